@@ -1,0 +1,64 @@
+# One non-recursive build. Each part lists its own files in a part.mk, by adding to these variables.
+
+AM_CPPFLAGS = -D_GNU_SOURCE -include config.h -I$(builddir) -I$(srcdir) \
+  -DPKGDATADIR='"$(pkgdatadir)"' -DPKGLIBEXECDIR='"$(pkglibexecdir)"' \
+  $(REQUIRED_CFLAGS) $(OPTIONAL_CFLAGS) $(CMOCKA_CFLAGS)
+# Fused multiply-add would make random choices and rendered audio differ between processors.
+AM_CFLAGS = -std=c11 -pthread -ffp-contract=off -fno-math-errno $(WARNINGS) -Wmissing-prototypes
+AM_CXXFLAGS = -std=c++14 -pthread $(WARNINGS)
+AM_LDFLAGS = -Wl,--as-needed
+ARFLAGS = cr
+PRODUCT_LIBS = libtidalc.a $(REQUIRED_LIBS) $(OPTIONAL_LIBS) -lm
+LDADD = $(PRODUCT_LIBS) $(CMOCKA_LIBS)
+
+bin_PROGRAMS = tidalc
+tidalc_SOURCES = cli/main.c
+tidalc_LDADD = $(PRODUCT_LIBS)
+
+noinst_LIBRARIES = libtidalc.a
+libtidalc_a_SOURCES =
+nodist_libtidalc_a_SOURCES = generated/commands.c generated/primitives.c generated/library.c
+
+# The library's .tidalc modules, written or generated.
+MODULES =
+# Programs named tests/unit/*_test are run as cmocka tests; the rest serve other tests.
+check_PROGRAMS =
+# Built on demand: benchmarks and fuzzers.
+EXTRA_PROGRAMS =
+BUILT_SOURCES =
+CLEANFILES = $(nodist_libtidalc_a_SOURCES) $(EXTRA_PROGRAMS)
+MAINTAINERCLEANFILES =
+EXTRA_DIST = README.md docs samples scripts
+
+include runtime/value/part.mk
+include runtime/pattern/part.mk
+include runtime/clock/part.mk
+include runtime/output/part.mk
+include runtime/synth/part.mk
+include runtime/draw/part.mk
+include runtime/listen/part.mk
+include grammar/language.mk
+include grammar/notation.mk
+include lang/part.mk
+include stdlib/base/part.mk
+include stdlib/transform/part.mk
+include cli/part.mk
+include man/part.mk
+include tests/part.mk
+
+# A grammar X.y gives X.c and X.h; a lexer X.re gives X.c.
+grammar/%.c grammar/%.h: grammar/%.y
+	$(AM_V_GEN)$(MKDIR_P) grammar && $(LEMON) -q -dgrammar $< && touch grammar/$*.h
+
+grammar/%.c: grammar/%.re
+	$(AM_V_GEN)$(MKDIR_P) grammar && $(RE2C) -W --no-generation-date -o $@ $<
+
+GATHERED = $(addprefix $(srcdir)/,$(filter cli/%.c stdlib/%.c,$(libtidalc_a_SOURCES)))
+
+generated/commands.c generated/primitives.c: generated/%.c: scripts/gather.awk $(GATHERED) Makefile
+	$(AM_V_GEN)$(MKDIR_P) generated && \
+	  $(AWK) -v what=$* -f $< $(GATHERED) /dev/null >$@.part && mv $@.part $@
+
+generated/library.c: scripts/embed.awk $(MODULES) Makefile
+	$(AM_V_GEN)$(MKDIR_P) generated && \
+	  LC_ALL=C $(AWK) -f $< $(filter %.tidalc,$^) /dev/null >$@.part && mv $@.part $@

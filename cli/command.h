@@ -1,0 +1,70 @@
+// Commands, their options, and the parts that attach themselves to playing.
+//
+// The build gathers everything declared at the start of a line as `const command NAME_command = {`
+// or `const attachment NAME_attachment = {`, so a new file needs no other mention in C.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "runtime/clock/stage.h"
+
+enum { EXIT_FAULT = 1, EXIT_USAGE = 2 }; // a fault in the input; a wrong call
+
+// A table ends with {0}.
+typedef struct {
+  const char *name;     // "from", for --from; a single letter for -o
+  const char *argument; // what --help calls its value; NULL for a switch
+  const char *help;
+} option;
+
+typedef struct {
+  const char *name, *text;
+} given_option;
+
+// A command line, checked against the command's options.
+typedef struct {
+  const struct command *command;
+  given_option *options; // in the order given
+  size_t option_count;
+  const char **operands;
+  size_t operand_count;
+} arguments;
+
+typedef struct command {
+  const char *name;     // NULL for playing
+  const char *operands; // for the usage line
+  const char *summary;
+  const option *options;
+  bool reads_scripts; // it also takes -e, --boot, --signals, --samples, --keep-going, the limits
+  bool takes_any_operand; // one that starts with `-` is no option
+  int (*run)(const arguments *given);
+} command;
+
+// Something that joins in while playing: an output, an input or a clock.
+typedef struct {
+  const option *options; // added to those of playing
+  // Reads its options and connects to the stage. It opens nothing that was not asked for by name
+  // until it is needed. Returns 0, or the exit status after logging why.
+  int (*attach)(const arguments *given, stage *live);
+  void (*detach)(void);       // before the stage closes; may be NULL
+  void (*list_devices)(void); // prints its part of `tidalc devices`; may be NULL
+} attachment;
+
+extern const command play_command;
+extern const command *const commands[]; // both end with NULL
+extern const attachment *const attachments[];
+
+// An option's last value ("" for a switch), or NULL if it was not given.
+const char *arguments_text(const arguments *given, const char *name);
+
+// The value that an option had the `index`th time it was given, or NULL.
+const char *arguments_nth(const arguments *given, const char *name, size_t index);
+
+// An option's value, or `otherwise`. A malformed or out-of-range one is a wrong call.
+double arguments_number(const arguments *given, const char *name, double otherwise, double least,
+                        double most);
+rational arguments_time(const arguments *given, const char *name, rational otherwise);
+
+// Says what is wrong with the call, and exits with EXIT_USAGE.
+_Noreturn void arguments_refuse(const arguments *given, const char *format, ...) PRINTF_LIKE(2, 3);

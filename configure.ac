@@ -1,0 +1,69 @@
+AC_INIT([tidalc], [0.1.0])
+AC_CONFIG_SRCDIR([cli/main.c])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_HEADERS([config.h])
+AM_INIT_AUTOMAKE([foreign subdir-objects tar-ustar -Wall -Wno-portability])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AC_PROG_CXX
+AM_PROG_AR
+AC_PROG_RANLIB
+AC_PROG_AWK
+AC_PROG_LN_S
+PKG_PROG_PKG_CONFIG
+
+# A release tarball holds what these two generate, so only a checkout needs them.
+AM_MISSING_PROG([RE2C], [re2c])
+AM_MISSING_PROG([LEMON], [lemon])
+
+PKG_CHECK_MODULES([REQUIRED], [bdw-gc gmp liblo libutf8proc])
+PKG_CHECK_MODULES([CMOCKA], [cmocka], [], [AC_MSG_WARN([make check needs cmocka])])
+
+# TIDALC_OPTIONAL(name, NAME, what it is for, test that sets found=yes and NAME_CFLAGS, NAME_LIBS)
+# Defines HAVE_NAME as 0 or 1, in C and in Automake.
+AC_DEFUN([TIDALC_OPTIONAL], [
+  AC_ARG_WITH([$1], [AS_HELP_STRING([--without-$1], [leave out $3])], [], [with_$1=check])
+  found=no
+  AS_IF([test "$with_$1" != no], [$4])
+  AS_IF([test $found = yes],
+    [have=1 OPTIONAL_CFLAGS="$OPTIONAL_CFLAGS $$2_CFLAGS" OPTIONAL_LIBS="$OPTIONAL_LIBS $$2_LIBS"],
+    [test "$with_$1" = yes], [AC_MSG_ERROR([--with-$1 was given, but it was not found])],
+    [have=0 left_out="$left_out
+  $3 ($1)"])
+  AC_DEFINE_UNQUOTED([HAVE_$2], [$have], [1 for $3, else 0.])
+  AM_CONDITIONAL([HAVE_$2], [test $found = yes])
+])
+AC_DEFUN([TIDALC_PACKAGE],
+  [TIDALC_OPTIONAL([$1], [$2], [$3], [PKG_CHECK_MODULES([$2], [$4], [found=yes], [:])])])
+
+TIDALC_PACKAGE([libedit], [LIBEDIT], [line editing at the prompt], [libedit])
+TIDALC_PACKAGE([portaudio], [PORTAUDIO], [live sound], [portaudio-2.0])
+TIDALC_PACKAGE([sndfile], [SNDFILE], [samples and audio files], [sndfile])
+TIDALC_PACKAGE([rtmidi], [RTMIDI], [MIDI ports], [rtmidi])
+TIDALC_PACKAGE([smf], [SMF], [MIDI files], [smf glib-2.0])
+TIDALC_PACKAGE([serialport], [SERIALPORT], [serial ports], [libserialport])
+TIDALC_PACKAGE([cairo], [CAIRO], [picture files], [cairo])
+TIDALC_PACKAGE([ncurses], [NCURSES], [the live view], [ncursesw])
+TIDALC_OPTIONAL([link], [LINK], [Ableton Link], [
+  AC_LANG_PUSH([C++])
+  AC_PREPROC_IFELSE([AC_LANG_SOURCE([[
+#if !__has_include(<ableton/Link.hpp>)
+#error
+#endif
+]])], [found=yes LINK_LIBS=-lstdc++])
+  AC_LANG_POP([C++])
+])
+# Others' headers are not held to our warnings.
+OPTIONAL_CFLAGS=$(echo " $OPTIONAL_CFLAGS" | sed 's/ -I/ -isystem /g; s/ -D_XOPEN_SOURCE=[[0-9]]*//g')
+AC_SUBST([OPTIONAL_CFLAGS])
+AC_SUBST([OPTIONAL_LIBS])
+
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [make warnings errors])])
+WARNINGS="-Wall -Wextra -Wno-missing-field-initializers"
+AS_IF([test "$enable_werror" = yes], [WARNINGS="$WARNINGS -Werror"])
+AC_SUBST([WARNINGS])
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT
+AS_IF([test -n "$left_out"], [AC_MSG_NOTICE([this build leaves out:$left_out])])

@@ -1,0 +1,1 @@
+# Reading the language: from bytes to syntax trees.

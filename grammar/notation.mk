@@ -1,0 +1,1 @@
+# Mini-notation, controls, tables, chance and Euclidean rhythms.

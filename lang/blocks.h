@@ -1,0 +1,25 @@
+// Cutting a script into the blocks that an editor would send, and a block into statements.
+#pragma once
+
+#include "runtime/value/place.h"
+
+typedef struct {
+  place *items;
+  size_t count;
+} places;
+
+// A script's blocks. Blank lines separate them, except inside brackets or a comment that close.
+// `:{ ... :}` makes one block of what it holds, and a line that starts with a `:command` is one.
+// Blocks of nothing but comments are left out.
+places blocks_of_script(const source *script);
+
+// The same for a file as GHCi's `:script` reads it, where each line outside `:{ :}` stands alone.
+places blocks_of_lines(const source *script);
+
+// Whether a block is a `:command`.
+bool block_is_command(place block);
+
+// A block cut before each line that starts, as far left as its first line, with something that can
+// begin a statement, outside brackets and comments. This is the second reading of a block that
+// GHCi would refuse. It never fails, whatever the text.
+places block_statements(place block);

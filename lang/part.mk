@@ -1,0 +1,1 @@
+# Types, compiling, scopes and sessions.

@@ -1,0 +1,13 @@
+// Values as text, as Haskell's `show` gives them.
+#pragma once
+
+#include "lang/type.h"
+#include "runtime/value/buffer.h"
+
+// The type may be NULL, or hold variables; it serves to tell "" from [], and a Value from a number.
+// `precedence` is that of the surrounding operator: 0 at the top, 11 for a constructor's argument.
+void show_value(buffer *out, value item, const type *of, int precedence);
+
+// A pattern's first cycle, and one Event, as Tidal prints them. show_value calls these.
+void show_pattern(buffer *out, const struct pattern *shown, const type *element);
+void show_event(buffer *out, value shown, const type *element);

@@ -1,0 +1,1 @@
+# The stage, its scheduler, OSC, and the commands that drive them.

@@ -1,0 +1,105 @@
+// The stage: everything that is playing. It holds the slots, the shared state and the timeline, and
+// runs them either against the clock, on a thread of its own, or offline.
+#pragma once
+
+#include <stdint.h>
+
+#include "runtime/output/output.h"
+#include "runtime/pattern/pattern.h"
+
+typedef struct stage stage;
+
+typedef struct {
+  bool live;
+  double cps, latency; // zero for the defaults
+  rational quantize;   // a whole number of cycles or not; must be set, if only to 0
+  double cycles;       // live: stop after this many, unless it is 0
+  guard_limits limits; // for one slice
+  double onset_limit;  // from one slot: a second, live; a cycle, offline
+} stage_settings;
+
+// It binds no port, opens nothing and starts no thread until something plays.
+stage *stage_new(const stage_settings *settings);
+
+// Stops the clock and closes every output.
+void stage_close(stage *s);
+
+// ---- Changes, made by the evaluator thread ----
+//
+// IO actions run between stage_begin and stage_commit, and act on stage_current. What they do is
+// held back, and takes effect at one instant or not at all.
+
+// `owner` is NULL for a statement typed at the prompt. Otherwise it is the symbol of a file that is
+// being loaded, and what the actions set replaces all that the file set before.
+void stage_begin(stage *s, symbol owner);
+
+// Names the statement whose actions come next. Equal fingerprints mean the same text with the same
+// dependencies: on a reload, its one-off actions do not fire again, and its patterns keep their
+// state.
+void stage_set_origin(stage *s, uint64_t fingerprint, place where);
+
+void stage_commit(stage *s);
+void stage_abandon(stage *s);
+
+// The stage of the change under way on this thread; it fails the guard if there is none.
+stage *stage_current(void);
+
+// Adds a pattern of any type that belongs to no slot, in place of the last such one.
+void stage_set_bare(stage *s, const pattern *bare, place where);
+
+// ---- Offline ----
+
+typedef struct {
+  rational from, to, step;
+  bool fragments; // also the events without an onset
+  bool positions;
+} stage_walk_range;
+
+// `slot` is NULL for the bare pattern and for `once`. The event lasts only for the call.
+typedef void stage_visitor(void *data, const char *slot, const event *e);
+
+// Visits what would play, slice by slice, with stateful controls worked out. False if a slot
+// failed, which has then been reported.
+bool stage_walk(stage *s, const stage_walk_range *range, stage_visitor *visit, void *data);
+
+// Plays the first `cycles` cycles into the outputs on a simulated clock that starts at 0.
+bool stage_render(stage *s, rational cycles);
+
+// ---- Outputs, added before anything plays. The stage closes them. ----
+
+// Gets every message that no route takes.
+void stage_add_output(stage *s, output *out);
+
+// Gets the messages whose `s` is `sound`, and nobody else does; with NULL, it gets no messages but
+// hears of the tempo. One output may have several routes.
+void stage_add_route(stage *s, const char *sound, output *out);
+
+// What `--out auto` plays through while SuperDirt does not answer. `open` is called at most once,
+// never on the scheduler thread, and returns NULL if there is no device.
+void stage_set_standby(stage *s, output *(*open)(void *data), void *data);
+
+// Called by `enableLink` and `disableLink`.
+void stage_set_link_switch(stage *s, void (*turn)(void *data, bool on), void *data);
+
+// ---- Live ----
+
+// Lets the clock run: cycle 0 falls as soon as there is something to play.
+void stage_start(stage *s);
+
+// Whether `settings.cycles` have been played. The descriptor becomes readable when they have.
+bool stage_is_finished(stage *s);
+int stage_finished_descriptor(stage *s);
+
+// These may be called from any thread, known to the collector or not. They do not wait for a query.
+
+tempo stage_tempo(stage *s);
+
+// Follows an outside clock. Small corrections lose and double no onset; a cps of 0 holds the
+// clock still. Outputs hear of it through set_tempo.
+void stage_follow(stage *s, tempo outside);
+
+// Sets a number in the shared state, as `/ctrl` does.
+void stage_set_number(stage *s, const char *key, double number);
+
+// Sets any value there, a pattern included. Only for threads that the collector knows.
+void stage_set_state(stage *s, const char *key, value item);

@@ -1,0 +1,1 @@
+# Pictures, weaving and the live view.

@@ -1,0 +1,18 @@
+// The thread that sends bytes at the moment they are due: MIDI, serial lines and `Live` OSC.
+// It is unknown to the collector, and never allocates, locks, or logs.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// Runs on the dispatcher thread, so it must not wait either.
+typedef void dispatch_function(void *target, const uint8_t *bytes, size_t length);
+
+// Copies the bytes, and delivers them at `time` on clock_now's scale; those for one time go in the
+// order of posting. It never waits. False if the queue is full. The first call starts the thread.
+bool dispatcher_post(double time, dispatch_function *deliver, void *target, const void *bytes,
+                     size_t length);
+
+// Drops what is still queued for a target. On return the dispatcher will not touch it again.
+void dispatcher_forget(void *target);

@@ -1,0 +1,71 @@
+// What the scheduler sends, and the table of functions behind which every output stands.
+// Nothing here is on the collected heap.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <string.h>
+
+typedef enum { FIELD_FLOAT, FIELD_INTEGER, FIELD_STRING, FIELD_BYTES } field_kind;
+
+typedef struct {
+  const char *key; // a symbol, so it lasts for ever
+  field_kind kind;
+  double number;     // a float or an integer
+  const char *bytes; // a string, with a NUL after it, or bytes
+  size_t length;
+} field;
+
+// One event. It and all that it points to last only for the call that it is passed to.
+typedef struct {
+  double time; // when its whole starts, nudge included: on clock_now's scale, or from 0 offline
+  double part_time; // likewise for its part, which is when a control bus takes its value
+  double cycle, delta, cps;
+  bool is_onset;    // else it is sent only for the sake of its buses ("^key" fields)
+  const char *slot; // NULL for `once`
+  size_t count;
+  const field *fields; // in byte order of their keys
+} message;
+
+static inline const field *message_find(const message *m, const char *key) {
+  for (size_t i = 0; i < m->count; i++)
+    if (strcmp(m->fields[i].key, key) == 0)
+      return &m->fields[i];
+  return NULL;
+}
+
+static inline double message_number(const message *m, const char *key, double otherwise) {
+  const field *found = message_find(m, key);
+  return found && found->kind <= FIELD_INTEGER ? found->number : otherwise;
+}
+
+static inline const char *message_string(const message *m, const char *key) {
+  const field *found = message_find(m, key);
+  return found && found->kind == FIELD_STRING ? found->bytes : NULL;
+}
+
+// A stretch of steady tempo: `cycle` falls at `time`, and it goes on at `cps`.
+typedef struct {
+  double time, cycle, cps;
+} tempo;
+
+typedef struct output output;
+
+// Called by the scheduler alone, ahead of time, and must never wait. Any but `close` may be NULL.
+typedef struct {
+  void (*send)(output *self, const message *m); // in order of time within a slice
+  // At the start and on every change; `jumped` if the cycle count did not carry on.
+  void (*set_tempo)(output *self, tempo now, bool jumped);
+  // Everything due before `time` has been sent. Called for every slice while the clock runs.
+  void (*advance)(output *self, double time);
+  // A sound that a new pattern is going to play, so that it can be loaded in good time.
+  void (*prepare)(output *self, const message *m);
+  void (*hush)(output *self, double time); // end held notes; tails may ring. For `panic`, a message
+                                           // with the sound "superpanic" follows.
+  void (*close)(output *self);             // finish what is due, end all notes, and free it
+} output_type;
+
+// Every output starts with this.
+struct output {
+  const output_type *type;
+};

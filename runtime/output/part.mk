@@ -1,0 +1,1 @@
+# The dispatcher, MIDI, Link and serial lines.

@@ -1,0 +1,1 @@
+# Pattern nodes, and the core of the vocabulary.

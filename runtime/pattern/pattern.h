@@ -1,0 +1,97 @@
+// Patterns: immutable graphs of nodes with one operation, to append the events of a span of time to
+// a query's stack. No I/O and no clock, so playing, querying, rendering and drawing all share them.
+#pragma once
+
+#include "runtime/value/arena.h"
+#include "runtime/value/controls.h"
+#include "runtime/value/guard.h"
+#include "runtime/value/value.h"
+
+typedef struct {
+  rational begin, end;
+} span;
+
+// Where a mini-notation step stands.
+typedef struct {
+  int begin_column, begin_line, end_column, end_line; // inside its string, as Tidal counts them
+  place place; // in the source; nowhere for a computed string
+} position;
+
+// On the heap or in the query's arena.
+typedef struct {
+  size_t count;
+  const position *items[];
+} positions;
+
+typedef struct {
+  span whole; // see event_has_whole
+  span part;
+  value value;                // forced; controls may be in the query's arena (see value_keep)
+  const positions *positions; // NULL unless the query asks for them
+} event;
+
+// A signal's events have no whole.
+static inline bool event_has_whole(const event *e) { return e->whole.begin.denominator >= 0; }
+static inline span span_none(void) { return (span){.begin.denominator = -1}; }
+
+static inline bool event_has_onset(const event *e) {
+  return event_has_whole(e) && rational_equal(e->whole.begin, e->part.begin);
+}
+
+static inline span event_whole_or_part(const event *e) {
+  return event_has_whole(e) ? e->whole : e->part;
+}
+
+// Which events the asker has a use for. A node may leave the others out, and usually saves most of
+// its work that way, but need not; WANT_ALL is always a safe thing to pass on.
+typedef enum {
+  WANT_ALL,
+  WANT_ONSETS, // those whose part begins where their whole does
+  WANT_ENDS,   // those whose part ends where their whole does: the onsets, once reversed
+} want;
+
+// One thread's means of asking patterns. It may be used for any number of questions.
+typedef struct query {
+  event *events; // a stack: a node pushes its results, and may use the space above them meanwhile.
+  size_t count, capacity; // Asking or pushing may move it, so hold indices, not pointers.
+  arena arena;
+  const controls *state; // what `cF` and its kin read; a value there may be a pattern
+  bool keeps_positions;
+  struct query_memory *memory; // the answers of shared nodes
+} query;
+
+typedef struct pattern pattern;
+
+// Every node starts with this.
+struct pattern {
+  void (*ask)(const pattern *self, query *q, const span *asked, want wanted);
+  bool has_steps;
+  rational steps;
+};
+
+static inline void pattern_ask(const pattern *p, query *q, const span *asked, want wanted) {
+  guard_descend();
+  p->ask(p, q, asked, wanted);
+}
+
+query *query_new(void);
+
+// Forgets all events and empties the arena.
+void query_reset(query *q);
+
+void query_grow(query *q);
+
+// A new event on top of the stack, for the caller to fill in.
+static inline event *query_push(query *q) {
+  if (__builtin_expect(q->count == q->capacity, 0))
+    query_grow(q);
+  return &q->events[q->count++];
+}
+
+// Chooses, for the whole process and before any query, where signals are sampled.
+void pattern_sample_at_midpoint(bool midpoint);
+bool pattern_samples_at_midpoint(void);
+
+// A language value as a pattern. One whose own evaluation has led here is looked at only when it is
+// asked, so that a pattern may be defined in terms of itself.
+const pattern *to_pattern(value lazy);

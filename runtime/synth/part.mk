@@ -1,0 +1,1 @@
+# The built-in sound engine, and rendering.

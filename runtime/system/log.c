@@ -1,0 +1,211 @@
+// Messages to the user: written at once, or queued for a writer thread while music plays.
+#include "runtime/system/log.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "runtime/system/clock.h"
+#include "runtime/system/hash.h"
+
+enum {
+  QUEUE_LIMIT = 8 << 20, // more than any reply; past it, nobody is reading
+  LINE_LIMIT = 2048,
+  SEEN_SIZE = 1024,
+  WARNINGS_A_SECOND = 16,
+};
+
+typedef struct piece {
+  struct piece *next;
+  log_channel channel;
+  size_t length;
+  char text[];
+} piece;
+
+// One queue for both channels keeps results and errors in the order in which they were said.
+static struct {
+  pthread_mutex_t lock;
+  pthread_cond_t filled;
+  piece *first, *last;
+  size_t queued; // bytes not yet written, the piece in hand included
+  bool detached;
+  log_sink *sink;
+  void *sink_data;
+  uint64_t seen[SEEN_SIZE];
+  double window_start;
+  int window_count;
+} state = {.lock = PTHREAD_MUTEX_INITIALIZER, .filled = PTHREAD_COND_INITIALIZER};
+
+static int descriptor(log_channel channel) {
+  return channel == LOG_OUTPUT ? STDOUT_FILENO : STDERR_FILENO;
+}
+
+static void write_all(log_channel channel, const char *text, size_t length) {
+  while (length > 0) {
+    ssize_t written = write(descriptor(channel), text, length);
+    if (written >= 0) {
+      text += written;
+      length -= (size_t)written;
+    } else if (errno == EAGAIN) {
+      poll(&(struct pollfd){.fd = descriptor(channel), .events = POLLOUT}, 1, -1);
+    } else if (errno != EINTR) {
+      return;
+    }
+  }
+}
+
+static void *write_queue(void *unused) {
+  pthread_mutex_lock(&state.lock);
+  for (;;) {
+    while (!state.first)
+      pthread_cond_wait(&state.filled, &state.lock);
+    piece *next = state.first;
+    state.first = next->next;
+    pthread_mutex_unlock(&state.lock);
+    write_all(next->channel, next->text, next->length);
+    pthread_mutex_lock(&state.lock);
+    state.queued -= sizeof(piece) + next->length;
+    free(next);
+  }
+  return unused;
+}
+
+static void enqueue(log_channel channel, const char *text, size_t length) {
+  size_t size = sizeof(piece) + length;
+  piece *next = state.queued + size <= QUEUE_LIMIT ? malloc(size) : NULL;
+  if (!next)
+    return;
+  *next = (piece){.channel = channel, .length = length};
+  memcpy(next->text, text, length);
+  *(state.first ? &state.last->next : &state.first) = next;
+  state.last = next;
+  state.queued += size;
+  pthread_cond_signal(&state.filled);
+}
+
+void log_write(log_channel channel, const char *text, size_t length) {
+  pthread_mutex_lock(&state.lock);
+  bool direct = !state.sink && !state.detached;
+  if (state.sink)
+    state.sink(state.sink_data, channel, text, length);
+  else if (state.detached)
+    enqueue(channel, text, length);
+  pthread_mutex_unlock(&state.lock);
+  if (direct)
+    write_all(channel, text, length);
+}
+
+void log_disarm(char *text, size_t length) {
+  for (size_t i = 0; i < length; i++) {
+    unsigned char byte = (unsigned char)text[i];
+    if (byte == '\t')
+      text[i] = ' ';
+    else if ((byte < ' ' && byte != '\n') || byte == 0x7f)
+      text[i] = '?';
+    else if (byte == 0xc2 && i + 1 < length && ((unsigned char)text[i + 1] & 0xe0) == 0x80)
+      text[i] = text[i + 1] = '?'; // U+0080 to U+009F
+  }
+}
+
+static bool is_new(const char *line, size_t length) {
+  uint64_t hash = hash_bytes(HASH_START, line, length);
+  double now = clock_now();
+  pthread_mutex_lock(&state.lock);
+  if (now - state.window_start >= 1) {
+    state.window_start = now;
+    state.window_count = 0;
+  }
+  bool fresh = state.seen[hash % SEEN_SIZE] != hash && state.window_count < WARNINGS_A_SECOND;
+  if (fresh) {
+    state.seen[hash % SEEN_SIZE] = hash;
+    state.window_count++;
+  }
+  pthread_mutex_unlock(&state.lock);
+  return fresh;
+}
+
+PRINTF_LIKE(3, 0)
+static void say(const char *label, bool once, const char *format, va_list arguments) {
+  char line[LINE_LIMIT];
+  size_t length = (size_t)snprintf(line, sizeof line, "tidalc: %s", label);
+  vsnprintf(line + length, sizeof line - length - 1, format, arguments);
+  length = strlen(line);
+  log_disarm(line, length);
+  line[length++] = '\n';
+  if (!once || is_new(line, length))
+    log_write(LOG_MESSAGE, line, length);
+}
+
+void log_notice(const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  say("", false, format, arguments);
+  va_end(arguments);
+}
+
+void log_warning(const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  say("warning: ", false, format, arguments);
+  va_end(arguments);
+}
+
+void log_error(const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  say("error: ", false, format, arguments);
+  va_end(arguments);
+}
+
+void log_warning_once(const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  say("warning: ", true, format, arguments);
+  va_end(arguments);
+}
+
+void log_detach(void) {
+  signal(SIGPIPE, SIG_IGN);
+  pthread_mutex_lock(&state.lock);
+  pthread_t writer;
+  if (!state.detached && pthread_create(&writer, NULL, write_queue, NULL) == 0) {
+    pthread_detach(writer);
+    state.detached = true;
+  }
+  pthread_mutex_unlock(&state.lock);
+}
+
+bool log_flush(double seconds) {
+  double deadline = clock_now() + seconds;
+  for (;;) {
+    pthread_mutex_lock(&state.lock);
+    bool empty = state.queued == 0;
+    pthread_mutex_unlock(&state.lock);
+    if (empty || clock_now() >= deadline)
+      return empty;
+    clock_sleep_until(clock_now() + 0.0002);
+  }
+}
+
+void log_divert(log_sink *sink, void *data) {
+  pthread_mutex_lock(&state.lock);
+  state.sink = sink;
+  state.sink_data = data;
+  pthread_mutex_unlock(&state.lock);
+}
+
+bool log_has_colour(log_channel channel) {
+  const char *refusal = getenv("NO_COLOR"), *terminal = getenv("TERM");
+  pthread_mutex_lock(&state.lock);
+  bool diverted = state.sink != NULL;
+  pthread_mutex_unlock(&state.lock);
+  return !diverted && !(refusal && *refusal) && terminal && strcmp(terminal, "dumb") != 0 &&
+         isatty(descriptor(channel));
+}

@@ -1,0 +1,26 @@
+// Memory for one query's passing results: taken by moving a pointer, and given back all at once.
+// Its chunks are on the heap, so what they point to stays alive for as long as the arena does.
+#pragma once
+
+#include <stddef.h>
+
+// Starts as {0}.
+typedef struct {
+  char *next;
+  size_t left;
+  struct arena_chunk *chunk;
+} arena;
+
+void *arena_extend(arena *from, size_t size);
+
+// Memory that is not zeroed. `size` is a multiple of 8.
+static inline void *arena_new(arena *from, size_t size) {
+  if (__builtin_expect(size > from->left, 0))
+    return arena_extend(from, size);
+  void *memory = from->next;
+  from->next += size;
+  from->left -= size;
+  return memory;
+}
+
+void arena_reset(arena *used);

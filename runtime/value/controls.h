@@ -1,0 +1,57 @@
+// A set of controls (Tidal's ValueMap): a small array, in no order, that never changes once made.
+#pragma once
+
+#include "runtime/value/arena.h"
+#include "runtime/value/value.h"
+
+typedef struct {
+  symbol key;
+  value value; // forced; a string is KIND_TEXT; never in an arena
+} control;
+
+typedef struct controls {
+  uint32_t count;
+  bool in_arena;
+  control entries[];
+} controls;
+
+// Throughout, `from` is where the result is made: an arena, or NULL for the heap.
+
+// No entries yet, and room for `capacity`.
+controls *controls_new(arena *from, size_t capacity);
+
+const controls *controls_empty(void);
+
+static inline const value *controls_find(const controls *in, symbol key) {
+  for (uint32_t i = 0; i < in->count; i++)
+    if (in->entries[i].key == key)
+      return &in->entries[i].value;
+  return NULL;
+}
+
+// With the key set, whether or not it was; and without it.
+const controls *controls_with(arena *from, const controls *old, symbol key, value item);
+const controls *controls_without(arena *from, const controls *old, symbol key);
+
+// The keys of both; where both have one, the value from `winner`.
+const controls *controls_union(arena *from, const controls *winner, const controls *other);
+
+// A copy with its keys in byte order.
+const controls *controls_sorted(arena *from, const controls *old);
+
+// Makes any Tidal `Value` fit to stand in a control.
+value control_value(value item);
+
+// Controls from any ValueMap. The language's other form of a Map is data with one field, the list
+// of its (key, value) pairs in key order.
+const controls *controls_from_map(value map);
+
+static inline const controls *to_controls(value map) {
+  return has_kind(map, KIND_CONTROLS) ? map.controls : controls_from_map(map);
+}
+
+// That list, for either form.
+value map_entries(value map);
+
+// An event's value, safe to keep past the query or to hand to the language.
+value value_keep(value item);

@@ -1,0 +1,186 @@
+// The protected boundary, and the checks of time, memory and stack.
+#include "runtime/value/guard.h"
+
+#include <pthread.h>
+#include <setjmp.h>
+#include <stdlib.h>
+
+#include "runtime/system/clock.h"
+#include "runtime/value/buffer.h"
+#include "runtime/value/heap.h"
+
+enum {
+  FUEL = 8192,              // about 0.1 ms of work: polls cost little, and limits are met closely
+  STACK_MARGIN = 256 << 10, // for the frames between two checks, and for reporting
+  SERIALS_AT_ONCE = 1 << 20,
+};
+
+// A collection is mostly the doing of others' garbage, so this much of one is not held against
+// the work that happened to set it off.
+static const double excused_collection = 0.05;
+
+typedef struct budget {
+  const guard_limits *limits;
+  bool timed; // the clock is first read at the first poll, so that short work never reads it
+  double start, collection_start;
+  size_t allocated_before;
+} budget;
+
+typedef struct guard {
+  jmp_buf exit;
+  struct guard *outer;
+  budget *budget; // an outer guard's, if this one has no limits of its own; or NULL
+  bool catches_limits;
+  failure *failed;
+} guard;
+
+_Thread_local guard_meter guard_now;
+static _Thread_local guard *innermost;
+
+static uintptr_t stack_end(void) {
+  static _Thread_local uintptr_t end;
+  pthread_attr_t attributes;
+  if (!end && pthread_getattr_np(pthread_self(), &attributes) == 0) {
+    void *lowest = NULL;
+    size_t size = 0;
+    pthread_attr_getstack(&attributes, &lowest, &size);
+    pthread_attr_destroy(&attributes);
+    end = (uintptr_t)lowest + STACK_MARGIN;
+  }
+  return end;
+}
+
+static uintptr_t stack_floor(size_t memory) {
+  uintptr_t here = (uintptr_t)__builtin_frame_address(0), end = stack_end();
+  return memory && here > end + memory / 4 ? here - memory / 4 : end;
+}
+
+static uint64_t new_serial(void) {
+  static atomic_uint_fast64_t taken;
+  static _Thread_local uint64_t next;
+  if (next % SERIALS_AT_ONCE == 0)
+    next = atomic_fetch_add(&taken, SERIALS_AT_ONCE) + 1;
+  return next++;
+}
+
+bool guard_run(const guard_limits *limits, void (*work)(void *), void *data, failure *failed) {
+  const guard_meter before = guard_now;
+  budget own = {.limits = limits, .allocated_before = before.allocated};
+  guard self;
+  self.outer = innermost;
+  self.catches_limits = limits || !innermost;
+  self.budget = limits ? &own : innermost ? innermost->budget : NULL;
+  self.failed = failed;
+  if (self.catches_limits) {
+    guard_now.fuel = FUEL;
+    guard_now.stack_floor = stack_floor(limits ? limits->memory : 0);
+  }
+  guard_now.serial = new_serial();
+  innermost = &self;
+  volatile bool finished = false;
+  if (_setjmp(self.exit) == 0) {
+    work(data);
+    finished = true;
+  }
+  innermost = self.outer;
+  guard_now.stack_floor = before.stack_floor;
+  guard_now.place = before.place;
+  guard_now.serial = before.serial;
+  return finished;
+}
+
+void guard_raise(failure what) {
+  if (!what.place.source || what.place.source->is_library)
+    what.place = guard_now.place ? *guard_now.place : what.place;
+  guard *catcher = innermost;
+  while (catcher && what.kind != FAILURE_ERROR && !catcher->catches_limits)
+    catcher = catcher->outer;
+  if (!catcher) {
+    failure_report(&what);
+    abort();
+  }
+  *catcher->failed = what;
+  _longjmp(catcher->exit, 1);
+}
+
+PRINTF_LIKE(1, 0) static const char *compose(const char *format, va_list arguments) {
+  guard_now.fuel = INT32_MAX; // wording the failure must not fail
+  buffer message = {0};
+  buffer_vprintf(&message, format, arguments);
+  guard_now.fuel = FUEL;
+  return buffer_string(&message);
+}
+
+void guard_fail(const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  const char *message = compose(format, arguments);
+  va_end(arguments);
+  guard_raise((failure){.message = message});
+}
+
+void guard_fail_at(place where, const char *hint, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  const char *message = compose(format, arguments);
+  va_end(arguments);
+  guard_raise((failure){.place = where, .message = message, .hint = hint});
+}
+
+void guard_exceed(const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  const char *message = compose(format, arguments);
+  va_end(arguments);
+  guard_raise((failure){.kind = FAILURE_LIMIT, .message = message});
+}
+
+static void check_time(budget *own) {
+  double now = clock_thread_time();
+  if (!own->timed) {
+    own->timed = true;
+    own->start = now;
+    own->collection_start = heap_collection_time();
+  }
+  double collecting = heap_collection_time() - own->collection_start;
+  double spent =
+      now - own->start - (collecting < excused_collection ? collecting : excused_collection);
+  if (spent <= own->limits->seconds)
+    return;
+  if (own->limits->too_slow)
+    guard_exceed("%s", own->limits->too_slow);
+  guard_exceed("this did not finish within the time limit of %g s (--time-limit)",
+               own->limits->seconds);
+}
+
+// The heap is shared, so a full one stops only work that has itself taken a good part of it.
+static void check_memory(const budget *own, size_t request) {
+  size_t limit = own->limits->memory;
+  bool greedy = guard_now.allocated - own->allocated_before > limit / 8;
+  if (request <= limit && !(greedy && heap_live_bytes() + request > limit))
+    return;
+  if (request <= limit && heap_live_bytes() > guard_now.allocated - own->allocated_before) {
+    heap_collect(); // the figure may stem from earlier work, whose data is garbage by now
+    if (heap_live_bytes() + request <= limit)
+      return;
+  }
+  guard_exceed("this needs more than the memory limit of %zu MiB (--memory-limit)", limit >> 20);
+}
+
+void guard_poll(size_t request) {
+  guard_now.fuel = FUEL;
+  if (!innermost)
+    return;
+  if ((uintptr_t)__builtin_frame_address(0) < guard_now.stack_floor)
+    guard_exceed("this recursion went too deep for the memory limit (--memory-limit); "
+                 "does it ever end?");
+  budget *own = innermost->budget;
+  if (!own)
+    return;
+  if (own->limits->interrupt && *own->limits->interrupt)
+    guard_raise((failure){.kind = FAILURE_INTERRUPTED, .message = "interrupted"});
+  if (own->limits->seconds > 0)
+    check_time(own);
+  if (own->limits->memory)
+    check_memory(own, request);
+}

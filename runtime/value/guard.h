@@ -1,0 +1,73 @@
+// The protected boundary: users' code runs under a guard, which meters its time, memory and stack,
+// and to which any error unwinds. Code under a guard therefore holds no lock and owns nothing that
+// the collector will not free.
+//
+// The innermost guard belongs to the thread, as errno does, because even a division may fail.
+#pragma once
+
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "runtime/system/log.h"
+#include "runtime/value/place.h"
+
+// A zero or NULL sets no limit.
+typedef struct {
+  double seconds;         // of processor time, so that a stalled machine blames nobody
+  size_t memory;          // bytes of live heap; the stack may take a quarter as much again
+  atomic_bool *interrupt; // stops the work when it becomes true
+  const char *too_slow;   // replaces the usual message for running out of time
+} guard_limits;
+
+// Runs `work`; false if it failed, and then `*failed` says why. With NULL for limits, the work
+// shares those of the enclosing guard, and only plain errors are caught here.
+bool guard_run(const guard_limits *limits, void (*work)(void *), void *data, failure *failed);
+
+// Unwinds with an error: at the latest place noted, or at a given one with a hint (or NULL).
+_Noreturn void guard_fail(const char *format, ...) PRINTF_LIKE(1, 2);
+_Noreturn void guard_fail_at(place where, const char *hint, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+
+// Unwinds because a limit was reached; the message names the limit.
+_Noreturn void guard_exceed(const char *format, ...) PRINTF_LIKE(1, 2);
+
+_Noreturn void guard_raise(failure what);
+
+// What the inline checks below need. Outside any guard, they never fail.
+typedef struct {
+  int64_t fuel; // steps until the next look at the clock
+  size_t allocated;
+  uintptr_t stack_floor;
+  const place *place; // the user's code that ran last, or NULL
+  uint64_t serial;    // differs for every guard_run, on any thread
+} guard_meter;
+
+extern _Thread_local guard_meter guard_now;
+
+void guard_poll(size_t request);
+
+// Call in every loop whose length a user decides, unless it allocates.
+static inline void guard_step(void) {
+  if (__builtin_expect(--guard_now.fuel < 0, 0))
+    guard_poll(0);
+}
+
+// Call in every recursion whose depth a user decides. It includes a step.
+static inline void guard_descend(void) {
+  bool deep = (uintptr_t)__builtin_frame_address(0) < guard_now.stack_floor;
+  if (__builtin_expect(--guard_now.fuel < 0 || deep, 0))
+    guard_poll(0);
+}
+
+// Accounts for memory about to be taken.
+static inline void guard_charge(size_t bytes) {
+  guard_now.allocated += bytes;
+  guard_now.fuel -= (int64_t)(1 + bytes / 64);
+  if (__builtin_expect(guard_now.fuel < 0, 0))
+    guard_poll(bytes);
+}
+
+// Notes where an error would be shown. The place must outlive the guard, or be on the heap.
+static inline void guard_note(const place *where) { guard_now.place = where; }

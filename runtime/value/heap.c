@@ -1,0 +1,109 @@
+// The collected heap: Boehm's collector, metered for the guard.
+#include "runtime/value/heap.h"
+
+#define GC_THREADS
+#define GC_NO_THREAD_REDIRECTS
+#include <gc.h>
+#include <gmp.h>
+#include <stdatomic.h>
+#include <string.h>
+
+#include "runtime/system/clock.h"
+#include "runtime/value/guard.h"
+
+enum {
+  FIRST_HEAP = 4 << 20,   // most scripts load without a collection
+  STACK_SIZE = 512 << 20, // address space only; the guard bounds how much of it is touched
+};
+
+static atomic_size_t live_bytes;
+static _Thread_local double collection_start, collection_time;
+
+static void on_collection(GC_EventType event) {
+  if (event == GC_EVENT_START) {
+    collection_start = clock_thread_time();
+  } else if (event == GC_EVENT_END) {
+    struct GC_prof_stats_s figures;
+    GC_get_prof_stats_unsafe(&figures, sizeof figures);
+    live_bytes = figures.heapsize_full - figures.free_bytes_full;
+    collection_time += clock_thread_time() - collection_start;
+  }
+}
+
+static void *new_limbs(size_t size) { return GC_malloc_atomic(size); }
+
+static void *resize_limbs(void *old, size_t old_size, size_t size) {
+  return memcpy(new_limbs(size), old, old_size < size ? old_size : size);
+}
+
+static void leave_limbs(void *limbs, size_t size) { (void)limbs, (void)size; }
+
+void heap_start(void) {
+  // The bounds of this program's own variables. Those of shared libraries hold nothing of ours,
+  // and scanning them would lengthen every pause.
+  extern char data_start[], end[];
+  GC_set_no_dls(1);
+  GC_set_markers_count(1);
+  GC_set_warn_proc(GC_ignore_warn_proc);
+  GC_INIT();
+  GC_add_roots(data_start, end);
+  GC_expand_hp(FIRST_HEAP);
+  GC_set_on_collection_event(on_collection);
+  mp_set_memory_functions(new_limbs, resize_limbs, leave_limbs);
+}
+
+static void *checked(void *memory) {
+  if (!memory)
+    guard_fail("the computer has run out of memory");
+  return memory;
+}
+
+void *heap_new(size_t size) {
+  guard_charge(size);
+  return checked(GC_malloc(size));
+}
+
+void *heap_new_array(size_t count, size_t size) {
+  size_t total = 0;
+  return heap_new(__builtin_mul_overflow(count, size, &total) ? SIZE_MAX : total);
+}
+
+void *heap_new_bytes(size_t size) {
+  guard_charge(size);
+  return checked(GC_malloc_atomic(size));
+}
+
+void *heap_copy(const void *original, size_t size) {
+  void *copy = heap_new(size);
+  return size ? memcpy(copy, original, size) : copy;
+}
+
+void *heap_grow(void *items, size_t count, size_t item_size) {
+  enum { FIRST = 4 };
+  bool full = count == 0 || (count >= FIRST && (count & (count - 1)) == 0);
+  if (!full)
+    return items;
+  void *larger = heap_new_array(count ? 2 * count : FIRST, item_size);
+  return count ? memcpy(larger, items, count * item_size) : larger;
+}
+
+size_t heap_live_bytes(void) { return live_bytes; }
+
+double heap_collection_time(void) { return collection_time; }
+
+void heap_collect(void) { GC_gcollect(); }
+
+bool heap_start_thread(pthread_t *thread, void *(*run)(void *), void *data) {
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  bool started = false;
+  // A small computer may refuse so much address space.
+  for (size_t size = STACK_SIZE; !started && size >= 8 << 20; size /= 4) {
+    pthread_attr_setstacksize(&attributes, size);
+    started = GC_pthread_create(thread, &attributes, run, data) == 0;
+  }
+  pthread_attr_destroy(&attributes);
+  return started;
+}
+
+void heap_join_thread(pthread_t thread) { GC_pthread_join(thread, NULL); }

@@ -1,0 +1,40 @@
+// The collected heap. Only the main thread and those made by heap_start_thread may use it.
+// The collector sees stacks, static variables and its own heap, but not malloc's memory.
+#pragma once
+
+#include <pthread.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+// Starts the collector and gives it GMP's limbs. Call it first, on the main thread.
+void heap_start(void);
+
+// Zeroed memory. Both count against the running guard's limits, and so may fail it.
+void *heap_new(size_t size);
+void *heap_new_array(size_t count, size_t size);
+
+// Memory that holds no pointers, and is not zeroed.
+void *heap_new_bytes(size_t size);
+
+void *heap_copy(const void *original, size_t size);
+
+// Makes room for one more item in an array of `count`; returns the array, which may have moved.
+// The array must have been grown by this function alone, from NULL.
+void *heap_grow(void *items, size_t count, size_t item_size);
+
+// Appends to such an array.
+#define HEAP_PUSH(items, count, item)                                                              \
+  ((items) = heap_grow((items), (count), sizeof(__typeof__((items)[0]))),                          \
+   (items)[(count)] = (item), (void)(count)++)
+
+// Bytes in use after the latest collection.
+size_t heap_live_bytes(void);
+
+// Processor time that the calling thread has spent on collections.
+double heap_collection_time(void);
+
+void heap_collect(void);
+
+// A thread that the collector knows, with a stack deep enough for users' recursion.
+bool heap_start_thread(pthread_t *thread, void *(*run)(void *), void *data);
+void heap_join_thread(pthread_t thread);

@@ -1,0 +1,98 @@
+// Turning places into lines and columns, and failures into messages with a caret.
+#include "runtime/value/place.h"
+
+#include <string.h>
+#include <utf8proc.h>
+
+#include "runtime/system/log.h"
+#include "runtime/value/buffer.h"
+
+// Of a very long line, this many bytes are shown on either side of the place.
+enum { CONTEXT = 160 };
+
+static bool continues_character(char byte) { return ((unsigned char)byte & 0xc0) == 0x80; }
+
+coordinates place_coordinates(place where) {
+  coordinates at = {where.source->first_line, 1};
+  for (uint32_t i = 0; i < where.begin; i++) {
+    if (where.source->text[i] == '\n')
+      at = (coordinates){at.line + 1, 1};
+    else if (!continues_character(where.source->text[i]))
+      at.column++;
+  }
+  return at;
+}
+
+const char *place_text(place where) {
+  return string_copy(where.source->text + where.begin, where.end - where.begin);
+}
+
+static int display_width(const char *text, size_t length) {
+  int width = 0;
+  for (size_t i = 0; i < length;) {
+    int32_t character = 0;
+    ptrdiff_t size =
+        utf8proc_iterate((const uint8_t *)text + i, (ptrdiff_t)(length - i), &character);
+    width += size > 1 ? utf8proc_charwidth(character) : 1;
+    i += size > 0 ? (size_t)size : 1;
+  }
+  return width;
+}
+
+static void add_disarmed(buffer *out, const char *text, size_t length) {
+  buffer_add(out, text, length);
+  log_disarm(out->bytes + out->length - length, length);
+}
+
+static void add_excerpt(buffer *out, place where, int line, const char *mark, const char *plain) {
+  const char *text = where.source->text;
+  size_t begin = where.begin, end = where.begin;
+  while (begin > 0 && text[begin - 1] != '\n' &&
+         (where.begin - begin < CONTEXT || continues_character(text[begin])))
+    begin--;
+  while (end < where.source->length && text[end] != '\n' &&
+         (end - where.begin < CONTEXT || continues_character(text[end])))
+    end++;
+  buffer_printf(out, "%5d | ", line);
+  add_disarmed(out, text + begin, end - begin);
+  buffer_printf(out, "\n      | %*s%s^", display_width(text + begin, where.begin - begin), "",
+                mark);
+  size_t marked_end = where.end < end ? where.end : end;
+  int width =
+      marked_end > where.begin ? display_width(text + where.begin, marked_end - where.begin) : 0;
+  for (int i = 1; i < width; i++)
+    buffer_add_string(out, "~");
+  buffer_printf(out, "%s\n", plain);
+}
+
+const char *failure_format(const failure *what, const char *label, bool colour) {
+  const char *mark = colour ? "\033[1;31m" : "", *plain = colour ? "\033[m" : "";
+  const source *from = what->place.source;
+  buffer out = {0};
+  coordinates at = {0};
+  if (from) {
+    at = place_coordinates(what->place);
+    add_disarmed(&out, from->name, strlen(from->name));
+    buffer_printf(&out, ":%d:%d", at.line, at.column);
+  }
+  buffer_printf(&out, "%s: %s%s:%s ", from ? "" : "tidalc", mark, label, plain);
+  add_disarmed(&out, what->message, strlen(what->message));
+  buffer_add_string(&out, "\n");
+  if (from)
+    add_excerpt(&out, what->place, at.line, mark, plain);
+  if (what->hint) {
+    buffer_add_string(&out, "hint: ");
+    add_disarmed(&out, what->hint, strlen(what->hint));
+    buffer_add_string(&out, "\n");
+  }
+  return buffer_string(&out);
+}
+
+static void report(const failure *what, const char *label) {
+  const char *text = failure_format(what, label, log_has_colour(LOG_MESSAGE));
+  log_write(LOG_MESSAGE, text, strlen(text));
+}
+
+void failure_report(const failure *what) { report(what, "error"); }
+
+void failure_warn(const failure *what) { report(what, "warning"); }

@@ -1,0 +1,50 @@
+// Source text, places in it, and errors that point at them.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct {
+  const char *name; // a path, or "<input>"
+  const char *text; // valid UTF-8 with LF line ends, and a NUL after it
+  size_t length;
+  int first_line;  // the number of the text's first line
+  bool is_library; // errors are never shown here, but at the user's code that led here
+} source;
+
+// The bytes from `begin` up to `end`. A place without a source is nowhere.
+typedef struct {
+  const source *source;
+  uint32_t begin, end;
+} place;
+
+static inline place place_spanning(place first, place last) {
+  return (place){first.source, first.begin, last.end};
+}
+
+// Both count from 1; a column counts characters.
+typedef struct {
+  int line, column;
+} coordinates;
+
+coordinates place_coordinates(place where);
+
+// The text at a place, as a string on the heap.
+const char *place_text(place where);
+
+typedef enum { FAILURE_ERROR, FAILURE_LIMIT, FAILURE_INTERRUPTED } failure_kind;
+
+typedef struct {
+  failure_kind kind;
+  place place;
+  const char *message;
+  const char *hint; // or NULL
+} failure;
+
+// "FILE:LINE:COLUMN: LABEL: message", the line with a caret, and the hint; ends in a newline.
+const char *failure_format(const failure *what, const char *label, bool colour);
+
+// Logs it as an error, or as a warning.
+void failure_report(const failure *what);
+void failure_warn(const failure *what);

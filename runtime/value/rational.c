@@ -1,0 +1,219 @@
+// Exact fractions: what happens when 64 bits are not enough, and conversions.
+#include "runtime/value/rational.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "runtime/value/buffer.h"
+#include "runtime/value/guard.h"
+#include "runtime/value/heap.h"
+
+_Static_assert(sizeof(long) == sizeof(int64_t), "GMP's long must hold an int64_t");
+
+void number_check_size(double bits) {
+  if (bits > NUMBER_BIT_LIMIT)
+    guard_exceed("this number is too large to work with (the limit is about 78,000 digits)");
+}
+
+static uint64_t common_divisor(uint64_t a, uint64_t b) {
+  if (!a || !b)
+    return a | b;
+  int twos = __builtin_ctzll(a | b);
+  for (a >>= __builtin_ctzll(a); b;) {
+    b >>= __builtin_ctzll(b);
+    uint64_t smaller = a < b ? a : b;
+    b = (a < b ? b : a) - smaller;
+    a = smaller;
+  }
+  return a << twos;
+}
+
+rational rational_reduce(rational a) {
+  if (a.denominator <= 1)
+    return a;
+  uint64_t size = a.numerator < 0 ? -(uint64_t)a.numerator : (uint64_t)a.numerator;
+  int64_t divisor = (int64_t)common_divisor(size, (uint64_t)a.denominator);
+  return (rational){.numerator = a.numerator / divisor, .denominator = a.denominator / divisor};
+}
+
+void rational_to_mpq(rational a, mpq_ptr out) {
+  mpq_init(out);
+  a = rational_reduce(a);
+  if (a.denominator)
+    mpq_set_si(out, a.numerator, (unsigned long)a.denominator);
+  else
+    mpq_set(out, a.big);
+}
+
+rational rational_from_mpq(mpq_srcptr number) {
+  mpz_srcptr top = mpq_numref(number), bottom = mpq_denref(number);
+  if (mpz_fits_slong_p(top) && mpz_fits_slong_p(bottom))
+    return (rational){.numerator = mpz_get_si(top), .denominator = mpz_get_si(bottom)};
+  size_t limbs = mpz_size(top) > mpz_size(bottom) ? mpz_size(top) : mpz_size(bottom);
+  number_check_size((double)limbs * GMP_NUMB_BITS);
+  guard_now.fuel -= (int64_t)(16 * limbs); // the work that made it
+  guard_charge(2 * limbs * sizeof(mp_limb_t));
+  return (rational){.big = heap_copy(number, sizeof *number)};
+}
+
+typedef rational small_operation(rational, rational);
+typedef void big_operation(mpq_ptr, mpq_srcptr, mpq_srcptr);
+
+// Most overflows come from factors that were never cancelled, and go once they are.
+static rational operate(rational a, rational b, small_operation *small, big_operation *big) {
+  rational low_a = rational_reduce(a), low_b = rational_reduce(b);
+  if (low_a.denominator != a.denominator || low_b.denominator != b.denominator)
+    return small(low_a, low_b);
+  mpq_t left, right;
+  rational_to_mpq(a, left);
+  rational_to_mpq(b, right);
+  big(left, left, right);
+  return rational_from_mpq(left);
+}
+
+rational rational_add_slowly(rational a, rational b) {
+  return operate(a, b, rational_add, mpq_add);
+}
+
+rational rational_subtract_slowly(rational a, rational b) {
+  return operate(a, b, rational_subtract, mpq_sub);
+}
+
+rational rational_multiply_slowly(rational a, rational b) {
+  return operate(a, b, rational_multiply, mpq_mul);
+}
+
+rational rational_divide_slowly(rational a, rational b) {
+  if (rational_sign(b) == 0)
+    guard_fail("division by zero");
+  if (b.denominator && b.numerator != INT64_MIN)
+    return rational_negate(rational_divide(a, rational_negate(b)));
+  return operate(a, b, rational_divide, mpq_div);
+}
+
+rational rational_floor_slowly(rational a) {
+  mpq_t whole;
+  mpq_init(whole);
+  mpz_fdiv_q(mpq_numref(whole), mpq_numref(a.big), mpq_denref(a.big));
+  return rational_from_mpq(whole);
+}
+
+int rational_compare_slowly(rational a, rational b) {
+  int order = 0;
+  if (b.denominator)
+    order = mpq_cmp_si(a.big, b.numerator, (unsigned long)b.denominator);
+  else if (a.denominator)
+    return -rational_compare_slowly(b, a);
+  else
+    order = mpq_cmp(a.big, b.big);
+  guard_now.fuel -= (int64_t)mpz_size(mpq_denref(a.big));
+  return (order > 0) - (order < 0);
+}
+
+rational rational_modulo(rational a, rational b) {
+  return rational_subtract(a, rational_multiply(b, rational_floor(rational_divide(a, b))));
+}
+
+int64_t rational_to_int(rational a) {
+  rational whole = rational_floor(a);
+  if (whole.denominator)
+    return whole.numerator;
+  uint64_t low = mpz_getlimbn(mpq_numref(whole.big), 0);
+  return (int64_t)(mpq_sgn(whole.big) < 0 ? -low : low);
+}
+
+// GMP's own conversion truncates. A quotient of 62 or 63 bits, with its lowest bit set for any
+// remainder, rounds to the same double as the exact number.
+double rational_to_double_slowly(rational a) {
+  mpq_t number;
+  rational_to_mpq(a, number);
+  mpz_ptr top = mpq_numref(number), bottom = mpq_denref(number);
+  mpz_abs(top, top);
+  long shift = 62 + (long)mpz_sizeinbase(bottom, 2) - (long)mpz_sizeinbase(top, 2);
+  mpz_ptr scaled = shift > 0 ? top : bottom;
+  mpz_mul_2exp(scaled, scaled, (mp_bitcnt_t)labs(shift));
+  mpz_tdiv_qr(top, bottom, top, bottom);
+  uint64_t quotient = mpz_get_ui(top) | (mpz_sgn(bottom) != 0);
+  return rational_sign(a) * ldexp((double)quotient, (int)-shift);
+}
+
+rational rational_from_double(double number) {
+  if (!isfinite(number))
+    guard_fail("this came out as %s, which cannot be used as an exact number or a time",
+               isnan(number) ? "not a number (NaN)" : "infinity");
+  int exponent = 0;
+  int64_t digits = (int64_t)ldexp(frexp(number, &exponent), 53);
+  if (exponent <= 53 && exponent > -10)
+    return rational_of(digits, INT64_C(1) << (53 - exponent));
+  mpq_t exact;
+  mpq_init(exact);
+  mpq_set_d(exact, number);
+  return rational_from_mpq(exact);
+}
+
+// Adds the digits at *at to `digits`, and says how many there were.
+static size_t take_digits(const char **at, const char *end, buffer *digits) {
+  const char *start = *at;
+  while (*at < end && isdigit((unsigned char)**at))
+    ++*at;
+  buffer_add(digits, start, (size_t)(*at - start));
+  return (size_t)(*at - start);
+}
+
+static bool take(const char **at, const char *end, char wanted) {
+  bool found = *at < end && **at == wanted;
+  *at += found;
+  return found;
+}
+
+static bool take_sign(const char **at, const char *end) {
+  return !take(at, end, '+') && take(at, end, '-');
+}
+
+bool rational_parse(const char *text, size_t length, rational *out) {
+  const char *at = text, *end = text + length;
+  buffer top = {0}, bottom = {0}, power = {0};
+  bool negative = take_sign(&at, end), small_power = false;
+  size_t places = 0;
+  if (!take_digits(&at, end, &top))
+    return false;
+  if (take(&at, end, '.') && !(places = take_digits(&at, end, &top)))
+    return false;
+  if (take(&at, end, 'e') || take(&at, end, 'E')) {
+    small_power = take_sign(&at, end);
+    if (!take_digits(&at, end, &power))
+      return false;
+  }
+  if ((take(&at, end, '/') && !take_digits(&at, end, &bottom)) || at != end)
+    return false;
+  double tens =
+      (double)strtol(buffer_string(&power), NULL, 10) * (small_power ? -1 : 1) - (double)places;
+  number_check_size(log2(10) * fmax(fabs(tens), (double)(top.length + bottom.length)));
+  mpq_t number;
+  mpz_t scale;
+  mpq_init(number);
+  mpz_init(scale);
+  mpz_set_str(mpq_numref(number), top.bytes, 10);
+  mpz_set_str(mpq_denref(number), bottom.length ? bottom.bytes : "1", 10);
+  if (mpz_sgn(mpq_denref(number)) == 0)
+    return false;
+  mpz_ui_pow_ui(scale, 10, (unsigned long)fabs(tens));
+  mpz_ptr scaled = tens > 0 ? mpq_numref(number) : mpq_denref(number);
+  mpz_mul(scaled, scaled, scale);
+  mpq_canonicalize(number);
+  if (negative)
+    mpq_neg(number, number);
+  *out = rational_from_mpq(number);
+  return true;
+}
+
+const char *rational_format(rational a) {
+  a = rational_reduce(a);
+  if (!a.denominator)
+    return mpq_get_str(NULL, 10, a.big);
+  if (a.denominator == 1)
+    return string_format("%ld", a.numerator);
+  return string_format("%ld/%ld", a.numerator, a.denominator);
+}

@@ -1,0 +1,64 @@
+// The table of interned names.
+#include "runtime/value/symbol.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "runtime/system/hash.h"
+#include "runtime/value/guard.h"
+
+// Names are never freed, so a program that makes them without end has to be stopped. This is
+// several times what the largest source can hold.
+enum { BYTE_LIMIT = 64 << 20, OVERHEAD = 48 };
+
+static struct {
+  pthread_mutex_t lock;
+  char **names; // open addressing; at most half full
+  size_t capacity, count, bytes;
+} table = {.lock = PTHREAD_MUTEX_INITIALIZER};
+
+static char **find(char **names, size_t capacity, const char *bytes, size_t length) {
+  for (size_t i = hash_bytes(HASH_START, bytes, length);; i++) {
+    char **name = &names[i & (capacity - 1)];
+    if (!*name || (strncmp(*name, bytes, length) == 0 && (*name)[length] == '\0'))
+      return name;
+  }
+}
+
+static bool make_room(void) {
+  if (2 * table.count < table.capacity)
+    return true;
+  size_t capacity = table.capacity ? 2 * table.capacity : 1024;
+  char **names = calloc(capacity, sizeof *names);
+  if (!names)
+    return false;
+  for (size_t i = 0; i < table.capacity; i++)
+    if (table.names[i])
+      *find(names, capacity, table.names[i], strlen(table.names[i])) = table.names[i];
+  free(table.names);
+  table.names = names;
+  table.capacity = capacity;
+  return true;
+}
+
+symbol symbol_of_bytes(const char *bytes, size_t length) {
+  length = strnlen(bytes, length);
+  symbol result = NULL;
+  pthread_mutex_lock(&table.lock);
+  if (make_room()) {
+    char **name = find(table.names, table.capacity, bytes, length);
+    if (!*name && table.bytes + length < BYTE_LIMIT) {
+      *name = strndup(bytes, length);
+      table.count++;
+      table.bytes += length + OVERHEAD;
+    }
+    result = *name;
+  }
+  pthread_mutex_unlock(&table.lock);
+  if (!result)
+    guard_exceed("there are too many different names to keep (the limit is 64 MiB of them)");
+  return result;
+}
+
+symbol symbol_of(const char *string) { return symbol_of_bytes(string, strlen(string)); }

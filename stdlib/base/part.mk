@@ -1,0 +1,1 @@
+# The Haskell side of the library: numbers, lists, maps and showing.
