@@ -1,0 +1,144 @@
+// Building patterns. Nothing given is changed, arrays are copied, and `data` must be static or on
+// the heap. Values handed in may be thunks; those handed to a C function are forced.
+#pragma once
+
+#include "runtime/pattern/pattern.h"
+#include "runtime/value/arithmetic.h"
+
+// ---- Leaves (leaf.c) ----
+
+const pattern *pattern_silence(void); // one step
+const pattern *pattern_nothing(void); // no steps
+
+// The value once a cycle. As an argument, it is folded when the pattern is built.
+const pattern *pattern_pure(value item);
+bool pattern_is_pure(const pattern *p, value *item);
+
+// The same for a mini-notation step, whose events carry its position (which is copied).
+const pattern *pattern_atom(value item, const position *where);
+
+// A continuous value: one event with no whole, sampled at span_sample_time of what is asked.
+typedef value (*signal_function)(const void *data, rational time);
+const pattern *pattern_signal(signal_function sample, const void *data);
+
+// ---- Time (time.c) ----
+
+// A rate of 0 gives silence, and a negative one reverses. They keep the steps.
+const pattern *pattern_fast(rational rate, const pattern *p);
+const pattern *pattern_slow(rational rate, const pattern *p);
+
+// rotL and rotR.
+const pattern *pattern_early(rational cycles, const pattern *p);
+const pattern *pattern_late(rational cycles, const pattern *p);
+
+// ---- Within each cycle (cycle.c) ----
+
+const pattern *pattern_rev(const pattern *p);
+const pattern *pattern_zoom(span window, const pattern *p);
+const pattern *pattern_fast_gap(rational rate, const pattern *p);
+const pattern *pattern_compress(span window, const pattern *p);
+const pattern *pattern_repeat_cycles(int64_t times, const pattern *p);
+
+// Cuts each query at cycle lines, and asks the pattern that `pick` gives for the piece's start, or
+// nothing for NULL. `pick` runs for every piece, so it should choose among patterns built before.
+typedef const pattern *(*pick_function)(const void *data, rational time);
+const pattern *pattern_by_cycle(pick_function pick, const void *data);
+
+// splitQueries.
+const pattern *pattern_split(const pattern *p);
+
+// ---- Several patterns (sequence.c, layer.c) ----
+
+// timecat: its steps are the total weight, but a single item is returned as it is.
+const pattern *pattern_sequence(size_t count, const rational *weights, const pattern *const *items);
+
+const pattern *pattern_cat(size_t count, const pattern *const *items);
+const pattern *pattern_fastcat(size_t count, const pattern *const *items);
+const pattern *pattern_stack(size_t count, const pattern *const *items);
+const pattern *pattern_overlay(const pattern *first, const pattern *second);
+
+// ---- Values (map.c). All keep the steps ----
+
+// A pure function whose result is forced. Controls that it makes go in `from`, an arena or NULL for
+// the heap; those that it is given may be in the arena. It may run once, when the pattern is built.
+typedef value (*map_function)(const void *data, arena *from, value item);
+const pattern *pattern_map(map_function change, const void *data, const pattern *p);
+
+// fmap, with a function of the language.
+const pattern *pattern_fmap(value change, const pattern *p);
+
+// Each value as a set of one control.
+const pattern *pattern_control(symbol key, const pattern *values);
+
+// Keeps the events that pass. The test may also change the event's value, but not its times.
+typedef bool (*event_test)(const void *data, query *q, event *e);
+const pattern *pattern_filter(event_test passes, const void *data, const pattern *p);
+
+// ---- Two patterns' values (combine.c) ----
+
+// Where the wholes come from.
+typedef enum {
+  STRUCTURE_BOTH,        // <*>   |+|
+  STRUCTURE_LEFT,        // <*    |+
+  STRUCTURE_RIGHT,       // *>    +|
+  STRUCTURE_SQUEEZE,     // <<*   ||+
+  STRUCTURE_SQUEEZE_OUT, //       +||
+  STRUCTURE_RESET,       //       !+
+  STRUCTURE_RESTART,     //       !!+
+} structure;
+
+// As a map_function, of two values.
+typedef value (*combine_function)(const void *data, arena *from, value left, value right);
+const pattern *pattern_combine(structure how, combine_function combine, const void *data,
+                               const pattern *left, const pattern *right);
+
+// The left's values are functions of the language.
+const pattern *pattern_apply(structure how, const pattern *functions, const pattern *arguments);
+
+// `#` is STRUCTURE_LEFT with OPERATION_RIGHT.
+const pattern *pattern_operate(structure how, operation which, const pattern *left,
+                               const pattern *right);
+
+// ---- Patterns of patterns (join.c) ----
+
+typedef enum {
+  JOIN_BOTH,    // unwrap, >>=
+  JOIN_INNER,   // innerJoin
+  JOIN_OUTER,   // outerJoin
+  JOIN_SQUEEZE, // squeezeJoin
+  JOIN_RESET,   // trigJoin
+  JOIN_RESTART, // trigZeroJoin
+} join_kind;
+
+// All joins have the outer pattern's steps.
+const pattern *pattern_join(join_kind how, const pattern *outer);
+
+// Joins the patterns built from the outer's values. Those for recent values are kept, so `build`
+// must be pure. Its values are safe to keep; there is one for each outer pattern.
+typedef const pattern *(*build_function)(const void *data, const value *items);
+const pattern *pattern_bind(join_kind how, const pattern *outer, build_function build,
+                            const void *data);
+
+// Patterned arguments, at most ARGUMENT_LIMIT: combined with <*>, then joined with JOIN_INNER.
+// If all are pure, this is just what `build` gives.
+enum { ARGUMENT_LIMIT = 4 };
+const pattern *pattern_with_arguments(size_t count, const pattern *const *arguments,
+                                      build_function build, const void *data);
+
+// ---- Others (share.c, state.c, node.c) ----
+
+// The same pattern, for use by several parents: it works out each answer once in a query.
+const pattern *pattern_share(const pattern *p);
+
+// Reads a control from the query's state, or plays `absent` if it is not there. `convert` changes a
+// Value to the type wanted, or refuses it; NULL takes any as it is.
+typedef bool (*convert_function)(const void *data, value *item);
+const pattern *pattern_state(symbol key, convert_function convert, const void *data,
+                             const pattern *absent);
+
+// The same events with other steps; NULL for none.
+const pattern *pattern_with_steps(const rational *steps, const pattern *p);
+
+static inline const rational *pattern_steps(const pattern *p) {
+  return p->has_steps ? &p->steps : NULL;
+}

@@ -1,0 +1,113 @@
+// For authors of nodes. A node is a struct that starts with a `pattern`, and an `ask` function that
+// usually notes q->count, asks its child, and changes the events above that mark in place.
+#pragma once
+
+#include "runtime/pattern/pattern.h"
+
+typedef void ask_function(const pattern *self, query *q, const span *asked, want wanted);
+
+// A zeroed node of `size` bytes, with no steps. It must hold no pointer into itself, since
+// pattern_with_steps copies it.
+void *node_new(size_t size, ask_function *ask);
+
+// NULL for none; pattern_steps(child) keeps a child's.
+void node_set_steps(pattern *made, const rational *steps);
+
+// ---- Spans ----
+
+static inline bool span_is_instant(const span *s) { return rational_equal(s->begin, s->end); }
+
+// The overlap, even if there is none (Tidal's `sect`).
+static inline span span_overlap(const span *a, const span *b) {
+  return (span){rational_max(a->begin, b->begin), rational_min(a->end, b->end)};
+}
+
+// False if they do not meet (Tidal's `subArc`). An overlap of no width counts, unless it sits at
+// the end of a span that has width. `out` may be one of the two.
+static inline bool span_intersect(const span *a, const span *b, span *out) {
+  span both = span_overlap(a, b);
+  if (!rational_less(both.begin, both.end)) {
+    if (rational_less(both.end, both.begin) ||
+        (rational_equal(both.end, a->end) && rational_less(a->begin, a->end)) ||
+        (rational_equal(both.end, b->end) && rational_less(b->begin, b->end)))
+      return false;
+  }
+  *out = both;
+  return true;
+}
+
+static inline span span_shift(const span *s, rational by) {
+  return (span){rational_add(s->begin, by), rational_add(s->end, by)};
+}
+
+static inline span span_scale(const span *s, rational by) {
+  return (span){rational_multiply(s->begin, by), rational_multiply(s->end, by)};
+}
+
+// Where a signal is sampled when it is asked for this span.
+static inline rational span_sample_time(const span *asked) {
+  if (!pattern_samples_at_midpoint())
+    return asked->begin;
+  return rational_multiply(rational_add(asked->begin, asked->end), rational_of(1, 2));
+}
+
+// A span cut at cycle lines. An instant is one piece, and a backward span none.
+//   for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) ... walk.piece ...
+typedef struct {
+  span piece;
+  rational cycle; // where the piece's cycle starts
+  rational end;
+  bool more;
+} cycle_walk;
+
+static inline cycle_walk cycle_walk_over(const span *whole) {
+  return (cycle_walk){.piece.end = whole->begin,
+                      .end = whole->end,
+                      .more = !rational_less(whole->end, whole->begin)};
+}
+
+static inline bool cycle_walk_next(cycle_walk *walk) {
+  if (!walk->more)
+    return false;
+  guard_step();
+  walk->piece.begin = walk->piece.end;
+  walk->cycle = rational_floor(walk->piece.begin);
+  rational next = rational_add(walk->cycle, rational_whole(1));
+  walk->more = rational_less(next, walk->end);
+  walk->piece.end = walk->more ? next : walk->end;
+  return true;
+}
+
+// ---- Events ----
+
+static inline bool event_is_wanted(const event *e, want wanted) {
+  if (wanted == WANT_ALL)
+    return true;
+  if (wanted == WANT_ONSETS)
+    return event_has_onset(e);
+  return event_has_whole(e) && rational_equal(e->whole.end, e->part.end);
+}
+
+// What to ask of a child whose time runs backwards.
+static inline want want_reversed(want wanted) {
+  return wanted == WANT_ALL ? WANT_ALL : wanted == WANT_ONSETS ? WANT_ENDS : WANT_ONSETS;
+}
+
+const positions *positions_append(query *q, const positions *first, const positions *second);
+
+// One list after the other; either may be NULL.
+static inline const positions *positions_join(query *q, const positions *first,
+                                              const positions *second) {
+  return !first ? second : !second ? first : positions_append(q, first, second);
+}
+
+// ---- The stack ----
+
+// Takes out the events from `begin` up to `end`; those above move down.
+void query_remove(query *q, size_t begin, size_t end);
+
+// Takes out the events from `first` up that are not wanted.
+void query_drop_unwanted(query *q, size_t first, want wanted);
+
+// Moves the events from `first` up: each time t becomes t * scale + offset. `scale` is above zero.
+void query_move(query *q, size_t first, rational scale, rational offset);
