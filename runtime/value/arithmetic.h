@@ -20,8 +20,11 @@ typedef enum {
 // Both values are forced. Controls are made in `from`, or on the heap if it is NULL.
 value value_operate(arena *from, operation which, value left, value right);
 
+// The operand is forced. Of controls, these change the numbers and keep the rest.
 value value_negate(arena *from, value operand);
 value value_reciprocal(arena *from, value operand);
+value value_absolute(arena *from, value operand);
+value value_sign(arena *from, value operand);
 
 // Any number, forced, as a double or exactly.
 double number_to_double(value number);
