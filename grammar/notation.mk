@@ -1,1 +1,2 @@
-# Mini-notation, controls, tables, chance and Euclidean rhythms.
+# Mini-notation, controls, the musical tables, chance and Euclidean rhythms.
+libtidalc_a_SOURCES += runtime/pattern/buses.c runtime/pattern/buses.h
