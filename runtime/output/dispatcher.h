@@ -6,7 +6,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
-// Runs on the dispatcher thread, so it must not wait either.
+// What may wait at once, bookkeeping included: over 100,000 MIDI messages.
+enum { DISPATCHER_BYTE_LIMIT = 8 << 20 };
+
+// Runs on the dispatcher thread, so it must not wait either, nor call the functions below.
+// The bytes are aligned for any number or pointer.
 typedef void dispatch_function(void *target, const uint8_t *bytes, size_t length);
 
 // Copies the bytes, and delivers them at `time` on clock_now's scale; those for one time go in the
@@ -14,5 +18,6 @@ typedef void dispatch_function(void *target, const uint8_t *bytes, size_t length
 bool dispatcher_post(double time, dispatch_function *deliver, void *target, const void *bytes,
                      size_t length);
 
-// Drops what is still queued for a target. On return the dispatcher will not touch it again.
+// Delivers what is already due, and drops the rest of what is queued for a target. On return the
+// dispatcher will not touch it again.
 void dispatcher_forget(void *target);
