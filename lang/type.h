@@ -38,3 +38,60 @@ value_kind type_number_kind(const type *t);
 
 // As a user would write it: ControlPattern, String and so on, with variables a, b, c.
 const char *type_format(const type *t);
+
+// The constructors of a type declared with `data`, in order; none for any other type.
+size_t type_constructors(const type *t, const constructor *const **constructors);
+
+// ---- For the type checker ----
+
+type *type_variable(int level);
+type *type_named(const char *name);
+type *type_apply(type *function, type *argument);
+type *type_function(type *from, type *to);
+type *type_list(type *item);
+type *type_pattern(type *item);
+type *type_string(void);
+type *type_tuple(size_t size, type *const *items);
+
+// What a type stands for, past any variables that are bound.
+static inline type *type_resolve(const type *t) {
+  while (t->bound)
+    t = t->bound;
+  return (type *)t;
+}
+
+// The name or variable that a type applies to its arguments.
+type *type_head(const type *t);
+
+size_t type_argument_count(const type *t);
+
+// How many arguments a function of this type takes; 0 if it is no function.
+size_t type_arity(const type *t);
+
+bool type_is_tuple(const type *t);
+
+// Whether two TYPE_NAMEs are the same type.
+bool type_names_equal(const type *a, const type *b);
+
+// A set of variables, in order of appearance.
+typedef struct {
+  type **items;
+  size_t count;
+} type_variables;
+
+bool type_variables_hold(const type_variables *set, const type *variable);
+
+// Adds the variables of `t` that were made deeper than `level`.
+void type_gather_variables(const type *t, int level, type_variables *into);
+
+// A copy with each of the `count` variables replaced. Parts without them are shared.
+type *type_replace(const type *t, size_t count, type *const *variables, type *const *replacements);
+
+// Makes the two the same by binding variables, if that can be done; if not, it binds none.
+bool type_unify(type *expected, type *actual);
+
+// Whether that could be done.
+bool type_fits(type *expected, type *actual);
+
+// Formats several types with the same names for the same variables. `names` starts as {0}.
+const char *type_format_among(const type *t, type_variables *names, bool as_argument);
