@@ -37,7 +37,6 @@ const pattern *pattern_rev(const pattern *p);
 const pattern *pattern_zoom(span window, const pattern *p);
 const pattern *pattern_fast_gap(rational rate, const pattern *p);
 const pattern *pattern_compress(span window, const pattern *p);
-const pattern *pattern_repeat_cycles(int64_t times, const pattern *p);
 
 // Cuts each query at cycle lines, and asks the pattern that `pick` gives for the piece's start, or
 // nothing for NULL. `pick` runs for every piece, so it should choose among patterns built before.
@@ -53,6 +52,7 @@ const pattern *pattern_split(const pattern *p);
 const pattern *pattern_sequence(size_t count, const rational *weights, const pattern *const *items);
 
 const pattern *pattern_cat(size_t count, const pattern *const *items);
+const pattern *pattern_repeat_cycles(int64_t times, const pattern *p);
 const pattern *pattern_fastcat(size_t count, const pattern *const *items);
 const pattern *pattern_stack(size_t count, const pattern *const *items);
 const pattern *pattern_overlay(const pattern *first, const pattern *second);
@@ -99,7 +99,7 @@ const pattern *pattern_apply(structure how, const pattern *functions, const patt
 const pattern *pattern_operate(structure how, operation which, const pattern *left,
                                const pattern *right);
 
-// ---- Patterns of patterns (join.c) ----
+// ---- Patterns of patterns (join.c, argument.c) ----
 
 typedef enum {
   JOIN_BOTH,    // unwrap, >>=
@@ -110,7 +110,7 @@ typedef enum {
   JOIN_RESTART, // trigZeroJoin
 } join_kind;
 
-// All joins have the outer pattern's steps.
+// All but the last two have the outer pattern's steps.
 const pattern *pattern_join(join_kind how, const pattern *outer);
 
 // Joins the patterns built from the outer's values. Those for recent values are kept, so `build`

@@ -13,6 +13,9 @@ void *node_new(size_t size, ask_function *ask);
 // NULL for none; pattern_steps(child) keeps a child's.
 void node_set_steps(pattern *made, const rational *steps);
 
+// The least common multiple of two patterns' steps; none unless both have them.
+void node_set_common_steps(pattern *made, const pattern *a, const pattern *b);
+
 // ---- Spans ----
 
 static inline bool span_is_instant(const span *s) { return rational_equal(s->begin, s->end); }
@@ -42,6 +45,17 @@ static inline span span_shift(const span *s, rational by) {
 
 static inline span span_scale(const span *s, rational by) {
   return (span){rational_multiply(s->begin, by), rational_multiply(s->end, by)};
+}
+
+// time * scale + offset
+static inline rational time_move(rational time, rational scale, rational offset) {
+  if (scale.numerator != scale.denominator)
+    time = rational_multiply(time, scale);
+  return offset.numerator ? rational_add(time, offset) : time;
+}
+
+static inline span span_move(const span *s, rational scale, rational offset) {
+  return (span){time_move(s->begin, scale, offset), time_move(s->end, scale, offset)};
 }
 
 // Where a signal is sampled when it is asked for this span.
@@ -111,3 +125,31 @@ void query_drop_unwanted(query *q, size_t first, want wanted);
 
 // Moves the events from `first` up: each time t becomes t * scale + offset. `scale` is above zero.
 void query_move(query *q, size_t first, rational scale, rational offset);
+
+// Deals with the event at `index`: either changes it and gives true, or pushes any number of events
+// to take its place and gives false.
+typedef bool expand_function(const pattern *self, query *q, size_t index, const span *asked,
+                             want wanted);
+
+// Does that to each event from `first` up, keeping their order.
+__attribute__((always_inline)) static inline void query_expand(query *q, size_t first,
+                                                               expand_function *expand,
+                                                               const pattern *self,
+                                                               const span *asked, want wanted) {
+  // Results go below `kept` for as long as each event gives at most one, and then above `end`.
+  size_t kept = first, end = q->count;
+  for (size_t i = first; i < end; i++) {
+    bool spilled = q->count > end;
+    if (!expand(self, q, i, asked, wanted)) {
+      if (!spilled && q->count == end + 1)
+        q->events[kept++] = q->events[--q->count];
+    } else if (spilled) {
+      event *top = query_push(q);
+      *top = q->events[i];
+    } else if (kept++ != i) {
+      q->events[kept - 1] = q->events[i];
+    }
+  }
+  if (kept < end)
+    query_remove(q, kept, end);
+}

@@ -62,9 +62,18 @@ typedef struct query {
 
 typedef struct pattern pattern;
 
+// What is known of every event that a node can give. Claiming none is always safe.
+enum {
+  TRAIT_DISCRETE = 1,     // it has a whole
+  TRAIT_WITHIN_CYCLE = 2, // its whole, if any, crosses no cycle line; its part is inside the query
+  TRAITS_ALL = TRAIT_DISCRETE | TRAIT_WITHIN_CYCLE,
+};
+
 // Every node starts with this.
 struct pattern {
   void (*ask)(const pattern *self, query *q, const span *asked, want wanted);
+  uint32_t size; // of the whole node
+  uint8_t traits;
   bool has_steps;
   rational steps;
 };
@@ -76,7 +85,8 @@ static inline void pattern_ask(const pattern *p, query *q, const span *asked, wa
 
 query *query_new(void);
 
-// Forgets all events and empties the arena.
+// Forgets all events and empties the arena. Call it after each question, as shared nodes keep their
+// answers until then. A failure may leave `state` and `keeps_positions` changed.
 void query_reset(query *q);
 
 void query_grow(query *q);

@@ -1,0 +1,185 @@
+// Patterns built from the values of others: patterned arguments, binds and joins.
+#include <string.h>
+
+#include "runtime/pattern/shapes.h"
+#include "runtime/value/heap.h"
+
+enum {
+  RECENT_BITS = 5, // room for the values of any usual argument, and little to keep for a signal's
+  RECENT_COUNT = 1 << RECENT_BITS,
+  PROBES = 4,
+};
+
+// Never changed once it is in a table, so that any thread may read it.
+typedef struct {
+  const pattern *built;
+  value items[];
+} recent;
+
+typedef struct {
+  pattern base;
+  join_kind how;
+  const pattern *outer;
+  size_t count; // with more than one, an outer value is opaque: a pointer to that many
+  build_function build;
+  const void *data;
+  const recent *_Atomic *recents;
+  const pattern *only; // what a constant outer pattern builds
+} binding;
+
+// Controls are told apart by what they hold, since an arena uses one address again and again.
+static uint64_t hash_value(uint64_t hash, value item) {
+  if (!has_kind(item, KIND_CONTROLS))
+    return ((hash ^ (uint64_t)item.integer) + ((uint64_t)item.tag << 32)) *
+           UINT64_C(0x9e3779b97f4a7c15);
+  for (uint32_t i = 0; i < item.controls->count; i++)
+    hash = hash_value(hash, item.controls->entries[i].value);
+  return hash;
+}
+
+static bool same_value(value a, value b) {
+  if (!has_kind(a, KIND_CONTROLS) || !has_kind(b, KIND_CONTROLS))
+    return value_identical(a, b);
+  return a.controls->count == b.controls->count &&
+         memcmp(a.controls->entries, b.controls->entries, // NOLINT: a control has no padding
+                a.controls->count * sizeof(control)) == 0;
+}
+
+static bool was_built_from(const recent *known, size_t count, const value *items) {
+  for (size_t i = 0; i < count; i++)
+    if (!same_value(known->items[i], items[i]))
+      return false;
+  return true;
+}
+
+static const recent *build_from(const binding *node, const value *items) {
+  recent *made = heap_new(sizeof *made + node->count * sizeof(value));
+  for (size_t i = 0; i < node->count; i++)
+    made->items[i] = value_keep(items[i]);
+  made->built = node->build(node->data, made->items);
+  return made;
+}
+
+static const value *arguments_in(const binding *node, const value *outer) {
+  return node->count > 1 ? outer->opaque : outer;
+}
+
+// Building is pure, so the same values may have the same pattern again.
+static const pattern *inner_for(const binding *node, const value *outer) {
+  if (!node->build)
+    return outer->pattern;
+  const value *items = arguments_in(node, outer);
+  uint64_t hash = 0;
+  for (size_t i = 0; i < node->count; i++)
+    hash = hash_value(hash, items[i]);
+  size_t home = hash >> (64 - RECENT_BITS), vacant = home;
+  for (size_t probe = 0; probe < PROBES; probe++) {
+    size_t slot = (home + probe) % RECENT_COUNT;
+    const recent *known = atomic_load_explicit(&node->recents[slot], memory_order_acquire);
+    if (!known) {
+      vacant = slot;
+      break;
+    }
+    if (was_built_from(known, node->count, items))
+      return known->built;
+  }
+  const recent *made = build_from(node, items);
+  atomic_store_explicit(&node->recents[vacant], made, memory_order_release);
+  return made->built;
+}
+
+static bool join_inner(const pattern *self, query *q, size_t index, const span *asked,
+                       want wanted) {
+  const binding *node = (const binding *)self;
+  event outer = q->events[index];
+  const pattern *inner = node->only ? node->only : inner_for(node, &outer.value);
+  join_event(node->how, q, &outer, inner, asked, wanted);
+  return false;
+}
+
+static void ask_binding(const pattern *self, query *q, const span *asked, want wanted) {
+  const binding *node = (const binding *)self;
+  size_t first = q->count;
+  pattern_ask(node->outer, q, asked, join_outer_want(node->how, wanted));
+  query_expand(q, first, join_inner, self, asked, wanted);
+}
+
+// A constant's parts are the query's pieces of cycles, and an inner join needs no more of them.
+static void ask_under_constant(const pattern *self, query *q, const span *asked, want wanted) {
+  const binding *node = (const binding *)self;
+  event outer;
+  outer.positions = leaf_positions(as_leaf(node->outer), q);
+  for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
+    outer.part = walk.piece;
+    join_event(JOIN_INNER, q, &outer, node->only, asked, wanted);
+  }
+}
+
+static void bind_to_leaf(binding *made, const leaf *outer) {
+  made->only =
+      made->build ? made->build(made->data, arguments_in(made, &outer->item)) : outer->item.pattern;
+  made->base.traits = made->how == JOIN_OUTER ? TRAITS_ALL : made->only->traits;
+  // A constant's whole is its cycle, which cuts nothing off a whole that lies within one.
+  bool keeps_inner_wholes = made->how == JOIN_INNER ||
+                            (made->how == JOIN_BOTH && made->only->traits & TRAIT_WITHIN_CYCLE);
+  if (outer->rate == 1 && keeps_inner_wholes)
+    made->base.ask = ask_under_constant;
+}
+
+static const pattern *bind_values(join_kind how, const pattern *outer, size_t count,
+                                  build_function build, const void *data) {
+  binding *made = node_new(sizeof *made, ask_binding);
+  *made = (binding){made->base, how, outer, count, build, data, NULL, NULL};
+  if (how != JOIN_RESET && how != JOIN_RESTART)
+    node_set_steps(&made->base, pattern_steps(outer));
+  if (how != JOIN_INNER)
+    made->base.traits = outer->traits & (how == JOIN_OUTER ? TRAITS_ALL : TRAIT_WITHIN_CYCLE);
+  if (as_leaf(outer))
+    bind_to_leaf(made, as_leaf(outer));
+  else if (build)
+    made->recents = heap_new_array(RECENT_COUNT, sizeof(const recent *));
+  return &made->base;
+}
+
+const pattern *pattern_bind(join_kind how, const pattern *outer, build_function build,
+                            const void *data) {
+  return bind_values(how, outer, 1, build, data);
+}
+
+static const pattern *build_by_mapping(const void *data, const value *items) {
+  const mapping *node = data;
+  return node->change(node->data, NULL, items[0]).pattern;
+}
+
+const pattern *pattern_join(join_kind how, const pattern *outer) {
+  // Joining what a function makes of each value is a bind, which need not call it each time.
+  const mapping *mapped = as_mapping(outer);
+  if (mapped)
+    return pattern_bind(how, pattern_with_steps(pattern_steps(outer), mapped->child),
+                        build_by_mapping, mapped);
+  return pattern_bind(how, outer, NULL, NULL);
+}
+
+// Adds a value to those gathered so far; `data` points to how many those are.
+static value gather(const void *data, arena *from, value earlier, value next) {
+  size_t count = *(const size_t *)data, size = (count + 1) * sizeof(value);
+  value *items = from ? arena_new(from, size) : heap_new(size);
+  memcpy(items, count > 1 ? earlier.opaque : &earlier, count * sizeof(value));
+  items[count] = next;
+  return from_opaque(items);
+}
+
+const pattern *pattern_with_arguments(size_t count, const pattern *const *arguments,
+                                      build_function build, const void *data) {
+  static const size_t counts[ARGUMENT_LIMIT] = {0, 1, 2, 3};
+  value items[ARGUMENT_LIMIT];
+  size_t plain = 0;
+  while (plain < count && pattern_is_pure(arguments[plain], &items[plain]))
+    plain++;
+  if (plain == count)
+    return build(data, heap_copy(items, count * sizeof(value)));
+  const pattern *outer = arguments[0];
+  for (size_t i = 1; i < count; i++)
+    outer = pattern_combine(STRUCTURE_BOTH, gather, &counts[i], outer, arguments[i]);
+  return bind_values(JOIN_INNER, outer, count, build, data);
+}

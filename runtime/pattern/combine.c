@@ -1,0 +1,242 @@
+// Combining the values of two patterns: the applicatives, and the operators such as `#` and `|+`.
+//
+// One side leads: it is asked first, and the other follows, asked once for each of its events.
+#include "runtime/pattern/shapes.h"
+#include "runtime/pattern/ticks.h"
+#include "runtime/value/heap.h"
+
+typedef struct {
+  pattern base;
+  const pattern *leader, *follower;
+  bool right_leads;
+  join_kind join; // of the structures that are joins
+  combine_function combine;
+  const void *data;
+} combination;
+
+static inline value combined(const combination *node, query *q, value leading, value following) {
+  return node->right_leads ? node->combine(node->data, &q->arena, following, leading)
+                           : node->combine(node->data, &q->arena, leading, following);
+}
+
+static inline const positions *both_positions(const combination *node, query *q,
+                                              const positions *leading,
+                                              const positions *following) {
+  return node->right_leads ? positions_join(q, following, leading)
+                           : positions_join(q, leading, following);
+}
+
+// Whether asking a constant over the event would leave it in one piece: it has width, and its
+// part lies inside its whole and crosses no cycle line.
+static inline bool survives_constant(const event *e) {
+  tick_range cycles;
+  return ticks_over(&e->part, 1, &cycles) && cycles.first == cycles.last &&
+         rational_less(e->part.begin, e->part.end) &&
+         (!event_has_whole(e) || (!rational_less(e->part.begin, e->whole.begin) &&
+                                  !rational_less(e->whole.end, e->part.end)));
+}
+
+// ---- The whole is the leader's ----
+
+static inline bool follow(const pattern *self, query *q, size_t index, const span *asked,
+                          want wanted) {
+  (void)asked;
+  const combination *node = (const combination *)self;
+  event *lead = &q->events[index];
+  if (!event_is_wanted(lead, wanted)) // cutting its part could not make it wanted
+    return false;
+  const leaf *constant = as_constant(node->follower);
+  if (constant && survives_constant(lead)) {
+    lead->value = combined(node, q, lead->value, constant->item);
+    lead->positions = both_positions(node, q, lead->positions, leaf_positions(constant, q));
+    return true;
+  }
+  size_t first = q->count, kept = first;
+  span over = event_whole_or_part(lead);
+  pattern_ask(node->follower, q, &over, WANT_ALL);
+  lead = &q->events[index];
+  for (size_t i = first; i < q->count; i++) {
+    const event *other = &q->events[i];
+    event made = {.whole = lead->whole};
+    if (!span_intersect(&lead->part, &other->part, &made.part) || !event_is_wanted(&made, wanted))
+      continue;
+    made.value = combined(node, q, lead->value, other->value);
+    made.positions = both_positions(node, q, lead->positions, other->positions);
+    q->events[kept++] = made;
+  }
+  q->count = kept;
+  return false;
+}
+
+__attribute__((noinline)) static void follow_all(const pattern *self, query *q, size_t first,
+                                                 want wanted) {
+  query_expand(q, first, follow, self, NULL, wanted);
+}
+
+static void ask_one_sided(const pattern *self, query *q, const span *asked, want wanted) {
+  size_t first = q->count;
+  pattern_ask(((const combination *)self)->leader, q, asked, wanted);
+  if (q->count > first)
+    follow_all(self, q, first, wanted);
+}
+
+// ---- The whole is the overlap; the left leads ----
+
+// Meets `one` with each event from `first` up, but with signals only if `takes_signals`.
+static void meet(const combination *node, query *q, size_t first, const event *one, bool is_left,
+                 bool takes_signals, want wanted) {
+  size_t kept = first;
+  for (size_t i = first; i < q->count; i++) {
+    event made = q->events[i];
+    if ((!takes_signals && !event_has_whole(&made)) || !overlap_wholes(&made, one) ||
+        !span_intersect(&made.part, &one->part, &made.part) || !event_is_wanted(&made, wanted))
+      continue;
+    const event *left = is_left ? one : &q->events[i], *right = is_left ? &q->events[i] : one;
+    made.value = node->combine(node->data, &q->arena, left->value, right->value);
+    made.positions = positions_join(q, left->positions, right->positions);
+    q->events[kept++] = made;
+  }
+  q->count = kept;
+}
+
+static bool meet_left(const pattern *self, query *q, size_t index, const span *asked, want wanted) {
+  (void)asked;
+  const combination *node = (const combination *)self;
+  event left = q->events[index];
+  if (wanted != WANT_ALL && !event_has_whole(&left))
+    return false;
+  size_t first = q->count;
+  span over = event_whole_or_part(&left);
+  pattern_ask(node->follower, q, &over, overlap_want(&left, wanted));
+  meet(node, q, first, &left, true, !event_has_whole(&left), wanted);
+  return false;
+}
+
+static bool meet_right_signal(const pattern *self, query *q, size_t index, const span *asked,
+                              want wanted) {
+  (void)asked;
+  const combination *node = (const combination *)self;
+  event right = q->events[index];
+  if (event_has_whole(&right))
+    return false;
+  size_t first = q->count;
+  pattern_ask(node->leader, q, &right.part, WANT_ALL);
+  meet(node, q, first, &right, false, false, wanted);
+  return false;
+}
+
+static void ask_both(const pattern *self, query *q, const span *asked, want wanted) {
+  const combination *node = (const combination *)self;
+  size_t first = q->count;
+  pattern_ask(node->leader, q, asked, WANT_ALL);
+  query_expand(q, first, meet_left, self, asked, wanted);
+  // What a signal on the right gives has no whole, and so neither onset nor end.
+  if (wanted != WANT_ALL || node->follower->traits & TRAIT_DISCRETE)
+    return;
+  first = q->count;
+  pattern_ask(node->follower, q, asked, WANT_ALL);
+  query_expand(q, first, meet_right_signal, self, asked, wanted);
+}
+
+// ---- The follower is joined to each of the leader's events ----
+
+static bool join_follower(const pattern *self, query *q, size_t index, const span *asked,
+                          want wanted) {
+  const combination *node = (const combination *)self;
+  event outer = q->events[index];
+  size_t first = q->count;
+  join_event(node->join, q, &outer, node->follower, asked, wanted);
+  for (size_t i = first; i < q->count; i++)
+    q->events[i].value = combined(node, q, outer.value, q->events[i].value);
+  return false;
+}
+
+static void ask_joined(const pattern *self, query *q, const span *asked, want wanted) {
+  size_t first = q->count;
+  pattern_ask(((const combination *)self)->leader, q, asked, WANT_ALL);
+  query_expand(q, first, join_follower, self, asked, wanted);
+}
+
+// ---- Building ----
+
+// Two constants have the same wholes, so they give a constant. As in Tidal, it is not pure.
+static pattern *fold_constants(const combination *node, const leaf *left, const leaf *right) {
+  leaf *made = node_copy(left->positions ? &left->base : &right->base);
+  made->item = node->combine(node->data, NULL, left->item, right->item);
+  made->is_pure = false;
+  node_set_steps(&made->base, pattern_steps(&node->base));
+  return &made->base;
+}
+
+static void choose_both(combination *made) {
+  const pattern *left = made->leader, *right = made->follower;
+  // A constant's whole is its cycle, which cuts nothing off a whole that lies within one.
+  if (!as_constant(right) || !(left->traits & TRAIT_WITHIN_CYCLE))
+    made->base.ask = ask_both;
+  made->base.traits =
+      (left->traits & right->traits & TRAIT_DISCRETE) | (left->traits & TRAIT_WITHIN_CYCLE);
+  node_set_common_steps(&made->base, left, right);
+  // The left is asked again for each signal on the right, and the right for the whole query.
+  if (!(right->traits & TRAIT_DISCRETE))
+    made->leader = pattern_share(left), made->follower = pattern_share(right);
+}
+
+static void choose_join(combination *made, structure how) {
+  made->base.ask = ask_joined;
+  made->base.traits &= made->follower->traits;
+  made->join = how == STRUCTURE_RESET     ? JOIN_RESET
+               : how == STRUCTURE_RESTART ? JOIN_RESTART
+                                          : JOIN_SQUEEZE;
+  made->base.has_steps &= made->join == JOIN_SQUEEZE && made->follower->has_steps;
+  if (made->base.has_steps)
+    made->base.steps = rational_multiply(made->leader->steps, made->follower->steps);
+}
+
+const pattern *pattern_combine(structure how, combine_function combine, const void *data,
+                               const pattern *left, const pattern *right) {
+  combination *made = node_new(sizeof *made, ask_one_sided);
+  made->right_leads = how != STRUCTURE_BOTH && how != STRUCTURE_LEFT && how != STRUCTURE_SQUEEZE;
+  made->leader = made->right_leads ? right : left;
+  made->follower = made->right_leads ? left : right;
+  made->combine = combine;
+  made->data = data;
+  made->base.traits = made->leader->traits;
+  node_set_steps(&made->base, pattern_steps(made->leader));
+  if (how == STRUCTURE_BOTH)
+    choose_both(made);
+  else if (how != STRUCTURE_LEFT && how != STRUCTURE_RIGHT)
+    choose_join(made, how);
+  const leaf *a = as_constant(left), *b = as_constant(right);
+  if (made->base.ask == ask_one_sided && a && b && !(a->positions && b->positions))
+    return fold_constants(made, a, b);
+  return &made->base;
+}
+
+static value call_left(const void *data, arena *from, value left, value right) {
+  (void)data, (void)from;
+  return apply1(left, value_keep(right));
+}
+
+const pattern *pattern_apply(structure how, const pattern *functions, const pattern *arguments) {
+  return pattern_combine(how, call_left, NULL, functions, arguments);
+}
+
+static value operate(const void *data, arena *from, value left, value right) {
+  return value_operate(from, *(const operation *)data, left, right);
+}
+
+static value set_control(const void *key, arena *from, value left, value right) {
+  value item = has_kind(right, KIND_CONS) ? control_value(right) : right;
+  return from_controls(controls_with(from, to_controls(left), key, item));
+}
+
+const pattern *pattern_operate(structure how, operation which, const pattern *left,
+                               const pattern *right) {
+  // A right side of one key can be set directly, without making a set of controls for it first.
+  symbol key = NULL;
+  const pattern *values = which == OPERATION_RIGHT ? control_values(right, &key) : NULL;
+  if (values)
+    return pattern_combine(how, set_control, key, left,
+                           pattern_with_steps(pattern_steps(right), values));
+  return pattern_combine(how, operate, heap_copy(&which, sizeof which), left, right);
+}

@@ -1,0 +1,112 @@
+// Patterns with no children: silence, a repeated value, and signals.
+#include "runtime/pattern/shapes.h"
+#include "runtime/pattern/ticks.h"
+#include "runtime/value/heap.h"
+
+void silence_ask(const pattern *self, query *q, const span *asked, want wanted) {
+  (void)self, (void)q, (void)asked, (void)wanted;
+}
+
+const pattern *pattern_silence(void) {
+  static const pattern silence = {
+      silence_ask, sizeof(pattern), TRAITS_ALL, true, {.numerator = 1, .denominator = 1}};
+  return &silence;
+}
+
+const pattern *pattern_nothing(void) {
+  static const pattern nothing = {
+      silence_ask, sizeof(pattern), TRAITS_ALL, true, {.numerator = 0, .denominator = 1}};
+  return &nothing;
+}
+
+division tick_at_slowly(rational time, int64_t rate) {
+  rational exact = rational_multiply(time, rational_whole(rate)), tick = rational_floor(exact);
+  if (!rational_is_small(tick))
+    return (division){TICK_LIMIT, 0};
+  return (division){rational_to_int(tick), !rational_equal(exact, tick)};
+}
+
+// The plain way, for times too far off to count in ticks.
+__attribute__((noinline)) static void ask_far_leaf(const leaf *l, query *q, const span *asked) {
+  size_t first = q->count;
+  span scaled = span_scale(asked, rational_whole(l->rate));
+  for (cycle_walk walk = cycle_walk_over(&scaled); cycle_walk_next(&walk);) {
+    span whole = {walk.cycle, rational_add(walk.cycle, rational_whole(1))};
+    *query_push(q) = (event){whole, walk.piece, l->item, leaf_positions(l, q)};
+  }
+  query_move(q, first, rational_of(1, l->rate), rational_whole(0));
+}
+
+void leaf_ask(const pattern *self, query *q, const span *asked, want wanted) {
+  const leaf *l = (const leaf *)self;
+  tick_range ticks;
+  if (!ticks_over(asked, l->rate, &ticks)) {
+    ask_far_leaf(l, q, asked);
+    return;
+  }
+  int64_t last = ticks.last - (wanted == WANT_ENDS && !ticks.holds_end);
+  for (int64_t i = ticks.first + (wanted == WANT_ONSETS && !ticks.holds_start); i <= last; i++) {
+    guard_step();
+    event *e = query_push(q);
+    rational begin = rational_of(i, l->rate), end = rational_of(i + 1, l->rate);
+    e->whole = (span){begin, end};
+    e->part = (span){i == ticks.first ? asked->begin : begin, i == ticks.last ? asked->end : end};
+    e->value = l->item;
+    e->positions = leaf_positions(l, q);
+  }
+}
+
+static leaf *leaf_new(value item) {
+  item = value_keep(force(item));
+  leaf *made = node_new(sizeof *made, leaf_ask);
+  made->base.traits = TRAITS_ALL;
+  node_set_steps(&made->base, pattern_steps(pattern_silence()));
+  made->item = item;
+  made->rate = 1;
+  return made;
+}
+
+const pattern *pattern_pure(value item) {
+  leaf *made = leaf_new(item);
+  made->is_pure = true;
+  return &made->base;
+}
+
+bool pattern_is_pure(const pattern *p, value *item) {
+  const leaf *l = as_leaf(p);
+  if (!l || !l->is_pure)
+    return false;
+  *item = l->item;
+  return true;
+}
+
+const pattern *pattern_atom(value item, const position *where) {
+  positions *one = heap_new(sizeof *one + sizeof(const position *));
+  one->count = 1;
+  one->items[0] = heap_copy(where, sizeof *where);
+  leaf *made = leaf_new(item);
+  made->positions = one;
+  return &made->base;
+}
+
+typedef struct {
+  pattern base;
+  signal_function sample;
+  const void *data;
+} continuous;
+
+static void ask_signal(const pattern *self, query *q, const span *asked, want wanted) {
+  const continuous *node = (const continuous *)self;
+  if (wanted != WANT_ALL || rational_less(asked->end, asked->begin))
+    return;
+  value sampled = node->sample(node->data, span_sample_time(asked));
+  *query_push(q) = (event){span_none(), *asked, sampled, NULL};
+}
+
+const pattern *pattern_signal(signal_function sample, const void *data) {
+  continuous *made = node_new(sizeof *made, ask_signal);
+  made->base.traits = TRAIT_WITHIN_CYCLE;
+  made->sample = sample;
+  made->data = data;
+  return &made->base;
+}

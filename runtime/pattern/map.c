@@ -1,0 +1,89 @@
+// Nodes that change events' values, or drop events, and leave time alone.
+#include "runtime/pattern/shapes.h"
+#include "runtime/value/heap.h"
+
+static void ask_mapping(const pattern *self, query *q, const span *asked, want wanted) {
+  const mapping *node = (const mapping *)self;
+  size_t first = q->count;
+  pattern_ask(node->child, q, asked, wanted);
+  for (size_t i = first; i < q->count; i++)
+    q->events[i].value = node->change(node->data, &q->arena, q->events[i].value);
+}
+
+const mapping *as_mapping(const pattern *p) {
+  return p->ask == ask_mapping ? (const mapping *)p : NULL;
+}
+
+const pattern *pattern_map(map_function change, const void *data, const pattern *p) {
+  if (is_silent(p))
+    return p;
+  if (as_leaf(p)) { // the function is pure, so once is enough
+    leaf *changed = node_copy(p);
+    changed->item = change(data, NULL, changed->item);
+    return &changed->base;
+  }
+  mapping *made = node_new(sizeof *made, ask_mapping);
+  made->child = p;
+  made->change = change;
+  made->data = data;
+  made->base.traits = p->traits;
+  node_set_steps(&made->base, pattern_steps(p));
+  return &made->base;
+}
+
+static value call_language(const void *data, arena *from, value item) {
+  (void)from;
+  return apply1(*(const value *)data, value_keep(item));
+}
+
+const pattern *pattern_fmap(value change, const pattern *p) {
+  return pattern_map(call_language, heap_copy(&change, sizeof change), p);
+}
+
+static value make_control(const void *key, arena *from, value item) {
+  control entry = {key, has_kind(item, KIND_CONS) ? control_value(item) : item};
+  controls *made = controls_new(from, 1);
+  made->entries[made->count++] = entry;
+  return from_controls(made);
+}
+
+const pattern *pattern_control(symbol key, const pattern *values) {
+  return pattern_map(make_control, key, values);
+}
+
+const pattern *control_values(const pattern *p, symbol *key) {
+  const mapping *node = as_mapping(p);
+  if (!node || node->change != make_control)
+    return NULL;
+  *key = node->data;
+  return node->child;
+}
+
+typedef struct {
+  pattern base;
+  const pattern *child;
+  event_test passes;
+  const void *data;
+} filter;
+
+static void ask_filter(const pattern *self, query *q, const span *asked, want wanted) {
+  const filter *node = (const filter *)self;
+  size_t first = q->count, kept = first;
+  pattern_ask(node->child, q, asked, wanted);
+  for (size_t i = first; i < q->count; i++) {
+    event tested = q->events[i]; // the test may ask other patterns, which may move the stack
+    if (node->passes(node->data, q, &tested))
+      q->events[kept++] = tested;
+  }
+  q->count = kept;
+}
+
+const pattern *pattern_filter(event_test passes, const void *data, const pattern *p) {
+  filter *made = node_new(sizeof *made, ask_filter);
+  made->child = p;
+  made->passes = passes;
+  made->data = data;
+  made->base.traits = p->traits;
+  node_set_steps(&made->base, pattern_steps(p));
+  return &made->base;
+}

@@ -1,0 +1,184 @@
+// The weighted sequence: `timecat`, and so most of mini-notation.
+//
+// It means a stack of its steps, each compressed into its share of the cycle, and gives the same
+// events in the same order. But it counts time in ticks, so that it can go straight to the steps
+// that a query meets.
+#include "runtime/pattern/shapes.h"
+#include "runtime/pattern/ticks.h"
+#include "runtime/value/heap.h"
+
+typedef struct {
+  const pattern *item;
+  int64_t start, length; // in ticks
+} step;
+
+typedef struct {
+  pattern base;
+  int64_t count, ticks;
+  step steps[];
+} sequence;
+
+// One turn of one step.
+typedef struct {
+  int64_t cycle, index;
+} turn;
+
+static inline turn turn_at(const sequence *node, int64_t tick) {
+  division at = divide_down(tick, node->ticks);
+  if (node->ticks == node->count)
+    return (turn){at.quotient, at.remainder};
+  int64_t low = 0, high = node->count;
+  while (high - low > 1) {
+    int64_t middle = (low + high) / 2;
+    if (node->steps[middle].start <= at.remainder)
+      low = middle;
+    else
+      high = middle;
+  }
+  return (turn){at.quotient, low};
+}
+
+// (time * times + plus) / over
+static inline rational rescale(rational time, int64_t times, int64_t plus, int64_t over) {
+  int64_t top = 0, added = 0, bottom = 0;
+  if (__builtin_expect(__builtin_mul_overflow(time.denominator, over, &bottom) || !bottom ||
+                           __builtin_mul_overflow(time.numerator, times, &top) ||
+                           __builtin_mul_overflow(time.denominator, plus, &added) ||
+                           __builtin_add_overflow(top, added, &top),
+                       0))
+    return rational_add_slowly(rational_multiply_slowly(time, rational_of(times, over)),
+                               rational_of(plus, over));
+  return rational_of(top, bottom);
+}
+
+// From a step's own time to the sequence's. Nearly every span begins in the cycle that was asked.
+static inline void place_span(const sequence *node, const step *s, int64_t cycle, span *inner) {
+  if (tick_at(inner->begin, 1).quotient != cycle) {
+    *inner = span_squeeze(inner, rational_of(s->start, node->ticks),
+                          rational_of(s->length, node->ticks));
+    return;
+  }
+  int64_t plus = cycle * (node->ticks - s->length) + s->start;
+  inner->begin = rescale(inner->begin, s->length, plus, node->ticks);
+  inner->end = rescale(inner->end, s->length, plus, node->ticks);
+}
+
+// `begin` and `end` are the query's, or NULL where it takes in all of the step on that side.
+static void ask_step(const sequence *node, const step *s, int64_t cycle, const rational *begin,
+                     const rational *end, query *q, want wanted) {
+  int64_t plus = -(cycle * (node->ticks - s->length) + s->start);
+  span inner = {begin ? rescale(*begin, node->ticks, plus, s->length) : rational_whole(cycle),
+                end ? rescale(*end, node->ticks, plus, s->length) : rational_whole(cycle + 1)};
+  size_t first = q->count;
+  pattern_ask(s->item, q, &inner, squeezed_want(s->item, wanted));
+  for (size_t i = first; i < q->count; i++) {
+    event *e = &q->events[i];
+    if (event_has_whole(e))
+      place_span(node, s, cycle, &e->whole);
+    place_span(node, s, cycle, &e->part);
+  }
+}
+
+static inline void play_step(const sequence *node, turn now, const tick_range *ticks, query *q,
+                             const span *asked, want wanted) {
+  const step *s = &node->steps[now.index];
+  int64_t start = now.cycle * node->ticks + s->start, stop = start + s->length;
+  bool cut_before =
+      start<ticks->first + !ticks->holds_start, cut_after = stop> ticks->last + ticks->holds_end;
+  const leaf *constant = as_constant(s->item);
+  if (!constant) {
+    if (!is_silent(s->item))
+      ask_step(node, s, now.cycle, cut_before ? &asked->begin : NULL,
+               cut_after ? &asked->end : NULL, q, wanted);
+    return;
+  }
+  // A plain value fills its step, so there is nothing to ask.
+  if ((wanted == WANT_ONSETS && cut_before) || (wanted == WANT_ENDS && cut_after))
+    return;
+  event *e = query_push(q);
+  rational begin = rational_of(start, node->ticks), end = rational_of(stop, node->ticks);
+  e->whole = (span){begin, end};
+  e->part = (span){cut_before ? asked->begin : begin, cut_after ? asked->end : end};
+  e->value = constant->item;
+  e->positions = leaf_positions(constant, q);
+}
+
+// The plain way, for times too far off to count in ticks.
+__attribute__((noinline)) static void ask_every_step(const sequence *node, query *q,
+                                                     const span *asked, want wanted) {
+  for (const step *s = node->steps; s < node->steps + node->count; s++)
+    ask_squeezed(s->item, rational_of(s->start, node->ticks), rational_of(s->length, node->ticks),
+                 q, asked, wanted);
+}
+
+static void ask_sequence(const pattern *self, query *q, const span *asked, want wanted) {
+  const sequence *node = (const sequence *)self;
+  tick_range ticks;
+  if (!ticks_over(asked, node->ticks, &ticks)) {
+    ask_every_step(node, q, asked, wanted);
+    return;
+  }
+  if (ticks.last < ticks.first)
+    return;
+  turn first = turn_at(node, ticks.first);
+  if (ticks.last == ticks.first) {
+    play_step(node, first, &ticks, q, asked, wanted);
+    return;
+  }
+  turn last = turn_at(node, ticks.last);
+  bool wraps = last.cycle > first.cycle;
+  int64_t final = wraps ? node->count - 1 : last.index;
+  for (int64_t i = wraps ? 0 : first.index; i <= final; i++) {
+    if (last.cycle == first.cycle + 1 && i > last.index && i < first.index)
+      i = first.index;
+    int64_t last_cycle = last.cycle - (i > last.index);
+    for (int64_t cycle = first.cycle + (i < first.index); cycle <= last_cycle; cycle++) {
+      guard_step();
+      play_step(node, (turn){cycle, i}, &ticks, q, asked, wanted);
+    }
+  }
+}
+
+// The plain way, for weights that no tick fits.
+static const pattern *stack_of_steps(size_t count, const rational *weights,
+                                     const pattern *const *items, rational total) {
+  if (rational_sign(total) <= 0)
+    return pattern_silence();
+  const pattern **layers = heap_new_array(count, sizeof(const pattern *));
+  span share = {.end = rational_whole(0)};
+  for (size_t i = 0; i < count; i++) {
+    rational weight = rational_max(weights[i], rational_whole(0));
+    share = (span){share.end, rational_add(share.end, rational_divide(weight, total))};
+    layers[i] = pattern_compress(share, items[i]);
+  }
+  return pattern_stack(count, layers);
+}
+
+const pattern *pattern_sequence(size_t count, const rational *weights,
+                                const pattern *const *items) {
+  if (count == 1)
+    return items[0];
+  rational total = rational_whole(0), tick = total;
+  bool any_negative = false;
+  for (size_t i = 0; i < count; i++) {
+    guard_step();
+    total = rational_add(total, weights[i]);
+    tick = common_measure(weights[i], tick);
+    any_negative |= rational_sign(weights[i]) < 0;
+  }
+  if (any_negative || rational_sign(total) == 0 ||
+      rational_less(rational_multiply(tick, rational_whole(TICK_RATE_LIMIT)), total))
+    return pattern_with_steps(&total, stack_of_steps(count, weights, items, total));
+  sequence *made = node_new(sizeof *made + count * sizeof(step), ask_sequence);
+  made->base.traits = TRAITS_ALL;
+  for (size_t i = 0; i < count; i++) {
+    int64_t length = rational_to_int(rational_divide(weights[i], tick));
+    if (length == 0)
+      continue;
+    made->steps[made->count++] = (step){items[i], made->ticks, length};
+    made->ticks += length;
+    made->base.traits &= items[i]->traits;
+  }
+  node_set_steps(&made->base, &total);
+  return &made->base;
+}

@@ -1,0 +1,73 @@
+// The node for a pattern with several parents. Without it, each level of `sometimes` or `fix` would
+// double the work. It is sound because an answer depends on nothing but what `answer` records.
+#include "runtime/pattern/share.h"
+
+#include <string.h>
+
+#include "runtime/pattern/shapes.h"
+#include "runtime/value/heap.h"
+
+typedef struct {
+  pattern base;
+  const pattern *child;
+} shared;
+
+// In the query's arena.
+typedef struct answer {
+  const pattern *child;
+  span asked;
+  const controls *state;
+  want wanted;
+  bool keeps_positions;
+  size_t count;
+  event events[];
+} answer;
+
+static struct answer_slot *slot_for(query *q, const pattern *child, const span *asked,
+                                    want wanted) {
+  const uint64_t mixer = UINT64_C(0x9e3779b97f4a7c15);
+  uint64_t hash = ((uintptr_t)child + wanted) * mixer;
+  hash = (hash ^ (uint64_t)asked->begin.numerator) * mixer;
+  hash = (hash ^ (uint64_t)asked->end.denominator) * mixer;
+  return &q->memory->slots[hash >> (64 - ANSWER_BITS)];
+}
+
+// Equal times that are written differently only cost a second answer.
+static bool answers(const answer *known, const pattern *child, const query *q, const span *asked,
+                    want wanted) {
+  return known && known->child == child && known->wanted == wanted && known->state == q->state &&
+         known->keeps_positions == q->keeps_positions &&
+         memcmp(&known->asked, asked, sizeof *asked) == 0; // NOLINT: a span has no padding
+}
+
+static void ask_shared(const pattern *self, query *q, const span *asked, want wanted) {
+  const pattern *child = ((const shared *)self)->child;
+  if (!q->memory)
+    q->memory = heap_new(sizeof *q->memory);
+  struct answer_slot *slot = slot_for(q, child, asked, wanted);
+  if (slot->question == q->memory->question && answers(slot->answer, child, q, asked, wanted)) {
+    for (size_t i = 0; i < slot->answer->count; i++) {
+      guard_step();
+      *query_push(q) = slot->answer->events[i];
+    }
+    return;
+  }
+  size_t first = q->count;
+  pattern_ask(child, q, asked, wanted);
+  size_t count = q->count - first;
+  answer *made = arena_new(&q->arena, sizeof *made + count * sizeof(event));
+  *made = (answer){child, *asked, q->state, wanted, q->keeps_positions, count};
+  for (size_t i = 0; i < count; i++)
+    made->events[i] = q->events[first + i];
+  *slot = (struct answer_slot){q->memory->question, made};
+}
+
+const pattern *pattern_share(const pattern *p) {
+  if (p->ask == ask_shared || as_leaf(p) || is_silent(p))
+    return p;
+  shared *made = node_new(sizeof *made, ask_shared);
+  made->child = p;
+  made->base.traits = p->traits;
+  node_set_steps(&made->base, pattern_steps(p));
+  return &made->base;
+}

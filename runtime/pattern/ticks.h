@@ -1,0 +1,57 @@
+// Time counted in ticks, equal parts of a cycle, so that finding steps takes plain integers.
+#pragma once
+
+#include "runtime/pattern/pattern.h"
+
+// With at most TICK_RATE_LIMIT ticks to a cycle, and none further than TICK_LIMIT from time 0, a
+// few of them can be added without overflow.
+#define TICK_RATE_LIMIT (INT64_C(1) << 31)
+#define TICK_LIMIT (INT64_C(1) << 60)
+
+typedef struct {
+  int64_t quotient, remainder; // rounded down, so the remainder is not negative
+} division;
+
+static inline division divide_down(int64_t top, int64_t bottom) {
+  if (!(bottom & (bottom - 1))) // as on the usual grid, and many times quicker
+    return (division){top >> __builtin_ctzll((uint64_t)bottom), top & (bottom - 1)};
+  int64_t quotient = top / bottom, remainder = top % bottom;
+  return remainder < 0 ? (division){quotient - 1, remainder + bottom}
+                       : (division){quotient, remainder};
+}
+
+// The tick that holds a time, with a remainder unless the tick starts then. The quotient is at
+// least TICK_LIMIT in size if it is out of range.
+division tick_at_slowly(rational time, int64_t rate);
+
+static inline division tick_at(rational time, int64_t rate) {
+  int64_t top = 0;
+  if (__builtin_expect(!time.denominator || __builtin_mul_overflow(time.numerator, rate, &top), 0))
+    return tick_at_slowly(time, rate);
+  return divide_down(top, time.denominator);
+}
+
+static inline bool tick_is_in_range(int64_t tick) {
+  return tick > -TICK_LIMIT && tick < TICK_LIMIT;
+}
+
+// The ticks that a span meets; `last` is below `first` if the span runs backwards.
+typedef struct {
+  int64_t first, last;
+  bool holds_start, holds_end; // of the first tick, and of the last
+} tick_range;
+
+// False if they are out of range.
+static inline bool ticks_over(const span *asked, int64_t rate, tick_range *out) {
+  division begin = tick_at(asked->begin, rate), end = tick_at(asked->end, rate);
+  *out = (tick_range){begin.quotient, end.quotient, !begin.remainder, false};
+  if (!tick_is_in_range(begin.quotient) || !tick_is_in_range(end.quotient))
+    return false;
+  if (begin.quotient < end.quotient) {
+    out->holds_end = !end.remainder;
+    out->last -= out->holds_end;
+  } else if (rational_less(asked->end, asked->begin)) {
+    out->last = out->first - 1;
+  }
+  return true;
+}
