@@ -1,0 +1,50 @@
+// Looking names up in the musical tables.
+#include "runtime/music/tables.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "runtime/system/log.h"
+#include "runtime/system/nearest.h"
+#include "runtime/value/heap.h"
+
+const music_entry *music_find(const music_entry *entries, const char *name) {
+  for (; entries->name; entries++)
+    if (entries->name[0] == name[0] && strcmp(entries->name, name) == 0)
+      return entries;
+  return NULL;
+}
+
+const char *music_nearest(const music_entry *entries, const char *name) {
+  nearest search = {.wanted = name};
+  for (; entries->name; entries++)
+    nearest_offer(&search, entries->name);
+  return search.best;
+}
+
+void music_warn_unknown(const char *what, const char *name, const char *suggestion) {
+  if (suggestion)
+    log_warning_once("there is no %s called `%.80s`; did you mean `%s`?", what, name, suggestion);
+  else
+    log_warning_once("there is no %s called `%.80s`; %sList has their names", what, name, what);
+}
+
+const music_entry *music_chord(const char *name) {
+  const music_entry *found = music_find(music_chords, name);
+  if (found)
+    return found;
+  music_warn_unknown("chord", name, music_nearest(music_chords, name));
+  return music_find(music_chords, "one");
+}
+
+static double linear_from_srgb(double byte) {
+  double level = byte / 255;
+  return level <= 0.04045 ? level / 12.92 : pow((level + 0.055) / 1.055, 2.4);
+}
+
+value music_colour(const music_entry *entry) {
+  const double *bytes = entry->numbers;
+  colour linear = {linear_from_srgb(bytes[0]), linear_from_srgb(bytes[1]),
+                   linear_from_srgb(bytes[2])};
+  return from_colour(heap_copy(&linear, sizeof linear));
+}

@@ -1,0 +1,73 @@
+// The nodes that drop events or choose between patterns at random.
+#include "runtime/pattern/chance.h"
+
+#include "runtime/pattern/node.h"
+#include "runtime/pattern/random.h"
+#include "runtime/value/heap.h"
+
+static double draw(const span *over, rational ahead) {
+  return random_at(rational_add(span_sample_time(over), ahead));
+}
+
+typedef struct {
+  pattern base;
+  const pattern *child;
+  double amount;
+  bool inverted;
+  rational ahead;
+} degrade_node;
+
+static void ask_degrade(const pattern *self, query *q, const span *asked, want wanted) {
+  const degrade_node *node = (const degrade_node *)self;
+  size_t first = q->count, kept = first;
+  pattern_ask(node->child, q, asked, wanted);
+  for (size_t i = first; i < q->count; i++) {
+    const event *e = &q->events[i];
+    double drawn = draw(event_has_whole(e) ? &e->whole : &e->part, node->ahead);
+    if ((drawn >= node->amount) != node->inverted)
+      q->events[kept++] = *e;
+  }
+  q->count = kept;
+}
+
+const pattern *pattern_degrade(double amount, bool inverted, rational ahead, const pattern *p) {
+  degrade_node *node = node_new(sizeof *node, ask_degrade);
+  node_set_steps(&node->base, p->has_steps ? &p->steps : NULL);
+  node->child = p;
+  node->amount = amount;
+  node->inverted = inverted;
+  node->ahead = ahead;
+  return &node->base;
+}
+
+typedef struct {
+  pattern base;
+  size_t count;
+  const pattern *const *items;
+  rational ahead;
+} choice_node;
+
+static void ask_choice(const pattern *self, query *q, const span *asked, want wanted) {
+  const choice_node *node = (const choice_node *)self;
+  for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
+    span cycle = {walk.cycle, rational_add(walk.cycle, rational_whole(1))};
+    size_t chosen = (size_t)(draw(&cycle, node->ahead) * (double)node->count);
+    // Cutting a whole can make an onset only at the start of the cycle.
+    bool inside = wanted == WANT_ONSETS && rational_less(cycle.begin, walk.piece.begin);
+    size_t first = q->count;
+    pattern_ask(node->items[chosen], q, &walk.piece, inside ? WANT_ONSETS : WANT_ALL);
+    for (size_t i = first; i < q->count; i++)
+      if (event_has_whole(&q->events[i]))
+        q->events[i].whole = span_overlap(&q->events[i].whole, &cycle);
+  }
+}
+
+const pattern *pattern_choice(size_t count, const pattern *const *items, rational ahead) {
+  choice_node *node = node_new(sizeof *node, ask_choice);
+  rational one = rational_whole(1);
+  node_set_steps(&node->base, &one);
+  node->count = count;
+  node->items = heap_copy(items, count * sizeof(const pattern *));
+  node->ahead = ahead;
+  return &node->base;
+}

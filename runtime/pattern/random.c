@@ -1,0 +1,50 @@
+// From a time to a random number.
+#include "runtime/pattern/random.h"
+
+#include <math.h>
+
+#include "runtime/pattern/pattern.h"
+
+enum { PERIOD = 300 };
+
+static int64_t position_slowly(rational time) {
+  bool negative = rational_sign(time) < 0;
+  rational turns = rational_divide(time, rational_whole(negative ? -PERIOD : PERIOD));
+  int64_t position = rational_to_int(
+      rational_multiply(rational_fraction(turns), rational_whole(1 << RANDOM_BITS)));
+  return negative ? -position : position;
+}
+
+int64_t random_seed(rational time) {
+  // Up to this denominator the product below fits in 64 bits.
+  const int64_t largest = (INT64_MAX >> RANDOM_BITS) / PERIOD;
+  if (!rational_is_small(time) || time.denominator > largest)
+    return random_next(position_slowly(time));
+  int64_t period = time.denominator * PERIOD;
+  return random_next(time.numerator % period * (1 << RANDOM_BITS) / period);
+}
+
+int64_t random_seed_of_double(double time) {
+  double turns = time / PERIOD;
+  return isfinite(turns) ? random_next((int64_t)((turns - trunc(turns)) * (1 << RANDOM_BITS))) : 0;
+}
+
+// The generator is stuck at 0 at time 0, so that time is treated apart, except in the older
+// midpoint style.
+double random_at(rational time) {
+  if (rational_sign(time) == 0 && !pattern_samples_at_midpoint())
+    return 0.5;
+  return random_unit(random_seed(time));
+}
+
+double random_at_double(double time) {
+  if (time == 0 && !pattern_samples_at_midpoint())
+    return 0.5;
+  return random_unit(random_seed_of_double(time));
+}
+
+int64_t random_run_seed(rational time) {
+  if (rational_sign(time) == 0 && !pattern_samples_at_midpoint())
+    return random_seed(rational_whole(9999999));
+  return random_seed(time);
+}
