@@ -5,11 +5,9 @@
 
 #include <errno.h>
 #include <math.h>
-#include <semaphore.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #include "runtime/output/plain_thread.h"
 #include "runtime/system/clock.h"
@@ -116,13 +114,7 @@ static void wait_until(double time) {
   // Whoever posted before that store may have seen an earlier alarm, and not have woken us.
   if (atomic_load(&dispatcher.posted))
     return;
-  if (time > INT32_MAX) {
-    sem_wait(&dispatcher.wake);
-  } else {
-    double whole = floor(time);
-    struct timespec until = {(time_t)whole, (long)fmin(ceil((time - whole) * 1e9), 999999999)};
-    sem_clockwait(&dispatcher.wake, CLOCK_MONOTONIC, &until);
-  }
+  plain_thread_wait(&dispatcher.wake, time);
   atomic_store(&dispatcher.alarm, -INFINITY);
 }
 

@@ -1,0 +1,14 @@
+// What RtMidi does not tell about JACK: whether the server lives, and whether a port is connected.
+// This is a client of its own, with no ports. libjack is reached through RtMidi's link to it.
+#pragma once
+
+#include <stdbool.h>
+
+// Counts a user of JACK. False, and nothing to release, if there is no server to use.
+bool jack_watch_acquire(void);
+void jack_watch_release(void);
+
+// Any thread may ask this, and it does not wait. It holds until the last user has let go.
+bool jack_watch_has_lost_server(void);
+
+bool jack_watch_is_connected(const char *port_name);
