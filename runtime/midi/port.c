@@ -3,6 +3,7 @@
 #include "runtime/midi/port.h"
 
 #include <errno.h>
+#include <pthread.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
