@@ -16,13 +16,25 @@ typedef struct {
   double cycles;       // live: stop after this many, unless it is 0
   guard_limits limits; // for one slice
   double onset_limit;  // from one slot: a second, live; a cycle, offline
+  const double *clock; // for tests: the time is read here, and stage_tick stands in for the thread
 } stage_settings;
+
+// Doubles place an event to well within a microsecond up to here.
+#define STAGE_LAST_CYCLE 1e9
+
+enum { STAGE_MOST_NUDGE = 10 }; // seconds
+
+// At the fastest tempo, a slice lasts about as long as it takes to ask a busy set of slots for it.
+static inline bool stage_allows_cps(double cps) { return cps >= 1e-6 && cps <= 1000; }
+#define STAGE_BAD_TEMPO "the tempo must be above 0 and at most 1000 cycles a second, not %g"
 
 // It binds no port, opens nothing and starts no thread until something plays.
 stage *stage_new(const stage_settings *settings);
 
 // Stops the clock and closes every output.
 void stage_close(stage *s);
+
+bool stage_is_live(const stage *s);
 
 // ---- Changes, made by the evaluator thread ----
 //
@@ -53,13 +65,14 @@ typedef struct {
   rational from, to, step;
   bool fragments; // also the events without an onset
   bool positions;
+  bool rejoins; // the parts that the grid has cut are put together again
 } stage_walk_range;
 
-// `slot` is NULL for the bare pattern and for `once`. The event lasts only for the call.
+// `slot` is NULL for the bare pattern. The event lasts only for the call.
 typedef void stage_visitor(void *data, const char *slot, const event *e);
 
-// Visits what would play, slice by slice, with stateful controls worked out. False if a slot
-// failed, which has then been reported.
+// Visits the events of the slots and the bare pattern in order, with stateful controls worked out.
+// False if a slot failed, which has then been reported.
 bool stage_walk(stage *s, const stage_walk_range *range, stage_visitor *visit, void *data);
 
 // Plays the first `cycles` cycles into the outputs on a simulated clock that starts at 0.
@@ -78,6 +91,34 @@ void stage_add_route(stage *s, const char *sound, output *out);
 // never on the scheduler thread, and returns NULL if there is no device.
 void stage_set_standby(stage *s, output *(*open)(void *data), void *data);
 
+// Calls that function, if there is one.
+output *stage_open_standby(stage *s);
+
+// Where a stream's events go, and what else its settings ask for.
+typedef struct {
+  output **targets; // its own, which the stage closes
+  size_t target_count;
+  bool uses_house;    // its events go to the outputs of stage_add_output too,
+  double house_early; // so many seconds early
+  int bus_port;
+  double early;            // the greatest `oLatency`
+  double highlight_period; // 0 if no target takes highlights
+  double beats_per_cycle;
+  const char *control_host; // NULL for no control port
+  int control_port;
+  bool is_verbose;
+  // Which statement started it. The ordinal counts a file's streams from 1; the default has 0.
+  symbol owner;
+  int ordinal;
+  uint64_t identity;
+} wiring;
+
+void wiring_close(const wiring *closed);
+
+// `open` is called on the evaluator's thread when a stream is started, or the default one is first
+// played on, before any of its events.
+void stage_set_opener(stage *s, void (*open)(void *data, const wiring *started), void *data);
+
 // Called by `enableLink` and `disableLink`.
 void stage_set_link_switch(stage *s, void (*turn)(void *data, bool on), void *data);
 
@@ -86,6 +127,9 @@ void stage_set_link_switch(stage *s, void (*turn)(void *data, bool on), void *da
 // Lets the clock run: cycle 0 falls as soon as there is something to play.
 void stage_start(stage *s);
 
+// With `settings.clock`: does what is due, and gives the time to call it again, or infinity.
+double stage_tick(stage *s);
+
 // Whether `settings.cycles` have been played. The descriptor becomes readable when they have.
 bool stage_is_finished(stage *s);
 int stage_finished_descriptor(stage *s);
@@ -93,6 +137,9 @@ int stage_finished_descriptor(stage *s);
 // These may be called from any thread, known to the collector or not. They do not wait for a query.
 
 tempo stage_tempo(stage *s);
+
+// The latest tempo that has been set, even if it has yet to be heard.
+double stage_cps(stage *s);
 
 // Follows an outside clock. Small corrections lose and double no onset; a cps of 0 holds the
 // clock still. Outputs hear of it through set_tempo.
@@ -103,3 +150,7 @@ void stage_set_number(stage *s, const char *key, double number);
 
 // Sets any value there, a pattern included. Only for threads that the collector knows.
 void stage_set_state(stage *s, const char *key, value item);
+
+// The shared state, and the cycle that is sounding. Likewise.
+const controls *stage_state(stage *s);
+rational stage_cycle(stage *s);

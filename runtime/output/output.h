@@ -63,6 +63,9 @@ typedef struct {
   void (*hush)(output *self, double time); // end held notes; tails may ring. For `panic`, a message
                                            // with the sound "superpanic" follows.
   void (*close)(output *self);             // finish what is due, end all notes, and free it
+  // A step of mini-notation behind an event: its first column and line, then its last. The message
+  // has no fields, and its `part_time` moves on with each repeat.
+  void (*highlight)(output *self, const message *m, const int corners[4]);
 } output_type;
 
 // Every output starts with this.

@@ -1,0 +1,133 @@
+// The inside of the stage, shared by the files of this folder.
+#pragma once
+
+#include <pthread.h>
+
+#include "runtime/clock/outlets.h"
+#include "runtime/clock/timeline.h"
+#include "runtime/clock/voice.h"
+
+// Events go out this much earlier than `--latency` asks, to allow for a collection or a late
+// wake-up; and those due a little later go with them, so that dense music is sent in batches.
+#define SEND_MARGIN 0.010
+#define SEND_BATCH 0.003
+
+// A negative nudge is allowed for up to what Tidal allows.
+#define MOST_EARLY 0.3
+
+#define STAGE_TOO_SLOW "this takes too long to work out to be played in time (--latency)"
+
+typedef struct single {
+  struct single *next;
+  take *take;
+  int stream;
+  int64_t cycle; // which cycle of the pattern is played
+} single;
+
+typedef struct retired {
+  struct retired *next;
+  const wiring *wiring;
+} retired;
+
+// What a change asks of the scheduler besides a new lineup. The lists are in order.
+typedef struct {
+  double cps; // or 0
+  bool jumps;
+  rational cycle;
+  bool hushes;
+  bool is_urgent; // it does not wait for `--quantize`
+  single *singles;
+  retired *retired;
+} cues;
+
+typedef struct {
+  symbol key;
+  double number;
+} posted_number;
+
+// Room for every controller on every MIDI channel.
+enum { POSTED_LIMIT = 2048 };
+
+struct stage {
+  stage_settings settings;
+  outlets outlets;
+  struct {
+    output *(*open)(void *data);
+    void *data;
+  } standby;
+  struct {
+    void (*turn)(void *data, bool on);
+    void *data;
+  } link;
+  struct {
+    void (*open)(void *data, const wiring *started);
+    void *data;
+  } opener;
+  int finished[2]; // a pipe
+  atomic_bool is_finished, has_failed;
+  const char *too_many;
+
+  // The evaluator's.
+  struct change *change;
+  table files; // what each file's last load did
+  uint64_t once_seed;
+  bool is_default_open;
+
+  // The scheduler's, but for making it.
+  struct scheduler *scheduler;
+  pthread_t thread;
+
+  // Guards what follows. It is only ever held to copy a few words.
+  pthread_mutex_t lock;
+  pthread_cond_t wake;
+  const lineup *lineup;
+  const controls *state;
+  cues cues;
+  bool has_change, has_new_state, has_outside; // news for the scheduler
+  bool is_woken;
+  tempo outside;
+  posted_number *posted; // from threads that cannot allocate
+  size_t posted_count;
+  bool is_started, has_music, has_thread, is_running, is_closing;
+  timeline timeline; // a copy of the scheduler's
+  double lead;       // how far ahead of the sound the scheduler is
+};
+
+double stage_now(const stage *s);
+const lineup *stage_lineup(stage *s);
+
+// Call with the lock held.
+void stage_wake(stage *s);
+
+// Hands over a lineup made from `base`, if that is still the latest, and the cues with it.
+// `settings` is laid over the state at the same instant, unless it is NULL.
+bool stage_publish(stage *s, const lineup *base, const lineup *made, const controls *settings,
+                   const cues *asked);
+
+// Where a change made now would take effect.
+rational stage_next_instant(stage *s);
+
+// A position as a time with a small denominator, no earlier; or the next multiple of `quantum`.
+rational instant_at(double cycle, rational quantum);
+
+// The limits and the question for a slice at a tempo.
+guard_limits stage_slice_limits(const stage *s);
+question stage_question(const stage *s, const controls *state, double cps);
+
+// ---- state.c ----
+
+// Works out an onset's stateful controls, which changes the state, or takes them off a fragment.
+bool stage_settle(stage *s, voice *v, event *e, const guard_limits *limits, failure *failed);
+
+// ---- rehearsal.c ----
+
+// Tries the takes that are new in a lineup, so that the scheduler never meets one that fails at
+// once, and notes their sounds.
+void stage_rehearse(stage *s, const lineup *made, const controls *settings, const cues *asked);
+
+// ---- scheduler.c ----
+
+struct scheduler *scheduler_new(stage *s);
+
+// Does what is due, and gives the time at which there will be more to do, or infinity.
+double scheduler_tick(struct scheduler *c, double now);

@@ -1,0 +1,429 @@
+// A change: what one statement, or one load of a file, does to the stage. It is worked out on a
+// draft, and handed over at one instant or not at all.
+#include "runtime/clock/change.h"
+
+#include <math.h>
+
+#include "runtime/clock/backstage.h"
+#include "runtime/pattern/build.h"
+#include "runtime/system/hash.h"
+#include "runtime/value/heap.h"
+
+enum { STREAM_LIMIT = 64, RANDOM_CYCLES = 8193 };
+
+// What a load of a file did, so that the next load does not do it again.
+typedef struct {
+  table actions;  // the identities of all its actions
+  table settings; // for the tempo and each key of the state, the identity of the last to set it
+} record;
+
+typedef struct change {
+  symbol owner;
+  const record *earlier;
+  record record;
+  uint64_t identity; // of the latest action
+  place where;
+  int streams_started;
+
+  const lineup *base;
+  lineup *draft;
+  edit *edits; // kept, to be made again if another thread gets in first
+  size_t edit_count;
+  cues cues;
+  single **last_single;
+  table state; // the values that it sets
+  bool turns_link, link_on;
+  const wiring **opened;
+  size_t opened_count;
+} change;
+
+static _Thread_local stage *current;
+
+// Identities are kept in tables of pointers.
+static void *as_key(uint64_t identity) {
+  return (void *)(uintptr_t)(identity | 1); // NOLINT(performance-no-int-to-ptr)
+}
+
+static lineup *draft_of(stage *s) {
+  change *c = s->change;
+  if (!c->draft) {
+    c->base = stage_lineup(s);
+    c->draft = lineup_copy(c->base);
+  }
+  return c->draft;
+}
+
+static int resolve(stage *s, int stream_number) {
+  if (stream_number >= (int)draft_of(s)->stream_count)
+    guard_fail("this stream was never started");
+  return stream_number == CHOSEN_STREAM ? draft_of(s)->chosen : stream_number;
+}
+
+void change_edit(stage *s, edit made) {
+  if (made.kind == EDIT_NUDGE && !(fabs(made.nudge) <= STAGE_MOST_NUDGE))
+    guard_fail("`nudgeAll` takes seconds, up to %d either way", STAGE_MOST_NUDGE);
+  made.owner = s->change->owner;
+  made.stream = made.kind == EDIT_WIRE ? made.stream : resolve(s, made.stream);
+  HEAP_PUSH(s->change->edits, s->change->edit_count, made);
+  lineup_edit(draft_of(s), &made);
+}
+
+void stage_begin(stage *s, symbol owner) {
+  static const record none;
+  change *c = s->change = heap_new(sizeof *c);
+  const record *earlier = owner ? table_get(&s->files, owner) : NULL;
+  *c = (change){.owner = owner, .earlier = earlier ? earlier : &none};
+  c->last_single = &c->cues.singles;
+  current = s;
+  if (owner)
+    change_edit(s, (edit){EDIT_RELEASE});
+}
+
+void stage_set_origin(stage *s, uint64_t fingerprint, place where) {
+  s->change->identity = fingerprint;
+  s->change->where = where;
+}
+
+stage *stage_current(void) {
+  if (!current)
+    guard_fail("this can be done only by a statement, not inside a pattern");
+  return current;
+}
+
+// Gives the next action an identity, which tells it from its like in the same file. False if the
+// file's last load had the very same action.
+static bool next_action_is_new(change *c) {
+  if (!c->owner)
+    return true;
+  c->identity = hash_number(HASH_START, c->identity);
+  size_t *repeats = table_get(&c->record.actions, as_key(c->identity));
+  if (repeats)
+    c->identity = hash_number(c->identity, ++*repeats);
+  table_put(&c->record.actions, as_key(c->identity), heap_new(sizeof *repeats));
+  return !table_get(&c->earlier->actions, as_key(c->identity));
+}
+
+// The take of the latest action. `d1 silence` needs no voice, so that the clock can rest.
+static take *new_take(const change *c, const pattern *plain) {
+  take *made = heap_new(sizeof *made);
+  made->plain = plain == pattern_silence() ? NULL : plain;
+  made->where = c->where;
+  made->owner = c->owner;
+  made->identity = c->owner ? c->identity : 0;
+  return made;
+}
+
+// ---- Slots ----
+
+void change_set(stage *s, int stream_number, symbol name, const pattern *played) {
+  next_action_is_new(s->change);
+  change_edit(s, (edit){EDIT_SET, stream_number, name, .take = new_take(s->change, played)});
+}
+
+void stage_set_bare(stage *s, const pattern *bare, place where) {
+  bool stands_alone = !s->change;
+  if (stands_alone)
+    stage_begin(s, NULL);
+  take *made = new_take(s->change, bare);
+  made->plain = bare;
+  made->where = where;
+  change_edit(s, (edit){EDIT_BARE, .take = made});
+  if (stands_alone)
+    stage_commit(s);
+}
+
+static value patterns_of(const pattern *newest, const history *past) {
+  value list = past ? list_empty() : list_prepend(from_pattern(pattern_silence()), list_empty());
+  for (size_t i = past ? past->count : 0; i-- > 0;) {
+    const take *each = past->takes[i];
+    if (!each->failed)
+      list = list_prepend(from_pattern(each->plain ? each->plain : pattern_silence()), list);
+  }
+  return list_prepend(from_pattern(newest), list);
+}
+
+void change_transition(stage *s, int stream_number, symbol name, const pattern *played,
+                       value transition, bool stays) {
+  change *c = s->change;
+  bool fires = next_action_is_new(c);
+  const slot *found = lineup_find(draft_of(s), resolve(s, stream_number), name);
+  const history *past = !found ? NULL : stays ? slot_past(found) : found->history;
+  take *made = new_take(c, played);
+  if (!stays) {
+    const take *under = past && !found->is_stale ? history_playing(past) : NULL;
+    made->plain = under ? under->plain : NULL;
+    made->identity = hash_number(made->identity, under ? under->identity : 0);
+    made->trigger = under ? under->trigger : NULL;
+    if (under && under->owner != c->owner && !fires)
+      return;
+    made->owner = under ? under->owner : c->owner; // the slot stays whose it was
+  }
+  if (fires) {
+    rational now = c->cues.jumps ? c->cues.cycle : stage_next_instant(s);
+    made->blend = to_pattern(apply2(transition, from_rational(now), patterns_of(played, past)));
+  }
+  change_edit(s, (edit){stays ? EDIT_SET : EDIT_OVERLAY, stream_number, name, .take = made});
+}
+
+static void ask_nothing(const pattern *self, query *q, const span *asked, want wanted) {
+  (void)self, (void)q, (void)asked, (void)wanted;
+}
+
+// `all id` gives the slots their own voices back.
+void change_all(stage *s, int stream_number, value transformation) {
+  next_action_is_new(s->change);
+  take *made = new_take(s->change, NULL);
+  made->function = transformation;
+  static const pattern unknown = {.ask = ask_nothing, .steps.denominator = 1}, *probe = &unknown;
+  bool does_nothing = to_pattern(apply1(transformation, from_pattern(probe))) == probe;
+  change_edit(s, (edit){EDIT_ALL, stream_number, .take = does_nothing ? NULL : made});
+}
+
+void change_hush(stage *s, int stream_number) {
+  s->change->cues.hushes |= next_action_is_new(s->change);
+  change_edit(s, (edit){EDIT_SILENCE, stream_number});
+}
+
+// ---- Tempo and state ----
+
+// In a file the last setting wins, and is made only if it is not the one that won before. False if
+// it is that one.
+static bool note_setting(change *c, symbol key) {
+  if (!c->owner)
+    return true;
+  table_put(&c->record.settings, key, as_key(c->identity));
+  return table_get(&c->earlier->settings, key) != as_key(c->identity);
+}
+
+static void set_cps(change *c, double cps) {
+  if (!stage_allows_cps(cps))
+    guard_fail_at((place){0}, "`setcps (120/60/4)` is 120 beats a minute", STAGE_BAD_TEMPO, cps);
+  c->cues.cps = note_setting(c, SYMBOL("_cps")) ? cps : 0;
+}
+
+void change_cps(stage *s, double cps) {
+  next_action_is_new(s->change);
+  set_cps(s->change, cps);
+}
+
+void change_cycle(stage *s, rational cycle) {
+  if (fabs(rational_to_double(cycle)) > STAGE_LAST_CYCLE)
+    guard_fail("the clock cannot count past cycle %.0f", STAGE_LAST_CYCLE);
+  if (!next_action_is_new(s->change))
+    return;
+  s->change->cues.jumps = s->change->cues.is_urgent = true;
+  s->change->cues.cycle = cycle;
+}
+
+void change_state(stage *s, symbol key, value item) {
+  change *c = s->change;
+  next_action_is_new(c);
+  table_put(&c->state, key, note_setting(c, key) ? heap_copy(&item, sizeof item) : NULL);
+}
+
+void change_link(stage *s, bool on) {
+  if (!next_action_is_new(s->change))
+    return;
+  s->change->turns_link = true;
+  s->change->link_on = on;
+}
+
+// ---- once ----
+
+static int64_t random_cycle(stage *s) {
+  s->once_seed = s->once_seed * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
+  return (int64_t)((s->once_seed >> 33) % RANDOM_CYCLES);
+}
+
+static bool is_panic(const controls *values) {
+  const value *sound = controls_find(values, SYMBOL("s"));
+  return sound && has_kind(*sound, KIND_TEXT) && strcmp(sound->text->bytes, "superpanic") == 0;
+}
+
+// Boot files spell `setcps` and `panic` with `once`, so those are recognised by their events. True
+// if there is nothing more to the pattern than a tempo.
+static bool read_opening(stage *s, const single *played, bool fires) {
+  voice *v = voice_new(played->take, NULL, played->stream);
+  v->progress.is_once = true;
+  question asked = stage_question(s, stage_state(s), change_get_cps(s));
+  asked.asked = slice_span(played->cycle * SLICES_PER_CYCLE);
+  asked.wanted = WANT_ONSETS;
+  guard_limits limits = stage_slice_limits(s);
+  if (!voice_ask(v, &asked, &limits, &(failure){0}) || v->count == 0)
+    return false;
+  const entry *first = &v->entries[0];
+  const event *e = first->event;
+  s->change->cues.is_urgent |= fires && is_panic(e->value.controls);
+  double cps = 0;
+  if (first->at != (double)played->cycle || !control_number(first->cps, &cps))
+    return false;
+  set_cps(s->change, cps);
+  rational end = rational_whole(played->cycle + 1);
+  if (v->count > 1 || e->value.controls->count > 1 || !rational_equal(e->whole.end, end))
+    return false;
+  asked.asked.end = end;
+  return voice_ask(v, &asked, &limits, &(failure){0}) && v->count == 1;
+}
+
+void change_once(stage *s, int stream_number, const pattern *played, bool at_random) {
+  change *c = s->change;
+  bool fires = next_action_is_new(c);
+  stream_number = resolve(s, stream_number);
+  const take *all = stream_all(&draft_of(s)->streams[stream_number]);
+  single *made = heap_new(sizeof *made);
+  *made = (single){.take = new_take(c, NULL), .stream = stream_number};
+  made->take->plain = all ? to_pattern(apply1(all->function, from_pattern(played))) : played;
+  made->cycle = at_random && fires ? random_cycle(s) : 0;
+  if (!read_opening(s, made, fires) && fires) {
+    *c->last_single = made;
+    c->last_single = &made->next;
+  }
+}
+
+// ---- Streams ----
+
+// The stream that stood at this place in the file on its last load, or -1.
+static int counterpart(stage *s) {
+  const lineup *draft = draft_of(s);
+  for (size_t i = 0; s->change->owner && i < draft->stream_count; i++) {
+    const wiring *each = draft->streams[i].wiring;
+    if (each->owner == s->change->owner && each->ordinal == s->change->streams_started)
+      return (int)i;
+  }
+  return -1;
+}
+
+int change_find_stream(stage *s) {
+  change *c = s->change;
+  next_action_is_new(c);
+  c->streams_started++;
+  int old = counterpart(s);
+  return old >= 0 && draft_of(s)->streams[old].wiring->identity == c->identity ? old : -1;
+}
+
+// A boot file's stream replaces the default one. A stream that is started beside music, or that a
+// script starts for something other than sounds, is a second one.
+static bool replaces_default(stage *s, bool has_sampler) {
+  const lineup *draft = draft_of(s);
+  return draft->streams[0].wiring->ordinal == 0 && draft->stream_count == 1 &&
+         (has_sampler || (!s->change->owner && draft->slot_count == 0));
+}
+
+int change_start_stream(stage *s, wiring *made, bool has_sampler) {
+  change *c = s->change;
+  HEAP_PUSH(c->opened, c->opened_count, made);
+  made->owner = c->owner;
+  made->ordinal = c->streams_started;
+  made->identity = c->identity;
+  int number = counterpart(s);
+  if (number >= 0)
+    c->cues.retired = heap_copy(&(retired){c->cues.retired, draft_of(s)->streams[number].wiring},
+                                sizeof(retired));
+  else
+    number = replaces_default(s, has_sampler) ? 0 : (int)draft_of(s)->stream_count;
+  if (number == STREAM_LIMIT)
+    guard_fail("no more than %d streams can be started", STREAM_LIMIT);
+  change_edit(s, (edit){EDIT_WIRE, number, .wiring = made});
+  return number;
+}
+
+// ---- Reading ----
+
+double change_get_cps(stage *s) {
+  return s->change->cues.cps > 0 ? s->change->cues.cps : stage_cps(s);
+}
+
+rational change_get_cycle(stage *s) {
+  return s->change->cues.jumps ? s->change->cues.cycle : stage_cycle(s);
+}
+
+bool change_get_state(stage *s, symbol key, value *item) {
+  value cps = from_double(change_get_cps(s));
+  const value *found = key == SYMBOL("_cps") ? &cps : table_get(&s->change->state, key);
+  found = found ? found : controls_find(stage_state(s), key);
+  if (found)
+    *item = *found;
+  return found != NULL;
+}
+
+const wiring *change_get_wiring(stage *s, int stream_number) {
+  stream_number = resolve(s, stream_number);
+  return draft_of(s)->streams[stream_number].wiring;
+}
+
+const lineup *change_get_lineup(stage *s, int *stream_number) {
+  *stream_number = resolve(s, *stream_number);
+  lineup *copy = lineup_copy(draft_of(s));
+  lineup_finish(copy);
+  return copy;
+}
+
+// ---- Handing over ----
+
+static const controls *settings_of(const change *c) {
+  if (c->state.count == 0)
+    return NULL;
+  controls *made = controls_new(NULL, c->state.capacity);
+  for (size_t i = 0; i < c->state.capacity; i++)
+    if (c->state.entries[i].value)
+      made->entries[made->count++] =
+          (control){c->state.entries[i].key, *(value *)c->state.entries[i].value};
+  return made;
+}
+
+static void open_streams(stage *s, const change *c) {
+  const wiring *first = c->draft->streams[0].wiring;
+  if (first->ordinal == 0 && !s->is_default_open && (c->draft->slot_count || c->cues.singles)) {
+    s->is_default_open = true;
+    s->opener.open(s->opener.data, first);
+  }
+  for (size_t i = 0; i < c->opened_count; i++)
+    s->opener.open(s->opener.data, c->opened[i]);
+}
+
+static void redo(stage *s, change *c) {
+  c->base = stage_lineup(s);
+  c->draft = lineup_copy(c->base);
+  for (size_t i = 0; i < c->edit_count; i++)
+    lineup_edit(c->draft, &c->edits[i]);
+  lineup_finish(c->draft);
+}
+
+static void hand_over(void *data) {
+  stage *s = data;
+  change *c = s->change;
+  if (c->owner)
+    change_edit(s, (edit){EDIT_SWEEP});
+  lineup_finish(draft_of(s));
+  const controls *settings = settings_of(c);
+  if (s->settings.live)
+    stage_rehearse(s, c->draft, settings, &c->cues);
+  if (s->opener.open)
+    open_streams(s, c);
+  while (!stage_publish(s, c->base, c->draft, settings, &c->cues))
+    redo(s, c);
+  c->opened_count = 0;
+  if (c->owner)
+    table_put(&s->files, c->owner, heap_copy(&c->record, sizeof c->record));
+  if (c->turns_link && s->link.turn)
+    s->link.turn(s->link.data, c->link_on);
+}
+
+void stage_commit(stage *s) {
+  const change *c = s->change;
+  current = NULL;
+  failure failed;
+  bool does_something =
+      c->draft || c->cues.cps > 0 || c->cues.jumps || c->state.count || c->turns_link;
+  // With no limits of its own, so that what remains of the statement's cannot cut it in half.
+  if (does_something && !guard_run(&(guard_limits){0}, hand_over, s, &failed))
+    failure_report(&failed);
+  stage_abandon(s);
+}
+
+void stage_abandon(stage *s) {
+  for (size_t i = 0; s->change && i < s->change->opened_count; i++)
+    wiring_close(s->change->opened[i]);
+  s->change = NULL;
+  current = NULL;
+}

@@ -1,0 +1,30 @@
+// The mixing desk: what the control port and the live view do to the stage, and read from it.
+// Any thread that the collector knows may call these. None of them waits for the scheduler or the
+// evaluator, or holds either up.
+#pragma once
+
+#include "runtime/clock/lineup.h"
+
+// EDIT_SILENCE, EDIT_MUTE, EDIT_UNMUTE, EDIT_SOLO or EDIT_UNSOLO, for the slots of that name in any
+// stream, or with NULL for every slot.
+void desk_switch(stage *s, edit_kind kind, const char *name);
+
+// These give false, and do nothing, for a number that is out of range.
+bool desk_set_cps(stage *s, double cps);
+bool desk_set_bpm(stage *s, double bpm);
+bool desk_set_cycle(stage *s, double cycle);
+bool desk_nudge(stage *s, double seconds);
+
+typedef struct {
+  symbol name;
+  bool is_muted, is_solo;
+  bool is_audible;       // as those of all slots leave it
+  bool has_failed;       // its latest pattern did, and it has fallen back
+  double load;           // its share of one processor
+  const pattern *played; // NULL for silence. Ask it under a guard, with a query of your own,
+  const controls *state; // and with this state.
+  place where;
+} channel;
+
+// The slots, in order, as an array on the heap.
+channel *desk_channels(stage *s, size_t *count);

@@ -1,0 +1,233 @@
+// Editing what is set to play, with the rules by which a file replaces what it set before.
+#include "runtime/clock/lineup.h"
+
+#include <stdlib.h>
+
+#include "runtime/value/heap.h"
+
+lineup *lineup_new(const wiring *first) {
+  lineup *made = heap_new(sizeof *made);
+  HEAP_PUSH(made->streams, made->stream_count, (stream){.wiring = first});
+  return made;
+}
+
+static slot *add_slot(lineup *draft, slot added) {
+  HEAP_PUSH(draft->slots, draft->slot_count, added);
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): the table holds a number, not an address
+  table_put(&draft->streams[added.stream].index, added.name, (void *)draft->slot_count);
+  return &draft->slots[draft->slot_count - 1];
+}
+
+slot *lineup_find(const lineup *draft, int stream_number, symbol name) {
+  size_t position = (size_t)table_get(&draft->streams[stream_number].index, name);
+  return position ? &draft->slots[position - 1] : NULL;
+}
+
+lineup *lineup_copy(const lineup *original) {
+  lineup *draft = heap_new(sizeof *draft);
+  *draft = (lineup){.chosen = original->chosen, .bare = original->bare};
+  for (size_t i = 0; i < original->stream_count; i++)
+    HEAP_PUSH(draft->streams, draft->stream_count, original->streams[i]);
+  for (size_t i = 0; i < original->slot_count; i++)
+    add_slot(draft, original->slots[i]);
+  return draft;
+}
+
+static int by_stream_and_name(const void *a, const void *b) {
+  const slot *left = a, *right = b;
+  return left->stream != right->stream ? left->stream - right->stream
+                                       : strcmp(left->name, right->name);
+}
+
+void lineup_finish(lineup *draft) {
+  if (draft->slot_count > 1)
+    qsort(draft->slots, draft->slot_count, sizeof(slot), by_stream_and_name);
+  for (size_t i = 0; i < draft->stream_count; i++)
+    draft->streams[i].index = (table){0};
+}
+
+const controls *take_state(const take *t, arena *from, const controls *shared) {
+  const rational *trigger = t->trigger;
+  return trigger ? controls_with(from, shared, SYMBOL("_t_pattern"), from_rational(*trigger))
+                 : shared;
+}
+
+take *history_playing(const history *past) {
+  for (size_t i = 0; i < past->count; i++)
+    if (!past->takes[i]->failed)
+      return past->takes[i]->plain || past->takes[i]->blend ? past->takes[i] : NULL;
+  return NULL;
+}
+
+take *stream_all(const stream *of) {
+  if (of->all && of->all->failed)
+    return of->former_all && !of->former_all->failed ? of->former_all : NULL;
+  return of->all;
+}
+
+bool lineup_has_music(const lineup *in) {
+  for (size_t i = 0; i < in->slot_count; i++)
+    if (history_playing(in->slots[i].history))
+      return true;
+  return false;
+}
+
+bool lineup_has_solo(const lineup *in, int stream_number) {
+  for (size_t i = 0; i < in->slot_count; i++)
+    if (in->slots[i].stream == stream_number && in->slots[i].solo.on)
+      return true;
+  return false;
+}
+
+// `newest` goes on top of `past`, which may be NULL, less its first `skipped` takes.
+static const history *history_after(const history *past, size_t skipped, take *newest) {
+  history *made = heap_new(sizeof *made);
+  made->takes[made->count++] = newest;
+  for (size_t i = skipped; past && i < past->count && made->count < HISTORY_DEPTH; i++)
+    if (!past->takes[i]->failed)
+      made->takes[made->count++] = past->takes[i];
+  return made;
+}
+
+static bool is_unchanged(const slot *s, const take *newest) {
+  const take *playing = s->before ? s->before->takes[0] : NULL;
+  return playing && !playing->failed && playing->owner == newest->owner &&
+         playing->identity == newest->identity;
+}
+
+static void set_slot(lineup *draft, const edit *change) {
+  slot *s = lineup_find(draft, change->stream, change->name);
+  if (!s)
+    s = add_slot(draft, (slot){.stream = change->stream, .name = change->name});
+  s->is_stale = false;
+  if (is_unchanged(s, change->take))
+    s->history = s->before;
+  else if (change->kind == EDIT_OVERLAY)
+    s->history = history_after(s->history, 1, change->take);
+  else
+    s->history = history_after(slot_past(s), 0, change->take);
+}
+
+static void silence_slot(slot *s, symbol owner) {
+  const take *newest = s->history->takes[0];
+  if (newest->plain || newest->blend)
+    s->history = history_after(s->history, 0, heap_copy(&(take){.owner = owner}, sizeof(take)));
+}
+
+static void release_flag(flag *held, symbol owner) {
+  if (held->owner == owner)
+    *held = (flag){0};
+}
+
+static void edit_slot(slot *s, const edit *change) {
+  switch (change->kind) {
+  case EDIT_SILENCE:
+    silence_slot(s, change->owner);
+    break;
+  case EDIT_MUTE:
+  case EDIT_UNMUTE:
+    s->muted = (flag){change->kind == EDIT_MUTE, change->owner};
+    break;
+  case EDIT_SOLO:
+  case EDIT_UNSOLO:
+    s->solo = (flag){change->kind == EDIT_SOLO, change->owner};
+    break;
+  default:
+    break;
+  }
+}
+
+// In a fresh load, a slot would not exist before the file has set it.
+static bool is_open_to(const slot *s, const edit *change) {
+  if (!change->owner)
+    return true;
+  return !s->is_stale && (change->name || s->history->takes[0]->owner == change->owner);
+}
+
+static void edit_slots(lineup *draft, const edit *change) {
+  if (change->name && change->stream != EVERY_STREAM) {
+    slot *s = lineup_find(draft, change->stream, change->name);
+    if (s && is_open_to(s, change))
+      edit_slot(s, change);
+    return;
+  }
+  for (slot *s = draft->slots; s && s < draft->slots + draft->slot_count; s++) {
+    guard_step();
+    if ((change->stream == EVERY_STREAM || change->stream == s->stream) &&
+        (!change->name || change->name == s->name) && is_open_to(s, change))
+      edit_slot(s, change);
+  }
+}
+
+static void release(lineup *draft, symbol owner) {
+  for (size_t i = 0; i < draft->slot_count; i++) {
+    slot *s = &draft->slots[i];
+    s->before = history_playing(s->history) ? s->history : NULL;
+    s->is_stale = s->history->takes[0]->owner == owner;
+    release_flag(&s->muted, owner);
+    release_flag(&s->solo, owner);
+  }
+  for (size_t i = 0; i < draft->stream_count; i++) {
+    stream *each = &draft->streams[i];
+    each->former_all = stream_all(each);
+    if (each->all && each->all->owner == owner)
+      each->all = NULL;
+    if (each->nudge_owner == owner)
+      each->nudge = 0;
+  }
+}
+
+static void sweep(lineup *draft, symbol owner) {
+  for (size_t i = 0; i < draft->slot_count; i++) {
+    slot *s = &draft->slots[i];
+    if (s->is_stale)
+      silence_slot(s, owner);
+    s->is_stale = false;
+    s->before = NULL;
+  }
+}
+
+static void edit_stream(stream *edited, const edit *change) {
+  if (change->kind == EDIT_ALL) {
+    if (!change->owner)
+      edited->former_all = stream_all(edited);
+    edited->all = change->take;
+  } else if (change->kind == EDIT_NUDGE) {
+    edited->nudge = change->nudge;
+    edited->nudge_owner = change->owner;
+  } else {
+    edited->wiring = change->wiring;
+  }
+}
+
+void lineup_edit(lineup *draft, const edit *change) {
+  switch (change->kind) {
+  case EDIT_SET:
+  case EDIT_OVERLAY:
+    set_slot(draft, change);
+    break;
+  case EDIT_WIRE:
+  case EDIT_ALL:
+  case EDIT_NUDGE:
+    if (change->stream == (int)draft->stream_count)
+      HEAP_PUSH(draft->streams, draft->stream_count, (stream){0});
+    for (int i = 0; i < (int)draft->stream_count; i++)
+      if (change->stream == i || change->stream == EVERY_STREAM)
+        edit_stream(&draft->streams[i], change);
+    break;
+  case EDIT_CHOOSE:
+    draft->chosen = change->stream;
+    break;
+  case EDIT_BARE:
+    draft->bare = change->take;
+    break;
+  case EDIT_RELEASE:
+    release(draft, change->owner);
+    break;
+  case EDIT_SWEEP:
+    sweep(draft, change->owner);
+    break;
+  default:
+    edit_slots(draft, change);
+  }
+}

@@ -1,0 +1,100 @@
+// Trying new patterns on the evaluator's thread, where failing or being slow makes nothing late.
+#include <math.h>
+
+#include "runtime/clock/backstage.h"
+#include "runtime/value/heap.h"
+
+enum { SOUND_LIMIT = 64, CYCLES_AHEAD = 4 };
+
+// The first slice may have lazy values to work out, which happens only once.
+static const double warm_up_seconds = 1;
+
+// Looking ahead for sounds is a courtesy, and must not hold the change back.
+static const double look_ahead_seconds = 0.001;
+
+static bool agree_on(const controls *a, const controls *b, symbol key) {
+  const value *left = controls_find(a, key), *right = controls_find(b, key);
+  if (!left || !right)
+    return left == right;
+  if (has_kind(*left, KIND_TEXT) && has_kind(*right, KIND_TEXT))
+    return strcmp(left->text->bytes, right->text->bytes) == 0;
+  return value_identical(*left, *right);
+}
+
+static void note_sound(take *t, value heard) {
+  const controls *values = heard.controls;
+  if (t->sound_count == SOUND_LIMIT || !controls_find(values, SYMBOL("s")))
+    return;
+  for (size_t i = 0; i < t->sound_count; i++)
+    if (agree_on(values, t->sounds[i], SYMBOL("s")) &&
+        agree_on(values, t->sounds[i], SYMBOL("n")) &&
+        agree_on(values, t->sounds[i], SYMBOL("bank")))
+      return;
+  HEAP_PUSH(t->sounds, t->sound_count, value_keep(heard).controls);
+}
+
+static void note_entries(const voice *v) {
+  for (size_t i = 0; i < v->count; i++) {
+    value heard = v->entries[i].event->value;
+    v->take->early = fmax(v->take->early, fmin(-controls_nudge(heard.controls), MOST_EARLY));
+    note_sound(v->take, heard);
+  }
+}
+
+// What fails here is left for the scheduler to meet: the pattern may play well until then.
+static void look_ahead(voice *v, question asked, guard_limits limits) {
+  limits.seconds = look_ahead_seconds;
+  asked.wanted = WANT_ONSETS;
+  asked.most_onsets = 0;
+  for (int64_t cycles = 1; cycles <= CYCLES_AHEAD; cycles *= CYCLES_AHEAD) {
+    asked.asked.end = rational_add(asked.asked.begin, rational_whole(cycles));
+    if (!voice_ask(v, &asked, &limits, &(failure){0}))
+      return;
+    note_entries(v);
+  }
+}
+
+static void rehearse(stage *s, voice *v, question asked, rational from) {
+  asked.trigger = from;
+  asked.asked =
+      slice_span(rational_to_int(rational_multiply(from, rational_whole(SLICES_PER_CYCLE))));
+  guard_limits strict = stage_slice_limits(s), patient = strict;
+  patient.seconds = fmax(warm_up_seconds, strict.seconds);
+  patient.interrupt = s->settings.limits.interrupt;
+  failure failed;
+  v->take->is_rehearsed = true;
+  bool passed = voice_ask(v, &asked, &strict, &failed);
+  if (!passed && failed.kind == FAILURE_LIMIT)
+    passed = voice_ask(v, &asked, &patient, &failed) && voice_ask(v, &asked, &strict, &failed);
+  if (!passed) {
+    voice_blame(v, &asked, &strict, failed);
+    return;
+  }
+  note_entries(v);
+  look_ahead(v, asked, strict);
+}
+
+void stage_rehearse(stage *s, const lineup *made, const controls *settings, const cues *asked) {
+  rational from = asked->jumps ? asked->cycle : stage_next_instant(s);
+  const controls *state =
+      settings ? controls_union(NULL, settings, stage_state(s)) : stage_state(s);
+  question usual = stage_question(s, state, asked->cps > 0 ? asked->cps : stage_cps(s));
+  for (size_t i = 0; i < made->slot_count; i++) {
+    const slot *each = &made->slots[i];
+    take *newest = each->history->takes[0];
+    if (!newest->is_rehearsed && newest == history_playing(each->history))
+      rehearse(s, voice_new(newest, each->name, each->stream), usual, from);
+  }
+  for (const single *each = asked->singles; each; each = each->next) {
+    voice *v = voice_new(each->take, NULL, each->stream);
+    v->progress.is_once = true;
+    rehearse(s, v, usual, rational_whole(each->cycle));
+  }
+  for (size_t i = 0; i < made->stream_count; i++) {
+    const take *all = made->streams[i].all;
+    cast together = all && !all->is_rehearsed ? cast_of(made, (cast){0}, false) : (cast){0};
+    for (size_t k = 0; k < together.count; k++)
+      if (together.voices[k]->take == all)
+        rehearse(s, together.voices[k], usual, from);
+  }
+}

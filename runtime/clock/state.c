@@ -1,0 +1,133 @@
+// The state that all slots share. It is a set of controls that is replaced whole, so that nobody
+// holds a lock while working with it.
+#include "runtime/clock/backstage.h"
+
+#include "runtime/value/heap.h"
+
+// Every lookup walks the state and every change copies it, so outside messages may not grow it
+// without end.
+enum { KEY_LIMIT = 4096 };
+
+static const controls *read_state(stage *s, size_t *posted_count) {
+  pthread_mutex_lock(&s->lock);
+  const controls *state = s->state;
+  *posted_count = s->posted_count;
+  pthread_mutex_unlock(&s->lock);
+  return state;
+}
+
+// False if the state is no longer `old`. `is_news` has the scheduler ask its slices again.
+static bool swap_state(stage *s, const controls *old, const controls *made, bool is_news) {
+  pthread_mutex_lock(&s->lock);
+  bool is_current = s->state == old;
+  if (is_current)
+    s->state = made;
+  if (is_current && is_news) {
+    s->has_new_state = true;
+    stage_wake(s);
+  }
+  pthread_mutex_unlock(&s->lock);
+  return is_current;
+}
+
+static bool absorb_posted(stage *s, const controls *old, size_t count) {
+  controls *made = controls_new(NULL, old->count + count);
+  made->count = old->count;
+  memcpy(made->entries, old->entries, old->count * sizeof(control));
+  pthread_mutex_lock(&s->lock);
+  bool fits = s->state == old && s->posted_count <= count;
+  for (size_t i = 0; fits && i < s->posted_count; i++) {
+    uint32_t k = 0;
+    while (k < made->count && made->entries[k].key != s->posted[i].key)
+      k++;
+    made->count += k == made->count;
+    made->entries[k] = (control){s->posted[i].key, from_double(s->posted[i].number)};
+  }
+  if (fits) {
+    s->state = made;
+    s->posted_count = 0;
+  }
+  pthread_mutex_unlock(&s->lock);
+  return fits;
+}
+
+const controls *stage_state(stage *s) {
+  size_t posted_count = 0;
+  const controls *state = read_state(s, &posted_count);
+  for (bool absorbed = false; posted_count && !absorbed; state = read_state(s, &posted_count))
+    absorbed = absorb_posted(s, state, posted_count);
+  return state;
+}
+
+void stage_set_number(stage *s, const char *key, double number) {
+  symbol name = symbol_of(key);
+  pthread_mutex_lock(&s->lock);
+  size_t i = 0;
+  while (i < s->posted_count && s->posted[i].key != name)
+    i++;
+  if (i < (s->settings.live ? POSTED_LIMIT : 1)) {
+    s->posted[i] = (posted_number){name, number};
+    s->posted_count += i == s->posted_count;
+  }
+  s->has_new_state = true;
+  stage_wake(s);
+  pthread_mutex_unlock(&s->lock);
+}
+
+static bool has_room_for(const controls *state, const char *key) {
+  for (uint32_t i = 0; state->count >= KEY_LIMIT && i < state->count; i++)
+    if (strcmp(state->entries[i].key, key) == 0)
+      return true;
+  return state->count < KEY_LIMIT;
+}
+
+void stage_set_state(stage *s, const char *key, value item) {
+  for (;;) {
+    const controls *old = stage_state(s);
+    if (!has_room_for(old, key)) {
+      log_warning_once("no more than %d control names can be kept; new ones are ignored",
+                       KEY_LIMIT);
+      return;
+    }
+    if (swap_state(s, old, controls_with(NULL, old, symbol_of(key), item), true))
+      return;
+  }
+}
+
+typedef struct {
+  stage *stage;
+  voice *voice;
+  event *event;
+} settling;
+
+static value advance(stage *s, value stateful) {
+  for (;;) {
+    const controls *old = stage_state(s);
+    const datum *result = to_data(apply1(from_function(stateful.function), from_controls(old)));
+    const controls *made = value_keep(from_controls(to_controls(result->fields[0]))).controls;
+    value settled = control_value(result->fields[1]);
+    if (swap_state(s, old, made, false))
+      return settled;
+  }
+}
+
+static void settle(void *data) {
+  const settling *job = data;
+  guard_note(&job->voice->take->where);
+  const controls *sorted = controls_sorted(&job->voice->query->arena, job->event->value.controls);
+  controls *made = controls_new(&job->voice->query->arena, sorted->count);
+  for (uint32_t i = 0; i < sorted->count; i++) {
+    control each = sorted->entries[i];
+    while (has_kind(each.value, KIND_STATEFUL) && event_has_onset(job->event)) {
+      guard_step();
+      each.value = advance(job->stage, each.value);
+    }
+    if (!has_kind(each.value, KIND_STATEFUL))
+      made->entries[made->count++] = each;
+  }
+  job->event->value = from_controls(made);
+}
+
+bool stage_settle(stage *s, voice *v, event *e, const guard_limits *limits, failure *failed) {
+  return guard_run(limits, settle, &(settling){s, v, e}, failed);
+}

@@ -1,0 +1,95 @@
+// A voice asks one take for its events, a slice at a time, under a guard of its own. Playing,
+// rendering and querying all go through it.
+#pragma once
+
+#include "runtime/clock/lineup.h"
+
+enum { SLICES_PER_CYCLE = 32 };
+
+// An event of the latest slice.
+typedef struct {
+  double at; // where its part begins
+  const event *event;
+  struct voice *voice;
+  const value *cps; // its `cps` control if it is an onset, or NULL
+  bool is_stateful;
+} entry;
+
+typedef struct {
+  symbol name;
+  take *take;
+  rational asked_at; // where it was last asked, to find out which member is at fault
+} member;
+
+// How far the scheduler has come with a voice. Positions are on the timeline.
+typedef struct {
+  int64_t slice;
+  bool is_asked;
+  size_t next;          // the first entry that has not gone out
+  double from;          // entries before this position are not to be sent
+  double origin, start; // for `once`: its cycle `origin` falls at the position `start`
+  bool is_placed, is_once;
+  bool is_heavy, proven; // it is slow to ask; and yet has been in time before
+  bool waits;            // for its turn to be asked, as a heavy one
+  double early;          // the most by which a negative nudge has moved one of its events
+  double busy;           // processor time spent on it of late
+  double rate;           // entries a second in the latest slice
+} progress;
+
+// `all` works on a stream's slots together, so with it they are the members of a single voice.
+typedef struct voice {
+  take *take; // a slot's, or the `all`
+  symbol name;
+  int stream;
+  member *members;
+  size_t member_count;
+  const member *asking;
+
+  const pattern *played;
+  query *query;
+  const controls *shared; // with `cps`, what the query's state was made from
+  double cps;
+  entry *entries, *spare; // in order of time, and otherwise as the pattern gave them
+  size_t count, capacity;
+
+  double window_end, counted_at; // for the limit on onsets
+  size_t onsets, latest_onsets;
+  progress progress;
+} voice;
+
+typedef struct {
+  span asked;
+  want wanted;
+  bool positions;
+  const controls *state;
+  double cps;
+  rational trigger;           // for a take that has none yet
+  double window, most_onsets; // so many onsets in so many cycles; 0 for no limit
+  const char *too_many;
+} question;
+
+static inline span slice_span(int64_t slice) {
+  return (span){rational_of(slice, SLICES_PER_CYCLE), rational_of(slice + 1, SLICES_PER_CYCLE)};
+}
+
+voice *voice_new(take *played, symbol name, int stream_number);
+
+// Replaces the voice's entries with those of a slice. False if it failed.
+bool voice_ask(voice *v, const question *asked, const guard_limits *limits, failure *failed);
+
+// After a failure, reports it and marks the take at fault, which is then passed over.
+void voice_blame(voice *v, const question *asked, const guard_limits *limits, failure failed);
+
+// The name of the slot that an event belongs to, or NULL. It takes a member's label off the event.
+const char *voice_slot_of(voice *v, event *e);
+
+// Puts entries in order of time, keeping the order of equal ones. `spare` is as long as they are.
+void entries_sort(entry *entries, entry *spare, size_t count);
+
+typedef struct {
+  voice **voices;
+  size_t count;
+} cast;
+
+// A voice for all that is audible in a lineup, keeping those of `old` that play the same.
+cast cast_of(const lineup *in, cast old, bool with_bare);

@@ -1,0 +1,141 @@
+// Going through what would play, with no clock: the same voices and slices as when playing.
+#include <math.h>
+
+#include "runtime/clock/backstage.h"
+#include "runtime/clock/rejoin.h"
+#include "runtime/value/heap.h"
+
+typedef struct {
+  stage *stage;
+  const stage_walk_range *range;
+  stage_visitor *visit;
+  void *data;
+  guard_limits limits;
+  question asked;
+  cast cast;
+  entry *merged; // the entries of several voices, and as many again to sort them in
+  size_t capacity;
+  rejoiner *rejoiner; // or NULL
+  bool overhangs;     // the slice reaches outside the range
+} walk;
+
+static void fall_back(walk *w, voice *v, failure failed) {
+  voice_blame(v, &w->asked, &w->limits, failed);
+  w->stage->has_failed = true;
+  w->cast = cast_of(stage_lineup(w->stage), w->cast, true);
+}
+
+// Gives the number of entries.
+static size_t ask_voices(walk *w) {
+  size_t total = 0;
+  for (size_t i = 0; i < w->cast.count;) {
+    voice *v = w->cast.voices[i++];
+    failure failed;
+    if (voice_ask(v, &w->asked, &w->limits, &failed)) {
+      total += v->count;
+    } else {
+      fall_back(w, v, failed);
+      i = total = 0;
+    }
+  }
+  return total;
+}
+
+static const entry *merge(walk *w, size_t total) {
+  if (total > w->capacity) {
+    w->capacity = 2 * total;
+    w->merged = heap_new_array(2 * w->capacity, sizeof(entry));
+  }
+  size_t count = 0;
+  for (size_t i = 0; i < w->cast.count; i++)
+    for (size_t k = 0; k < w->cast.voices[i]->count; k++)
+      w->merged[count++] = w->cast.voices[i]->entries[k];
+  entries_sort(w->merged, w->merged + w->capacity, total);
+  return w->merged;
+}
+
+// False if none of the event lies in the range.
+static bool clip(const stage_walk_range *range, event *e) {
+  if (!rational_less(e->part.begin, range->to))
+    return false;
+  e->part.end = rational_min(e->part.end, range->to);
+  if (!rational_less(e->part.begin, range->from))
+    return true;
+  e->part.begin = range->from;
+  return rational_less(range->from, e->part.end);
+}
+
+static void visit_entry(walk *w, const entry *next) {
+  voice *v = next->voice;
+  event e = *next->event;
+  if (w->overhangs && !clip(w->range, &e))
+    return;
+  const char *slot_name = voice_slot_of(v, &e);
+  value unsettled = e.value;
+  if (next->is_stateful) {
+    failure failed;
+    if (v->take->failed)
+      return;
+    if (!stage_settle(w->stage, v, &e, &w->limits, &failed)) {
+      fall_back(w, v, failed);
+      return;
+    }
+    w->asked.state = stage_state(w->stage);
+  }
+  double cps = 0;
+  if (next->cps && control_number(next->cps, &cps) && stage_allows_cps(cps))
+    w->asked.cps = cps;
+  bool is_wanted = w->range->fragments || event_has_onset(&e);
+  if (w->rejoiner)
+    rejoiner_add(w->rejoiner, slot_name, &e, unsettled, is_wanted);
+  else if (is_wanted)
+    w->visit(w->data, slot_name, &e);
+}
+
+static void visit_slice(walk *w) {
+  size_t total = ask_voices(w);
+  if (w->rejoiner)
+    rejoiner_begin_slice(w->rejoiner, w->asked.asked);
+  if (total == 0)
+    return;
+  const entry *entries = w->cast.count == 1 ? w->cast.voices[0]->entries : merge(w, total);
+  for (size_t i = 0; i < total; i++)
+    visit_entry(w, &entries[i]);
+}
+
+// Slices lie on the grid wherever the range begins, so that signals are sampled as when playing.
+// Only longer ones than the scheduler's are cut to fit, as they might cost far more than was asked.
+static void visit_range(walk *w) {
+  const stage_walk_range *range = w->range;
+  rational step = rational_reduce(range->step);
+  bool is_cut = rational_less(rational_of(1, SLICES_PER_CYCLE), step);
+  rational begin = rational_multiply(rational_floor(rational_divide(range->from, step)), step);
+  for (bool is_first = true; w->cast.count && rational_less(begin, range->to); is_first = false) {
+    rational end = rational_add(begin, step);
+    if (step.denominator & (step.denominator - 1))
+      end = rational_reduce(end);
+    w->asked.asked = (span){begin, end};
+    w->overhangs = is_first || rational_less(range->to, end);
+    if (w->overhangs && is_cut)
+      w->asked.asked = (span){rational_max(begin, range->from), rational_min(end, range->to)};
+    visit_slice(w);
+    begin = end;
+  }
+}
+
+bool stage_walk(stage *s, const stage_walk_range *range, stage_visitor *visit, void *data) {
+  walk w = {.stage = s, .range = range, .visit = visit, .data = data};
+  w.limits = stage_slice_limits(s);
+  w.cast = cast_of(stage_lineup(s), (cast){0}, true);
+  w.asked = stage_question(s, stage_state(s), stage_cps(s));
+  w.asked.wanted = range->fragments || range->rejoins ? WANT_ALL : WANT_ONSETS;
+  w.asked.positions = range->positions;
+  w.asked.window = fmax(1, rational_to_double(range->step));
+  w.asked.most_onsets *= w.asked.window;
+  w.rejoiner = range->rejoins ? rejoiner_new(visit, data) : NULL;
+  if (rational_less(range->from, range->to))
+    visit_range(&w);
+  if (w.rejoiner)
+    rejoiner_finish(w.rejoiner);
+  return !s->has_failed;
+}
