@@ -24,6 +24,7 @@ struct midi_driver {
   RtMidiPtr client;
   bool is_input, is_jack;
   const midi_request *request;
+  double grain;
   char own_port[64], other_port[NAME_SIZE];
 };
 
@@ -119,9 +120,10 @@ void midi_driver_each_port(bool inputs, void (*visit)(void *data, const char *na
 // RtMidi's own stamp is only the time since the last message, read at this same moment.
 static void receive(double stamp, const unsigned char *bytes, size_t length, void *data) {
   (void)stamp;
-  const midi_request *request = data;
+  const midi_driver *driver = data;
+  midi_arrival heard = {clock_now(), driver->grain, bytes, length};
   if (length > 0)
-    request->receive(request->data, clock_now(), bytes, length);
+    driver->request->receive(driver->request->data, heard);
 }
 
 static bool connect_client(midi_driver *driver) {
@@ -130,8 +132,9 @@ static bool connect_client(midi_driver *driver) {
   if (request->wanted && !find_port(driver, request->wanted, &index))
     return false;
   if (driver->is_input) {
+    driver->grain = driver->is_jack ? jack_watch_period() : 0;
     rtmidi_in_ignore_types(driver->client, true, false, true);
-    rtmidi_in_set_callback(driver->client, receive, (void *)request);
+    rtmidi_in_set_callback(driver->client, receive, driver);
   }
   if (request->wanted) {
     get_port_name(driver, index, driver->other_port);

@@ -5,6 +5,7 @@
 #include <dlfcn.h>
 #include <stdatomic.h>
 #include <stddef.h>
+#include <stdint.h>
 
 enum { NO_START_SERVER = 1 };
 
@@ -52,4 +53,10 @@ bool jack_watch_is_connected(const char *port_name) {
   int (*count_connections)(const void *) = jack_function("jack_port_connected");
   const void *port = port_by_name(watch.client, port_name);
   return port && count_connections(port) > 0;
+}
+
+double jack_watch_period(void) {
+  uint32_t (*frames)(void *) = jack_function("jack_get_buffer_size");
+  uint32_t (*rate)(void *) = jack_function("jack_get_sample_rate");
+  return (double)frames(watch.client) / rate(watch.client);
 }

@@ -12,3 +12,6 @@ void jack_watch_release(void);
 bool jack_watch_has_lost_server(void);
 
 bool jack_watch_is_connected(const char *port_name);
+
+// The seconds between the server's rounds.
+double jack_watch_period(void);

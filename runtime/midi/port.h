@@ -7,9 +7,9 @@
 
 typedef struct midi_port midi_port;
 
-// Runs on a driver's thread, which the collector does not know, so it should be quick. It gets one
-// whole message, and the time of its arrival on clock_now's scale. Sysex is left out.
-typedef void midi_receiver(void *data, double time, const uint8_t *bytes, size_t length);
+// Runs on a driver's thread, which the collector does not know, so it should be quick.
+// Sysex and active sensing are left out.
+typedef void midi_receiver(void *data, midi_arrival heard);
 
 // Both connect to the port whose name holds `wanted`, in either case. If there is none, they log
 // the names that there are, and return NULL.

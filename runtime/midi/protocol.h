@@ -38,5 +38,13 @@ typedef struct {
   uint8_t channel, key, velocity; // all in range, and the velocity above 0
 } midi_note;
 
+// One whole message that has come in.
+typedef struct {
+  double time;  // on clock_now's scale
+  double grain; // messages are handed over in batches this many seconds apart; 0 if singly
+  const uint8_t *bytes;
+  size_t length; // at least 1
+} midi_arrival;
+
 // Takes one whole message.
 typedef void midi_writer(void *target, const uint8_t *bytes, size_t length);

@@ -1,5 +1,7 @@
 # The dispatcher, MIDI, Link and serial lines.
 libtidalc_a_SOURCES += \
+  runtime/input/midi_clock.c runtime/input/midi_clock.h \
+  runtime/input/pulse_fit.c runtime/input/pulse_fit.h \
   runtime/midi/driver.c runtime/midi/driver.h \
   runtime/midi/drums.c runtime/midi/drums.h \
   runtime/midi/keyboard.c runtime/midi/keyboard.h \
@@ -8,8 +10,11 @@ libtidalc_a_SOURCES += \
   runtime/midi/translate.c runtime/midi/translate.h \
   runtime/output/dispatcher.c runtime/output/dispatcher.h \
   runtime/output/keeper.c runtime/output/keeper.h \
+  runtime/output/midi.c runtime/output/midi_clock.c runtime/output/midi.h \
   runtime/output/midi_file.c runtime/output/midi_file.h \
-  runtime/output/plain_thread.c runtime/output/plain_thread.h
+  runtime/output/plain_thread.c runtime/output/plain_thread.h \
+  runtime/output/serial.c runtime/output/serial.h \
+  runtime/output/serial_device.c runtime/output/serial_device.h
 
 if HAVE_RTMIDI
 libtidalc_a_SOURCES += \
@@ -17,4 +22,9 @@ libtidalc_a_SOURCES += \
 PRODUCT_LIBS += -lstdc++
 endif
 
-check_PROGRAMS += tests/unit/dispatcher_test
+check_PROGRAMS += tests/unit/dispatcher_test tests/unit/midi_follow_test tests/unit/midi_translate_test
+
+EXTRA_PROGRAMS += tests/bench/dispatcher
+.PHONY: bench-dispatcher
+bench-dispatcher: tests/bench/dispatcher
+	tests/bench/dispatcher
