@@ -11,3 +11,12 @@ void show_value(buffer *out, value item, const type *of, int precedence);
 // A pattern's first cycle, and one Event, as Tidal prints them. show_value calls these.
 void show_pattern(buffer *out, const struct pattern *shown, const type *element);
 void show_event(buffer *out, value shown, const type *element);
+
+// A time as Tidal prints it: 2, 1⅓, ²₇ or 3/10.
+void show_fraction(buffer *out, rational shown);
+
+// What follows the backslash for a control character, such as "n" or "ESC"; NULL for any other.
+const char *show_escape_name(int32_t character);
+
+// The type of one field of a value of the type `of`; NULL if that is not known.
+const type *show_field_type(const type *of, const constructor *which, int index);

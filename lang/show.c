@@ -1,0 +1,359 @@
+// Values as text, exactly as Haskell's `show` gives them, with Tidal's own forms for its types.
+#include "lang/show.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "lang/binding.h"
+#include "runtime/value/arithmetic.h"
+#include "runtime/value/controls.h"
+#include "runtime/value/guard.h"
+#include "runtime/value/heap.h"
+#include "runtime/value/map.h"
+
+enum { PRECEDENCE_OF_MINUS = 6, PRECEDENCE_OF_RATIO = 7, PRECEDENCE_OF_APPLICATION = 10 };
+
+static bool is_type(const type *of, const char *name) { return of && type_is(of, name); }
+static const type *part_of(const type *of, int index) {
+  return of ? type_argument(of, index) : NULL;
+}
+
+static void add_if(buffer *out, bool wanted, const char *string) {
+  if (wanted)
+    buffer_add_string(out, string);
+}
+
+// ---- Numbers ----
+
+// The fewest digits that lie strictly nearer to a positive double than to its neighbours, by
+// Steele and White's method. The number is 0.DIGITS times ten to the power that is returned.
+static int shortest_digits(double number, char digits[static 20]) {
+  const rational ten = rational_whole(10), one = rational_whole(1), half = rational_of(1, 2);
+  double gap_below = number - nextafter(number, 0),
+         gap_above = nextafter(number, INFINITY) - number;
+  rational rest = rational_from_double(number);
+  rational below = rational_multiply(half, rational_from_double(gap_below));
+  rational above =
+      isinf(gap_above) ? below : rational_multiply(half, rational_from_double(gap_above));
+  int power = (int)floor(log10(number)) - 1;
+  rational scale = one;
+  const char *numeral = string_format("1e%d", power);
+  rational_parse(numeral, strlen(numeral), &scale);
+  for (; rational_less(scale, rational_add(rest, above)); power++)
+    scale = rational_multiply(scale, ten);
+  for (int count = 0;; count++) {
+    scale = rational_divide(scale, ten);
+    int64_t digit = rational_to_int(rational_divide(rest, scale));
+    rest = rational_subtract(rest, rational_multiply(rational_whole(digit), scale));
+    bool low_will_do = rational_less(rest, below);
+    bool high_will_do = rational_less(scale, rational_add(rest, above));
+    if (high_will_do && !(low_will_do && rational_less(rational_add(rest, rest), scale)))
+      digit++;
+    digits[count] = (char)('0' + digit);
+    digits[count + 1] = '\0';
+    if (low_will_do || high_will_do)
+      return power;
+  }
+}
+
+static void show_magnitude(buffer *out, double number) {
+  if (number < 1e7 && number == floor(number)) {
+    buffer_printf(out, "%.1f", number);
+    return;
+  }
+  char digits[20];
+  int power = shortest_digits(number, digits);
+  if (power < 0 || power > 7)
+    buffer_printf(out, "%c.%se%d", digits[0], digits[1] ? digits + 1 : "0", power - 1);
+  else
+    buffer_printf(out, "%s%.*s.%s", power ? "" : "0", power, digits, digits + power);
+}
+
+static void show_double(buffer *out, double number, int precedence) {
+  bool negative = signbit(number) && !isnan(number);
+  add_if(out, negative, precedence > PRECEDENCE_OF_MINUS ? "(-" : "-");
+  if (isfinite(number))
+    show_magnitude(out, fabs(number));
+  else
+    buffer_add_string(out, isnan(number) ? "NaN" : "Infinity");
+  add_if(out, negative && precedence > PRECEDENCE_OF_MINUS, ")");
+}
+
+static void show_whole(buffer *out, const char *digits, size_t length, int precedence) {
+  bool bracketed = digits[0] == '-' && precedence > PRECEDENCE_OF_MINUS;
+  buffer_printf(out, bracketed ? "(%.*s)" : "%.*s", (int)length, digits);
+}
+
+static void show_ratio(buffer *out, rational number, int precedence) {
+  const char *digits = rational_format(number), *slash = strchrnul(digits, '/');
+  add_if(out, precedence > PRECEDENCE_OF_RATIO, "(");
+  show_whole(out, digits, (size_t)(slash - digits), PRECEDENCE_OF_RATIO + 1);
+  buffer_printf(out, " %% %s", *slash ? slash + 1 : "1");
+  add_if(out, precedence > PRECEDENCE_OF_RATIO, ")");
+}
+
+void show_fraction(buffer *out, rational shown) {
+  static const char *const glyphs[][2] = {
+      {"1/2", "½"}, {"1/3", "⅓"}, {"2/3", "⅔"}, {"1/4", "¼"}, {"3/4", "¾"}, {"1/5", "⅕"},
+      {"2/5", "⅖"}, {"3/5", "⅗"}, {"4/5", "⅘"}, {"1/6", "⅙"}, {"5/6", "⅚"}, {"1/7", "⅐"},
+      {"1/8", "⅛"}, {"3/8", "⅜"}, {"5/8", "⅝"}, {"7/8", "⅞"}, {"1/9", "⅑"}, {"1/10", "⅒"},
+  };
+  static const char *const raised[] = {"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
+  static const char *const lowered[] = {"₀", "₁", "₂", "₃", "₄", "₅", "₆", "₇", "₈", "₉"};
+  rational units = rational_floor(shown), part = rational_fraction(shown);
+  add_if(out, rational_sign(units) || !rational_sign(part), rational_format(units));
+  if (!rational_sign(part))
+    return;
+  const char *plain = rational_format(part);
+  for (size_t i = 0; i < sizeof glyphs / sizeof *glyphs; i++)
+    if (strcmp(glyphs[i][0], plain) == 0) {
+      buffer_add_string(out, glyphs[i][1]);
+      return;
+    }
+  if (strlen(plain) == 3)
+    buffer_printf(out, "%s%s", raised[plain[0] - '0'], lowered[plain[2] - '0']);
+  else
+    buffer_add_string(out, plain);
+}
+
+static void show_note(buffer *out, double pitch) {
+  static const char *const names[] = {"c",  "cs", "d",  "ds", "e",  "f",
+                                      "fs", "g",  "gs", "a",  "as", "b"};
+  int64_t nearest = number_from_double(KIND_INT, rint(pitch)).integer;
+  int64_t degree = (nearest % 12 + 12) % 12, octave = nearest / 12 - (nearest % 12 < 0) + 5;
+  show_double(out, pitch, 0);
+  buffer_printf(out, "n (%s%ld)", names[degree], octave);
+}
+
+// ---- Characters and strings ----
+
+const char *show_escape_name(int32_t character) {
+  static const char *const names[] = {
+      "NUL", "SOH", "STX", "ETX", "EOT", "ENQ", "ACK", "a",   "b",   "t",   "n",
+      "v",   "f",   "r",   "SO",  "SI",  "DLE", "DC1", "DC2", "DC3", "DC4", "NAK",
+      "SYN", "ETB", "CAN", "EM",  "SUB", "ESC", "FS",  "GS",  "RS",  "US",
+  };
+  return character < ' ' ? names[character] : character == 0x7f ? "DEL" : NULL;
+}
+
+static void show_character(buffer *out, int32_t character, char quote) {
+  if (character > 0x7f)
+    buffer_printf(out, "\\%d", character);
+  else if (show_escape_name(character))
+    buffer_printf(out, "\\%s", show_escape_name(character));
+  else
+    buffer_printf(out, character == quote || character == '\\' ? "\\%c" : "%c", character);
+}
+
+// \& parts an escape from a character that would otherwise read as more of it.
+static void show_string(buffer *out, value string) {
+  enum { SHIFT_OUT = 0x0e };
+  buffer_add_string(out, "\"");
+  int32_t previous = 0;
+  for (value item; list_next(&string, &item);) {
+    int32_t character = (int32_t)to_int(item);
+    bool is_digit = character >= '0' && character <= '9';
+    add_if(out, (previous > 0x7f && is_digit) || (previous == SHIFT_OUT && character == 'H'),
+           "\\&");
+    show_character(out, character, '"');
+    previous = character;
+  }
+  buffer_add_string(out, "\"");
+}
+
+// ---- Lists and data ----
+
+static void show_items(buffer *out, value list, const type *element) {
+  buffer_add_string(out, "[");
+  value item;
+  for (bool first = true; list_next(&list, &item); first = false) {
+    add_if(out, !first, ",");
+    show_value(out, item, element, 0);
+  }
+  buffer_add_string(out, "]");
+}
+
+static void show_list(buffer *out, value list, const type *of) {
+  if (has_kind(list, KIND_TEXT) || (of && type_is_string(of)) ||
+      (has_kind(list, KIND_CONS) && has_kind(force(list.cons->head), KIND_CHAR)))
+    show_string(out, list);
+  else
+    show_items(out, list, part_of(of, 0));
+}
+
+const type *show_field_type(const type *of, const constructor *which, int index) {
+  if (!of || !which->name)
+    return part_of(of, index);
+  const type_definition *declared = type_head(of)->definition;
+  if (!declared || (size_t)which->index >= declared->variants.count)
+    return NULL;
+  // A constructor's type is a function from its fields to `of`, with variables for its arguments.
+  const type *maker = declared->variants.items[which->index]->scheme->type;
+  size_t count = type_argument_count(of);
+  type **variables = heap_new_array(2 * count + 1, sizeof(type *)), **arguments = variables + count;
+  for (size_t i = 0; i < count; i++) {
+    variables[i] = (type *)type_argument(type_result(maker), (int)i);
+    arguments[i] = (type *)type_argument(of, (int)i);
+  }
+  for (int i = 0; i < index; i++)
+    maker = type_argument(maker, 1);
+  return type_replace(type_argument(maker, 0), count, variables, arguments);
+}
+
+static void show_tuple(buffer *out, const datum *shown, const type *of) {
+  buffer_add_string(out, "(");
+  for (int i = 0; i < shown->constructor->arity; i++) {
+    add_if(out, i > 0, ",");
+    show_value(out, shown->fields[i], part_of(of, i), 0);
+  }
+  buffer_add_string(out, ")");
+}
+
+static void show_constructed(buffer *out, const datum *shown, const type *of, int precedence) {
+  const constructor *which = shown->constructor;
+  bool bracketed = which->arity > 0 && precedence > PRECEDENCE_OF_APPLICATION;
+  add_if(out, bracketed, "(");
+  buffer_printf(out, which->name[0] == ':' ? "(%s)" : "%s", which->name);
+  for (int i = 0; i < which->arity; i++) {
+    if (which->fields)
+      buffer_printf(out, "%s%s = ", i ? ", " : " {", which->fields[i]);
+    else
+      buffer_add_string(out, " ");
+    show_value(out, shown->fields[i], show_field_type(of, which, i),
+               which->fields ? 0 : PRECEDENCE_OF_APPLICATION + 1);
+  }
+  add_if(out, which->fields && which->arity > 0, "}");
+  add_if(out, bracketed, ")");
+}
+
+// ---- Tidal's types, and Maps ----
+
+static void show_control_value(buffer *out, value item) {
+  item = force(item);
+  if (has_kind(item, KIND_TEXT)) {
+    buffer_printf(out, "\"%s\"", item.text->bytes);
+  } else if (has_kind(item, KIND_RATIONAL)) {
+    show_fraction(out, to_rational(item));
+    buffer_add_string(out, "r");
+  } else {
+    show_value(out, item, NULL, 0);
+    add_if(out, has_kind(item, KIND_DOUBLE), "f");
+  }
+}
+
+static void show_controls(buffer *out, const controls *shown) {
+  shown = controls_sorted(NULL, shown);
+  for (uint32_t i = 0; i < shown->count; i++) {
+    buffer_printf(out, "%s%s: ", i ? ", " : "", shown->entries[i].key);
+    show_control_value(out, shown->entries[i].value);
+  }
+}
+
+// As in Tidal: what it would give with no state, and the state that it would leave.
+static void show_stateful(buffer *out, value shown) {
+  value nothing_yet = from_controls(controls_empty());
+  const datum *outcome = to_data(apply1(from_function(shown.function), nothing_yet));
+  buffer_add_string(out, "(");
+  show_controls(out, to_controls(outcome->fields[0]));
+  buffer_add_string(out, ",");
+  show_control_value(out, outcome->fields[1]);
+  buffer_add_string(out, ")");
+}
+
+static void show_map(buffer *out, value map, const type *of, int precedence) {
+  if (is_type(of, "Map") ? type_is_controls(of) : has_kind(map, KIND_CONTROLS)) {
+    show_controls(out, to_controls(map));
+    return;
+  }
+  type *parts[] = {(type *)part_of(of, 0), (type *)part_of(of, 1)};
+  bool bracketed = precedence > PRECEDENCE_OF_APPLICATION;
+  buffer_add_string(out, bracketed ? "(fromList " : "fromList ");
+  show_items(out, map_entries(map), parts[1] ? type_tuple(2, parts) : NULL);
+  add_if(out, bracketed, ")");
+}
+
+static void show_arc(buffer *out, const datum *shown) {
+  show_fraction(out, to_rational(shown->fields[0]));
+  buffer_add_string(out, ">");
+  show_fraction(out, to_rational(shown->fields[1]));
+}
+
+static void show_colour(buffer *out, const colour *shown, int precedence) {
+  static const constructor rgb = {.name = "Data.Colour.SRGB.Linear.rgb", .arity = 3};
+  value parts[] = {from_double(shown->red), from_double(shown->green), from_double(shown->blue)};
+  show_constructed(out, data_new(&rgb, parts).data, NULL, precedence);
+}
+
+// Users may declare types of their own with the same names.
+static bool is_library_type(const type *of, const char *name) {
+  const type_definition *declared = is_type(of, name) ? type_head(of)->definition : NULL;
+  return declared && !declared->fingerprint;
+}
+
+static void show_data(buffer *out, value item, const type *of, int precedence) {
+  if (value_is_map(item))
+    show_map(out, item, of, precedence);
+  else if (!item.data->constructor->name)
+    show_tuple(out, item.data, of);
+  else if (is_library_type(of, "EventF"))
+    show_event(out, item, part_of(of, 1));
+  else if (is_library_type(of, "ArcF") && is_type(part_of(of, 0), "Rational"))
+    show_arc(out, item.data);
+  else
+    show_constructed(out, item.data, of, precedence);
+}
+
+void show_value(buffer *out, value item, const type *of, int precedence) {
+  guard_descend();
+  item = force(item);
+  if (is_library_type(of, "Value")) {
+    show_control_value(out, item);
+    return;
+  }
+  switch (kind_of(item)) {
+  case KIND_RATIONAL:
+    show_ratio(out, to_rational(item), precedence);
+    break;
+  case KIND_INT:
+  case KIND_INTEGER:
+  case KIND_BIG: {
+    const char *digits = rational_format(number_to_rational(item));
+    show_whole(out, digits, strlen(digits), precedence);
+    break;
+  }
+  case KIND_DOUBLE:
+    show_double(out, item.number, precedence);
+    break;
+  case KIND_NOTE:
+    show_note(out, item.number);
+    break;
+  case KIND_BOOL:
+    buffer_add_string(out, item.integer ? "True" : "False");
+    break;
+  case KIND_CHAR:
+    buffer_add_string(out, "'");
+    show_character(out, (int32_t)item.integer, '\'');
+    buffer_add_string(out, "'");
+    break;
+  case KIND_NIL:
+  case KIND_CONS:
+  case KIND_TEXT:
+    show_list(out, item, of);
+    break;
+  case KIND_DATA:
+  case KIND_CONTROLS:
+    show_data(out, item, of, precedence);
+    break;
+  case KIND_STATEFUL:
+    show_stateful(out, item);
+    break;
+  case KIND_COLOUR:
+    show_colour(out, item.colour, precedence);
+    break;
+  case KIND_PATTERN:
+    show_pattern(out, item.pattern, part_of(of, 0));
+    break;
+  default:
+    buffer_add_string(out, has_kind(item, KIND_FUNCTION) ? "<function>" : "<hidden>");
+  }
+}

@@ -1,0 +1,57 @@
+// Primitives for actions: chaining them, and printing. An action is a function of ().
+#include <string.h>
+
+#include "lang/primitive.h"
+#include "runtime/system/log.h"
+#include "runtime/value/buffer.h"
+
+static value give(value *arguments) { return arguments[0]; }
+
+// The second action is a tail call, so that a chain of any length needs no stack.
+static value bind(value *arguments) {
+  value result = apply1(arguments[0], value_unit());
+  return tail_call(arguments[1], 2, (value[]){result, value_unit()});
+}
+
+static value then(value *arguments) {
+  apply1(arguments[0], value_unit());
+  return tail_call(arguments[1], 1, (value[]){value_unit()});
+}
+
+// Text goes out in pieces of about this size, so that an endless string takes no memory.
+enum { PIECE_SIZE = 4096 };
+
+// Tabs are kept, as people lay out tables with them.
+static void write_piece(log_channel channel, buffer *piece) {
+  for (size_t at = 0; at < piece->length;) {
+    const char *tab = memchr(piece->bytes + at, '\t', piece->length - at);
+    size_t length = tab ? (size_t)(tab - piece->bytes) - at : piece->length - at;
+    log_disarm(piece->bytes + at, length);
+    at += length + 1;
+  }
+  if (piece->length)
+    log_write(channel, piece->bytes, piece->length);
+  piece->length = 0;
+}
+
+// The arguments are whether it is for standard error, the text, and what ends it.
+static value write_text(value *arguments) {
+  log_channel channel = to_bool(arguments[0]) ? LOG_MESSAGE : LOG_OUTPUT;
+  buffer piece = {0};
+  for (value character; list_next(&arguments[1], &character);) {
+    buffer_add_character(&piece, (int32_t)to_int(character));
+    if (piece.length >= PIECE_SIZE)
+      write_piece(channel, &piece);
+  }
+  buffer_add_string(&piece, to_text(arguments[2])->bytes);
+  write_piece(channel, &piece);
+  return value_unit();
+}
+
+const primitive action_primitives[] = {
+    {"actionPure", 2, give},
+    {"actionBind", 3, bind},
+    {"actionThen", 3, then},
+    {"writeText", 4, write_text},
+    {0},
+};
