@@ -10,6 +10,7 @@
 #include <stdlib.h>
 
 #include "lang/surface.h"
+#include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
 
 // An error unwinds past the parser, so its stack must be the collector's.
@@ -61,6 +62,7 @@ bool parser_offer(parser *to, int kind, const token *offered) {
 %default_type {node *}
 %extra_argument {parser *state}
 %stack_size 0
+%stack_overflow { guard_exceed("there is not enough memory to read this"); }
 %syntax_error { state->has_refused = true; }
 
 // No rule takes these.
@@ -279,7 +281,8 @@ variants(A) ::= variants(A) BAR variant(V). { node_add(A, V); }
 
 variant(A) ::= applied_type(T). { A = surface_variant(T); }
 variant(A) ::= applied_type(L) OPERATOR(O) applied_type(R). {
-  A = surface_variant(node_add(surface_apply(NODE_TYPE_APPLY, surface_named(NODE_TYPE_NAME, O), L), R));
+  node *name = surface_type_name(O->name, O->place);
+  A = surface_variant(node_add(surface_apply(NODE_TYPE_APPLY, name, L), R));
 }
 variant(A) ::= CONSTRUCTOR(N) LEFT_CURLY record(F) RIGHT_CURLY(C). {
   A = named(node_recast(F, NODE_VARIANT, between(N, C)), N);

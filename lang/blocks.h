@@ -21,5 +21,6 @@ bool block_is_command(place block);
 
 // A block cut before each line that starts, as far left as its first line, with something that can
 // begin a statement, outside brackets and comments. This is the second reading of a block that
-// GHCi would refuse. It never fails, whatever the text.
+// GHCi would refuse. It never fails, whatever the text. A signature and the clauses of the
+// function that follows it stay together.
 places block_statements(place block);

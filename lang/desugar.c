@@ -62,11 +62,11 @@ static node *desugar_do(fixity_scope *scope, node *block) {
   if (!block->count)
     guard_fail_at(block->place, "its lines must follow with no blank line between, and be indented",
                   "this `do` has nothing in it");
-  node *last = block->items[block->count - 1];
+  node *done = desugar_statements(scope, block), *last = block->items[block->count - 1];
   if (last->kind == NODE_BIND || last->kind == NODE_DECLARATIONS)
     guard_fail_at(last->place, "add a line that uses the name, level with the others",
                   "a `do` cannot end with a `%s`", last->kind == NODE_BIND ? "<-" : "let");
-  node *done = desugar_statements(scope, block), *rest = done->items[done->count - 1];
+  node *rest = done->items[done->count - 1];
   for (size_t i = done->count - 1; i-- > 0;) {
     node *step = done->items[i];
     if (step->kind == NODE_DECLARATIONS)
@@ -152,9 +152,12 @@ static _Noreturn void fail_pattern_only(const node *pattern) {
   if (pattern->kind == NODE_WILDCARD)
     guard_fail_at(pattern->place, "in mini-notation it goes inside the quotes: \"bd _ sn\"",
                   "`_` can stand for an unused argument, but it has no value");
+  if (pattern->kind == NODE_AS && pattern->left->kind == NODE_CONSTRUCTOR)
+    guard_fail_at(pattern->place, "give the type after `::`, as in: (read \"1\" :: Int)",
+                  "giving a type with `@` is not supported");
   if (pattern->kind == NODE_AS)
     guard_fail_at(pattern->place, "in mini-notation it goes inside the quotes: \"bd@3 sn\"",
-                  "`@` is not supported here: it can only name a function's argument");
+                  "`@` means nothing here");
   char mark = node_is(pattern, SURFACE_LAZY) ? '~' : '!';
   guard_fail_at(pattern->place,
                 "in mini-notation it goes inside the quotes; as an operator it needs a space after",

@@ -3,7 +3,10 @@
 //
 // It departs from GHC only where GHC refuses and one meaning is plain. Columns do not matter
 // directly inside brackets; a line that starts with an operator continues a definition wherever it
-// stands; and a word that can start nothing, such as `in`, gets no semicolon before it.
+// stands, and likewise a statement that starts with a channel; and a word that can start nothing,
+// such as `in`, gets no semicolon before it.
+#include <string.h>
+
 #include "lang/surface.h"
 #include "lang/syntax_errors.h"
 #include "runtime/value/heap.h"
@@ -13,7 +16,8 @@ typedef struct context {
   const token *opener; // the bracket, or the word before the block; NULL for bare declarations
   int column;          // of the block's items; 0 inside a bracket or a brace
   bool is_block;
-  size_t depth;
+  const token *item; // the start of the block's latest item
+  size_t depth;      // in blocks; brackets have been counted already
   struct context *outer;
 } context;
 
@@ -32,7 +36,7 @@ static bool holds_definitions(const context *c) {
 
 static void enter(layout *l, context entered) {
   entered.outer = l->inner;
-  entered.depth = (l->inner ? l->inner->depth : 0) + (entered.opener != NULL);
+  entered.depth = (l->inner ? l->inner->depth : 0) + (entered.is_block && entered.opener);
   tokens_check_nesting(entered.opener, entered.depth, l->nesting_limit);
   l->inner = heap_copy(&entered, sizeof entered);
 }
@@ -57,17 +61,35 @@ static bool never_starts_item(int kind) {
          kind == TOKEN_WHERE || kind == TOKEN_COMMA || token_opener_of(kind);
 }
 
-static bool continues_definition(int kind) {
-  return token_is_operator(kind) || kind == TOKEN_BAR || kind == TOKEN_EQUALS;
+static bool is_channel(const token *t) {
+  if (t->kind != TOKEN_VARIABLE)
+    return false;
+  size_t digits = strspn(t->name + 1, "0123456789");
+  return (t->name[0] == 'd' && digits && !t->name[1 + digits]) || t->name == SYMBOL("once");
+}
+
+// Whether a line that is not indented belongs to the block's latest item all the same. In GHC an
+// operator ends a `do` and applies to all of it. But after `d1`, an operator that is meant for
+// patterns then either means just the same or is a type error.
+static bool continues_item(const context *block, const token *first) {
+  if (holds_definitions(block))
+    return token_is_operator(first->kind) || first->kind == TOKEN_BAR ||
+           first->kind == TOKEN_EQUALS;
+  return block->opener->kind == TOKEN_DO && is_channel(block->item) &&
+         first->kind == TOKEN_OPERATOR &&
+         (first->name == SYMBOL("$") || strchr("#|", first->name[0]));
 }
 
 static void start_line(layout *l, const token *first) {
   while (is_laid_out(l->inner) && first->column <= l->inner->column) {
-    if (holds_definitions(l->inner) && continues_definition(first->kind))
+    if (continues_item(l->inner, first))
       return;
     if (first->column == l->inner->column || !l->inner->opener) {
-      if (!never_starts_item(first->kind) && !parser_offer(&l->parser, TOKEN_SEMICOLON, first))
+      if (never_starts_item(first->kind))
+        return;
+      if (!parser_offer(&l->parser, TOKEN_SEMICOLON, first))
         syntax_fail_at_token(l->all, first, true);
+      l->inner->item = first;
       return;
     }
     if (!try_to_close(l, first))
@@ -85,7 +107,7 @@ static const token *open_block(layout *l, const token *word, const token *first)
   // As in GHCi, the body of a `do` may stand level with the block around it.
   int least = l->inner ? l->inner->column + (word && word->kind != TOKEN_DO) : 0;
   if (first->kind != TOKEN_END && first->column >= least) {
-    enter(l, (context){.opener = word, .column = first->column, .is_block = true});
+    enter(l, (context){.opener = word, .column = first->column, .is_block = true, .item = first});
     return first;
   }
   feed(l, TOKEN_CLOSE, word ? word : first);

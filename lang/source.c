@@ -59,7 +59,7 @@ static const char *wide_encoding(span text) {
   for (size_t i = 0; i < text.length; i++)
     zeros[i % 2] += !text.bytes[i];
   bool is_little = zeros[1] > zeros[0];
-  if (zeros[is_little] < text.length / 16 || zeros[!is_little] > zeros[is_little] / 4)
+  if (zeros[is_little] < 2 + text.length / 16 || zeros[!is_little] > zeros[is_little] / 4)
     return NULL;
   return is_little ? "UTF-16LE" : "UTF-16BE";
 }
@@ -185,7 +185,8 @@ static void check_size(const char *name, size_t length, size_t size_limit) {
   if (length <= most)
     return;
   guard_note(NULL);
-  guard_exceed("%s is longer than %zu bytes, which is the limit (--source-limit)", name, most);
+  guard_exceed("%s is larger than %g MiB, which is the limit (--source-limit)", name,
+               (double)most / (1 << 20));
 }
 
 source *source_from_bytes(const char *name, const char *bytes, size_t length, size_t size_limit) {
@@ -221,10 +222,8 @@ static void read_all(void *data) {
   char chunk[1 << 14];
   while (!r->size_limit || r->bytes.length <= r->size_limit) {
     ssize_t count = read(r->descriptor, chunk, sizeof chunk);
-    if (count < 0 && errno == EINTR) {
-      guard_poll(0);
+    if (count < 0 && errno == EINTR)
       continue;
-    }
     if (count <= 0) {
       r->error = count ? errno : 0;
       return;

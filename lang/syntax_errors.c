@@ -146,8 +146,6 @@ static void check_unsupported(const slip *s) {
     what = "`if` with guards (MultiWayIf)";
   else if (t->kind == TOKEN_DOTS && t[1].kind == TOKEN_RIGHT_CURLY)
     what = "`{..}` (RecordWildCards)";
-  else if (t->kind == TOKEN_AT && t[1].kind == TOKEN_CONSTRUCTOR)
-    what = "giving a type with `@` (TypeApplications)";
   else if (t->kind == TOKEN_WHERE && s->first->kind == TOKEN_DATA)
     what = "`data ... where` (GADTs)";
   if (what)
