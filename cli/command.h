@@ -9,6 +9,8 @@
 
 #include "runtime/clock/stage.h"
 
+struct script;
+
 enum { EXIT_FAULT = 1, EXIT_USAGE = 2 }; // a fault in the input; a wrong call
 
 // A table ends with {0}.
@@ -49,6 +51,8 @@ typedef struct {
   int (*attach)(const arguments *given, stage *live);
   void (*detach)(void);       // before the stage closes; may be NULL
   void (*list_devices)(void); // prints its part of `tidalc devices`; may be NULL
+  // Told of each attempt to load a script, on the evaluator thread; may be NULL.
+  void (*loaded)(const struct script *file);
 } attachment;
 
 extern const command play_command;

@@ -1,4 +1,5 @@
 # The command line.
-libtidalc_a_SOURCES += cli/arguments.c cli/arguments.h cli/command.h
-libtidalc_a_SOURCES += cli/devices.c
-libtidalc_a_SOURCES += cli/play.c
+libtidalc_a_SOURCES += \
+  cli/arguments.c cli/arguments.h cli/command.h cli/offline.c cli/offline.h \
+  cli/check.c cli/devices.c cli/eval.c cli/play.c \
+  cli/prompt_commands.c cli/prompt_commands.h

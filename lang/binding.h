@@ -81,7 +81,7 @@ meaning *meaning_of(node *tree);
 binding *binding_new(binding_kind kind, symbol name, place where);
 
 // Making syntax. A name made from its binding needs no resolving.
-node *node_new(node_kind kind, place where);
+node *syntax_new(int kind, place where);
 node *node_with_items(node_kind kind, place where, node *left, size_t count, node *const *items);
 node *node_naming(binding *named, place where);
 

@@ -1,18 +1,79 @@
 // A session: the definitions made so far, and the running of statements and scripts among them.
-// It belongs to one thread, the evaluator.
+// It belongs to one thread, the evaluator. Whatever fails here has been reported on return.
 #pragma once
 
-#include "lang/type.h"
+#include "lang/scope.h"
 #include "runtime/clock/stage.h"
+#include "runtime/value/buffer.h"
 
 typedef struct session session;
 
-stage *session_stage(const session *s);
+// A `:command`. Its `run` is under a guard, and leaves what it prints in `out`.
+typedef struct {
+  const char *name; // any start of it will do; the first in the table wins
+  const char *usage, *help;
+  void (*run)(session *s, const scope *in, place argument, buffer *out);
+} session_command;
 
-// The type of the values in the last bare pattern, or NULL if there was none.
-const type *session_bare_type(const session *s);
+typedef struct {
+  stage *stage;
+  bool is_live;
+  bool keep_going;     // a script's broken blocks are skipped, and the rest is used
+  guard_limits limits; // for one statement
+  size_t source_limit;
+  int nesting_limit;
+  const session_command *commands; // ends with {0}; `:script` and `:load` are built in
+} session_settings;
+
+struct session {
+  session_settings settings;
+  scope *boot;   // what boot files define; all scripts see it
+  scope *prompt; // that, and the latest definition of each name from the prompt or any script
+  const type *bare_type; // of the values in the last bare pattern of a script, or NULL
+  const char *prompt_text, *continuation_text;
+  bool has_quit;
+};
+
+// A file that plays, as it was when it was last loaded.
+typedef struct script {
+  symbol path;
+  const source *text;     // the latest that loaded; or NULL
+  const failure *trouble; // the first error in the latest attempt; or NULL
+  const char **reads;     // the files that the latest attempt read, itself first
+  size_t read_count;
+  scope *scope; // its definitions, in front of those of the scripts before it
+  table shown;  // fingerprints of the values that it has printed
+} script;
+
+session *session_new(const session_settings *settings);
+
+static inline stage *session_stage(const session *s) { return s->settings.stage; }
+static inline const type *session_bare_type(const session *s) { return s->bare_type; }
+
+// NULL if the file ("-" for standard input) or the bytes cannot be a source.
+source *session_read_file(const session *s, const char *path);
+source *session_read_bytes(const session *s, const char *name, const char *bytes, size_t length);
+
+// Runs one block, as at the prompt. False if any of it failed.
+bool session_enter(session *s, place block);
+
+// Runs a script's blocks in turn, as at the prompt, up to the first that fails.
+bool session_enter_script(session *s, const source *text);
+
+// Runs a boot file, going on past errors. False only if it cannot be read.
+bool session_boot(session *s, const char *path);
+
+// Reports every error in a script, and runs nothing.
+bool session_check(session *s, const source *text);
+
+// Checks all of a script, and then lets it replace what it set before, at one instant; or changes
+// nothing. It sees the definitions of `earlier`, if that is given.
+bool session_load(session *s, script *file, const source *text, const script *earlier);
 
 // Evaluates code that must have the type written in `wanted`, such as "Pattern Bool". `name` is
-// what errors call the code. False if it failed, which has been reported.
+// what errors call the code.
 bool session_evaluate(session *s, const char *name, const char *code, const char *wanted,
                       value *result);
+
+// For commands, under their guard: the expression at a place, with its names resolved.
+node *session_expression(const session *s, const scope *in, place code);

@@ -35,7 +35,7 @@ static struct {
   pthread_cond_t filled;
   piece *first, *last;
   size_t queued; // bytes not yet written, the piece in hand included
-  bool detached;
+  bool detached, output_is_moved;
   log_sink *sink;
   void *sink_data;
   uint64_t seen[SEEN_SIZE];
@@ -92,6 +92,7 @@ static void enqueue(log_channel channel, const char *text, size_t length) {
 
 void log_write(log_channel channel, const char *text, size_t length) {
   pthread_mutex_lock(&state.lock);
+  channel = state.output_is_moved ? LOG_MESSAGE : channel;
   bool direct = !state.sink && !state.detached;
   if (state.sink)
     state.sink(state.sink_data, channel, text, length);
@@ -198,6 +199,12 @@ void log_divert(log_sink *sink, void *data) {
   pthread_mutex_lock(&state.lock);
   state.sink = sink;
   state.sink_data = data;
+  pthread_mutex_unlock(&state.lock);
+}
+
+void log_move_output(bool moved) {
+  pthread_mutex_lock(&state.lock);
+  state.output_is_moved = moved;
   pthread_mutex_unlock(&state.lock);
 }
 

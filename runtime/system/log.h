@@ -31,6 +31,9 @@ bool log_flush(double seconds);
 typedef void log_sink(void *data, log_channel channel, const char *text, size_t length);
 void log_divert(log_sink *sink, void *data);
 
+// While this is on, what is written to LOG_OUTPUT goes to LOG_MESSAGE.
+void log_move_output(bool moved);
+
 // Whether the channel is a terminal that may be sent colour.
 bool log_has_colour(log_channel channel);
 

@@ -86,8 +86,11 @@ static value bounce(call *next) {
 static inline value run(const function *callee, value *arguments) {
   guard_descend();
   call next;
+  const place *caller = guard_now.place;
   value result = enter(callee, arguments, &next);
-  return has_kind(result, KIND_TAIL_CALL) ? bounce(&next) : force(result);
+  result = has_kind(result, KIND_TAIL_CALL) ? bounce(&next) : force(result);
+  guard_note(caller);
+  return result;
 }
 
 value apply(value callee, int count, value *arguments) {

@@ -1,0 +1,80 @@
+// Fingerprints of syntax trees.
+#include "lang/fingerprint.h"
+
+#include <string.h>
+
+#include "runtime/system/hash.h"
+#include "runtime/value/guard.h"
+
+static uint64_t add_string(uint64_t hash, const char *string) {
+  return string ? hash_bytes(hash, string, strlen(string) + 1) : hash;
+}
+
+static uint64_t add_tree(uint64_t hash, const node *tree) {
+  guard_descend();
+  if (!tree)
+    return hash_number(hash, 0);
+  hash = hash_number(hash, (tree->count << 8) + (tree->is_decimal << 7) + tree->kind + 1);
+  hash = add_string(add_string(hash, tree->qualifier), tree->name);
+  if (tree->kind == NODE_STRING)
+    hash = add_string(hash, tree->literal.text->bytes);
+  else if (tree->kind == NODE_NUMBER)
+    hash = add_string(hash, rational_format(to_rational(tree->literal)));
+  else if (tree->kind == NODE_CHARACTER)
+    hash = hash_number(hash, (uint64_t)tree->literal.integer);
+  if (tree->meaning && tree->meaning->binding)
+    hash = hash_number(hash, tree->meaning->binding->fingerprint);
+  hash = add_tree(add_tree(hash, tree->left), tree->right);
+  // A `let`'s definitions count through the names that use them.
+  for (size_t i = 0; tree->kind != NODE_LET && i < tree->count; i++)
+    hash = add_tree(hash, tree->items[i]);
+  return hash;
+}
+
+uint64_t fingerprint_of(const node *tree) { return add_tree(HASH_START, tree) | 1; }
+
+static void add_inner_groups(const node *tree) {
+  guard_descend();
+  if (!tree)
+    return;
+  if (tree->kind == NODE_LET)
+    for (size_t i = 0; i < tree->meaning->groups.count; i++)
+      fingerprint_group(&tree->meaning->groups.items[i]);
+  add_inner_groups(tree->left);
+  add_inner_groups(tree->right);
+  for (size_t i = 0; tree->kind != NODE_LET && i < tree->count; i++)
+    add_inner_groups(tree->items[i]);
+}
+
+void fingerprint_group(const bindings *group) {
+  uint64_t hash = HASH_START;
+  for (size_t i = 0; i < group->count; i++) {
+    add_inner_groups(group->items[i]->body);
+    hash = add_tree(hash, group->items[i]->body);
+  }
+  for (size_t i = 0; i < group->count; i++)
+    group->items[i]->fingerprint = hash;
+}
+
+static void give_origins(node *action, table *seen) {
+  guard_descend();
+  bool chained = action->kind == NODE_APPLY && action->left->is_implicit && action->count == 2 &&
+                 strncmp(action->left->name, ">>", 2) == 0;
+  if (action->kind == NODE_LET) {
+    give_origins(action->left, seen);
+  } else if (chained) {
+    give_origins(action->items[0], seen);
+    node *rest = action->items[1];
+    give_origins(rest->kind == NODE_FUNCTION ? rest->items[0]->left : rest, seen);
+  } else {
+    uint64_t text = fingerprint_of(action);
+    uintptr_t earlier = (uintptr_t)table_get(seen, (const void *)text);
+    table_put(seen, (const void *)text, (void *)(earlier + 1));
+    meaning_of(action)->origin = hash_number(text, earlier) | 1;
+  }
+}
+
+void fingerprint_actions(node *action, table *seen) {
+  add_inner_groups(action);
+  give_origins(action, seen);
+}

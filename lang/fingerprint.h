@@ -1,0 +1,16 @@
+// Fingerprints tell, across a reload, which statements are unchanged. They cover a tree's structure
+// and the fingerprints of the definitions that it uses, but not its place, layout or comments.
+#pragma once
+
+#include "lang/binding.h"
+#include "runtime/value/table.h"
+
+// Never 0.
+uint64_t fingerprint_of(const node *tree);
+
+// Gives definitions that use one another their fingerprints.
+void fingerprint_group(const bindings *group);
+
+// Gives an origin to the action, or to each action of it if it is a `do`. `seen` holds those given
+// so far in this script, so that the same text twice gets two.
+void fingerprint_actions(node *action, table *seen);

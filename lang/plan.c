@@ -1,0 +1,271 @@
+// Turning blocks into steps: the two readings of a block, commands, and files inside files.
+#include "lang/plan.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "lang/blocks.h"
+#include "lang/source.h"
+#include "runtime/system/nearest.h"
+#include "runtime/value/heap.h"
+
+enum { DEEPEST_SCRIPT = 16 }; // far more than anyone nests; it is there to end a circle
+
+// One try at one statement.
+typedef struct {
+  plan *plan;
+  const scope *in;
+  place text;
+  bool reads_only;
+  places left_out; // declarations to do without
+  node *tree;      // NULL if it has none, or did not parse
+  statement made;
+  failure failed;
+} attempt;
+
+static bool holds(place outer, place inner) {
+  return outer.source == inner.source && outer.begin <= inner.begin && inner.begin < outer.end;
+}
+
+static void leave_out(node *declarations, place unwanted) {
+  symbol name = NULL;
+  for (size_t i = 0; i < declarations->count; i++)
+    if (holds(declarations->items[i]->place, unwanted))
+      name = declarations->items[i]->name;
+  size_t kept = 0;
+  for (size_t i = 0; i < declarations->count; i++) {
+    node *each = declarations->items[i];
+    if (!holds(each->place, unwanted) && !(name && each->name == name))
+      declarations->items[kept++] = each;
+  }
+  declarations->count = kept;
+}
+
+static void prepare(void *data) {
+  attempt *a = data;
+  guard_note(&a->text);
+  statement_options options = {a->plan->session->settings.nesting_limit, &a->plan->origins};
+  a->tree = statement_read(a->in, a->text, &options);
+  if (!a->tree || a->reads_only)
+    return;
+  guard_note(&a->tree->place);
+  for (size_t i = 0; i < a->left_out.count; i++)
+    leave_out(a->tree, a->left_out.items[i]);
+  a->made = statement_prepare(a->in, a->tree, &options);
+}
+
+static bool try(attempt *a) {
+  return guard_run(&a->plan->session->settings.limits, prepare, a, &a->failed);
+}
+
+void plan_report(plan *p, const failure *failed) {
+  if (failed->kind == FAILURE_INTERRUPTED)
+    log_write(LOG_MESSAGE, "Interrupted.\n", strlen("Interrupted.\n"));
+  else
+    failure_report(failed);
+  if (!p->trouble)
+    p->trouble = heap_copy(failed, sizeof *failed);
+}
+
+static bool accept(plan *p, step ready) {
+  if (p->run && !p->run(p, &ready))
+    return false;
+  if (ready.statement.defined)
+    scope_merge(p->scope, ready.statement.defined);
+  if (!p->run)
+    HEAP_PUSH(p->steps, p->count, ready);
+  return true;
+}
+
+// The second reading. If the pieces are statements but one is at fault, `*failed` becomes its
+// error.
+static bool read_in_turn(plan *p, places pieces, failure *failed, scope *stand_ins) {
+  for (size_t i = 0; i < pieces.count; i++)
+    if (!try(&(attempt){p, p->scope, pieces.items[i], .reads_only = true}))
+      return false;
+  scope *so_far = scope_new(p->scope);
+  statement *made = heap_new_array(pieces.count, sizeof *made);
+  bool is_good = true;
+  for (size_t i = 0; i < pieces.count; i++) {
+    attempt piece = {p, so_far, pieces.items[i], .reads_only = !is_good};
+    if (!try(&piece) && is_good) {
+      is_good = false;
+      *failed = piece.failed;
+    }
+    made[i] = piece.made;
+    if (piece.tree)
+      scope_merge(stand_ins, statement_stand_ins(NULL, piece.tree));
+    if (piece.made.defined)
+      scope_merge(so_far, piece.made.defined);
+  }
+  for (size_t i = 0; is_good && i < pieces.count && accept(p, (step){made[i]}); i++)
+    continue;
+  return is_good;
+}
+
+// Makes what can be made of declarations that have a fault, so that one bad line of a boot file's
+// long `let` does not cost `d1`. A lost name that tidalc has itself means tidalc's.
+static void salvage(plan *p, attempt tried) {
+  scope *lost = scope_new(p->scope);
+  while (tried.tree && tried.tree->kind == NODE_DECLARATIONS &&
+         tried.failed.kind == FAILURE_ERROR) {
+    const node *culprit = NULL;
+    for (size_t i = 0; i < tried.tree->count; i++)
+      if (holds(tried.tree->items[i]->place, tried.failed.place))
+        culprit = tried.tree->items[i];
+    if (!culprit)
+      return;
+    if (culprit->name && !scope_value(scope_new(NULL), NULL, culprit->name)) {
+      binding *stand_in = binding_new(BINDING_REMOVED, culprit->name, culprit->place);
+      stand_in->detail =
+          tried.failed.hint && tried.left_out.count ? tried.failed.hint : tried.failed.message;
+      table_put(&lost->values, culprit->name, stand_in);
+      if (!scope_value(p->scope, NULL, culprit->name))
+        table_put(&p->scope->values, culprit->name, stand_in);
+    }
+    HEAP_PUSH(tried.left_out.items, tried.left_out.count, tried.failed.place);
+    tried.in = lost;
+    if (try(&tried)) {
+      accept(p, (step){tried.made});
+      return;
+    }
+    plan_report(p, &tried.failed);
+  }
+}
+
+static void plan_code(plan *p, place block) {
+  attempt whole = {p, p->scope, block};
+  if (try(&whole)) {
+    if (whole.tree)
+      accept(p, (step){whole.made});
+    return;
+  }
+  failure failed = whole.failed;
+  scope *stand_ins = whole.tree ? statement_stand_ins(NULL, whole.tree) : scope_new(NULL);
+  places pieces = failed.kind == FAILURE_ERROR ? block_statements(block) : (places){0};
+  if (pieces.count > 1 && read_in_turn(p, pieces, &failed, stand_ins))
+    return;
+  bool is_group = whole.tree && whole.tree->kind == NODE_DECLARATIONS;
+  plan_report(p, is_group ? &whole.failed : &failed);
+  if (p->run)
+    salvage(p, whole);
+  else if (!p->session->settings.keep_going)
+    scope_merge(p->scope, stand_ins);
+}
+
+typedef struct {
+  plan *plan;
+  place text;
+  buffer out;
+  const source *file; // to be planned next
+  bool is_load;
+} order;
+
+static const char *path_at(place argument) {
+  const char *path = place_text(argument);
+  size_t length = strlen(path);
+  if (length >= 2 && path[0] == '"' && path[length - 1] == '"')
+    path = string_copy(path + 1, length - 2);
+  if (strncmp(path, "~/", 2) == 0 && getenv("HOME"))
+    path = string_format("%s%s", getenv("HOME"), path + 1);
+  return strcmp(path, "-") == 0 ? "./-" : path;
+}
+
+static void open_file(order *o, place argument) {
+  plan *p = o->plan;
+  if (argument.begin == argument.end)
+    guard_fail("this command needs the name of a file");
+  if (p->depth >= DEEPEST_SCRIPT)
+    guard_exceed("scripts may be nested only %d deep; does this one load itself?", DEEPEST_SCRIPT);
+  const char *path = path_at(argument);
+  HEAP_PUSH(p->reads, p->read_count, path);
+  o->file = source_from_file(path, p->session->settings.source_limit);
+}
+
+static bool abbreviates(const char *word, const char *name) {
+  return strncmp(word, name, strlen(word)) == 0;
+}
+
+static void obey(void *data) {
+  order *o = data;
+  const char *text = o->text.source->text;
+  while (text[o->text.begin] != ':')
+    o->text.begin++;
+  while (strchr(" \t\n", text[o->text.end - 1]))
+    o->text.end--;
+  guard_note(&o->text);
+  place word = o->text, argument = o->text;
+  for (word.end = ++word.begin; word.end < o->text.end && !strchr(" \t\n", text[word.end]);)
+    word.end++;
+  for (argument.begin = word.end;
+       argument.begin < argument.end && strchr(" \t\n", text[argument.begin]);)
+    argument.begin++;
+  const char *name = place_text(word);
+  nearest search = {.wanted = name};
+  for (const session_command *each = o->plan->session->settings.commands;
+       *name && each && each->name; each++) {
+    if (each->run && abbreviates(name, each->name)) {
+      each->run(o->plan->session, o->plan->scope, argument, &o->out);
+      return;
+    }
+    nearest_offer(&search, each->name);
+  }
+  o->is_load = abbreviates(name, "load");
+  if (!*name || !(o->is_load || abbreviates(name, "script")))
+    guard_fail_at(o->text,
+                  search.best ? string_format("did you mean `:%s`?", search.best)
+                              : "`:help` lists the commands",
+                  "there is no command `:%s`", name);
+  open_file(o, argument);
+}
+
+// `:load` is for a Haskell module, whose definitions may come in any order; or else for a script.
+static void plan_module(plan *p, const source *text) {
+  attempt whole = {p, p->scope, {text, 0, (uint32_t)text->length}};
+  if (try(&whole) && whole.tree && whole.tree->kind == NODE_DECLARATIONS)
+    accept(p, (step){whole.made});
+  else
+    plan_script(p, text, false);
+}
+
+static void plan_command(plan *p, place block) {
+  order given = {p, block};
+  failure failed;
+  if (!guard_run(&p->session->settings.limits, obey, &given, &failed)) {
+    plan_report(p, &failed);
+    return;
+  }
+  if (given.out.length > 0)
+    accept(p, (step){.output = given.out.bytes});
+  if (!given.file)
+    return;
+  p->depth++;
+  (given.is_load ? plan_module : plan_file)(p, given.file);
+  p->depth--;
+}
+
+void plan_block(plan *p, place block) {
+  (block_is_command(block) ? plan_command : plan_code)(p, block);
+}
+
+static void plan_blocks(plan *p, places blocks, bool stops_at_trouble) {
+  for (size_t i = 0; i < blocks.count && !(p->run && p->session->has_quit); i++) {
+    // A script that loads itself twice would otherwise meet its limit 65,536 times.
+    bool must_stop =
+        stops_at_trouble || (p->trouble && p->trouble->kind != FAILURE_ERROR && p->depth > 0);
+    if (p->trouble && (must_stop || p->trouble->kind == FAILURE_INTERRUPTED))
+      return;
+    plan_block(p, blocks.items[i]);
+  }
+}
+
+void plan_script(plan *p, const source *text, bool stops_at_trouble) {
+  plan_blocks(p, blocks_of_script(text), stops_at_trouble);
+}
+
+void plan_file(plan *p, const source *text) {
+  const char *extension = strrchr(text->name, '.');
+  bool is_script =
+      extension && (strcmp(extension, ".tidalc") == 0 || strcmp(extension, ".tidal") == 0);
+  plan_blocks(p, is_script ? blocks_of_script(text) : blocks_of_lines(text), false);
+}

@@ -1,0 +1,35 @@
+// A plan: blocks turned into steps that are ready to run, with every error reported on the way.
+#pragma once
+
+#include "lang/session.h"
+#include "lang/statement.h"
+
+typedef struct {
+  statement statement;
+  const char *output; // of a command; and then there is no statement
+} step;
+
+typedef struct plan {
+  session *session;
+  scope *scope; // gains each block's definitions
+  // Set when each step is run as soon as it is ready, as at the prompt; false if the step failed.
+  // Then a `let` with one bad definition still makes the others.
+  bool (*run)(struct plan *self, const step *ready);
+  step *steps; // otherwise
+  size_t count;
+  const failure *trouble; // the first
+  const char **reads;     // the files read for `:script` and `:load`
+  size_t read_count;
+  int depth; // of those, one inside another
+  table origins;
+} plan;
+
+void plan_block(plan *p, place block);
+
+// A file that is not Tidal's by its name is read as GHCi's `:script` would, line by line.
+void plan_file(plan *p, const source *text);
+
+void plan_script(plan *p, const source *text, bool stops_at_trouble);
+
+// Reports a failure, and notes it as the plan's trouble if it is the first.
+void plan_report(plan *p, const failure *failed);

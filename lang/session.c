@@ -1,0 +1,209 @@
+// Running plans: at the prompt step by step, and for a script all at one instant.
+#include "lang/session.h"
+
+#include <string.h>
+
+#include "lang/compile.h"
+#include "lang/declare.h"
+#include "lang/infer.h"
+#include "lang/notation.h"
+#include "lang/plan.h"
+#include "lang/resolve.h"
+#include "lang/show.h"
+#include "lang/source.h"
+#include "runtime/system/hash.h"
+#include "runtime/value/heap.h"
+
+session *session_new(const session_settings *settings) {
+  notation_set_nesting_limit(settings->nesting_limit);
+  session made = {*settings, scope_new(NULL), .prompt_text = "tidal> ",
+                  .continuation_text = "tidal| "};
+  made.prompt = scope_new(made.boot);
+  return heap_copy(&made, sizeof made);
+}
+
+static bool protect(const session *s, void (*work)(void *), void *data) {
+  failure failed;
+  bool done = guard_run(&s->settings.limits, work, data, &failed);
+  if (!done)
+    failure_report(&failed);
+  return done;
+}
+
+typedef struct {
+  const char *name, *bytes;
+  size_t length, limit;
+  source *text;
+} reading;
+
+static void read_source(void *data) {
+  reading *r = data;
+  r->text = r->bytes ? source_from_bytes(r->name, r->bytes, r->length, r->limit)
+                     : source_from_file(r->name, r->limit);
+}
+
+source *session_read_bytes(const session *s, const char *name, const char *bytes, size_t length) {
+  reading r = {name, bytes, length, s->settings.source_limit};
+  return protect(s, read_source, &r) ? r.text : NULL;
+}
+
+source *session_read_file(const session *s, const char *path) {
+  return session_read_bytes(s, path, NULL, 0);
+}
+
+static void print_value(value shown, const type *of) {
+  buffer out = {0};
+  show_value(&out, shown, of, 0);
+  buffer_add_string(&out, "\n");
+  log_write(LOG_OUTPUT, out.bytes, out.length);
+}
+
+typedef struct {
+  session *session;
+  const statement *statement;
+  bool prints;
+} performance;
+
+static void perform(void *data) {
+  const performance *job = data;
+  const statement *ready = job->statement;
+  guard_note(heap_copy(&ready->place, sizeof(place)));
+  if (ready->kind == STATEMENT_ACTION) {
+    value result = apply1(ready->work, value_unit());
+    if (ready->result)
+      *ready->result = result;
+    else if (job->prints && !type_is(ready->type, "()") &&
+             type_head(ready->type)->form == TYPE_NAME && class_admits(CLASS_SHOW, ready->type))
+      print_value(result, ready->type);
+  } else if (job->prints) {
+    print_value(ready->work, ready->type);
+  } else if (!job->session->settings.is_live && type_is(ready->type, "Pattern")) {
+    stage_set_bare(stage_current(), to_pattern(ready->work), ready->place);
+    job->session->bare_type = type_argument(ready->type, 0);
+  }
+}
+
+static bool run_step(plan *p, const step *ready, bool prints) {
+  if (ready->output && prints)
+    log_write(LOG_OUTPUT, ready->output, strlen(ready->output));
+  if (ready->output || ready->statement.kind == STATEMENT_DECLARATIONS)
+    return true;
+  failure failed;
+  bool done = guard_run(&p->session->settings.limits, perform,
+                        &(performance){p->session, &ready->statement, prints}, &failed);
+  if (!done)
+    plan_report(p, &failed);
+  return done;
+}
+
+static bool run_at_once(plan *p, const step *ready) {
+  if (ready->output || ready->statement.kind != STATEMENT_ACTION)
+    return run_step(p, ready, true);
+  stage *on = session_stage(p->session);
+  stage_begin(on, NULL);
+  bool done = run_step(p, ready, true);
+  (done ? stage_commit : stage_abandon)(on);
+  return done;
+}
+
+bool session_enter(session *s, place block) {
+  plan p = {s, s->prompt, run_at_once};
+  plan_block(&p, block);
+  return !p.trouble;
+}
+
+bool session_enter_script(session *s, const source *text) {
+  plan p = {s, s->prompt, run_at_once};
+  plan_script(&p, text, !s->settings.keep_going);
+  return !p.trouble || s->settings.keep_going;
+}
+
+bool session_boot(session *s, const char *path) {
+  const source *text = session_read_file(s, path);
+  if (text)
+    plan_file(&(plan){s, s->boot, run_at_once}, text);
+  return text != NULL;
+}
+
+bool session_check(session *s, const source *text) {
+  plan p = {s, scope_new(s->boot)};
+  plan_script(&p, text, false);
+  return !p.trouble;
+}
+
+// While playing, a script's bare values are printed when they are new, and not on every save.
+static bool is_news(const session *s, const script *file, table *shown, const step *ready) {
+  uint64_t fingerprint = ready->output
+                             ? hash_bytes(HASH_START, ready->output, strlen(ready->output)) | 1
+                             : ready->statement.fingerprint;
+  if (!s->settings.is_live || !fingerprint)
+    return false;
+  table_put(shown, (const void *)fingerprint, (void *)fingerprint);
+  return !table_get(&file->shown, (const void *)fingerprint);
+}
+
+static bool run_plan(plan *p, script *file) {
+  session *s = p->session;
+  table shown = {0};
+  stage_begin(session_stage(s), file->path);
+  for (size_t i = 0; i < p->count; i++) {
+    bool done = run_step(p, &p->steps[i], is_news(s, file, &shown, &p->steps[i]));
+    if (!done && (!s->settings.keep_going ||
+                  (s->settings.limits.interrupt && *s->settings.limits.interrupt))) {
+      stage_abandon(session_stage(s));
+      return false;
+    }
+  }
+  stage_commit(session_stage(s));
+  file->shown = shown;
+  return true;
+}
+
+bool session_load(session *s, script *file, const source *text, const script *earlier) {
+  plan p = {s, scope_new(earlier && earlier->scope ? earlier->scope : s->boot)};
+  HEAP_PUSH(p.reads, p.read_count, file->path);
+  plan_script(&p, text, false);
+  bool usable = !p.trouble || (s->settings.keep_going && p.trouble->kind != FAILURE_INTERRUPTED);
+  bool loaded = usable && run_plan(&p, file);
+  file->trouble = p.trouble;
+  file->reads = p.reads;
+  file->read_count = p.read_count;
+  if (loaded) {
+    file->text = text;
+    file->scope = p.scope;
+    scope_merge(s->prompt, p.scope);
+  }
+  return loaded;
+}
+
+node *session_expression(const session *s, const scope *in, place code) {
+  node *tree = statement_read(in, code, &(statement_options){s->settings.nesting_limit});
+  if (!tree || tree->kind == NODE_DECLARATIONS || tree->kind == NODE_BIND)
+    guard_fail_at(tree ? tree->place : code, NULL, "an expression is needed here");
+  resolve_expression(in, tree);
+  return tree;
+}
+
+typedef struct {
+  const session *session;
+  place code, wanted;
+  value *result;
+} evaluation;
+
+static void evaluate(void *data) {
+  const evaluation *job = data;
+  guard_note(&job->code);
+  node *tree = session_expression(job->session, job->session->prompt, job->code);
+  infer_as(tree, declare_signature(NULL, syntax_read_type(job->wanted), 1)->type);
+  *job->result = force(compile_expression(tree));
+}
+
+static place all_of(const source *text) { return (place){text, 0, (uint32_t)text->length}; }
+
+bool session_evaluate(session *s, const char *name, const char *code, const char *wanted,
+                      value *result) {
+  const source *text = session_read_bytes(s, name, code, strlen(code));
+  const source *signature = session_read_bytes(s, name, wanted, strlen(wanted));
+  return text && signature &&
+         protect(s, evaluate, &(evaluation){s, all_of(text), all_of(signature), result});
+}

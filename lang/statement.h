@@ -1,0 +1,35 @@
+// From a block of text to statements that are checked, compiled and ready to run.
+#pragma once
+
+#include "lang/scope.h"
+
+typedef enum {
+  STATEMENT_DECLARATIONS, // nothing to run
+  STATEMENT_ACTION,
+  STATEMENT_VALUE,
+} statement_kind;
+
+typedef struct {
+  statement_kind kind;
+  place place;
+  value work;           // the action or value, not worked out yet
+  type *type;           // of the value, or of the action's result
+  value *result;        // where `x <- action` leaves its result; or NULL
+  uint64_t fingerprint; // of an action or value
+  scope *defined;       // what it defines, in front of the scope that it was read in
+} statement;
+
+typedef struct {
+  int nesting_limit;
+  table *origins; // see fingerprint_actions
+} statement_options;
+
+// Each of these fails the guard on an error, and changes no scope.
+
+// NULL for a block with nothing in it.
+node *statement_read(const scope *in, place block, const statement_options *options);
+
+statement statement_prepare(const scope *in, node *tree, const statement_options *options);
+
+// Stand-ins for what a refused statement would have defined, so that their uses are not errors too.
+scope *statement_stand_ins(const scope *in, const node *tree);
