@@ -15,3 +15,5 @@ MODULES += \
   stdlib/base/searching.tidalc stdlib/base/maybe.tidalc stdlib/base/maps.tidalc \
   stdlib/base/text.tidalc stdlib/base/printing.tidalc \
   stdlib/base/monads.tidalc stdlib/base/instances.tidalc stdlib/base/unsupported.tidalc
+
+check_PROGRAMS += tests/unit/arithmetic_test
