@@ -1,0 +1,163 @@
+// Spreading chords out in time. A chord is the events that have the same whole.
+#include <string.h>
+
+#include "runtime/pattern/node.h"
+#include "runtime/pattern/order.h"
+#include "runtime/pattern/transform.h"
+#include "runtime/system/nearest.h"
+#include "runtime/value/buffer.h"
+
+// One pass through a chord.
+typedef enum { PASS_UP, PASS_DOWN, PASS_INWARD, PASS_OUTWARD, PASS_PINKY, PASS_THUMB } pass;
+
+typedef struct {
+  const char *name;
+  pass pass;
+  bool returns;     // the pass is then played backwards,
+  bool skips_turn;  // without repeating the note that it ended on,
+  bool skips_start; // and without the note that it started on
+} arpeggio_mode;
+
+static const arpeggio_mode modes[] = {
+    {"up", PASS_UP, false, false, false},
+    {"down", PASS_DOWN, false, false, false},
+    {"updown", PASS_UP, true, true, true},
+    {"downup", PASS_DOWN, true, true, true},
+    {"up&down", PASS_UP, true, false, false},
+    {"down&up", PASS_DOWN, true, false, false},
+    {"converge", PASS_INWARD, false, false, false},
+    {"diverge", PASS_OUTWARD, false, false, false},
+    {"disconverge", PASS_INWARD, true, true, false},
+    {"pinkyup", PASS_PINKY, false, false, false},
+    {"pinkyupdown", PASS_PINKY, true, true, true},
+    {"thumbup", PASS_THUMB, false, false, false},
+    {"thumbupdown", PASS_THUMB, true, true, true},
+};
+
+static const arpeggio_mode *find_mode(const char *name) {
+  nearest search = {.wanted = name};
+  for (size_t i = 0; i < sizeof modes / sizeof modes[0]; i++)
+    if (strcmp(modes[i].name, name) == 0)
+      return &modes[i];
+  for (size_t i = 0; i < sizeof modes / sizeof modes[0]; i++)
+    nearest_offer(&search, modes[i].name);
+  log_warning_once("`arp` has no mode \"%s\", so it goes up%s", name,
+                   search.best ? string_format("; did you mean \"%s\"?", search.best) : "");
+  return &modes[0];
+}
+
+static int64_t note_in_pass(pass which, int64_t step, int64_t notes) {
+  switch (which) {
+  case PASS_UP:
+    break;
+  case PASS_DOWN:
+    return notes - 1 - step;
+  case PASS_INWARD:
+    return step % 2 ? notes - 1 - step / 2 : step / 2;
+  case PASS_OUTWARD:
+    return note_in_pass(PASS_INWARD, notes - 1 - step, notes);
+  case PASS_PINKY:
+    return step % 2 ? notes - 1 : step / 2;
+  case PASS_THUMB:
+    return step % 2 ? step / 2 + 1 : 0;
+  }
+  return step;
+}
+
+typedef struct chord_node chord_node;
+
+struct chord_node {
+  pattern base;
+  // Pushes what becomes of the chord of `notes` events that starts at `first`.
+  void (*spread)(const chord_node *self, query *q, size_t first, int64_t notes, want wanted);
+  const arpeggio_mode *mode;
+  rational share;
+  const pattern *child;
+};
+
+static void push_note(query *q, size_t index, span whole, want wanted) {
+  guard_step();
+  event note = q->events[index];
+  note.whole = whole;
+  if (span_intersect(&whole, &note.part, &note.part) && event_is_wanted(&note, wanted))
+    *query_push(q) = note;
+}
+
+static rational whole_length(const event *e) {
+  return rational_subtract(e->whole.end, e->whole.begin);
+}
+
+static void spread_arpeggio(const chord_node *self, query *q, size_t first, int64_t notes,
+                            want wanted) {
+  const arpeggio_mode *mode = self->mode;
+  int64_t out = mode->pass >= PASS_PINKY ? 2 * (notes - 1) : notes;
+  int64_t steps = mode->returns ? 2 * out - mode->skips_turn - mode->skips_start : out;
+  if (steps < 1 || !event_has_whole(&q->events[first]))
+    return;
+  rational length = rational_multiply(whole_length(&q->events[first]), rational_of(1, steps));
+  span whole = {.end = q->events[first].whole.begin};
+  for (int64_t step = 0; step < steps; step++) {
+    int64_t along = step < out ? step : 2 * out - 1 - mode->skips_turn - step;
+    whole = (span){whole.end, rational_add(whole.end, length)};
+    push_note(q, first + (size_t)note_in_pass(mode->pass, along, notes), whole, wanted);
+  }
+}
+
+static void spread_roll(const chord_node *self, query *q, size_t first, int64_t notes,
+                        want wanted) {
+  if (!event_has_whole(&q->events[first])) {
+    for (size_t i = first; i < first + (size_t)notes; i++) {
+      event signal = q->events[i];
+      *query_push(q) = signal;
+    }
+    return;
+  }
+  int direction = rational_sign(self->share);
+  rational delay =
+      rational_multiply(rational_multiply(whole_length(&q->events[first]), self->share),
+                        rational_of(direction, notes));
+  span whole = q->events[first].whole;
+  for (int64_t step = 0; step < notes; step++) {
+    push_note(q, first + (size_t)(direction > 0 ? step : notes - 1 - step), whole, wanted);
+    whole.begin = rational_add(whole.begin, delay);
+  }
+}
+
+static void ask_chords(const pattern *self, query *q, const span *asked, want wanted) {
+  const chord_node *node = (const chord_node *)self;
+  size_t first = q->count;
+  pattern_ask(node->child, q, asked, WANT_ALL);
+  query_sort(q, first, event_compare_wholes);
+  size_t end = q->count;
+  for (size_t chord = first, next = first; chord < end; chord = next) {
+    do
+      next++;
+    while (next < end && event_compare_wholes(&q->events[chord], &q->events[next]) == 0);
+    node->spread(node, q, chord, (int64_t)(next - chord), wanted);
+  }
+  query_remove(q, first, end);
+}
+
+static chord_node *chord_node_new(const pattern *p) {
+  chord_node *node = node_new(sizeof *node, ask_chords);
+  node->base.traits = p->traits;
+  node->child = p;
+  node_set_steps(&node->base, pattern_steps(p));
+  return node;
+}
+
+const pattern *pattern_arpeggio(const char *mode, const pattern *p) {
+  chord_node *node = chord_node_new(p);
+  node->spread = spread_arpeggio;
+  node->mode = find_mode(mode);
+  return &node->base;
+}
+
+const pattern *pattern_roll(rational share, const pattern *p) {
+  if (rational_sign(share) == 0)
+    return p;
+  chord_node *node = chord_node_new(p);
+  node->spread = spread_roll;
+  node->share = share;
+  return &node->base;
+}

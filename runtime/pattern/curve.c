@@ -1,0 +1,148 @@
+// Reshaping a pattern's values: ranges, slides and look-ups.
+#include <math.h>
+
+#include "runtime/pattern/node.h"
+#include "runtime/pattern/transform.h"
+#include "runtime/value/heap.h"
+
+static value between(arena *from, value low, value high, value share) {
+  if (has_kind(share, KIND_DOUBLE) || has_kind(share, KIND_NOTE)) {
+    share.number = share.number * (high.number - low.number) + low.number;
+    return share;
+  }
+  value width = value_operate(from, OPERATION_SUBTRACT, high, low);
+  return value_operate(from, OPERATION_ADD, value_operate(from, OPERATION_MULTIPLY, share, width),
+                       low);
+}
+
+static value within_bounds(const void *data, arena *from, value share) {
+  const value *bounds = data;
+  return between(from, bounds[0], bounds[1], share);
+}
+
+static value pair_values(const void *data, arena *from, value left, value right) {
+  (void)data, (void)from;
+  return pair_of(value_keep(left), value_keep(right));
+}
+
+static value within_pair(const void *data, arena *from, value bounds, value share) {
+  (void)data;
+  return within_bounds(bounds.data->fields, from, share);
+}
+
+const pattern *pattern_range(const pattern *low, const pattern *high, const pattern *p) {
+  value bounds[2];
+  if (pattern_is_pure(low, &bounds[0]) && pattern_is_pure(high, &bounds[1])) {
+    value forced[] = {force(bounds[0]), force(bounds[1])};
+    return pattern_map(within_bounds, heap_copy(forced, sizeof forced), p);
+  }
+  return pattern_combine(STRUCTURE_RIGHT, within_pair, NULL,
+                         pattern_combine(STRUCTURE_RIGHT, pair_values, NULL, low, high), p);
+}
+
+static value within_logarithms(const void *data, arena *from, value share) {
+  value result = within_bounds(data, from, share);
+  result.number = exp(result.number);
+  return result;
+}
+
+const pattern *pattern_range_exponential(value low, value high, const pattern *p) {
+  value bounds[] = {from_double(log(to_double(low))), from_double(log(to_double(high)))};
+  return pattern_map(within_logarithms, heap_copy(bounds, sizeof bounds), p);
+}
+
+typedef struct {
+  pattern base;
+  const pattern *child;
+} smooth_node;
+
+static bool first_event_at(const pattern *p, query *q, rational time, event *found) {
+  size_t first = q->count;
+  pattern_ask(p, q, &(span){time, time}, WANT_ALL);
+  if (q->count == first)
+    return false;
+  *found = q->events[first];
+  q->count = first;
+  return true;
+}
+
+// Unlike a signal, it is always sampled in the middle of the span, which becomes its whole.
+static void ask_smooth(const pattern *self, query *q, const span *asked, want wanted) {
+  (void)wanted;
+  const pattern *child = ((const smooth_node *)self)->child;
+  rational middle = rational_multiply(rational_add(asked->begin, asked->end), rational_of(1, 2));
+  event now;
+  event next;
+  if (!first_event_at(child, q, middle, &now))
+    return;
+  span step = event_whole_or_part(&now);
+  if (!span_is_instant(&step) && kind_of(now.value) <= KIND_NOTE &&
+      first_event_at(child, q, step.end, &next)) {
+    rational share = rational_divide(rational_subtract(middle, step.begin),
+                                     rational_subtract(step.end, step.begin));
+    now.value =
+        between(&q->arena, now.value, next.value, number_from_rational(kind_of(now.value), share));
+  }
+  now.whole = now.part = *asked;
+  *query_push(q) = now;
+}
+
+const pattern *pattern_smooth(const pattern *p) {
+  smooth_node *node = node_new(sizeof *node, ask_smooth);
+  node->child = p;
+  return &node->base;
+}
+
+typedef struct {
+  rational stride, count;
+  const value *items;
+} look_up;
+
+static bool fit_item(const void *data, query *q, event *e) {
+  (void)q;
+  const look_up *list = data;
+  rational index = rational_add(rational_whole(e->value.integer),
+                                rational_multiply(list->stride, rational_floor(e->part.begin)));
+  e->value = force(list->items[rational_to_int(rational_modulo(index, list->count))]);
+  return true;
+}
+
+const pattern *pattern_fit(int64_t stride, size_t count, const value *items,
+                           const pattern *indices) {
+  if (count == 0)
+    return pattern_silence();
+  look_up list = {rational_whole(stride), rational_whole((int64_t)count),
+                  heap_copy(items, count * sizeof *items)};
+  return pattern_filter(fit_item, heap_copy(&list, sizeof list), indices);
+}
+
+static double blend_numbers(value old, value new, double share) {
+  return number_to_double(new) * share + number_to_double(old) * (1 - share);
+}
+
+static bool is_blendable(value item) {
+  return has_kind(item, KIND_INT) || has_kind(item, KIND_DOUBLE) || has_kind(item, KIND_NOTE);
+}
+
+static value blend_controls(const void *data, arena *from, value both, value share) {
+  (void)data;
+  const controls *old = to_controls(both.data->fields[0]);
+  const controls *all = controls_union(from, to_controls(both.data->fields[1]), old);
+  controls *made = controls_new(from, all->count);
+  for (uint32_t i = 0; i < all->count; i++) {
+    control entry = all->entries[i];
+    const value *before = controls_find(old, entry.key);
+    if (before && !value_identical(*before, entry.value) && is_blendable(*before) &&
+        is_blendable(entry.value)) {
+      value_kind kind = kind_of(has_kind(entry.value, KIND_INT) ? *before : entry.value);
+      entry.value = number_from_double(kind, blend_numbers(*before, entry.value, share.number));
+    }
+    made->entries[made->count++] = entry;
+  }
+  return from_controls(made);
+}
+
+const pattern *pattern_interpolate(const pattern *old, const pattern *new, const pattern *shares) {
+  return pattern_combine(STRUCTURE_LEFT, blend_controls, NULL,
+                         pattern_combine(STRUCTURE_RIGHT, pair_values, NULL, old, new), shares);
+}

@@ -1,0 +1,141 @@
+// Patterns that must see the whole of a cycle to answer for any part of it.
+#include "runtime/pattern/node.h"
+#include "runtime/pattern/order.h"
+#include "runtime/pattern/transform.h"
+
+typedef struct {
+  pattern base;
+  int64_t places; // for a rotation
+  value build;    // for a survey
+  const pattern *child;
+} survey_node;
+
+static void ask_whole_cycle(const pattern *p, query *q, rational cycle) {
+  pattern_ask(p, q, &(span){cycle, rational_add(cycle, rational_whole(1))}, WANT_ALL);
+}
+
+static bool fragments_touch(const event *a, const event *b) {
+  return (rational_equal(a->part.end, b->part.begin) ||
+          rational_equal(b->part.end, a->part.begin)) &&
+         event_compare_wholes(a, b) == 0 && value_equal(a->value, b->value);
+}
+
+// Joins each fragment to the next of the same event that touches it. Tidal joins them only in
+// pairs, and so what is left of a longer run counts as several events.
+static void join_fragment_pairs(query *q, size_t first) {
+  for (size_t i = first; i < q->count; i++) {
+    event *e = &q->events[i];
+    if (event_has_whole(e) && span_compare(&e->whole, &e->part) == 0)
+      continue;
+    for (size_t other = i + 1; other < q->count; other++) {
+      guard_step();
+      if (fragments_touch(e, &q->events[other])) {
+        e->part = (span){rational_min(e->part.begin, q->events[other].part.begin),
+                         rational_max(e->part.end, q->events[other].part.end)};
+        query_remove(q, other, other + 1);
+        break;
+      }
+    }
+  }
+}
+
+static int compare_position(const position *a, const position *b) {
+  if (a->begin_column != b->begin_column)
+    return a->begin_column - b->begin_column;
+  if (a->begin_line != b->begin_line)
+    return a->begin_line - b->begin_line;
+  if (a->end_column != b->end_column)
+    return a->end_column - b->end_column;
+  return a->end_line - b->end_line;
+}
+
+static int compare_positions(const positions *a, const positions *b) {
+  size_t a_count = a ? a->count : 0;
+  size_t b_count = b ? b->count : 0;
+  for (size_t i = 0; i < a_count && i < b_count; i++) {
+    int order = compare_position(a->items[i], b->items[i]);
+    if (order)
+      return order;
+  }
+  return (a_count > b_count) - (a_count < b_count);
+}
+
+static int compare_as_written(const event *a, const event *b) {
+  int order = compare_positions(a->positions, b->positions);
+  if (!order)
+    order = event_compare_wholes(a, b);
+  if (!order)
+    order = span_compare(&a->part, &b->part);
+  return order ? order : value_compare(a->value, b->value);
+}
+
+// Going back by more places than there are events moves nothing.
+static size_t places_forward(int64_t places, size_t count) {
+  if (places >= 0)
+    return (size_t)places % count;
+  return places < -(int64_t)count ? 0 : count - (size_t)-places;
+}
+
+static void ask_rotation(const pattern *self, query *q, const span *asked, want wanted) {
+  const survey_node *node = (const survey_node *)self;
+  bool keeps_positions = q->keeps_positions;
+  for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
+    size_t first = q->count;
+    q->keeps_positions = true;
+    ask_whole_cycle(node->child, q, walk.cycle);
+    q->keeps_positions = keeps_positions;
+    join_fragment_pairs(q, first);
+    query_sort(q, first, compare_as_written);
+    size_t count = q->count - first;
+    for (size_t i = 0; i < count; i++) {
+      event e = q->events[first + i];
+      if (!span_intersect(&e.part, &walk.piece, &e.part) || !event_is_wanted(&e, wanted))
+        continue;
+      e.value = q->events[first + (i + places_forward(node->places, count)) % count].value;
+      if (!keeps_positions)
+        e.positions = NULL;
+      *query_push(q) = e;
+    }
+    query_remove(q, first, first + count);
+  }
+}
+
+static value timed_value(const event *e) {
+  span whole = event_whole_or_part(e);
+  return tuple_of(
+      3, (value[]){from_rational(whole.begin), from_rational(whole.end), value_keep(e->value)});
+}
+
+static void ask_survey(const pattern *self, query *q, const span *asked, want wanted) {
+  const survey_node *node = (const survey_node *)self;
+  for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
+    size_t first = q->count;
+    ask_whole_cycle(node->child, q, walk.cycle);
+    value events = list_empty();
+    while (q->count > first)
+      events = list_prepend(timed_value(&q->events[--q->count]), events);
+    pattern_ask(to_pattern(apply1(node->build, events)), q, &walk.piece, wanted);
+  }
+}
+
+static survey_node *survey_node_new(ask_function *ask, const pattern *p) {
+  survey_node *node = node_new(sizeof *node, ask);
+  node->child = p;
+  node_set_steps(&node->base, pattern_steps(p));
+  return node;
+}
+
+const pattern *pattern_rotate(int64_t places, const pattern *p) {
+  if (places == 0)
+    return p;
+  survey_node *node = survey_node_new(ask_rotation, p);
+  node->base.traits = p->traits;
+  node->places = places;
+  return &node->base;
+}
+
+const pattern *pattern_survey(value build, const pattern *p) {
+  survey_node *node = survey_node_new(ask_survey, p);
+  node->build = build;
+  return &node->base;
+}

@@ -1,0 +1,111 @@
+// The transformations that touch events, or that would otherwise call the interpreter for each one.
+// The conventions of build.h hold. A count below 1 gives silence unless more is said.
+#pragma once
+
+#include "runtime/pattern/build.h"
+
+// ---- Cycles in rotation (turns.c) ----
+
+// `cat` of `count` patterns that are never built: `ask` answers for the one whose turn it is.
+typedef void turn_function(const void *data, query *q, int64_t turn, const span *asked,
+                           want wanted);
+const pattern *pattern_turns(int64_t count, uint8_t traits, turn_function *ask, const void *data);
+
+// One event a cycle: the cycle's number, modulo `count`.
+const pattern *pattern_count_cycles(int64_t count);
+
+// Each turn starts 1/count of a cycle further on, or further back.
+const pattern *pattern_iter(int64_t count, bool backwards, const pattern *p);
+
+const pattern *pattern_loop_first(const pattern *p);
+
+// ---- Choosing by time (window.c) ----
+
+// The events of `inside` that start in this part of any cycle, and those of `outside` that do not.
+const pattern *pattern_within(span window, const pattern *inside, const pattern *outside);
+
+// The same, with a window that is one of `count` parts and moves on at each turn.
+const pattern *pattern_chunk(int64_t count, const pattern *inside, const pattern *outside);
+
+// The events that start at or after `from` and before `until`; NULL sets no bound.
+const pattern *pattern_starting(const rational *from, const rational *until, const pattern *p);
+
+// `late` where the time, modulo `period`, has reached `from`; else `early`.
+const pattern *pattern_late_in_period(rational period, rational from, const pattern *late,
+                                      const pattern *early);
+
+// ---- Rhythm (rhythm.c) ----
+
+// The values of `p` in the wholes of the true steps; and the parts of `p` that those steps cover.
+const pattern *pattern_struct(const pattern *switches, const pattern *p);
+const pattern *pattern_mask(const pattern *switches, const pattern *p);
+
+const pattern *pattern_sew(const pattern *switches, const pattern *on, const pattern *off);
+const pattern *pattern_segment(rational rate, const pattern *p);
+
+// A cycle of `rhythm` fitted into each event, whose value it takes.
+const pattern *pattern_fill(const pattern *rhythm, const pattern *p);
+
+// Cuts each event into `count` equal ones. `change`, unless NULL, gives each piece its value.
+typedef value (*piece_function)(arena *from, value item, int64_t piece, int64_t count);
+const pattern *pattern_subdivide(int64_t count, piece_function change, const pattern *p);
+
+// ---- Parts of samples and of cycles (slices.c) ----
+
+const pattern *pattern_chop(int64_t count, const pattern *p);
+
+// striateBy, or striate if `length` is NULL.
+const pattern *pattern_striate(int64_t count, const double *length, const pattern *p);
+
+const pattern *pattern_slice(const pattern *counts, const pattern *indices, const pattern *p);
+
+// Multiplies each event's speed by `cycles` over the event's length.
+const pattern *pattern_fit_speed(double cycles, const pattern *p);
+
+const pattern *pattern_bite(int64_t count, const pattern *indices, const pattern *p);
+
+// ---- Chords (arpeggio.c) ----
+
+// An unknown mode is warned of, and goes up.
+const pattern *pattern_arpeggio(const char *mode, const pattern *p);
+
+// Staggers the starts of a chord's notes over this share of it; from the top, if it is negative.
+const pattern *pattern_roll(rational share, const pattern *p);
+
+// ---- Looking at a whole cycle (survey.c) ----
+
+// Moves each cycle's values along its events.
+const pattern *pattern_rotate(int64_t places, const pattern *p);
+
+// In each cycle, plays what `build`, a function of the language, makes of the list of that cycle's
+// events in `p`, each as (start, stop, value).
+const pattern *pattern_survey(value build, const pattern *p);
+
+// ---- Choosing by value (match.c) ----
+
+// The events that hold all the controls of some event of `samples` at their start, or the others.
+const pattern *pattern_matching(bool matching, const pattern *samples, const pattern *p);
+
+// ---- Values (curve.c) ----
+
+// From 0..1 to low..high, evenly or by equal ratios. The latter takes a Double or a Note.
+const pattern *pattern_range(const pattern *low, const pattern *high, const pattern *p);
+const pattern *pattern_range_exponential(value low, value high, const pattern *p);
+
+// Slides from each value to the next. The events of `p` must not overlap.
+const pattern *pattern_smooth(const pattern *p);
+
+// Looks indices up among the items, starting `stride` items further on in each cycle.
+const pattern *pattern_fit(int64_t stride, size_t count, const value *items,
+                           const pattern *indices);
+
+// The events of `new`, with the numbers that `old` also has moved from its values by `shares`.
+const pattern *pattern_interpolate(const pattern *old, const pattern *new, const pattern *shares);
+
+// ---- Binding a function of the language to several values (bundle.c) ----
+
+// As >>=, but `build` takes the start and end of the whole before the value. Signals are left out.
+const pattern *pattern_bind_wholes(value build, const pattern *outer);
+
+// As two patterned arguments, but combined with <*.
+const pattern *pattern_bind_from_left(value build, const pattern *left, const pattern *right);
