@@ -28,14 +28,14 @@ static node *starting(node *n, const token *first) {
 }
 
 static node *prefixed(int kind, const token *first, node *left) {
-  node *made = node_new(kind, place_spanning(first->place, left->place));
+  node *made = tree_new(kind, place_spanning(first->place, left->place));
   made->left = left;
   return made;
 }
 
 static node *with_left(node *n, int kind, node *left, place where) {
   n->left = left;
-  return node_recast(n, kind, where);
+  return tree_recast(n, kind, where);
 }
 
 static node *named(node *n, const token *name) {
@@ -43,7 +43,7 @@ static node *named(node *n, const token *name) {
   return n;
 }
 
-static node *no_items(void) { return node_new(SURFACE_ITEMS, (place){0}); }
+static node *no_items(void) { return tree_new(SURFACE_ITEMS, (place){0}); }
 }
 
 %code {
@@ -79,61 +79,61 @@ goal ::= WANT_TYPE scheme(T).               { state->result = T; }
 // ---- Statements ----
 
 statement(A) ::= expression(A).
-statement(A) ::= expression(P) LEFT_ARROW expression(E). { A = node_pair(NODE_BIND, P, E); }
+statement(A) ::= expression(P) LEFT_ARROW expression(E). { A = tree_pair(NODE_BIND, P, E); }
 statement(A) ::= LET(L) declarations(D).                 { A = starting(D, L); }
 
 statements(A) ::= .                                     { A = no_items(); }
-statements(A) ::= statement(S).                         { A = node_around(SURFACE_ITEMS, S); }
+statements(A) ::= statement(S).                         { A = tree_around(SURFACE_ITEMS, S); }
 statements(A) ::= statements(A) SEMICOLON.
-statements(A) ::= statements(A) SEMICOLON statement(S). { node_add(A, S); }
+statements(A) ::= statements(A) SEMICOLON statement(S). { tree_add(A, S); }
 
-qualifiers(A) ::= statement(S).                     { A = node_around(SURFACE_ITEMS, S); }
-qualifiers(A) ::= qualifiers(A) COMMA statement(S). { node_add(A, S); }
+qualifiers(A) ::= statement(S).                     { A = tree_around(SURFACE_ITEMS, S); }
+qualifiers(A) ::= qualifiers(A) COMMA statement(S). { tree_add(A, S); }
 
 // ---- Expressions ----
 
 expression(A) ::= operation(A).
-expression(A) ::= closed(E) HAS_TYPE scheme(T). { A = node_pair(NODE_ANNOTATION, E, T); }
+expression(A) ::= closed(E) HAS_TYPE scheme(T). { A = tree_pair(NODE_ANNOTATION, E, T); }
 
 // A lambda, `let` or `if` reaches as far right as it can, so only the last operand may be one.
 operation(A) ::= closed(A).
 operation(A) ::= open_ended(A).
-operation(A) ::= pending(A) open_ended(E). { node_add(A, E); }
+operation(A) ::= pending(A) open_ended(E). { tree_add(A, E); }
 
 closed(A) ::= operand(A).
-closed(A) ::= pending(A) operand(E). { node_add(A, E); }
+closed(A) ::= pending(A) operand(E). { tree_add(A, E); }
 
 // A chain that waits for an operand.
-pending(A) ::= minus(M).                    { A = node_around(SURFACE_CHAIN, M); }
-pending(A) ::= pending(A) minus(M).         { node_add(A, M); }
+pending(A) ::= minus(M).                    { A = tree_around(SURFACE_CHAIN, M); }
+pending(A) ::= pending(A) minus(M).         { tree_add(A, M); }
 pending(A) ::= closed(E) OPERATOR|MINUS(O). { A = surface_operate(E, O); }
 
 minus(A) ::= MINUS(M). { A = surface_named(SURFACE_MINUS, M); }
 
 open_ended(A) ::= LAMBDA(L) arguments(P) ARROW expression(E). {
-  A = starting(node_around(NODE_FUNCTION, surface_clause(P, E)), L);
+  A = starting(tree_around(NODE_FUNCTION, surface_clause(P, E)), L);
 }
 open_ended(A) ::= LET(L) declarations(D) IN expression(E). {
   A = with_left(D, NODE_LET, E, place_spanning(L->place, E->place));
 }
 open_ended(A) ::= IF(I) expression(C) THEN expression(Y) ELSE expression(N). {
-  A = node_add(node_add(node_add(node_new(NODE_IF, I->place), C), Y), N);
+  A = tree_add(tree_add(tree_add(tree_new(NODE_IF, I->place), C), Y), N);
 }
 
 operand(A) ::= application(A).
-operand(A) ::= DO(D) OPEN statements(S) CLOSE(C). { A = node_recast(S, SURFACE_DO, between(D, C)); }
+operand(A) ::= DO(D) OPEN statements(S) CLOSE(C). { A = tree_recast(S, SURFACE_DO, between(D, C)); }
 operand(A) ::= CASE(K) expression(E) OF OPEN choices(L) CLOSE(C). {
   A = with_left(L, NODE_CASE, E, between(K, C));
 }
 operand(A) ::= LAMBDA(K) CASE OPEN choices(L) CLOSE(C). {
-  A = node_recast(L, NODE_FUNCTION, between(K, C));
+  A = tree_recast(L, NODE_FUNCTION, between(K, C));
 }
 
 application(A) ::= argument(A).
 application(A) ::= application(F) argument(X). { A = surface_apply(NODE_APPLY, F, X); }
 
-arguments(A) ::= argument(X).              { A = node_around(SURFACE_ITEMS, X); }
-arguments(A) ::= arguments(A) argument(X). { node_add(A, X); }
+arguments(A) ::= argument(X).              { A = tree_around(SURFACE_ITEMS, X); }
+arguments(A) ::= arguments(A) argument(X). { tree_add(A, X); }
 
 argument(A) ::= atom(A).
 argument(A) ::= VARIABLE(V) AT argument(P). { A = named(prefixed(NODE_AS, V, P), V); }
@@ -143,12 +143,12 @@ argument(A) ::= LAZY(M) argument(P).        { A = prefixed(SURFACE_LAZY, M, P); 
 atom(A) ::= VARIABLE(N).                { A = surface_name(N); }
 atom(A) ::= CONSTRUCTOR(N).             { A = surface_name(N); }
 atom(A) ::= NUMBER|CHARACTER|STRING(L). { A = surface_literal(L); }
-atom(A) ::= UNDERSCORE(U).              { A = node_new(NODE_WILDCARD, U->place); }
+atom(A) ::= UNDERSCORE(U).              { A = tree_new(NODE_WILDCARD, U->place); }
 atom(A) ::= atom(R) LEFT_CURLY fields(F) RIGHT_CURLY(C). {
   A = with_left(F, NODE_RECORD, R, place_spanning(R->place, C->place));
 }
 
-atom(A) ::= LEFT_ROUND(L) RIGHT_ROUND(R). { A = node_new(NODE_TUPLE, between(L, R)); }
+atom(A) ::= LEFT_ROUND(L) RIGHT_ROUND(R). { A = tree_new(NODE_TUPLE, between(L, R)); }
 atom(A) ::= LEFT_ROUND(L) expression(E) RIGHT_ROUND(R). { A = surface_bracketed(E, between(L, R)); }
 atom(A) ::= LEFT_ROUND(L) slots(S) RIGHT_ROUND(R).      { A = surface_tuple(S, between(L, R)); }
 atom(A) ::= LEFT_ROUND(L) OPERATOR(O) RIGHT_ROUND(R). {
@@ -159,12 +159,12 @@ atom(A) ::= LEFT_ROUND(L) OPERATOR(O) operation(E) RIGHT_ROUND(R). {
   A = surface_right_section(O, E, between(L, R));
 }
 
-atom(A) ::= LEFT_SQUARE(L) RIGHT_SQUARE(R). { A = node_new(NODE_LIST, between(L, R)); }
+atom(A) ::= LEFT_SQUARE(L) RIGHT_SQUARE(R). { A = tree_new(NODE_LIST, between(L, R)); }
 atom(A) ::= LEFT_SQUARE(L) expression(E) RIGHT_SQUARE(R). {
-  A = node_recast(node_around(NODE_LIST, E), NODE_LIST, between(L, R));
+  A = tree_recast(tree_around(NODE_LIST, E), NODE_LIST, between(L, R));
 }
 atom(A) ::= LEFT_SQUARE(L) elements(E) RIGHT_SQUARE(R). {
-  A = node_recast(E, NODE_LIST, between(L, R));
+  A = tree_recast(E, NODE_LIST, between(L, R));
 }
 atom(A) ::= LEFT_SQUARE(L) expression(F) DOTS bound(B) RIGHT_SQUARE(R). {
   A = surface_range(F, NULL, B, between(L, R));
@@ -176,34 +176,34 @@ atom(A) ::= LEFT_SQUARE(L) expression(E) BAR qualifiers(Q) RIGHT_SQUARE(R). {
   A = with_left(Q, SURFACE_COMPREHENSION, E, between(L, R));
 }
 
-elements(A) ::= expression(X) COMMA expression(Y). { A = node_add(node_around(NODE_LIST, X), Y); }
-elements(A) ::= elements(A) COMMA expression(X).   { node_add(A, X); }
+elements(A) ::= expression(X) COMMA expression(Y). { A = tree_add(tree_around(NODE_LIST, X), Y); }
+elements(A) ::= elements(A) COMMA expression(X).   { tree_add(A, X); }
 
 bound(A) ::= . { A = NULL; }
 bound(A) ::= expression(A).
 
-slots(A) ::= slot(X) COMMA slot(Y).  { A = node_add(node_around(NODE_TUPLE, X), Y); }
-slots(A) ::= slots(A) COMMA slot(X). { node_add(A, X); }
+slots(A) ::= slot(X) COMMA slot(Y).  { A = tree_add(tree_around(NODE_TUPLE, X), Y); }
+slots(A) ::= slots(A) COMMA slot(X). { tree_add(A, X); }
 
-slot(A) ::= . { A = node_new(SURFACE_HOLE, (place){0}); }
+slot(A) ::= . { A = tree_new(SURFACE_HOLE, (place){0}); }
 slot(A) ::= expression(A).
 
 fields(A) ::= . { A = no_items(); }
 fields(A) ::= some_fields(A).
 
-some_fields(A) ::= field(F).                      { A = node_around(SURFACE_ITEMS, F); }
-some_fields(A) ::= some_fields(A) COMMA field(F). { node_add(A, F); }
+some_fields(A) ::= field(F).                      { A = tree_around(SURFACE_ITEMS, F); }
+some_fields(A) ::= some_fields(A) COMMA field(F). { tree_add(A, F); }
 
 field(A) ::= VARIABLE(N) EQUALS expression(E). { A = named(prefixed(NODE_FIELD, N, E), N); }
 
 // ---- The choices of a `case` ----
 
 choices(A) ::= .                               { A = no_items(); }
-choices(A) ::= choice(C).                      { A = node_around(SURFACE_ITEMS, C); }
+choices(A) ::= choice(C).                      { A = tree_around(SURFACE_ITEMS, C); }
 choices(A) ::= choices(A) SEMICOLON.
-choices(A) ::= choices(A) SEMICOLON choice(C). { node_add(A, C); }
+choices(A) ::= choices(A) SEMICOLON choice(C). { tree_add(A, C); }
 
-choice(A) ::= closed(P) outcome(B). { A = surface_clause(node_around(SURFACE_ITEMS, P), B); }
+choice(A) ::= closed(P) outcome(B). { A = surface_clause(tree_around(SURFACE_ITEMS, P), B); }
 
 outcome(A) ::= bare_outcome(A).
 outcome(A) ::= bare_outcome(B) WHERE declarations(D). {
@@ -213,8 +213,8 @@ outcome(A) ::= bare_outcome(B) WHERE declarations(D). {
 bare_outcome(A) ::= ARROW expression(E). { A = E; }
 bare_outcome(A) ::= outcome_guards(A).
 
-outcome_guards(A) ::= outcome_guard(G).                   { A = node_around(NODE_GUARDS, G); }
-outcome_guards(A) ::= outcome_guards(A) outcome_guard(G). { node_add(A, G); }
+outcome_guards(A) ::= outcome_guard(G).                   { A = tree_around(NODE_GUARDS, G); }
+outcome_guards(A) ::= outcome_guards(A) outcome_guard(G). { tree_add(A, G); }
 
 outcome_guard(A) ::= BAR(B) qualifiers(Q) ARROW expression(E). {
   A = with_left(Q, NODE_GUARDED, E, place_spanning(B->place, E->place));
@@ -223,7 +223,7 @@ outcome_guard(A) ::= BAR(B) qualifiers(Q) ARROW expression(E). {
 // ---- Declarations ----
 
 declarations(A) ::= OPEN(O) group(G) CLOSE(C). {
-  A = node_recast(G, NODE_DECLARATIONS, between(O, C));
+  A = tree_recast(G, NODE_DECLARATIONS, between(O, C));
 }
 
 group(A) ::= .                                  { A = no_items(); }
@@ -231,9 +231,9 @@ group(A) ::= declaration(D).                    { A = surface_declare(no_items()
 group(A) ::= group(A) SEMICOLON.
 group(A) ::= group(A) SEMICOLON declaration(D). { surface_declare(A, D); }
 
-declaration(A) ::= closed(L) body(R). { A = node_pair(SURFACE_EQUATION, L, R); }
+declaration(A) ::= closed(L) body(R). { A = tree_pair(SURFACE_EQUATION, L, R); }
 // This is an error, but a better message can be given once the whole line is known.
-declaration(A) ::= closed(L). { A = node_new(SURFACE_EQUATION, L->place); A->left = L; }
+declaration(A) ::= closed(L). { A = tree_new(SURFACE_EQUATION, L->place); A->left = L; }
 declaration(A) ::= signature(A).
 declaration(A) ::= INFIX(K) operators(N).           { A = surface_fixities(K, NULL, N); }
 declaration(A) ::= INFIX(K) NUMBER(P) operators(N). { A = surface_fixities(K, P, N); }
@@ -246,7 +246,7 @@ declaration(A) ::= IMPORT(K) import_words(W).              { A = surface_import(
 declaration(A) ::= IMPORT(K) import_words(W) import_list.  { A = surface_import(K, W); }
 declaration(A) ::= instance(A).
 declaration(A) ::= instance(I) WHERE declarations(D). {
-  A = node_recast(D, NODE_INSTANCE, place_spanning(I->place, D->place));
+  A = tree_recast(D, NODE_INSTANCE, place_spanning(I->place, D->place));
 }
 declaration(A) ::= DEFAULT simple_type.      { A = no_items(); }
 declaration(A) ::= DERIVING INSTANCE scheme. { A = no_items(); }
@@ -255,11 +255,11 @@ instance(A) ::= INSTANCE(K) scheme(H). { A = surface_instance(K, H); }
 
 signature(A) ::= names(N) HAS_TYPE scheme(T). { A = surface_signatures(N, T); }
 
-names(A) ::= closed(N).                { A = node_around(SURFACE_ITEMS, N); }
-names(A) ::= names(A) COMMA closed(N). { node_add(A, N); }
+names(A) ::= closed(N).                { A = tree_around(SURFACE_ITEMS, N); }
+names(A) ::= names(A) COMMA closed(N). { tree_add(A, N); }
 
-operators(A) ::= OPERATOR|MINUS(O). { A = node_around(SURFACE_ITEMS, surface_name(O)); }
-operators(A) ::= operators(A) COMMA OPERATOR|MINUS(O). { node_add(A, surface_name(O)); }
+operators(A) ::= OPERATOR|MINUS(O). { A = tree_around(SURFACE_ITEMS, surface_name(O)); }
+operators(A) ::= operators(A) COMMA OPERATOR|MINUS(O). { tree_add(A, surface_name(O)); }
 
 body(A) ::= bare_body(A).
 body(A) ::= bare_body(B) WHERE declarations(D). {
@@ -269,23 +269,23 @@ body(A) ::= bare_body(B) WHERE declarations(D). {
 bare_body(A) ::= EQUALS expression(E). { A = E; }
 bare_body(A) ::= guards(A).
 
-guards(A) ::= guard(G).           { A = node_around(NODE_GUARDS, G); }
-guards(A) ::= guards(A) guard(G). { node_add(A, G); }
+guards(A) ::= guard(G).           { A = tree_around(NODE_GUARDS, G); }
+guards(A) ::= guards(A) guard(G). { tree_add(A, G); }
 
 guard(A) ::= BAR(B) qualifiers(Q) EQUALS expression(E). {
   A = with_left(Q, NODE_GUARDED, E, place_spanning(B->place, E->place));
 }
 
-variants(A) ::= variant(V).                 { A = node_around(SURFACE_ITEMS, V); }
-variants(A) ::= variants(A) BAR variant(V). { node_add(A, V); }
+variants(A) ::= variant(V).                 { A = tree_around(SURFACE_ITEMS, V); }
+variants(A) ::= variants(A) BAR variant(V). { tree_add(A, V); }
 
 variant(A) ::= applied_type(T). { A = surface_variant(T); }
 variant(A) ::= applied_type(L) OPERATOR(O) applied_type(R). {
   node *name = surface_type_name(O->name, O->place);
-  A = surface_variant(node_add(surface_apply(NODE_TYPE_APPLY, name, L), R));
+  A = surface_variant(tree_add(surface_apply(NODE_TYPE_APPLY, name, L), R));
 }
 variant(A) ::= CONSTRUCTOR(N) LEFT_CURLY record(F) RIGHT_CURLY(C). {
-  A = named(node_recast(F, NODE_VARIANT, between(N, C)), N);
+  A = named(tree_recast(F, NODE_VARIANT, between(N, C)), N);
 }
 
 record(A) ::= . { A = no_items(); }
@@ -299,7 +299,7 @@ deriving ::= DERIVING simple_type.
 
 // `qualified`, `as` and `hiding` are not reserved, so they are told apart afterwards.
 import_words(A) ::= . { A = no_items(); }
-import_words(A) ::= import_words(A) VARIABLE|CONSTRUCTOR(W). { node_add(A, surface_name(W)); }
+import_words(A) ::= import_words(A) VARIABLE|CONSTRUCTOR(W). { tree_add(A, surface_name(W)); }
 import_words(A) ::= import_words(A) STRING.
 
 import_list ::= LEFT_ROUND imported RIGHT_ROUND.
@@ -339,11 +339,11 @@ simple_type(A) ::= LEFT_SQUARE(L) RIGHT_SQUARE(R). {
 }
 simple_type(A) ::= LEFT_SQUARE(L) type(T) RIGHT_SQUARE(R). {
   node *list = surface_type_name(SYMBOL("[]"), between(L, R));
-  A = with_left(node_around(SURFACE_ITEMS, T), NODE_TYPE_APPLY, list, list->place);
+  A = with_left(tree_around(SURFACE_ITEMS, T), NODE_TYPE_APPLY, list, list->place);
 }
 
-types(A) ::= type(T).                { A = node_around(SURFACE_ITEMS, T); }
-types(A) ::= types(A) COMMA type(T). { node_add(A, T); }
+types(A) ::= type(T).                { A = tree_around(SURFACE_ITEMS, T); }
+types(A) ::= types(A) COMMA type(T). { tree_add(A, T); }
 
 %type commas {size_t}
 commas(A) ::= COMMA.           { A = 1; }

@@ -8,9 +8,9 @@
 static node *part_of_chain(const node *chain, size_t from, size_t to) {
   if (to - from == 1)
     return chain->items[from];
-  node *part = node_new(SURFACE_CHAIN, chain->items[from]->place);
+  node *part = tree_new(SURFACE_CHAIN, chain->items[from]->place);
   for (size_t i = from; i < to; i++)
-    node_add(part, chain->items[i]);
+    tree_add(part, chain->items[i]);
   return part;
 }
 
@@ -19,17 +19,17 @@ static const node *split_left_side(node *side, node *clause) {
   guard_descend();
   if (side->kind == NODE_VARIABLE)
     return side;
-  if (node_is(side, SURFACE_STRICT) && side->left->kind == NODE_VARIABLE)
+  if (tree_is(side, SURFACE_STRICT) && side->left->kind == NODE_VARIABLE)
     return side->left;
   if (side->kind == NODE_APPLY && !side->left->is_implicit) {
     const node *name = split_left_side(side->left, clause);
     for (size_t i = 0; name && i < side->count; i++)
-      node_add(clause, side->items[i]);
+      tree_add(clause, side->items[i]);
     return name;
   }
-  for (size_t i = 0; node_is(side, SURFACE_CHAIN) && i < side->count; i++) {
+  for (size_t i = 0; tree_is(side, SURFACE_CHAIN) && i < side->count; i++) {
     if (side->items[i]->kind == NODE_VARIABLE && side->items[i]->is_infix) {
-      node_add(node_add(clause, part_of_chain(side, 0, i)),
+      tree_add(tree_add(clause, part_of_chain(side, 0, i)),
                part_of_chain(side, i + 1, side->count));
       return side->items[i];
     }
@@ -40,8 +40,8 @@ static const node *split_left_side(node *side, node *clause) {
 // What a name without arguments stands for.
 static node *plain_body(node *clause) {
   node *body = clause->left;
-  bool is_plain = body->kind != NODE_GUARDS && !node_is(body, SURFACE_WHERE);
-  return is_plain ? body : node_around(NODE_CASE, clause);
+  bool is_plain = body->kind != NODE_GUARDS && !tree_is(body, SURFACE_WHERE);
+  return is_plain ? body : tree_around(NODE_CASE, clause);
 }
 
 static bool takes_more_clauses(const node *definition, symbol name) {
@@ -56,7 +56,7 @@ static void add_clause(node *definition, node *clause) {
     guard_fail_at(clause->place, "every line that defines a function needs equally many",
                   "`%s` has %zu argument%s here, but %zu above", definition->name, clause->count,
                   clause->count == 1 ? "" : "s", wanted);
-  definition->place = node_add(function, clause)->place;
+  definition->place = tree_add(function, clause)->place;
 }
 
 static void add_equation(fixity_scope *scope, node *done, node *equation) {
@@ -65,7 +65,7 @@ static void add_equation(fixity_scope *scope, node *done, node *equation) {
                   "indent it further if it continues the line above; to run it, move it out of "
                   "the definitions",
                   "%s stands among definitions, but has no `=`", syntax_quote(equation->place));
-  node *clause = node_new(NODE_CLAUSE, equation->place);
+  node *clause = tree_new(NODE_CLAUSE, equation->place);
   clause->left = equation->right;
   const node *name = split_left_side(equation->left, clause);
   node *previous = done->count ? done->items[done->count - 1] : NULL;
@@ -73,7 +73,7 @@ static void add_equation(fixity_scope *scope, node *done, node *equation) {
     equation->kind = NODE_DESTRUCTURE;
     equation->left = desugar_pattern(scope, equation->left, NULL);
     equation->right = plain_body(clause);
-    node_add(done, equation);
+    tree_add(done, equation);
     return;
   }
   if (name->qualifier)
@@ -82,21 +82,21 @@ static void add_equation(fixity_scope *scope, node *done, node *equation) {
     add_clause(previous, clause);
     return;
   }
-  node *definition = node_new(NODE_DEFINITION, equation->place);
+  node *definition = tree_new(NODE_DEFINITION, equation->place);
   definition->name = name->name;
-  definition->left = clause->count ? node_around(NODE_FUNCTION, clause) : plain_body(clause);
+  definition->left = clause->count ? tree_around(NODE_FUNCTION, clause) : plain_body(clause);
   if (clause->count)
     definition->left->name = name->name;
-  node_add(done, definition);
+  tree_add(done, definition);
 }
 
 void declaration_names(const node *declaration, node *names) {
   if (declaration->kind == NODE_DESTRUCTURE) {
     pattern_names(declaration->left, names);
   } else if (declaration->kind == NODE_DEFINITION) {
-    node *variable = node_new(NODE_VARIABLE, declaration->place);
+    node *variable = tree_new(NODE_VARIABLE, declaration->place);
     variable->name = declaration->name;
-    node_add(names, variable);
+    tree_add(names, variable);
   }
 }
 
@@ -137,10 +137,10 @@ void desugar_declarations(fixity_scope *scope, node *group, bool is_top_level) {
     if (!is_top_level && is_top_level_only(item))
       guard_fail_at(item->place, "give it a block of its own",
                     "this kind of declaration cannot stand inside a `let` or `where`");
-    if (node_is(item, SURFACE_EQUATION))
+    if (tree_is(item, SURFACE_EQUATION))
       add_equation(scope, &done, item);
     else
-      node_add(&done, item);
+      tree_add(&done, item);
   }
   group->items = done.items;
   group->count = done.count;

@@ -11,7 +11,7 @@ static node *let_in(node *declarations, node *body) {
   if (!declarations->count)
     return body;
   declarations->left = body;
-  return node_recast(declarations, NODE_LET, place_spanning(declarations->place, body->place));
+  return tree_recast(declarations, NODE_LET, place_spanning(declarations->place, body->place));
 }
 
 node *desugar_clause(fixity_scope *scope, node *clause) {
@@ -40,22 +40,22 @@ node *desugar_statement(fixity_scope *scope, node *statement, node *deferred) {
 
 // Finishes statements in turn, each in the scope of those before it.
 static node *desugar_statements(fixity_scope *scope, const node *block) {
-  node *done = node_new(SURFACE_ITEMS, block->place);
+  node *done = tree_new(SURFACE_ITEMS, block->place);
   for (size_t i = 0; i < block->count; i++) {
     node deferred = {.kind = NODE_DECLARATIONS, .place = block->items[i]->place};
-    node_add(done, desugar_statement(scope, block->items[i], &deferred));
+    tree_add(done, desugar_statement(scope, block->items[i], &deferred));
     if (deferred.count)
-      node_add(done, heap_copy(&deferred, sizeof deferred));
+      tree_add(done, heap_copy(&deferred, sizeof deferred));
   }
   return done;
 }
 
 static node *clause_of(node *pattern, node *body) {
-  return surface_clause(node_around(SURFACE_ITEMS, pattern), body);
+  return surface_clause(tree_around(SURFACE_ITEMS, pattern), body);
 }
 
 static node *call_of(symbol name, place where, node *first, node *second) {
-  return node_add(node_add(node_implicit_call(name, where), first), second);
+  return tree_add(tree_add(tree_implicit_call(name, where), first), second);
 }
 
 static node *desugar_do(fixity_scope *scope, node *block) {
@@ -73,7 +73,7 @@ static node *desugar_do(fixity_scope *scope, node *block) {
       rest = let_in(step, rest);
     else if (step->kind == NODE_BIND)
       rest = call_of(SYMBOL(">>="), step->place, step->right,
-                     node_around(NODE_FUNCTION, clause_of(step->left, rest)));
+                     tree_around(NODE_FUNCTION, clause_of(step->left, rest)));
     else
       rest = call_of(SYMBOL(">>"), step->place, step, rest);
   }
@@ -83,18 +83,18 @@ static node *desugar_do(fixity_scope *scope, node *block) {
 static node *desugar_comprehension(fixity_scope *scope, node *list) {
   place where = list->place;
   node *done = desugar_statements(scope, list);
-  node *rest = node_add(node_new(NODE_LIST, where), desugar_expression(scope, list->left));
+  node *rest = tree_add(tree_new(NODE_LIST, where), desugar_expression(scope, list->left));
   for (size_t i = done->count; i-- > 0;) {
     node *step = done->items[i];
     if (step->kind == NODE_DECLARATIONS) {
       rest = let_in(step, rest);
     } else if (step->kind == NODE_BIND) {
-      node *each = node_around(NODE_FUNCTION, clause_of(step->left, rest));
+      node *each = tree_around(NODE_FUNCTION, clause_of(step->left, rest));
       if (step->left->kind != NODE_VARIABLE && step->left->kind != NODE_WILDCARD)
-        node_add(each, clause_of(node_new(NODE_WILDCARD, where), node_new(NODE_LIST, where)));
+        tree_add(each, clause_of(tree_new(NODE_WILDCARD, where), tree_new(NODE_LIST, where)));
       rest = call_of(SYMBOL("concatMap"), where, each, step->right);
     } else {
-      rest = node_add(node_add(node_around(NODE_IF, step), rest), node_new(NODE_LIST, where));
+      rest = tree_add(tree_add(tree_around(NODE_IF, step), rest), tree_new(NODE_LIST, where));
     }
   }
   rest->place = where;
@@ -104,11 +104,11 @@ static node *desugar_comprehension(fixity_scope *scope, node *list) {
 
 // (a, (b, ())), for the names that some declarations define.
 static node *nested_names(const node *group) {
-  node *names = node_new(SURFACE_ITEMS, group->place), *rest = node_new(NODE_TUPLE, group->place);
+  node *names = tree_new(SURFACE_ITEMS, group->place), *rest = tree_new(NODE_TUPLE, group->place);
   for (size_t i = 0; i < group->count; i++)
     declaration_names(group->items[i], names);
   for (size_t i = names->count; i-- > 0;)
-    rest = node_add(node_around(NODE_TUPLE, names->items[i]), rest);
+    rest = tree_add(tree_around(NODE_TUPLE, names->items[i]), rest);
   return rest;
 }
 
@@ -119,12 +119,12 @@ static node *desugar_guarded(fixity_scope *scope, node *guarded) {
     node *step = done->items[i];
     if (step->kind != NODE_DECLARATIONS)
       continue;
-    done->items[i] = node_new(NODE_BIND, step->place);
+    done->items[i] = tree_new(NODE_BIND, step->place);
     done->items[i]->left = nested_names(step);
     done->items[i]->right = let_in(step, nested_names(step));
   }
   done->left = desugar_expression(scope, guarded->left);
-  return node_recast(done, NODE_GUARDED, guarded->place);
+  return tree_recast(done, NODE_GUARDED, guarded->place);
 }
 
 static void desugar_parts(fixity_scope *scope, node *whole) {
@@ -138,14 +138,14 @@ static void desugar_parts(fixity_scope *scope, node *whole) {
 static node *desugar_tuple(fixity_scope *scope, node *tuple) {
   node *parameters = NULL;
   for (size_t i = 0; i < tuple->count; i++) {
-    if (!node_is(tuple->items[i], SURFACE_HOLE))
+    if (!tree_is(tuple->items[i], SURFACE_HOLE))
       continue;
     tuple->items[i] = unwritten_variable(tuple->place, i);
-    parameters = node_add(parameters ? parameters : node_new(SURFACE_ITEMS, tuple->place),
+    parameters = tree_add(parameters ? parameters : tree_new(SURFACE_ITEMS, tuple->place),
                           unwritten_variable(tuple->place, i));
   }
   desugar_parts(scope, tuple);
-  return parameters ? node_around(NODE_FUNCTION, surface_clause(parameters, tuple)) : tuple;
+  return parameters ? tree_around(NODE_FUNCTION, surface_clause(parameters, tuple)) : tuple;
 }
 
 static _Noreturn void fail_pattern_only(const node *pattern) {
@@ -158,7 +158,7 @@ static _Noreturn void fail_pattern_only(const node *pattern) {
   if (pattern->kind == NODE_AS)
     guard_fail_at(pattern->place, "in mini-notation it goes inside the quotes: \"bd@3 sn\"",
                   "`@` means nothing here");
-  char mark = node_is(pattern, SURFACE_LAZY) ? '~' : '!';
+  char mark = tree_is(pattern, SURFACE_LAZY) ? '~' : '!';
   guard_fail_at(pattern->place,
                 "in mini-notation it goes inside the quotes; as an operator it needs a space after",
                 "`%c` in front of a value means nothing here", mark);

@@ -42,15 +42,15 @@ typedef struct {
 
 static void reduce(stacks *s) {
   node *sign = s->signs[--s->sign_count], *right = s->operands[--s->operand_count], *call = NULL;
-  if (node_is(sign, SURFACE_MINUS)) {
-    call = node_implicit_call(SYMBOL("negate"), sign->place);
+  if (tree_is(sign, SURFACE_MINUS)) {
+    call = tree_implicit_call(SYMBOL("negate"), sign->place);
   } else {
-    call = node_around(NODE_APPLY, s->operands[--s->operand_count]);
+    call = tree_around(NODE_APPLY, s->operands[--s->operand_count]);
     call->left = sign;
     sign->is_infix = false;
   }
   call->is_infix = true;
-  s->operands[s->operand_count++] = node_add(call, right);
+  s->operands[s->operand_count++] = tree_add(call, right);
 }
 
 static _Noreturn void fail_mixed(const node *earlier, const node *later) {
@@ -110,21 +110,21 @@ static node *section(const node *chain, node *root, const node *own, bool lacks_
     root->count = 1;
     return root;
   }
-  return node_pair(NODE_SECTION, root->left, root->items[1]);
+  return tree_pair(NODE_SECTION, root->left, root->items[1]);
 }
 
 node *fixity_resolve(const fixity_scope *scope, node *chain) {
   node **items = chain->items;
   size_t count = chain->count;
-  bool lacks_left = node_is(items[0], SURFACE_HOLE);
-  bool lacks_right = node_is(items[count - 1], SURFACE_HOLE);
+  bool lacks_left = tree_is(items[0], SURFACE_HOLE);
+  bool lacks_right = tree_is(items[count - 1], SURFACE_HOLE);
   const node *own = lacks_left ? items[1] : lacks_right ? items[count - 2] : NULL;
   // Operands pile up over the items that have been read already.
   stacks s = {.signs = heap_new_array(count, sizeof(node *)), .operands = items};
   bool wants_operand = true;
   for (size_t i = 0; i < count; i++) {
     node *item = items[i];
-    if (node_is(item, SURFACE_MINUS)) {
+    if (tree_is(item, SURFACE_MINUS)) {
       push_minus(&s, item, items[i + 1]);
       continue;
     }

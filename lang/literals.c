@@ -45,7 +45,7 @@ static rational decimal(const char *digits, size_t length) {
 }
 
 static node *number_at(const token *literal) {
-  node *made = node_new(NODE_NUMBER, literal->place);
+  node *made = tree_new(NODE_NUMBER, literal->place);
   const char *digits = token_start(literal);
   size_t length = literal->place.end - literal->place.begin;
   int base = length > 2 && digits[0] == '0' ? base_for(digits[1]) : 10;
@@ -149,7 +149,7 @@ node *surface_literal(const token *literal) {
   const char *end = from->text + literal->place.end - 1;
   while (!utf8proc_utf8class[(unsigned char)*end])
     end--;
-  node *made = node_new(NODE_STRING, literal->place);
+  node *made = tree_new(NODE_STRING, literal->place);
   if (literal->kind == TOKEN_STRING) {
     made->literal = unescaped(from, at, end);
     return made;

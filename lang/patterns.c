@@ -6,7 +6,7 @@
 #include "runtime/value/guard.h"
 
 node *unwritten_variable(place where, size_t number) {
-  node *variable = node_new(NODE_VARIABLE, where);
+  node *variable = tree_new(NODE_VARIABLE, where);
   variable->name = symbol_of(string_format("argument %u.%zu", where.begin, number));
   return variable;
 }
@@ -32,8 +32,8 @@ static node *defer(fixity_scope *scope, node *lazy, node *deferred) {
   node *inner = desugar_pattern(scope, lazy->left, deferred);
   if (!deferred)
     return inner;
-  node *taking_apart = node_pair(NODE_DESTRUCTURE, inner, unwritten_variable(lazy->place, 0));
-  node_add(deferred, taking_apart);
+  node *taking_apart = tree_pair(NODE_DESTRUCTURE, inner, unwritten_variable(lazy->place, 0));
+  tree_add(deferred, taking_apart);
   return unwritten_variable(lazy->place, 0);
 }
 
@@ -42,7 +42,7 @@ static void flatten_call(node *call) {
   while (call->left->kind == NODE_APPLY && !call->left->left->is_implicit) {
     node *inner = call->left;
     for (size_t i = 0; i < call->count; i++)
-      node_add(inner, call->items[i]);
+      tree_add(inner, call->items[i]);
     call->left = inner->left;
     call->items = inner->items;
     call->count = inner->count;
@@ -58,7 +58,7 @@ node *desugar_pattern(fixity_scope *scope, node *p, node *deferred) {
     fixity_bind(scope, p->name, NULL);
     return p;
   case SURFACE_CHAIN:
-    if (node_is(p->items[0], SURFACE_HOLE) || node_is(p->items[p->count - 1], SURFACE_HOLE))
+    if (tree_is(p->items[0], SURFACE_HOLE) || tree_is(p->items[p->count - 1], SURFACE_HOLE))
       fail_not_pattern(p);
     return desugar_pattern(scope, fixity_resolve(scope, p), deferred);
   case SURFACE_STRICT:
@@ -94,7 +94,7 @@ node *desugar_pattern(fixity_scope *scope, node *p, node *deferred) {
     fail_not_pattern(p);
   }
   for (size_t i = 0; i < p->count; i++) {
-    if (node_is(p->items[i], SURFACE_HOLE))
+    if (tree_is(p->items[i], SURFACE_HOLE))
       fail_not_pattern(p);
     p->items[i] = desugar_pattern(scope, p->items[i], deferred);
   }
@@ -104,9 +104,9 @@ node *desugar_pattern(fixity_scope *scope, node *p, node *deferred) {
 void pattern_names(const node *pattern, node *names) {
   guard_descend();
   if (pattern->kind == NODE_VARIABLE || pattern->kind == NODE_AS) {
-    node *variable = node_new(NODE_VARIABLE, pattern->place);
+    node *variable = tree_new(NODE_VARIABLE, pattern->place);
     variable->name = pattern->name;
-    node_add(names, variable);
+    tree_add(names, variable);
   }
   if (pattern->left)
     pattern_names(pattern->left, names);

@@ -8,33 +8,33 @@
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
 
-node *node_new(int kind, place where) { return node_recast(heap_new(sizeof(node)), kind, where); }
+node *tree_new(int kind, place where) { return tree_recast(heap_new(sizeof(node)), kind, where); }
 
-node *node_recast(node *n, int kind, place where) {
+node *tree_recast(node *n, int kind, place where) {
   n->kind = (node_kind)kind;
   n->place = where;
   return n;
 }
 
-node *node_pair(int kind, node *left, node *right) {
-  node *made = node_new(kind, place_spanning(left->place, right->place));
+node *tree_pair(int kind, node *left, node *right) {
+  node *made = tree_new(kind, place_spanning(left->place, right->place));
   made->left = left;
   made->right = right;
   return made;
 }
 
-node *node_add(node *parent, node *item) {
+node *tree_add(node *parent, node *item) {
   HEAP_PUSH(parent->items, parent->count, item);
   if (item->place.end > parent->place.end)
     parent->place.end = item->place.end;
   return parent;
 }
 
-node *node_around(int kind, node *item) { return node_add(node_new(kind, item->place), item); }
+node *tree_around(int kind, node *item) { return tree_add(tree_new(kind, item->place), item); }
 
-node *node_implicit_call(symbol name, place where) {
-  node *call = node_new(NODE_APPLY, where);
-  call->left = node_new(NODE_VARIABLE, where);
+node *tree_implicit_call(symbol name, place where) {
+  node *call = tree_new(NODE_APPLY, where);
+  call->left = tree_new(NODE_VARIABLE, where);
   call->left->name = name;
   call->left->is_implicit = true;
   return call;
@@ -43,7 +43,7 @@ node *node_implicit_call(symbol name, place where) {
 // ---- Expressions ----
 
 node *surface_named(int kind, const token *name) {
-  node *made = node_new(kind, name->place);
+  node *made = tree_new(kind, name->place);
   made->name = name->name;
   return made;
 }
@@ -62,40 +62,40 @@ node *surface_bracketed(node *inner, place where) {
 
 // Whether more may still be added to it, as it has no brackets of its own.
 static bool is_growing(const node *n, int kind) {
-  return node_is(n, kind) && !n->is_bracketed && !(n->left && n->left->is_implicit);
+  return tree_is(n, kind) && !n->is_bracketed && !(n->left && n->left->is_implicit);
 }
 
 node *surface_apply(int kind, node *callee, node *argument) {
   node *call = callee;
   if (!is_growing(callee, kind)) {
-    call = node_new(kind, callee->place);
+    call = tree_new(kind, callee->place);
     call->left = callee;
   }
-  return node_add(call, argument);
+  return tree_add(call, argument);
 }
 
 node *surface_operate(node *before, const token *sign) {
   node *name = surface_name(sign);
   name->is_infix = true;
-  return node_add(is_growing(before, SURFACE_CHAIN) ? before : node_around(SURFACE_CHAIN, before),
+  return tree_add(is_growing(before, SURFACE_CHAIN) ? before : tree_around(SURFACE_CHAIN, before),
                   name);
 }
 
 node *surface_left_section(node *chain, place where) {
   node *last = chain->items[chain->count - 1];
-  if (!node_is(last, SURFACE_MINUS))
-    return surface_bracketed(node_add(chain, node_new(SURFACE_HOLE, last->place)), where);
+  if (!tree_is(last, SURFACE_MINUS))
+    return surface_bracketed(tree_add(chain, tree_new(SURFACE_HOLE, last->place)), where);
   if (chain->count > 1)
     syntax_fail_unfinished(last->place);
-  return surface_bracketed(node_recast(last, NODE_VARIABLE, where), where);
+  return surface_bracketed(tree_recast(last, NODE_VARIABLE, where), where);
 }
 
 node *surface_right_section(const token *sign, node *operand, place where) {
-  node *chain = surface_operate(node_new(SURFACE_HOLE, sign->place), sign);
+  node *chain = surface_operate(tree_new(SURFACE_HOLE, sign->place), sign);
   if (!is_growing(operand, SURFACE_CHAIN))
-    return surface_bracketed(node_add(chain, operand), where);
+    return surface_bracketed(tree_add(chain, operand), where);
   for (size_t i = 0; i < operand->count; i++)
-    node_add(chain, operand->items[i]);
+    tree_add(chain, operand->items[i]);
   return surface_bracketed(chain, where);
 }
 
@@ -113,9 +113,9 @@ symbol surface_tuple_name(size_t size, place where) {
 node *surface_tuple(node *slots, place where) {
   symbol name = surface_tuple_name(slots->count, where);
   for (size_t i = 0; i < slots->count; i++)
-    if (!node_is(slots->items[i], SURFACE_HOLE))
-      return node_recast(slots, NODE_TUPLE, where);
-  node *bare = node_new(NODE_CONSTRUCTOR, where);
+    if (!tree_is(slots->items[i], SURFACE_HOLE))
+      return tree_recast(slots, NODE_TUPLE, where);
+  node *bare = tree_new(NODE_CONSTRUCTOR, where);
   bare->name = name;
   return bare;
 }
@@ -123,21 +123,21 @@ node *surface_tuple(node *slots, place where) {
 node *surface_range(node *first, node *then, node *last, place where) {
   symbol name = then ? (last ? SYMBOL("enumFromThenTo") : SYMBOL("enumFromThen"))
                      : (last ? SYMBOL("enumFromTo") : SYMBOL("enumFrom"));
-  node *call = node_add(node_implicit_call(name, where), first);
+  node *call = tree_add(tree_implicit_call(name, where), first);
   if (then)
-    node_add(call, then);
-  return last ? node_add(call, last) : call;
+    tree_add(call, then);
+  return last ? tree_add(call, last) : call;
 }
 
 node *surface_clause(node *patterns, node *body) {
   patterns->left = body;
-  return node_recast(patterns, NODE_CLAUSE, place_spanning(patterns->place, body->place));
+  return tree_recast(patterns, NODE_CLAUSE, place_spanning(patterns->place, body->place));
 }
 
 // ---- Types ----
 
 node *surface_type_name(symbol name, place where) {
-  node *made = node_new(NODE_TYPE_NAME, where);
+  node *made = tree_new(NODE_TYPE_NAME, where);
   made->name = name;
   return made;
 }
@@ -146,11 +146,11 @@ node *surface_tuple_type(node *types, place where) {
   if (types->count == 1)
     return surface_bracketed(types->items[0], where);
   types->left = surface_type_name(surface_tuple_name(types->count, where), where);
-  return node_recast(types, NODE_TYPE_APPLY, where);
+  return tree_recast(types, NODE_TYPE_APPLY, where);
 }
 
 node *surface_function_type(node *from, const token *arrow, node *to) {
-  node *made = node_add(node_around(NODE_TYPE_APPLY, from), to);
+  node *made = tree_add(tree_around(NODE_TYPE_APPLY, from), to);
   made->left = surface_type_name(SYMBOL("->"), arrow->place);
   return made;
 }
@@ -174,13 +174,13 @@ static void add_constraints(node *context, node *constraint) {
   if (!is_proper_name(head) || constraint->count != 1)
     guard_fail_at(constraint->place, "a function's arguments are joined by `->`",
                   "before `=>` there should be a class and a type, such as `Num a`");
-  node_add(context, constraint);
+  tree_add(context, constraint);
 }
 
 node *surface_context(node *constraints, node *type) {
   node *context = type;
   if (type->kind != NODE_TYPE_CONTEXT) {
-    context = node_new(NODE_TYPE_CONTEXT, type->place);
+    context = tree_new(NODE_TYPE_CONTEXT, type->place);
     context->left = type;
   }
   context->place.begin = constraints->place.begin;
@@ -204,7 +204,7 @@ node *surface_signatures(node *names, node *type) {
     check_declarable(name);
     name->left = type;
     name->is_bracketed = false;
-    node_recast(name, NODE_SIGNATURE, place_spanning(name->place, type->place));
+    tree_recast(name, NODE_SIGNATURE, place_spanning(name->place, type->place));
   }
   return names;
 }
@@ -231,12 +231,12 @@ node *surface_variant(node *type) {
   if (!is_proper_name(head))
     guard_fail_at(head->place, "as in: data Hit = Kick | Snare Double",
                   "each choice in a `data` starts with a capitalised name");
-  node *variant = node_new(NODE_VARIANT, type->place);
+  node *variant = tree_new(NODE_VARIANT, type->place);
   variant->name = head->name;
   for (size_t i = 0; i < type->count; i++) {
-    node *field = node_new(NODE_SIGNATURE, type->items[i]->place);
+    node *field = tree_new(NODE_SIGNATURE, type->items[i]->place);
     field->left = type->items[i];
-    node_add(variant, field);
+    tree_add(variant, field);
   }
   return variant;
 }
@@ -254,11 +254,11 @@ static node *checked_head(node *head) {
 node *surface_data(const token *keyword, node *head, node *variants) {
   variants->left = checked_head(head);
   const node *last = variants->count ? variants : head;
-  return node_recast(variants, NODE_DATA, place_spanning(keyword->place, last->place));
+  return tree_recast(variants, NODE_DATA, place_spanning(keyword->place, last->place));
 }
 
 node *surface_synonym(const token *keyword, node *head, node *type) {
-  node *made = node_pair(NODE_TYPE_SYNONYM, checked_head(head), type);
+  node *made = tree_pair(NODE_TYPE_SYNONYM, checked_head(head), type);
   made->place.begin = keyword->place.begin;
   return made;
 }
@@ -270,7 +270,7 @@ static symbol module_name(const node *word) {
 
 node *surface_import(const token *keyword, node *words) {
   static const char example[] = "as in: import Data.List, or: import qualified Data.Map as Map";
-  node *import = node_new(NODE_IMPORT, keyword->place);
+  node *import = tree_new(NODE_IMPORT, keyword->place);
   for (size_t i = 0; i < words->count; i++) {
     const node *word = words->items[i], *next = i + 1 < words->count ? words->items[i + 1] : NULL;
     if (word->kind == NODE_CONSTRUCTOR && !import->name)
@@ -295,13 +295,13 @@ node *surface_instance(const token *keyword, node *head) {
     guard_fail_at(where, "an ordinary function can usually do the same job",
                   "%s is not supported: the only instance that can be declared is `Tidally`",
                   syntax_quote(where));
-  return node_new(NODE_INSTANCE, where);
+  return tree_new(NODE_INSTANCE, where);
 }
 
 node *surface_declare(node *group, node *declaration) {
-  if (!node_is(declaration, SURFACE_ITEMS))
-    return node_add(group, declaration);
+  if (!tree_is(declaration, SURFACE_ITEMS))
+    return tree_add(group, declaration);
   for (size_t i = 0; i < declaration->count; i++)
-    node_add(group, declaration->items[i]);
+    tree_add(group, declaration->items[i]);
   return group;
 }

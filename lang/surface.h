@@ -18,25 +18,25 @@ typedef enum {
   SURFACE_EQUATION,             // left = right; no right if there was no `=`
 } surface_kind;
 
-static inline bool node_is(const node *n, int kind) { return (int)n->kind == kind; }
+static inline bool tree_is(const node *n, int kind) { return (int)n->kind == kind; }
 
 // `kind` is a node_kind or a surface_kind.
-node *node_new(int kind, place where);
+node *tree_new(int kind, place where);
 
 // A node with these two parts, which it spans.
-node *node_pair(int kind, node *left, node *right);
+node *tree_pair(int kind, node *left, node *right);
 
 // Adds an item, and stretches the parent's place to its end. Returns the parent.
-node *node_add(node *parent, node *item);
+node *tree_add(node *parent, node *item);
 
 // A node whose first item this is.
-node *node_around(int kind, node *item);
+node *tree_around(int kind, node *item);
 
 // Turns a node into another kind, at another place.
-node *node_recast(node *n, int kind, place where);
+node *tree_recast(node *n, int kind, place where);
 
 // A call, as yet without arguments, of a library function that the parser supplies.
-node *node_implicit_call(symbol name, place where);
+node *tree_implicit_call(symbol name, place where);
 
 static inline place between(const token *first, const token *last) {
   return place_spanning(first->place, last->place);
