@@ -1,7 +1,7 @@
 // Reading mini-notation: Tidal's way where that works, and otherwise with modifiers chained.
 #include "lang/notation.h"
 
-#include "lang/notation_tree.h"
+#include "grammar/notation_lexer.h"
 #include "runtime/pattern/fields.h"
 
 static atomic_int nesting_limit = 1000;
@@ -42,4 +42,11 @@ const pattern *notation_read(const text *string, const type *element, place lite
     attempt_reading(&trial);
   }
   return type_is_controls(element) ? pattern_sound(trial.read) : trial.read;
+}
+
+int64_t notation_note(const text *name) {
+  notation_string string = notation_string_of(name, (place){0});
+  item word = {0};
+  bool is_note = name->bytes[0] >= 'a' && notation_lex_word(&string, WORDS_INT, &word);
+  return is_note ? word.value.integer : 0;
 }

@@ -10,5 +10,8 @@
 // It is safe on any thread.
 const pattern *notation_read(const text *string, const type *element, place literal);
 
+// The semitones of the note name that a string starts with, or 0.
+int64_t notation_note(const text *name);
+
 // Sets, for the whole process, how deep brackets may nest.
 void notation_set_nesting_limit(int limit);

@@ -29,12 +29,20 @@ void music_warn_unknown(const char *what, const char *name, const char *suggesti
     log_warning_once("there is no %s called `%.80s`; %sList has their names", what, name, what);
 }
 
-const music_entry *music_chord(const char *name) {
-  const music_entry *found = music_find(music_chords, name);
+static const music_entry *find_or_warn(const char *what, const music_entry *entries,
+                                       const char *name) {
+  const music_entry *found = music_find(entries, name);
   if (found)
     return found;
-  music_warn_unknown("chord", name, music_nearest(music_chords, name));
+  music_warn_unknown(what, name, music_nearest(entries, name));
   return music_find(music_chords, "one");
+}
+
+const music_entry *music_scale(const char *name) {
+  return find_or_warn("scale", music_scales, name);
+}
+const music_entry *music_chord(const char *name) {
+  return find_or_warn("chord", music_chords, name);
 }
 
 static double linear_from_srgb(double byte) {

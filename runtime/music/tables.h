@@ -19,6 +19,7 @@ const music_entry *music_find(const music_entry *entries, const char *name);
 const char *music_nearest(const music_entry *entries, const char *name);
 
 // An unknown name warns, and gives the root alone.
+const music_entry *music_scale(const char *name);
 const music_entry *music_chord(const char *name);
 
 // Warns, once, that there is no `what` ("scale") of this name. `suggestion` may be NULL.

@@ -1,6 +1,7 @@
 // The nodes that drop events or choose between patterns at random.
 #include "runtime/pattern/chance.h"
 
+#include "runtime/pattern/build.h"
 #include "runtime/pattern/node.h"
 #include "runtime/pattern/random.h"
 #include "runtime/value/heap.h"
@@ -32,7 +33,8 @@ static void ask_degrade(const pattern *self, query *q, const span *asked, want w
 
 const pattern *pattern_degrade(double amount, bool inverted, rational ahead, const pattern *p) {
   degrade_node *node = node_new(sizeof *node, ask_degrade);
-  node_set_steps(&node->base, p->has_steps ? &p->steps : NULL);
+  node_set_steps(&node->base, pattern_steps(p));
+  node->base.traits = p->traits;
   node->child = p;
   node->amount = amount;
   node->inverted = inverted;
@@ -52,6 +54,10 @@ static void ask_choice(const pattern *self, query *q, const span *asked, want wa
   for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
     span cycle = {walk.cycle, rational_add(walk.cycle, rational_whole(1))};
     size_t chosen = (size_t)(draw(&cycle, node->ahead) * (double)node->count);
+    if (node->items[chosen]->traits & TRAIT_WITHIN_CYCLE) { // there is nothing to cut
+      pattern_ask(node->items[chosen], q, &walk.piece, wanted);
+      continue;
+    }
     // Cutting a whole can make an onset only at the start of the cycle.
     bool inside = wanted == WANT_ONSETS && rational_less(cycle.begin, walk.piece.begin);
     size_t first = q->count;
@@ -63,7 +69,12 @@ static void ask_choice(const pattern *self, query *q, const span *asked, want wa
 }
 
 const pattern *pattern_choice(size_t count, const pattern *const *items, rational ahead) {
+  if (count == 0)
+    return pattern_silence();
   choice_node *node = node_new(sizeof *node, ask_choice);
+  node->base.traits = TRAITS_ALL;
+  for (size_t i = 0; i < count; i++)
+    node->base.traits &= items[i]->traits;
   rational one = rational_whole(1);
   node_set_steps(&node->base, &one);
   node->count = count;

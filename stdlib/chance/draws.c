@@ -1,0 +1,114 @@
+// The primitives that draw random numbers for one time: lists, shuffles and Markov chains.
+#include <stdlib.h>
+
+#include "lang/primitive.h"
+#include "runtime/pattern/build.h"
+#include "runtime/pattern/node.h"
+#include "runtime/pattern/random.h"
+#include "runtime/value/heap.h"
+
+static size_t to_count(value count) { return to_int(count) > 0 ? (size_t)to_int(count) : 0; }
+
+static value random_at_any(value *arguments) {
+  value time = force(arguments[0]);
+  return from_double(has_kind(time, KIND_RATIONAL) ? random_at(to_rational(time))
+                                                   : random_at_double(number_to_double(time)));
+}
+
+static value randoms_at(value *arguments) {
+  value time = force(arguments[0]);
+  int64_t seed = has_kind(time, KIND_RATIONAL) || number_to_double(time) == 0
+                     ? random_run_seed(number_to_rational(time))
+                     : random_seed_of_double(number_to_double(time));
+  size_t count = to_count(arguments[1]);
+  value *numbers = heap_new_array(count, sizeof *numbers);
+  for (size_t i = 0; i < count; i++, seed = random_next(seed))
+    numbers[i] = from_double(random_unit(seed));
+  return list_of(count, numbers);
+}
+
+static value sample_cycle(const void *data, rational time) {
+  (void)data;
+  return from_rational(rational_floor(time));
+}
+
+static value cycle_starts(value *arguments) {
+  (void)arguments;
+  return from_pattern(pattern_split(pattern_signal(sample_cycle, NULL)));
+}
+
+typedef struct {
+  double draw;
+  const pattern *number;
+  size_t index;
+} lot;
+
+static int compare_lots(const void *first, const void *second) {
+  const lot *a = first, *b = second;
+  return a->draw < b->draw || (a->draw == b->draw && a->index < b->index) ? -1 : 1;
+}
+
+static value shuffled_run(value *arguments) {
+  size_t count = to_count(arguments[0]);
+  lot *lots = heap_new_array(count, sizeof *lots);
+  int64_t seed = random_run_seed(to_rational(arguments[1]));
+  for (size_t i = 0; i < count; i++, seed = random_next(seed))
+    lots[i] = (lot){random_unit(seed), pattern_pure(from_int((int64_t)i)), i};
+  qsort(lots, count, sizeof *lots, compare_lots);
+  const pattern **steps = heap_new_array(count, sizeof(const pattern *));
+  for (size_t i = 0; i < count; i++)
+    steps[i] = lots[i].number;
+  return from_pattern(pattern_fastcat(count, steps));
+}
+
+static value random_lengths(value *arguments) {
+  size_t count = to_count(arguments[0]);
+  rational time = to_rational(arguments[1]);
+  value *lengths = heap_new_array(count, sizeof *lengths);
+  for (int64_t i = 0, n = (int64_t)count; i < n; i++) {
+    guard_step();
+    // The end matters only at midpoints: it is where Tidal's earlier draws had cut the cycle.
+    span over = {rational_add(time, rational_of(i, n)),
+                 rational_add(time, rational_of(n + (i > 0), n))};
+    lengths[i] = from_rational(rational_whole(1 + (int)(3 * random_at(span_sample_time(&over)))));
+  }
+  return list_of(count, lengths);
+}
+
+// The first state at which the row's running share reaches the draw.
+static int64_t next_state(value row, double draw) {
+  double total = 0, share = 0;
+  value weight;
+  for (value rest = row; list_next(&rest, &weight);)
+    total += to_double(weight);
+  int64_t state = -1;
+  for (value rest = row; (state < 0 || share < draw) && list_next(&rest, &weight); state++)
+    share += to_double(weight) / total;
+  return state;
+}
+
+static value run_markov(value *arguments) {
+  size_t count = to_count(arguments[0]), row_count = 0;
+  const value *rows = list_to_array(arguments[1], &row_count);
+  value *states = heap_new_array(count, sizeof *states);
+  int64_t state = to_int(arguments[2]);
+  for (int64_t i = 0, n = (int64_t)count; i < n; i++) {
+    if (i > 0 && (state < 0 || state >= (int64_t)row_count))
+      guard_fail("this Markov chain has no row of weights for state %lld", (long long)state);
+    if (i > 0)
+      state = next_state(rows[state],
+                         random_at(rational_add(to_rational(arguments[3]), rational_of(i, n))));
+    states[i] = from_int(state);
+  }
+  return list_of(count, states);
+}
+
+const primitive draw_primitives[] = {
+    {"randomAt", 1, random_at_any, false},
+    {"randomsAt", 2, randoms_at, false},
+    {"cycleStarts", 0, cycle_starts, false},
+    {"shuffledRun", 2, shuffled_run, false},
+    {"randomLengths", 2, random_lengths, false},
+    {"runMarkov", 4, run_markov, false},
+    {0},
+};

@@ -1,0 +1,64 @@
+// The primitives that thin patterns, choose between them, and play them in Euclidean rhythms.
+#include "lang/primitive.h"
+#include "runtime/pattern/build.h"
+#include "runtime/pattern/chance.h"
+#include "runtime/pattern/euclid.h"
+#include "runtime/pattern/random.h"
+#include "runtime/value/heap.h"
+
+static value degrade(bool inverted, const value *arguments) {
+  return from_pattern(pattern_degrade(to_double(arguments[0]), inverted, rational_whole(0),
+                                      to_pattern(arguments[1])));
+}
+
+static value degrade_by(value *arguments) { return degrade(false, arguments); }
+static value undegrade_by(value *arguments) { return degrade(true, arguments); }
+
+typedef struct {
+  double chance;
+  const pattern *changed, *unchanged;
+} gamble;
+
+static const pattern *pick_by_chance(const void *data, rational time) {
+  const gamble *odds = data;
+  double draw = random_at_double(rational_to_double(rational_floor(time)));
+  return draw < odds->chance ? odds->changed : odds->unchanged;
+}
+
+static value cycles_by_chance(value *arguments) {
+  gamble odds = {to_double(arguments[0]), to_pattern(arguments[1]), to_pattern(arguments[2])};
+  return from_pattern(pattern_by_cycle(pick_by_chance, heap_copy(&odds, sizeof odds)));
+}
+
+static value one_each_cycle(value *arguments) {
+  size_t count = 0;
+  const pattern **items = NULL;
+  for (value rest = arguments[0], item; list_next(&rest, &item);)
+    HEAP_PUSH(items, count, to_pattern(item));
+  return from_pattern(pattern_choice(count, items, rational_whole(0)));
+}
+
+static value on_beats_and_between(value *arguments) {
+  return from_pattern(pattern_euclid(to_int(arguments[0]), to_int(arguments[1]),
+                                     to_pattern(arguments[2]), to_pattern(arguments[3])));
+}
+
+static value rotated(bool opposite, const value *arguments) {
+  const pattern *numbers[] = {to_pattern(arguments[0]), to_pattern(arguments[1]),
+                              to_pattern(arguments[2])};
+  return from_pattern(pattern_euclid_rotated(numbers, opposite, to_pattern(arguments[3])));
+}
+
+static value euclid_off(value *arguments) { return rotated(false, arguments); }
+static value euclid_off_bool(value *arguments) { return rotated(true, arguments); }
+
+const primitive chance_primitives[] = {
+    {"degradeBy", 2, degrade_by, false},
+    {"unDegradeBy", 2, undegrade_by, false},
+    {"cyclesByChance", 3, cycles_by_chance, false},
+    {"oneEachCycle", 1, one_each_cycle, false},
+    {"onBeatsAndBetween", 4, on_beats_and_between, false},
+    {"euclidOff", 4, euclid_off, false},
+    {"euclidOffBool", 4, euclid_off_bool, false},
+    {0},
+};
