@@ -31,6 +31,9 @@ const pattern *pattern_slow(rational rate, const pattern *p);
 const pattern *pattern_early(rational cycles, const pattern *p);
 const pattern *pattern_late(rational cycles, const pattern *p);
 
+// playFor: only what lies inside a span of time.
+const pattern *pattern_during(span window, const pattern *p);
+
 // ---- Within each cycle (cycle.c) ----
 
 const pattern *pattern_rev(const pattern *p);
@@ -42,6 +45,10 @@ const pattern *pattern_compress(span window, const pattern *p);
 // nothing for NULL. `pick` runs for every piece, so it should choose among patterns built before.
 typedef const pattern *(*pick_function)(const void *data, rational time);
 const pattern *pattern_by_cycle(pick_function pick, const void *data);
+
+// `changed` in the cycles whose number modulo `period`, which is not 0, is `offset`.
+const pattern *pattern_every(int64_t period, int64_t offset, const pattern *changed,
+                             const pattern *plain);
 
 // splitQueries.
 const pattern *pattern_split(const pattern *p);
@@ -125,7 +132,13 @@ enum { ARGUMENT_LIMIT = 4 };
 const pattern *pattern_with_arguments(size_t count, const pattern *const *arguments,
                                       build_function build, const void *data);
 
-// ---- Others (share.c, state.c, node.c) ----
+// stepJoin: each cycle is a sequence of the inner patterns, weighted by their steps (steps.c).
+const pattern *pattern_step_join(const pattern *outer);
+
+// ---- Others (share.c, state.c, positions.c, node.c) ----
+
+// deltaContext: adds to the columns and lines of all positions.
+const pattern *pattern_shift_positions(int columns, int lines, const pattern *p);
 
 // The same pattern, for use by several parents: it works out each answer once in a query.
 const pattern *pattern_share(const pattern *p);

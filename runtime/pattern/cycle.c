@@ -1,5 +1,7 @@
 // Nodes that work one cycle at a time: reversing, zooming, squeezing and choosing.
 #include "runtime/pattern/shapes.h"
+#include "runtime/pattern/ticks.h"
+#include "runtime/value/heap.h"
 
 typedef struct {
   pattern base;
@@ -114,6 +116,7 @@ const pattern *pattern_compress(span window, const pattern *p) {
       rational_less(rational_whole(1), window.end))
     return pattern_with_steps(NULL, pattern_silence());
   cycle_node *made = cycle_node_new(ask_compressed, p);
+  node_set_steps(&made->base, NULL);
   made->begin = rational_reduce(window.begin);
   made->length = rational_reduce(rational_subtract(window.end, window.begin));
   return &made->base;
@@ -140,9 +143,37 @@ static void ask_by_cycle(const pattern *self, query *q, const span *asked, want 
   }
 }
 
-const pattern *pattern_by_cycle(pick_function pick, const void *data) {
+static pattern *choice_new(pick_function pick, const void *data) {
   choice *made = node_new(sizeof *made, ask_by_cycle);
   made->pick = pick;
   made->data = data;
   return &made->base;
+}
+
+const pattern *pattern_by_cycle(pick_function pick, const void *data) {
+  return choice_new(pick, data);
+}
+
+typedef struct {
+  int64_t period, offset;
+  const pattern *changed, *plain;
+} periodic;
+
+static const pattern *pick_periodically(const void *data, rational time) {
+  const periodic *every = data;
+  int64_t cycle = time.denominator ? tick_at(time, 1).quotient : rational_to_int(time);
+  int64_t phase =
+      every->period > 0
+          ? divide_down(cycle, every->period).remainder
+          : rational_to_int(rational_modulo(rational_whole(cycle), rational_whole(every->period)));
+  return phase == every->offset ? every->changed : every->plain;
+}
+
+const pattern *pattern_every(int64_t period, int64_t offset, const pattern *changed,
+                             const pattern *plain) {
+  periodic every = {period, offset, changed, plain};
+  pattern *made = choice_new(pick_periodically, heap_copy(&every, sizeof every));
+  made->traits = changed->traits & plain->traits;
+  node_set_steps(made, pattern_steps(plain));
+  return made;
 }

@@ -115,6 +115,9 @@ static inline const positions *positions_join(query *q, const positions *first,
   return !first ? second : !second ? first : positions_append(q, first, second);
 }
 
+// A copy on the heap, since a list and the positions in it may both be in a query's arena.
+const positions *positions_keep(const positions *passing);
+
 // ---- The stack ----
 
 // Takes out the events from `begin` up to `end`; those above move down.

@@ -5,4 +5,21 @@ libtidalc_a_SOURCES += \
   runtime/pattern/map.c runtime/pattern/node.c runtime/pattern/node.h runtime/pattern/pattern.h \
   runtime/pattern/query.c runtime/pattern/sequence.c runtime/pattern/shapes.h \
   runtime/pattern/share.c runtime/pattern/share.h runtime/pattern/state.c \
-  runtime/pattern/ticks.h runtime/pattern/time.c
+  runtime/pattern/ticks.h runtime/pattern/time.c \
+  runtime/pattern/positions.c runtime/pattern/steps.c \
+  runtime/pattern/records.c runtime/pattern/records.h stdlib/pattern/signal_primitives.c \
+  lang/show_pattern.c stdlib/pattern/query_primitives.c \
+  stdlib/pattern/time_primitives.c stdlib/pattern/value_primitives.c
+
+GENERATED_PATTERN_MODULES = stdlib/pattern/inputs.tidalc stdlib/pattern/operators.tidalc
+WRITTEN_PATTERN_MODULES = \
+  stdlib/pattern/arcs.tidalc stdlib/pattern/combining.tidalc stdlib/pattern/events.tidalc \
+  stdlib/pattern/filters.tidalc stdlib/pattern/joins.tidalc stdlib/pattern/queries.tidalc \
+  stdlib/pattern/sequences.tidalc stdlib/pattern/showing.tidalc stdlib/pattern/signals.tidalc \
+  stdlib/pattern/state.tidalc stdlib/pattern/steps.tidalc stdlib/pattern/time.tidalc
+MODULES += $(WRITTEN_PATTERN_MODULES) $(GENERATED_PATTERN_MODULES)
+EXTRA_DIST += $(WRITTEN_PATTERN_MODULES) $(GENERATED_PATTERN_MODULES:.tidalc=.awk)
+CLEANFILES += $(GENERATED_PATTERN_MODULES)
+
+$(GENERATED_PATTERN_MODULES): %.tidalc: %.awk
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && $(AWK) -f $< >$@.part && mv $@.part $@

@@ -68,12 +68,3 @@ void query_move(query *q, size_t first, rational scale, rational offset) {
     e->part = span_move(&e->part, scale, offset);
   }
 }
-
-const positions *positions_append(query *q, const positions *first, const positions *second) {
-  size_t count = first->count + second->count, size = sizeof(const position *);
-  positions *both = arena_new(&q->arena, sizeof *both + count * size);
-  both->count = count;
-  memcpy(both->items, first->items, first->count * size);
-  memcpy(both->items + first->count, second->items, second->count * size);
-  return both;
-}

@@ -1,4 +1,4 @@
-// Speeding up and shifting: one node that scales time and adds to it.
+// Speeding up and shifting, which one node does by scaling time and adding to it; and time windows.
 #include "runtime/pattern/shapes.h"
 #include "runtime/pattern/ticks.h"
 
@@ -75,4 +75,24 @@ const pattern *pattern_early(rational cycles, const pattern *p) {
 
 const pattern *pattern_late(rational cycles, const pattern *p) {
   return pattern_early(rational_negate(cycles), p);
+}
+
+typedef struct {
+  pattern base;
+  const pattern *child;
+  span window;
+} windowed;
+
+static void ask_during(const pattern *self, query *q, const span *asked, want wanted) {
+  const windowed *node = (const windowed *)self;
+  span inside;
+  if (span_intersect(&node->window, asked, &inside))
+    pattern_ask(node->child, q, &inside, wanted);
+}
+
+const pattern *pattern_during(span window, const pattern *p) {
+  windowed *made = node_new(sizeof *made, ask_during);
+  *made = (windowed){made->base, p, window};
+  made->base.traits = p->traits;
+  return &made->base;
 }

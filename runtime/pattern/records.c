@@ -1,0 +1,106 @@
+// The language's Arc and Event, and its lists of patterns, to and from their C forms.
+#include "runtime/pattern/records.h"
+
+#include "runtime/pattern/node.h"
+#include "runtime/value/heap.h"
+
+static const constructor arc_record = {"Arc", 0, 2, (const char *const[]){"start", "stop"}};
+static const constructor event_record = {
+    "Event", 0, 4, (const char *const[]){"context", "whole", "part", "value"}};
+
+// A Context made here has a second field, which the language does not see: its positions, with
+// their places in the source. So an event that passes through users' code is still highlighted.
+static const constructor context_record = {"Context", 0, 1,
+                                           (const char *const[]){"contextPosition"}};
+
+span to_span(value arc) {
+  const value *ends = to_data(arc)->fields;
+  return (span){to_rational(ends[0]), to_rational(ends[1])};
+}
+
+value from_span(span s) {
+  return data_new(&arc_record, (value[]){from_rational(s.begin), from_rational(s.end)});
+}
+
+typedef struct {
+  function base;
+  const positions *listed;
+} position_list;
+
+static value list_positions(const function *self, value *arguments) {
+  (void)arguments;
+  const positions *listed = ((const position_list *)self)->listed;
+  value list = list_empty();
+  for (size_t i = listed->count; i-- > 0;) {
+    const position *at = listed->items[i];
+    list = list_prepend(pair_of(pair_of(from_int(at->begin_column), from_int(at->begin_line)),
+                                pair_of(from_int(at->end_column), from_int(at->end_line))),
+                        list);
+  }
+  return list;
+}
+
+static value from_positions(const positions *passing) {
+  const positions *kept = positions_keep(passing);
+  datum *made = heap_new(sizeof *made + 2 * sizeof(value));
+  made->constructor = &context_record;
+  made->fields[0] = list_empty();
+  made->fields[1] = from_opaque((void *)kept);
+  if (kept)
+    made->fields[0] = value_suspend(
+        heap_copy(&(position_list){{list_positions, 0}, kept}, sizeof(position_list)));
+  return from_data(made);
+}
+
+static const positions *to_positions(value context) {
+  const datum *record = to_data(context);
+  if (record->constructor == &context_record)
+    return record->fields[1].opaque;
+  size_t count = 0;
+  const value *pairs = list_to_array(record->fields[0], &count);
+  positions *made = heap_new(sizeof *made + count * sizeof(const position *));
+  for (; made->count < count; made->count++) {
+    const value *ends = to_data(pairs[made->count])->fields;
+    const value *begin = to_data(ends[0])->fields, *end = to_data(ends[1])->fields;
+    position at = {(int)to_int(begin[0]), (int)to_int(begin[1]), (int)to_int(end[0]),
+                   (int)to_int(end[1])};
+    made->items[made->count] = heap_copy(&at, sizeof at);
+  }
+  return count ? made : NULL;
+}
+
+event to_event(value record) {
+  const value *fields = to_data(record)->fields;
+  value whole;
+  return (event){maybe_get(fields[1], &whole) ? to_span(whole) : span_none(), to_span(fields[2]),
+                 force(fields[3]), to_positions(fields[0])};
+}
+
+value from_event(const event *e) {
+  value whole = event_has_whole(e) ? maybe_just(from_span(e->whole)) : maybe_nothing();
+  return data_new(&event_record, (value[]){from_positions(e->positions), whole, from_span(e->part),
+                                           value_keep(e->value)});
+}
+
+value from_events(const query *q, size_t first) {
+  value list = list_empty();
+  for (size_t i = q->count; i-- > first;)
+    list = list_prepend(from_event(&q->events[i]), list);
+  return list;
+}
+
+void push_events(query *q, value list) {
+  for (value item; list_next(&list, &item);) {
+    event made = to_event(item);
+    made.positions = q->keeps_positions ? made.positions : NULL;
+    *query_push(q) = made;
+  }
+}
+
+const pattern **to_patterns(value list, size_t *count) {
+  const value *items = list_to_array(list, count);
+  const pattern **patterns = heap_new_array(*count, sizeof(const pattern *));
+  for (size_t i = 0; i < *count; i++)
+    patterns[i] = to_pattern(items[i]);
+  return patterns;
+}

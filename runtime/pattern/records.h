@@ -1,0 +1,20 @@
+// The language's Arc and Event, and its lists of patterns, to and from their C forms.
+#pragma once
+
+#include "runtime/pattern/pattern.h"
+
+span to_span(value arc);
+value from_span(span s);
+
+// Both give what is safe to keep past the query.
+event to_event(value record);
+value from_event(const event *e);
+
+// The events from `first` up, as a list. They stay on the stack.
+value from_events(const query *q, size_t first);
+
+// Pushes each event of a list.
+void push_events(query *q, value list);
+
+// An array on the heap.
+const pattern **to_patterns(value list, size_t *count);
