@@ -1,0 +1,154 @@
+// The evaluator's life while music plays: it reloads saved files, and waits for input and signals.
+#include "cli/player.h"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "cli/command.h"
+#include "cli/watch.h"
+#include "runtime/value/heap.h"
+
+enum { POLLING_MILLISECONDS = 250 };
+
+struct player {
+  session *session;
+  script *files;
+  size_t count;
+  watch *watch;
+};
+
+// What a signal handler may touch.
+static atomic_bool is_evaluating, must_stop_evaluating, was_interrupted, must_end;
+static int wake_up[2] = {-1, -1};
+
+static void on_signal(int number) {
+  if (number != SIGINT)
+    must_end = true;
+  if (is_evaluating)
+    must_stop_evaluating = true;
+  else if (number == SIGINT)
+    was_interrupted = true;
+  ssize_t written = write(wake_up[1], "", 1);
+  (void)written; // a full pipe wakes the reader just as well
+}
+
+atomic_bool *player_catch_signals(void) {
+  if (pipe2(wake_up, O_NONBLOCK | O_CLOEXEC) == 0) {
+    struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    sigaction(SIGHUP, &action, NULL);
+  }
+  return &must_stop_evaluating;
+}
+
+static void set_evaluating(bool now) {
+  must_stop_evaluating = now && must_end;
+  is_evaluating = now;
+}
+
+player *player_new(session *s, const char *const *paths, size_t count) {
+  player made = {s, heap_new_array(count, sizeof(script)), count, watch_new()};
+  for (size_t i = 0; i < count; i++)
+    made.files[i].path = symbol_of(paths[i]);
+  return heap_copy(&made, sizeof made);
+}
+
+session *player_session(const player *p) { return p->session; }
+
+static bool load(player *p, size_t index, const source *text) {
+  script *file = &p->files[index];
+  set_evaluating(true);
+  bool loaded = session_load(p->session, file, text, index ? file - 1 : NULL);
+  set_evaluating(false);
+  watch_files(p->watch, index, file->reads, file->read_count);
+  for (const attachment *const *part = attachments; *part; part++)
+    if ((*part)->loaded)
+      (*part)->loaded(file);
+  return loaded;
+}
+
+bool player_load(player *p, bool *all_good) {
+  *all_good = true;
+  for (size_t i = 0; i < p->count; i++) {
+    watch_files(p->watch, i, &p->files[i].path, 1); // first, so that no save falls in between
+    const source *text = session_read_file(p->session, p->files[i].path);
+    if (!text)
+      return false;
+    *all_good = load(p, i, text) && *all_good;
+  }
+  return true;
+}
+
+// An editor may leave a file missing or empty for a moment. One that has never had anything in it,
+// such as a misspelt `:script`, is no such case.
+static bool is_being_saved(const script *file) {
+  struct stat now;
+  for (size_t i = 0; i < file->read_count; i++)
+    if ((i == 0 || !file->trouble) &&
+        (stat(file->reads[i], &now) != 0 || (now.st_size == 0 && i == 0)))
+      return true;
+  return false;
+}
+
+// A script sees the definitions of those before it, so it is loaded again when one of them is.
+static void reload_saved(player *p) {
+  bool *saved = heap_new_array(p->count, sizeof *saved), earlier_changed = false;
+  watch_collect(p->watch, saved);
+  for (size_t i = 0; i < p->count; i++) {
+    script *file = &p->files[i];
+    const source *text = NULL;
+    if (saved[i] && !is_being_saved(file))
+      text = session_read_file(p->session, file->path);
+    else if (earlier_changed)
+      text = file->text;
+    if (!text || text->length == 0)
+      continue;
+    bool was_troubled = file->trouble != NULL;
+    if (!load(p, i, text)) {
+      log_notice("%s was not loaded; what was playing goes on", file->path);
+      continue;
+    }
+    earlier_changed = true;
+    if (was_troubled && !file->trouble)
+      log_notice("%s is loaded", file->path);
+  }
+}
+
+void player_enter(player *p, place block) {
+  set_evaluating(true);
+  session_enter(p->session, block);
+  set_evaluating(false);
+}
+
+bool player_has_ended(const player *p) {
+  return must_end || (was_interrupted && p->count > 0) || p->session->has_quit ||
+         stage_is_finished(session_stage(p->session));
+}
+
+wait_result player_wait(player *p, int descriptor) {
+  while (!player_has_ended(p)) {
+    if (atomic_exchange(&was_interrupted, false))
+      return descriptor < 0 || p->count > 0 ? WAIT_END : WAIT_INTERRUPT;
+    struct pollfd waited[] = {
+        {descriptor, POLLIN},
+        {wake_up[0], POLLIN},
+        {watch_descriptor(p->watch), POLLIN},
+        {stage_finished_descriptor(session_stage(p->session)), POLLIN},
+    };
+    bool polls = watch_must_poll(p->watch);
+    poll(waited, sizeof waited / sizeof *waited, polls ? POLLING_MILLISECONDS : -1);
+    char drained[64];
+    if (waited[1].revents && read(wake_up[0], drained, sizeof drained) > 0)
+      continue;
+    if (waited[2].revents || polls)
+      reload_saved(p);
+    if (waited[0].revents)
+      return WAIT_INPUT;
+  }
+  return WAIT_END;
+}

@@ -1,0 +1,21 @@
+// Noticing that files have been saved, however an editor does it.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct watch watch;
+
+watch *watch_new(void);
+
+// Readable when watch_collect has something to look at; negative if the system cannot tell us.
+int watch_descriptor(const watch *w);
+
+// Whether watch_collect must also be called every so often, for a file that cannot be watched.
+bool watch_must_poll(const watch *w);
+
+// Watches these files on behalf of `owner`, a small number, in place of those it had.
+void watch_files(watch *w, size_t owner, const char *const *paths, size_t count);
+
+// Sets `saved[owner]` for each owner with a file that has been saved since the last call.
+void watch_collect(watch *w, bool *saved);
