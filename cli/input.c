@@ -6,7 +6,9 @@
 #include <unistd.h>
 
 static bool line_is(const buffer *line, const char *word) {
-  const char *text = buffer_string(line) + strspn(buffer_string(line), " \t");
+  if (line->length == 0)
+    return false;
+  const char *text = line->bytes + strspn(line->bytes, " \t");
   return strncmp(text, word, 2) == 0 && text[2 + strspn(text + 2, " \t")] == '\0';
 }
 

@@ -16,12 +16,8 @@ binding *binding_new(binding_kind kind, symbol name, place where) {
   return heap_copy(&made, sizeof made);
 }
 
-node *syntax_new(int kind, place where) {
-  return heap_copy(&(node){.kind = (node_kind)kind, .place = where}, sizeof(node));
-}
-
 node *node_with_items(node_kind kind, place where, node *left, size_t count, node *const *items) {
-  node *made = syntax_new(kind, where);
+  node *made = tree_new(kind, where);
   made->left = left;
   for (size_t i = 0; i < count; i++)
     HEAP_PUSH(made->items, made->count, items[i]);
@@ -30,7 +26,7 @@ node *node_with_items(node_kind kind, place where, node *left, size_t count, nod
 
 node *node_naming(binding *named, place where) {
   node *made =
-      syntax_new(named->kind == BINDING_CONSTRUCTOR ? NODE_CONSTRUCTOR : NODE_VARIABLE, where);
+      tree_new(named->kind == BINDING_CONSTRUCTOR ? NODE_CONSTRUCTOR : NODE_VARIABLE, where);
   made->name = named->name;
   meaning_of(made)->binding = named;
   return made;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "lang/classes.h"
-#include "lang/syntax.h"
+#include "lang/surface.h"
 
 // A type that holds for any choice of `variables` that meets the predicates. The first
 // `parameter_count` variables are those that the predicates mention: a definition is compiled once
@@ -81,7 +81,6 @@ meaning *meaning_of(node *tree);
 binding *binding_new(binding_kind kind, symbol name, place where);
 
 // Making syntax. A name made from its binding needs no resolving.
-node *syntax_new(int kind, place where);
 node *node_with_items(node_kind kind, place where, node *left, size_t count, node *const *items);
 node *node_naming(binding *named, place where);
 

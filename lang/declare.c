@@ -188,7 +188,7 @@ static void add_selector(bindings *names, binding *variant, size_t index, type *
   binding *taken = binding_new(BINDING_PARAMETER, variant->constructor->fields[index], where);
   node *pattern = node_with_items(NODE_APPLY, where, node_naming(variant, where), 0, NULL);
   for (size_t i = 0; i < (size_t)variant->constructor->arity; i++) {
-    node *part = i == index ? node_naming(taken, where) : syntax_new(NODE_WILDCARD, where);
+    node *part = i == index ? node_naming(taken, where) : tree_new(NODE_WILDCARD, where);
     HEAP_PUSH(pattern->items, pattern->count, part);
   }
   node *function = node_matching(NULL, pattern, node_naming(taken, where));

@@ -26,7 +26,7 @@ static const char *skip_word(const char *at) {
   return at;
 }
 
-static symbol between(const char *begin, const char *end) {
+static symbol symbol_between(const char *begin, const char *end) {
   return symbol_of_bytes(begin, (size_t)(end - begin));
 }
 
@@ -36,7 +36,7 @@ static symbol signature_name(const char *line) {
   const char *end = operator? line + strcspn(line, ") \n") : skip_word(line);
   if (end == line || (operator&& * end != ')') || !starts(skip_space(end + operator), "::"))
     return NULL;
-  return between(line + operator, end);
+  return symbol_between(line + operator, end);
 }
 
 static void add_entry(symbol name, library_entry model) {
@@ -57,7 +57,7 @@ static void add_declaration(library_entry model) {
   const char *at = skip_space(skip_word(text + model.text.begin));
   bool is_synonym = starts(text + model.text.begin, "type "), in_braces = false;
   model.is_declared = model.is_type = true;
-  add_entry(between(at, skip_word(at)), model);
+  add_entry(symbol_between(at, skip_word(at)), model);
   model.is_type = false;
   for (char before = 0; !is_synonym && at < end; at = skip_space(at)) {
     const char *after = skip_word(at);
@@ -71,7 +71,7 @@ static void add_declaration(library_entry model) {
       bool is_field = in_braces && (before == '{' || before == ',') &&
                       islower((unsigned char)*at) && (*next == ',' || *next == ':');
       if (is_field || before == '=' || before == '|')
-        add_entry(between(at, after), model);
+        add_entry(symbol_between(at, after), model);
       before = 0;
       at = after;
     }
@@ -86,7 +86,7 @@ static void add_fixities(const char *line) {
   fixity *declared = heap_copy(&(fixity){side, *at++ - '0'}, sizeof(fixity));
   for (at += strspn(at, " ,`"); *at != '\n'; at += strspn(at, " ,`")) {
     const char *end = at + strcspn(at, " ,`\n");
-    table_put(&catalogue.fixities, between(at, end), declared);
+    table_put(&catalogue.fixities, symbol_between(at, end), declared);
     at = end;
   }
 }

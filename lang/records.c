@@ -45,7 +45,7 @@ static node *missing_field(const binding *variant, int index, place where) {
   if (type_is(t, "Maybe") || type_is(t, "Bool"))
     return node_naming(library_require(type_is(t, "Bool") ? "False" : "Nothing"), where);
   const char *const *fields = variant->constructor->fields;
-  node *reason = syntax_new(NODE_STRING, where);
+  node *reason = tree_new(NODE_STRING, where);
   reason->literal = text_of(string_format("this `%s` was made without its field `%s`",
                                           variant->name, fields ? fields[index] : "_"));
   return node_with_items(NODE_APPLY, where, node_naming(library_require("error"), where), 1,
@@ -67,7 +67,7 @@ void records_construct(node *record, bool is_pattern) {
   for (int i = 0; i < variant->constructor->arity; i++) {
     node *item = given_for(record, variant->constructor, i);
     if (!item)
-      item = is_pattern ? syntax_new(NODE_WILDCARD, record->place)
+      item = is_pattern ? tree_new(NODE_WILDCARD, record->place)
                         : missing_field(variant, i, record->place);
     HEAP_PUSH(plain->items, plain->count, item);
   }
@@ -97,7 +97,7 @@ static node *updating_clause(const node *record, binding *variant) {
   for (int i = 0; i < variant->constructor->arity; i++) {
     node *item = copy_tree(given_for(record, variant->constructor, i));
     binding *kept = binding_new(BINDING_PARAMETER, variant->constructor->fields[i], where);
-    node *taken = item ? syntax_new(NODE_WILDCARD, where) : node_naming(kept, where);
+    node *taken = item ? tree_new(NODE_WILDCARD, where) : node_naming(kept, where);
     item = item ? item : node_naming(kept, where);
     HEAP_PUSH(pattern->items, pattern->count, taken);
     HEAP_PUSH(body->items, body->count, item);

@@ -167,7 +167,7 @@ static local *define(resolver *r, frame *into, symbol name, place where, node *b
 }
 
 static node *variable(symbol name, place where) {
-  node *made = syntax_new(NODE_VARIABLE, where);
+  node *made = tree_new(NODE_VARIABLE, where);
   made->name = name;
   return made;
 }
@@ -179,7 +179,7 @@ static node *pair(node *first, node *second) {
 // `[a, b] = e` becomes `all = case e of [a, b] -> (a, (b, ()))`, `a = case all of (a, _) -> a`, ...
 static void define_parts(resolver *r, frame *into, node *declaration) {
   place where = declaration->left->place;
-  node names = {0}, *nest = syntax_new(NODE_TUPLE, where);
+  node names = {0}, *nest = tree_new(NODE_TUPLE, where);
   resolve_pattern_names(declaration->left, &names);
   for (size_t i = names.count; i-- > 0;)
     nest = pair(variable(names.items[i]->name, where), nest);
@@ -188,9 +188,9 @@ static void define_parts(resolver *r, frame *into, node *declaration) {
   define(r, into, all, where, node_matching(declaration->right, declaration->left, nest));
   for (size_t i = 0; i < names.count; i++) {
     symbol name = names.items[i]->name;
-    node *pattern = pair(variable(name, where), syntax_new(NODE_WILDCARD, where));
+    node *pattern = pair(variable(name, where), tree_new(NODE_WILDCARD, where));
     for (size_t k = 0; k < i; k++)
-      pattern = pair(syntax_new(NODE_WILDCARD, where), pattern);
+      pattern = pair(tree_new(NODE_WILDCARD, where), pattern);
     define(r, into, name, names.items[i]->place,
            node_matching(variable(all, where), pattern, variable(name, where)));
   }

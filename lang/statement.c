@@ -78,7 +78,7 @@ static void prepare_bind(statement *made, node *tree, const statement_options *o
   result->result = made->result = heap_new(sizeof(value));
   result->scheme = heap_copy(&(scheme){made->type}, sizeof(scheme));
   type_gather_variables(made->type, -1, &result->scheme->variables);
-  node *definition = syntax_new(NODE_DESTRUCTURE, tree->place);
+  node *definition = tree_new(NODE_DESTRUCTURE, tree->place);
   definition->left = tree->left;
   definition->right = node_naming(result, tree->right->place);
   define_values(made->defined,

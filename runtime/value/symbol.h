@@ -14,5 +14,7 @@ symbol symbol_of_bytes(const char *bytes, size_t length);
   __extension__({                                                                                  \
     static _Atomic(symbol) cached_symbol;                                                          \
     symbol found_symbol = cached_symbol;                                                           \
-    found_symbol ? found_symbol : (cached_symbol = symbol_of(literal));                            \
+    if (!found_symbol)                                                                             \
+      cached_symbol = found_symbol = symbol_of(literal);                                           \
+    found_symbol;                                                                                  \
   })
