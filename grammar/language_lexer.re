@@ -57,10 +57,7 @@ static inline unsigned char peek(const char *at, const char *limit) {
 static inline bool continues_character(char byte) { return ((unsigned char)byte & 0xc0) == 0x80; }
 
 static inline const char *after_character(const char *at) {
-  do
-    at++;
-  while (continues_character(*at));
-  return at;
+  return at + ((unsigned char)*at < 0x80 ? 1 : utf8proc_utf8class[(unsigned char)*at]);
 }
 
 static bool is_among(unsigned char class, const char *classes) {
