@@ -61,6 +61,7 @@ static void set_tempo(output *self, tempo now, bool jumped) {
   static const double last_countable_cycle = 1e12;
   clock_output *out = (clock_output *)self;
   advance(self, now.time);
+  bool starts_afresh = jumped || out->line.cps <= 0;
   out->line = now;
   if (now.cps > fastest_cps)
     log_warning_once("MIDI clock stops while cps is above %g", fastest_cps);
@@ -68,7 +69,7 @@ static void set_tempo(output *self, tempo now, bool jumped) {
     out->line.cps = 0;
   if (jumped || out->line.cps <= 0)
     post_stop(out, now.time);
-  if (!out->is_running) {
+  if (starts_afresh) {
     // The other end can only be placed on a sixteenth, so the pulses wait for the next.
     double pulse = now.cycle * MIDI_PULSES_PER_CYCLE - pulse_slack;
     out->next_pulse = ceil(pulse / MIDI_PULSES_PER_POSITION) * MIDI_PULSES_PER_POSITION;

@@ -1,6 +1,8 @@
 # The dispatcher, MIDI, Link and serial lines.
 libtidalc_a_SOURCES += \
+  cli/attach_link.c cli/attach_midi.c cli/attach_serial.c \
   runtime/input/midi_clock.c runtime/input/midi_clock.h \
+  runtime/input/midi_controls.c runtime/input/midi_controls.h \
   runtime/input/pulse_fit.c runtime/input/pulse_fit.h \
   runtime/midi/driver.c runtime/midi/driver.h \
   runtime/midi/drums.c runtime/midi/drums.h \
@@ -10,6 +12,7 @@ libtidalc_a_SOURCES += \
   runtime/midi/translate.c runtime/midi/translate.h \
   runtime/output/dispatcher.c runtime/output/dispatcher.h \
   runtime/output/keeper.c runtime/output/keeper.h \
+  runtime/output/link.h \
   runtime/output/midi.c runtime/output/midi_clock.c runtime/output/midi.h \
   runtime/output/midi_file.c runtime/output/midi_file.h \
   runtime/output/plain_thread.c runtime/output/plain_thread.h \
@@ -20,6 +23,12 @@ if HAVE_RTMIDI
 libtidalc_a_SOURCES += \
   runtime/midi/jack_watch.c runtime/midi/jack_watch.h runtime/midi/quiet.cpp runtime/midi/quiet.h
 PRODUCT_LIBS += -lstdc++
+endif
+
+if HAVE_LINK
+libtidalc_a_SOURCES += \
+  runtime/output/link.c runtime/output/link_session.cpp runtime/output/link_session.h
+check_PROGRAMS += tests/support/link_peer
 endif
 
 check_PROGRAMS += tests/unit/dispatcher_test tests/unit/midi_follow_test tests/unit/midi_translate_test

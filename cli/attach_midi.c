@@ -1,0 +1,117 @@
+// The MIDI options of playing: instruments, controllers, and the clock in both directions.
+#include <math.h>
+#include <stdlib.h>
+
+#include "cli/command.h"
+#include "runtime/input/midi_clock.h"
+#include "runtime/input/midi_controls.h"
+#include "runtime/output/midi.h"
+#include "runtime/value/buffer.h"
+#include "runtime/value/heap.h"
+
+static const char default_sound[] = "midi", virtual_port[] = "tidalc";
+
+// Leaving waits for what an offset has delayed, so it is kept short.
+static const double largest_offset = 2;
+
+// An attachment is used once in a process, and `detach` is given nothing.
+static struct {
+  midi_port **ports;
+  size_t count;
+  clock_follower follower;
+} inputs;
+
+typedef output *output_maker(midi_port *port, double offset);
+
+// Opens PORT or PORT@SECONDS, and routes `sound` to it.
+static bool add_output(const arguments *given, stage *live, const char *sound, const char *text,
+                       output_maker *make) {
+  const char *mark = strrchr(text, '@');
+  char *end = NULL;
+  double offset = mark ? strtod(mark + 1, &end) : 0;
+  bool has_offset = mark && end > mark + 1 && *end == '\0';
+  const char *name = has_offset ? string_copy(text, mark - text) : text;
+  if (has_offset && !(fabs(offset) <= largest_offset))
+    arguments_refuse(given, "the offset in `%s` is in seconds, from -%g to %g", text,
+                     largest_offset, largest_offset);
+  if (*name == '\0')
+    arguments_refuse(given, "a MIDI port needs a name; `tidalc devices` lists them");
+  midi_port *port = midi_port_open_output(strcmp(name, virtual_port) == 0 ? NULL : name);
+  output *out = port ? make(port, has_offset ? offset : 0) : NULL;
+  if (out)
+    stage_add_route(live, sound, out);
+  return out != NULL;
+}
+
+static bool add_input(const arguments *given, stage *live, const char *name,
+                      midi_receiver *receive) {
+  if (*name == '\0')
+    arguments_refuse(given, "a MIDI port needs a name; `tidalc devices` lists them");
+  midi_port *port = midi_port_open_input(name, receive, live);
+  if (port)
+    HEAP_PUSH(inputs.ports, inputs.count, port);
+  return port != NULL;
+}
+
+static bool add_instruments(const arguments *given, stage *live) {
+  bool has_default = false;
+  const char *text = NULL;
+  for (size_t i = 0; (text = arguments_nth(given, "midi", i)); i++) {
+    const char *port = strchr(text, '=');
+    if (!port || port == text)
+      arguments_refuse(given, "--midi needs NAME=PORT, as in `--midi synth=Volca`");
+    symbol sound = symbol_of_bytes(text, port - text);
+    has_default |= strcmp(sound, default_sound) == 0;
+    if (!add_output(given, live, sound, port + 1, midi_output_new))
+      return false;
+  }
+  output *on_demand = has_default ? NULL : midi_output_new(NULL, 0);
+  if (on_demand)
+    stage_add_route(live, default_sound, on_demand);
+  return true;
+}
+
+static void follow_clock(void *live, midi_arrival heard) {
+  if (clock_follower_hear(&inputs.follower, heard))
+    stage_follow(live, inputs.follower.line);
+}
+
+static bool add_clock_input(const arguments *given, stage *live) {
+  const char *name = arguments_text(given, "midi-clock-in");
+  if (!name)
+    return true;
+  tempo own = stage_tempo(live);
+  inputs.follower.cps = own.cps;
+  stage_follow(live, (tempo){.time = own.time});
+  return add_input(given, live, name, follow_clock);
+}
+
+static int attach(const arguments *given, stage *live) {
+  bool is_open = add_instruments(given, live);
+  const char *name = NULL;
+  for (size_t i = 0; is_open && (name = arguments_nth(given, "midi-clock-out", i)); i++)
+    is_open = add_output(given, live, NULL, name, midi_clock_output_new);
+  for (size_t i = 0; is_open && (name = arguments_nth(given, "midi-in", i)); i++)
+    is_open = add_input(given, live, name, midi_controls_receive);
+  return is_open && add_clock_input(given, live) ? 0 : EXIT_FAULT;
+}
+
+static void detach(void) {
+  while (inputs.count > 0)
+    midi_port_close(inputs.ports[--inputs.count]);
+}
+
+static const option options[] = {
+    {"midi", "NAME=PORT[@SECONDS]", "play s \"NAME\" on a MIDI port, that much later"},
+    {"midi-in", "PORT", "read controllers from a MIDI port"},
+    {"midi-clock-out", "PORT[@SECONDS]", "send MIDI clock"},
+    {"midi-clock-in", "PORT", "follow a MIDI clock"},
+    {0},
+};
+
+const attachment midi_attachment = {
+    .options = options,
+    .attach = attach,
+    .detach = detach,
+    .list_devices = midi_port_list,
+};

@@ -1,0 +1,50 @@
+// The --serial option of playing.
+#include <stdlib.h>
+
+#include "cli/command.h"
+#include "runtime/output/serial.h"
+#include "runtime/output/serial_device.h"
+#include "runtime/value/buffer.h"
+#include "runtime/value/table.h"
+
+enum { USUAL_BAUD = 115200, FASTEST_BAUD = 100000000 };
+
+// Paths may hold colons too, so only digits after the last one are a speed.
+static output *open_device(const arguments *given, const char *text) {
+  const char *mark = strrchr(text, ':');
+  if (!mark || !mark[1] || mark[1 + strspn(mark + 1, "0123456789")])
+    return serial_output_open(text, USUAL_BAUD);
+  long baud = strtol(mark + 1, NULL, 10);
+  if (baud < 50 || baud > FASTEST_BAUD)
+    arguments_refuse(given, "%s is not a serial speed; %d is a usual one", mark + 1, USUAL_BAUD);
+  return serial_output_open(string_copy(text, mark - text), (int)baud);
+}
+
+static int attach(const arguments *given, stage *live) {
+  // Names for one device share its output, so that their lines cannot run into each other.
+  table opened = {0};
+  const char *text = NULL;
+  for (size_t i = 0; (text = arguments_nth(given, "serial", i)); i++) {
+    const char *mark = strchr(text, '=');
+    if (!mark || mark == text || !mark[1])
+      arguments_refuse(given, "--serial needs NAME=DEVICE, as in `--serial robot=/dev/ttyACM0`");
+    symbol device = symbol_of(mark + 1);
+    output *out = table_get(&opened, device);
+    if (!out && !(out = open_device(given, device)))
+      return EXIT_FAULT;
+    table_put(&opened, device, out);
+    stage_add_route(live, symbol_of_bytes(text, mark - text), out);
+  }
+  return 0;
+}
+
+static const option options[] = {
+    {"serial", "NAME=DEVICE[:BAUD]", "send s \"NAME\" to a serial device, a line an event"},
+    {0},
+};
+
+const attachment serial_attachment = {
+    .options = options,
+    .attach = attach,
+    .list_devices = serial_device_list,
+};

@@ -1,0 +1,251 @@
+// Keeping the stage's timeline and Link's together. Changes made here are passed to Link, and a
+// keeper has the stage follow whenever Link's timeline differs. Only the place within the bar is
+// shared, so the count of cycles stays our own.
+#include "runtime/output/link.h"
+
+#include <math.h>
+#include <pthread.h>
+#include <stdlib.h>
+
+#include "runtime/midi/protocol.h"
+#include "runtime/output/keeper.h"
+#include "runtime/output/link_session.h"
+#include "runtime/system/clock.h"
+
+// A peer's change is seen well within the time that the scheduler works ahead.
+static const double check_interval = 0.01;
+
+// Peers answer within about a fifth of this.
+static const double discovery_seconds = 0.5;
+
+// The first bar starts no sooner than this, so that its first events go out in time.
+static const double start_margin = 0.15;
+
+// Smaller differences are only Link's rounding to microseconds.
+static const double phase_tolerance = 0.0001, tempo_tolerance = 1e-5;
+
+static const double bpm_per_cps = 60 * BEATS_PER_CYCLE, least_bpm = 20, most_bpm = 999;
+
+enum {
+  REMEMBERED = 32,     // lines that the stage may not have taken yet, even during a collection
+  CHECKS_TO_WAIT = 10, // for music to follow a `setcps`, as it does while a script is loading
+};
+
+// What the scheduler has said.
+typedef struct {
+  bool is_playing;
+  bool has_new_cps, has_jumped; // changes made here, and not yet passed to Link
+  tempo line;
+} news;
+
+typedef struct {
+  output base;
+  stage *live;
+  keeper *keeper; // NULL while Link is off
+  atomic_int peers;
+  atomic_bool is_holding; // the stage waits for us to say when cycle 0 falls
+
+  pthread_mutex_t lock; // only ever held to copy a few words of these
+  news news;
+  tempo followed[REMEMBERED];
+  size_t followed_count;
+
+  // The keeper's.
+  link_session *session;
+  bool has_joined;
+  double clock_offset; // from our clock to Link's
+  tempo line;          // the stage's, as far as we know
+  double idle_cps;     // the tempo that was last asked for while nothing played
+  int idle_checks;
+} link_output;
+
+static void follow(link_output *link, tempo line) {
+  pthread_mutex_lock(&link->lock);
+  link->followed[link->followed_count++ % REMEMBERED] = line;
+  pthread_mutex_unlock(&link->lock);
+  link->line = line;
+  stage_follow(link->live, line);
+}
+
+// ---- On the keeper thread ----
+
+// Being held up between two readings would spoil them, so the closest of a few is taken.
+static void compare_clocks(link_output *link) {
+  double closest = INFINITY;
+  for (int i = 0; i < 3; i++) {
+    double before = clock_now(), theirs = link_session_now(link->session), after = clock_now();
+    if (after - before < closest) {
+      closest = after - before;
+      link->clock_offset = theirs - (before + after) / 2;
+    }
+  }
+}
+
+static void share_tempo(link_output *link, double cps, double time) {
+  double bpm = cps * bpm_per_cps;
+  if (bpm < least_bpm || bpm > most_bpm)
+    log_warning_once("Link keeps cps between %.4f and %.4f", least_bpm / bpm_per_cps,
+                     most_bpm / bpm_per_cps);
+  link_session_set_tempo(link->session, fmin(fmax(bpm, least_bpm), most_bpm),
+                         time + link->clock_offset);
+}
+
+static void share_change(link_output *link, news heard) {
+  link->line = heard.line;
+  if (heard.line.cps <= 0)
+    return;
+  // A jump alone must not undo a peer's change of tempo that the stage has yet to hear of.
+  if (heard.has_new_cps || link->peers == 0)
+    share_tempo(link, heard.line.cps, heard.line.time);
+  if (link->peers == 0)
+    link_session_request_beat(link->session,
+                              (heard.line.cycle - floor(heard.line.cycle)) * BEATS_PER_CYCLE,
+                              heard.line.time + link->clock_offset);
+}
+
+// A script's own tempo gives way to the peers', but one that is asked for alone is meant for them.
+static void wait_for_music(link_output *link) {
+  double cps = stage_cps(link->live);
+  link->idle_checks = cps > 0 && cps != link->idle_cps ? link->idle_checks + 1 : 0;
+  if (link->idle_checks > CHECKS_TO_WAIT) {
+    link->idle_cps = cps;
+    share_tempo(link, cps, clock_now());
+  }
+  if (link->peers > 0 && !atomic_exchange(&link->is_holding, true))
+    follow(link, (tempo){.time = clock_now()});
+}
+
+static tempo read_line(const link_output *link, double time) {
+  link_reading now = link_session_read(link->session, time + link->clock_offset);
+  return (tempo){time, now.beat / BEATS_PER_CYCLE, now.beats_a_minute / bpm_per_cps};
+}
+
+static void start_on_next_bar(link_output *link) {
+  tempo shared = read_line(link, clock_now() + start_margin);
+  double wait = (ceil(shared.cycle) - shared.cycle) / shared.cps;
+  link->is_holding = false;
+  follow(link, (tempo){shared.time + wait, 0, shared.cps});
+}
+
+// After a jump, the cycle that was asked for is still to come, and is not passed over.
+static void keep_in_step(link_output *link, bool has_jumped) {
+  tempo shared = read_line(link, clock_now()), own = link->line;
+  double ahead = own.cycle + (shared.time - own.time) * own.cps - shared.cycle;
+  double bars = has_jumped ? floor(ahead + phase_tolerance * shared.cps) : round(ahead);
+  bool is_same_tempo = fabs(own.cps / shared.cps - 1) < tempo_tolerance;
+  if (!is_same_tempo || fabs(ahead - bars) / shared.cps > phase_tolerance)
+    follow(link, (tempo){shared.time, shared.cycle + bars, is_same_tempo ? own.cps : shared.cps});
+}
+
+static void look_after(void *data) {
+  link_output *link = data;
+  pthread_mutex_lock(&link->lock);
+  news heard = link->news;
+  link->news.has_new_cps = link->news.has_jumped = false;
+  pthread_mutex_unlock(&link->lock);
+
+  compare_clocks(link);
+  int peers = link_session_peers(link->session);
+  if (atomic_exchange(&link->peers, peers) != peers)
+    log_notice("Link: %d %s", peers, peers == 1 ? "peer" : "peers");
+  if (heard.has_new_cps || heard.has_jumped || (heard.is_playing && !link->has_joined))
+    share_change(link, heard);
+  if (!link->has_joined)
+    link_session_join(link->session);
+  link->has_joined = true;
+
+  if (!heard.is_playing)
+    wait_for_music(link);
+  else if (link->is_holding)
+    start_on_next_bar(link);
+  else
+    keep_in_step(link, heard.has_jumped);
+}
+
+// ---- On the scheduler thread ----
+
+static bool is_echo(const link_output *link, tempo heard) {
+  for (size_t i = 0; i < REMEMBERED && i < link->followed_count; i++)
+    if (link->followed[i].time == heard.time && link->followed[i].cps == heard.cps)
+      return true;
+  return false;
+}
+
+static void set_tempo(output *self, tempo now, bool jumped) {
+  link_output *link = (link_output *)self;
+  pthread_mutex_lock(&link->lock);
+  link->news.is_playing = true;
+  bool is_own = !is_echo(link, now), is_off = !link->keeper;
+  if (is_own || !(link->news.has_new_cps || link->news.has_jumped))
+    link->news.line = now;
+  link->news.has_new_cps |= is_own && !jumped;
+  link->news.has_jumped |= is_own && jumped;
+  keeper_wake(link->keeper);
+  pthread_mutex_unlock(&link->lock);
+  // Link was turned off again before the music began.
+  if (is_off && atomic_exchange(&link->is_holding, false))
+    stage_follow(link->live, (tempo){clock_now() + start_margin, 0, link->idle_cps});
+}
+
+// ---- Turning on and off ----
+
+static keeper *exchange_keeper(link_output *link, keeper *next) {
+  pthread_mutex_lock(&link->lock);
+  keeper *old = link->keeper;
+  link->keeper = next;
+  pthread_mutex_unlock(&link->lock);
+  return old;
+}
+
+static bool is_playing(link_output *link) {
+  pthread_mutex_lock(&link->lock);
+  bool plays = link->news.is_playing;
+  pthread_mutex_unlock(&link->lock);
+  return plays;
+}
+
+static void turn_off(link_output *link) {
+  keeper_stop(exchange_keeper(link, NULL));
+  link_session_free(link->session);
+  link->session = NULL;
+  link->has_joined = false;
+  link->peers = 0;
+}
+
+bool link_output_turn(output *self, bool on) {
+  link_output *link = (link_output *)self;
+  if (!on)
+    turn_off(link);
+  if (!on || link->session)
+    return true;
+  if (!link->is_holding)
+    link->idle_cps = stage_cps(link->live);
+  double bpm = fmin(fmax(link->idle_cps * bpm_per_cps, least_bpm), most_bpm);
+  link->session = link_session_new(bpm, BEATS_PER_CYCLE);
+  if (!link->session) {
+    log_error("cannot start Ableton Link");
+    return false;
+  }
+  exchange_keeper(link, keeper_start(look_after, link, check_interval));
+  double limit = clock_now() + discovery_seconds;
+  while (!is_playing(link) && !link->is_holding && clock_now() < limit)
+    clock_sleep_until(clock_now() + check_interval);
+  return true;
+}
+
+static void close_output(output *self) {
+  link_output *link = (link_output *)self;
+  turn_off(link);
+  pthread_mutex_destroy(&link->lock);
+  free(link);
+}
+
+output *link_output_new(stage *live) {
+  static const output_type type = {.set_tempo = set_tempo, .close = close_output};
+  link_output *link = malloc(sizeof *link);
+  if (!link)
+    return NULL;
+  *link = (link_output){{&type}, live};
+  pthread_mutex_init(&link->lock, NULL);
+  return &link->base;
+}

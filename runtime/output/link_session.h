@@ -1,0 +1,30 @@
+// Ableton Link, for C. Times are seconds on Link's own clock.
+#pragma once
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct link_session link_session;
+
+typedef struct {
+  double beat, beats_a_minute;
+} link_reading;
+
+// It is off the network until it joins. NULL if it cannot be made.
+link_session *link_session_new(double beats_a_minute, double beats_a_bar);
+void link_session_join(link_session *session);
+void link_session_free(link_session *session);
+
+int link_session_peers(const link_session *session);
+double link_session_now(const link_session *session);
+link_reading link_session_read(const link_session *session, double time);
+void link_session_set_tempo(link_session *session, double beats_a_minute, double time);
+
+// Makes the beat fall at `time`; among peers, at the next time after it that has its place in the
+// bar.
+void link_session_request_beat(link_session *session, double beat, double time);
+
+#ifdef __cplusplus
+}
+#endif
