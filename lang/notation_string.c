@@ -63,7 +63,7 @@ static uint32_t text_offset(const notation_string *string, uint32_t index) {
 
 static void find_source_offsets(notation_string *string) {
   const char *start = string->literal.source->text;
-  const char *raw = start + string->literal.begin + 1, *end = start + string->literal.end - 1;
+  const char *raw = start + string->literal.begin, *end = start + string->literal.end;
   uint32_t *offsets = offsets_new(string->length);
   for (uint32_t i = 0; i < string->length; i++) {
     raw = skip_gaps(raw, end);
@@ -76,14 +76,23 @@ static void find_source_offsets(notation_string *string) {
   string->source_offsets = offsets;
 }
 
-static bool is_quoted(place literal) {
-  return literal.source && literal.end - literal.begin >= 2 &&
-         literal.source->text[literal.begin] == '"';
+// A pasted curly quote is several bytes long.
+static place inside_quotes(place literal) {
+  if (!literal.source || literal.end - literal.begin < 2)
+    return (place){0};
+  const unsigned char *bytes = (const unsigned char *)literal.source->text;
+  do
+    literal.begin++;
+  while ((bytes[literal.begin] & 0xc0) == 0x80);
+  do
+    literal.end--;
+  while ((bytes[literal.end] & 0xc0) == 0x80);
+  return literal.begin <= literal.end ? literal : (place){0};
 }
 
 notation_string notation_string_of(const text *string, place literal) {
   notation_string made = {.text = string,
-                          .literal = literal,
+                          .literal = inside_quotes(literal),
                           .shapes = (const unsigned char *)string->bytes,
                           .length = (uint32_t)string->length};
   size_t ascii = 0;
@@ -91,7 +100,7 @@ notation_string notation_string_of(const text *string, place literal) {
     ascii++;
   if (ascii < string->length)
     find_shapes(&made);
-  if (is_quoted(literal) && literal.end - literal.begin - 2 != made.length)
+  if (made.literal.source && made.literal.end - made.literal.begin != made.length)
     find_source_offsets(&made);
   return made;
 }
@@ -103,9 +112,9 @@ value notation_slice(const notation_string *string, uint32_t begin, uint32_t end
 
 place notation_place(const notation_string *string, uint32_t begin, uint32_t end) {
   place literal = string->literal;
-  if (!is_quoted(literal))
+  if (!literal.source)
     return literal;
   if (string->source_offsets)
     return (place){literal.source, string->source_offsets[begin], string->source_offsets[end]};
-  return (place){literal.source, literal.begin + 1 + begin, literal.begin + 1 + end};
+  return (place){literal.source, literal.begin + begin, literal.begin + end};
 }

@@ -72,7 +72,7 @@ enum { SHAPE_LETTER = 0x80, SHAPE_OTHER = 0x81 };
 
 typedef struct {
   const text *text;
-  place literal;
+  place literal;               // between the quotes; nowhere for a computed string
   const unsigned char *shapes; // a byte for each character, and a NUL
   uint32_t length;
   // Where each character starts, in the text and in the source. NULL when all are one byte long.
