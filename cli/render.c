@@ -1,0 +1,112 @@
+// `tidalc render`: plays a script into an audio or MIDI file, as fast as it can.
+#include <math.h>
+#include <stdlib.h>
+#include <strings.h>
+
+#include "cli/offline.h"
+#include "cli/sample_directories.h"
+#include "runtime/output/midi_file.h"
+#include "runtime/synth/audio_file.h"
+#include "runtime/system/clock.h"
+#include "runtime/value/buffer.h"
+
+#define PROGRESS_INTERVAL 0.2 // seconds
+
+// An output that only watches: it shows how far the render has come, and ends one that has failed.
+typedef struct {
+  output base;
+  const bool *succeeded;
+  double cycles;
+  tempo tempo;
+  double next_report; // infinite unless messages go to a terminal
+  bool has_reported;
+} watcher;
+
+static void watch_tempo(output *self, tempo now, bool jumped) {
+  (void)jumped;
+  ((watcher *)self)->tempo = now;
+}
+
+// The cursor is left at the start of the line, so that a warning writes over it.
+static void show(const char *text) {
+  const char *line = string_format("%s\033[K\r", text);
+  log_write(LOG_MESSAGE, line, strlen(line));
+}
+
+static void watch_close(output *self) {
+  if (((watcher *)self)->has_reported)
+    show("");
+}
+
+static void watch_advance(output *self, double time) {
+  watcher *w = (watcher *)self;
+  if (!*w->succeeded) {
+    watch_close(self);
+    exit(EXIT_FAULT);
+  }
+  if (clock_now() < w->next_report)
+    return;
+  double cycle = w->tempo.cycle + (time - w->tempo.time) * w->tempo.cps;
+  show(string_format("rendering: %.0f%%", 100 * fmin(fmax(cycle / w->cycles, 0), 1)));
+  w->next_report = clock_now() + PROGRESS_INTERVAL;
+  w->has_reported = true;
+}
+
+static bool has_ending(const char *path, const char *ending) {
+  const char *dot = strrchr(path, '.');
+  return dot && strcasecmp(dot, ending) == 0;
+}
+
+static bool is_midi(const char *path) {
+  return has_ending(path, ".mid") || has_ending(path, ".midi");
+}
+
+static output *open_file(const arguments *given, const char *path, bool *succeeded) {
+  if (is_midi(path))
+    return midi_file_output_open(path, succeeded);
+  if (!sample_directories_exist(given, log_error))
+    return NULL;
+  strings directories = sample_directories(given);
+  audio_format format = has_ending(path, ".flac") ? AUDIO_FLAC : AUDIO_WAV;
+  output *file = audio_file_output_open(path, format, &directories, succeeded);
+  strings_free(&directories);
+  return file;
+}
+
+static int run_render(const arguments *given) {
+  static const output_type watching = {
+      .set_tempo = watch_tempo, .advance = watch_advance, .close = watch_close};
+  const char *path = arguments_text(given, "o");
+  if (!path)
+    arguments_refuse(given, "`render` needs a file to write, such as -o song.wav");
+  if (!has_ending(path, ".wav") && !has_ending(path, ".flac") && !is_midi(path))
+    arguments_refuse(given, "the name after -o must end in .wav, .flac or .mid");
+  rational cycles = arguments_time(given, "cycles", rational_whole(8));
+  if (rational_sign(cycles) <= 0)
+    arguments_refuse(given, "--cycles must be above 0");
+  session *loaded = offline_load(given);
+  bool succeeded = true;
+  output *file = loaded ? open_file(given, path, &succeeded) : NULL;
+  if (!file)
+    return EXIT_FAULT;
+  watcher watch = {{&watching}, &succeeded, rational_to_double(cycles)};
+  watch.next_report = log_has_colour(LOG_MESSAGE) ? clock_now() + PROGRESS_INTERVAL : INFINITY;
+  stage *offline = session_stage(loaded);
+  stage_add_output(offline, file);
+  stage_add_route(offline, NULL, &watch.base);
+  if (!stage_render(offline, cycles))
+    succeeded = false;
+  stage_close(offline);
+  return succeeded ? 0 : EXIT_FAULT;
+}
+
+const command render_command = {
+    .name = "render",
+    .operands = "SOURCE",
+    .summary = "Play a script into a WAV, FLAC or MIDI file, faster than real time.",
+    .options = (const option[]){{"o", "FILE", "the file to write: .wav, .flac or .mid"},
+                                {"cycles", "N", "how many cycles to play (8)"},
+                                {0}},
+    .reads_scripts = true,
+    .run = run_render,
+};

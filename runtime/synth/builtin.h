@@ -1,0 +1,16 @@
+// Finding a built-in sound by its name, or by the name of a Dirt-Samples folder that it stands for.
+#pragma once
+
+#include "runtime/synth/instruments.h"
+#include "runtime/synth/kit.h"
+#include "runtime/system/nearest.h"
+
+// One of the two, or neither for an unknown name.
+typedef struct {
+  const kit_sound *kit;
+  const instrument *instrument;
+} builtin;
+
+builtin builtin_find(const char *name);
+
+void builtin_offer_names(nearest *search);

@@ -1,0 +1,237 @@
+// Turning messages into cues, and cues into voices on orbits.
+#include "runtime/synth/engine.h"
+
+#include <limits.h>
+#include <stdio.h>
+
+#include "runtime/synth/agenda.h"
+#include "runtime/synth/orbit.h"
+#include "runtime/synth/ring.h"
+#include "runtime/synth/voice.h"
+#include "runtime/system/log.h"
+
+enum {
+  VOICE_ROOM = VOICE_LIMIT + 64, // the rest is for those that are fading out
+  QUEUE_LIMIT = 2048,
+  PANIC_ROOM = 8, // kept free in the queue and the agenda, so that a panic always gets through
+};
+
+#define QUICK_FADE 0.008
+#define TOO_LATE 0.25 // seconds after which a note is better left out
+#define TOO_EARLY 600 // notes further ahead would only take up room
+
+struct engine {
+  double rate;
+  sounds *sounds;
+  ring queue;
+  uint64_t sent;          // cues; the sender's
+  _Atomic uint64_t done;  // cues played or dropped
+  _Atomic uint64_t quiet; // `done`, when there was last nothing to hear
+
+  // The audio thread's.
+  uint64_t panic_serial; // notes sent before this are dropped
+  double buses[BUS_COUNT];
+  limiter limiter;
+  orbit orbits[ORBIT_COUNT];
+  size_t sounding, made;
+  voice *order[VOICE_ROOM]; // those sounding, oldest first, and then the spare ones
+  agenda agenda;
+  voice voices[VOICE_ROOM];
+};
+
+// Most of it is never touched, and so takes no memory.
+engine *engine_new(const strings *sample_directories, double rate, bool live) {
+  engine *e = calloc(1, sizeof *e);
+  if (!e)
+    return NULL;
+  e->rate = rate;
+  e->sounds = sounds_new(sample_directories, rate, live);
+  if (e->sounds && ring_open(&e->queue, sizeof(cue), QUEUE_LIMIT))
+    return e;
+  engine_free(e);
+  return NULL;
+}
+
+void engine_free(engine *e) {
+  for (int i = 0; i < ORBIT_COUNT; i++)
+    orbit_close(&e->orbits[i]);
+  if (e->sounds)
+    sounds_free(e->sounds);
+  ring_close(&e->queue);
+  free(e);
+}
+
+// ---- Sending ----
+
+static bool has_room(const engine *e, size_t reserve) {
+  return e->sent - e->done + reserve < AGENDA_LIMIT &&
+         ring_count(&e->queue) + reserve < QUEUE_LIMIT;
+}
+
+// A message gives a note, and at most a value for each knob's bus.
+bool engine_has_room(const engine *e) { return has_room(e, PANIC_ROOM + KNOB_COUNT); }
+
+bool engine_is_idle(const engine *e) { return e->quiet == e->sent; }
+
+static void post(engine *e, cue *c) {
+  if (!isfinite(c->time))
+    return;
+  if (!has_room(e, c->kind == CUE_PANIC ? 0 : PANIC_ROOM)) {
+    log_warning_once("the sound engine cannot keep up, and is leaving notes out");
+    return;
+  }
+  c->due = c->time;
+  c->serial = ++e->sent;
+  ring_put(&e->queue, c);
+}
+
+void engine_panic(engine *e, double time) { post(e, &(cue){CUE_PANIC, time}); }
+
+static bool is_panic(const message *m) {
+  const char *name = message_string(m, "s");
+  return name && strcmp(name, "superpanic") == 0;
+}
+
+// False if the message plays no sound.
+static bool read_note(engine *e, const message *m, cue *note) {
+  const char *name = message_string(m, "s"), *bank = message_string(m, "bank");
+  if (!name || is_panic(m))
+    return false;
+  bool has_bank = bank && *bank;
+  char folder[NAME_MAX + 1];
+  snprintf(folder, sizeof folder, "%s%s%s", has_bank ? bank : "", has_bank ? "_" : "", name);
+  *note = (cue){CUE_NOTE, m->time};
+  knobs_read(&note->knobs, m);
+  orbit_equip(&e->orbits[orbit_number(&note->knobs)], &note->knobs, e->rate);
+  note->sound = sounds_want(e->sounds, folder, note->knobs.value[KNOB_N]);
+  return note->sound != NULL;
+}
+
+void engine_prepare(engine *e, const message *m) {
+  cue unused;
+  read_note(e, m, &unused);
+}
+
+void engine_send(engine *e, const message *m) {
+  cue note;
+  if (m->is_onset && is_panic(m))
+    engine_panic(e, m->time);
+  else if (m->is_onset && read_note(e, m, &note))
+    post(e, &note);
+  for (const field *f = m->fields; f < m->fields + m->count; f++) {
+    double value = f->key[0] == '^' ? message_number(m, f->key + 1, NAN) : NAN;
+    if (!isnan(value) && f->kind <= FIELD_INTEGER)
+      post(e, &(cue){CUE_BUS, m->part_time, .bus = wrapped_index(f->number, BUS_COUNT),
+                     .value = value});
+  }
+}
+
+// ---- Playing ----
+
+static void retire(engine *e, size_t index) {
+  voice *spare = e->order[index];
+  memmove(&e->order[index], &e->order[index + 1], (--e->sounding - index) * sizeof(voice *));
+  e->order[e->sounding] = spare;
+}
+
+// The voice after the last that sounds.
+static voice *spare_voice(engine *e, int wait) {
+  if (e->sounding == VOICE_ROOM)
+    retire(e, 0);
+  size_t staying = 0;
+  for (size_t i = e->sounding; e->sounding >= VOICE_LIMIT && i-- > 0;)
+    if (!voice_is_stopping(e->order[i]) && ++staying >= VOICE_LIMIT)
+      voice_stop(e->order[i], wait, QUICK_FADE);
+  if (e->sounding == e->made) {
+    e->order[e->made] = &e->voices[e->made];
+    e->made++;
+  }
+  return e->order[e->sounding];
+}
+
+static void cut_group(engine *e, const knobs *k, const sound_source *source, int wait) {
+  double group = k->value[KNOB_CUT];
+  for (size_t i = 0; group != 0 && i < e->sounding; i++) {
+    voice *v = e->order[i];
+    bool is_same = v->recording ? v->recording == source->recording
+                                : v->player.instrument == source->instrument;
+    if (fabs(v->knobs.value[KNOB_CUT]) == fabs(group) &&
+        orbit_number(&v->knobs) == orbit_number(k) && (group > 0 || is_same))
+      voice_stop(v, wait, v->knobs.value[KNOB_FADE_TIME]);
+  }
+}
+
+// False if the note has been put off, to `due`.
+static bool start_note(engine *e, cue *c, double now, int wait) {
+  knobs *k = &c->knobs;
+  sound_source source;
+  if (c->serial < e->panic_serial || c->time < now - TOO_LATE)
+    return true;
+  if (!sound_find_source(c->sound, k->value[KNOB_N], &source)) {
+    c->due = now + BLOCK / e->rate;
+    return false;
+  }
+  if (!source.recording && !source.instrument)
+    return true;
+  if (k->value[KNOB_OFFSET] > 0) {
+    double speed = source.recording ? sampler_speed(source.recording, k) : k->value[KNOB_SPEED];
+    c->due = c->time += k->value[KNOB_OFFSET] * fabs(speed);
+    k->value[KNOB_OFFSET] = 0;
+    return c->time > now + TOO_EARLY;
+  }
+  e->orbits[orbit_number(k)].knobs = *k;
+  cut_group(e, k, &source, wait);
+  uint64_t seed = c->serial * UINT64_C(0x9e3779b97f4a7c15);
+  if (voice_start(spare_voice(e, wait), &source, k, e->rate, wait, seed))
+    e->sounding++;
+  return true;
+}
+
+static void panic(engine *e, const cue *c, int wait) {
+  e->panic_serial = c->serial;
+  for (size_t i = 0; i < e->sounding; i++)
+    voice_stop(e->order[i], wait, QUICK_FADE);
+  for (int i = 0; i < ORBIT_COUNT; i++)
+    orbit_panic(&e->orbits[i]);
+}
+
+static void follow_cues(engine *e, double now) {
+  cue c;
+  while (ring_take(&e->queue, &c))
+    if (c.time < now + TOO_EARLY)
+      agenda_add(&e->agenda, &c);
+    else
+      e->done++;
+  // Each cue falls on the nearest frame.
+  while (agenda_take(&e->agenda, now + (BLOCK - 0.5) / e->rate, &c)) {
+    int wait = (int)clamp((c.due - now) * e->rate + 0.5, 0, BLOCK - 1);
+    if (c.kind == CUE_NOTE && !start_note(e, &c, now, wait)) {
+      agenda_add(&e->agenda, &c);
+      continue;
+    }
+    if (c.kind == CUE_BUS)
+      e->buses[c.bus] = c.value;
+    else if (c.kind == CUE_PANIC)
+      panic(e, &c, wait);
+    e->done++;
+  }
+}
+
+void engine_run(engine *e, double time, stereo frames[BLOCK]) {
+  follow_cues(e, time);
+  for (size_t i = 0; i < e->sounding;) {
+    orbit *o = &e->orbits[orbit_number(&e->order[i]->knobs)];
+    o->has_input = true;
+    if (voice_run(e->order[i], e->buses, o->mix))
+      i++;
+    else
+      retire(e, i);
+  }
+  bool is_awake = false;
+  memset(frames, 0, BLOCK * sizeof *frames);
+  for (int i = 0; i < ORBIT_COUNT; i++)
+    is_awake |= orbit_run(&e->orbits[i], e->buses, e->rate, frames);
+  limiter_run(&e->limiter, frames, e->rate);
+  if (!is_awake)
+    e->quiet = e->done;
+}

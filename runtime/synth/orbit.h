@@ -1,0 +1,43 @@
+// An orbit: where voices meet, and pass through one delay, one reverb and one limiter.
+#pragma once
+
+#include "runtime/synth/echo.h"
+#include "runtime/synth/knobs.h"
+#include "runtime/synth/limiter.h"
+#include "runtime/synth/reverb.h"
+
+enum { ORBIT_COUNT = 12 };
+
+typedef struct {
+  echo_settings echo;
+  double room, wet;
+} orbit_settings;
+
+// Starts as {0}, asleep.
+typedef struct {
+  echo *_Atomic echo; // NULL until an event needs them
+  reverb *_Atomic reverb;
+  stereo mix[BLOCK]; // the voices add to this
+  bool has_input;    // in this block
+  knobs knobs;       // of the latest event
+  orbit_settings settings;
+  bool is_audible; // in the last block
+  bool is_awake;
+  double reverb_awake; // seconds for which the reverb runs on in silence
+  double fading;       // after a panic, the level of the tails, on their way to 0; otherwise 0
+  limiter limiter;
+} orbit;
+
+static inline size_t orbit_number(const knobs *k) {
+  return wrapped_index(k->value[KNOB_ORBIT], ORBIT_COUNT);
+}
+
+// Allocates the effects that an event will need. This alone is not for the audio thread.
+void orbit_equip(orbit *o, const knobs *k, double rate);
+void orbit_close(orbit *o);
+
+// Fades the tails out and forgets them.
+void orbit_panic(orbit *o);
+
+// Adds the orbit's output to `master`, a block late. False if it is asleep.
+bool orbit_run(orbit *o, const double buses[BUS_COUNT], double rate, stereo master[BLOCK]);

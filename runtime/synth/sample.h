@@ -1,0 +1,28 @@
+// A recording in memory, and reading one from a file.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+// Silent frames on each side of the data, so that interpolation needs no test for the ends.
+enum { SAMPLE_MARGIN = 4 };
+
+typedef struct sample {
+  double rate;
+  size_t frames;
+  int channels;           // 1 or 2, interleaved
+  struct sample *coarser; // the same at half the rate, for playing high without aliasing; or NULL
+  float storage[];
+} sample;
+
+static inline size_t sample_start(const sample *s) { return SAMPLE_MARGIN * (size_t)s->channels; }
+
+// Silence, or NULL if there is no room for it.
+sample *sample_new(size_t frames, int channels, double rate);
+void sample_free(sample *s);
+
+// Whether a file's header is that of a usable recording. If not, it warns.
+bool sample_check(const char *path);
+
+// NULL, after a warning, if it cannot be read. Channels after the second are left out.
+sample *sample_load(const char *path);

@@ -1,0 +1,177 @@
+// Measures the effects of voices and orbits against SuperDirt's formulas.
+#include "tests/unit/unit.h"
+
+#include <complex.h>
+
+#include "tests/unit/studio.h"
+
+static double level_at(recording r, double seconds) {
+  return at(r, (size_t)llround(seconds * RATE), LEFT) / CENTRED;
+}
+
+// The gain of some controls at a frequency, played quietly so that no limiter acts.
+static double response(const char *controls, double hertz) {
+  recording r =
+      render("s tone amp 0.004 speed %f loop %f %s", hertz / 1000, hertz / 1000, controls);
+  return strength(r, hertz, 0.5, 0.9) / (CENTRED / 100);
+}
+
+// SuperCollider's filters, in the form in which they are usually given.
+static double complex formula(char kind, double centre, double rq, double hertz) {
+  double w = TAU * centre / RATE, d = tan(w * rq / 2);
+  double complex z = cexp(-I * TAU * hertz / RATE);
+  if (kind == 'b') {
+    double c = 1 / d, a = 1 / (1 + c);
+    return a * (1 - z * z) / (1 - 2 * a * c * cos(w) * z - a * (1 - c) * z * z);
+  }
+  double c = (1 - d) / (1 + d), b = (1 + c) * cos(w), sign = kind == 'l' ? 1 : -1;
+  return (1 + c - sign * b) / 4 * (1 + 2 * sign * z + z * z) / (1 - b * z + c * z * z);
+}
+
+static void assert_response(const char *controls, double hertz, double complex wanted) {
+  assert_near(response(controls, hertz) / cabs(wanted), 1, 0.005);
+}
+
+static void filters_have_their_responses(void **unused) {
+  (void)unused;
+  for (int f = 250; f <= 8000; f *= 2) {
+    assert_response("cutoff 1000", f, formula('l', 1000, 1, f));
+    assert_response("cutoff -2000 resonance 0.4", f, formula('l', 2000, pow(0.001, 0.4), f));
+    assert_response("hcutoff 1000 hresonance 0.2", f, formula('h', 1000, pow(0.001, 0.2), f));
+    assert_response("bandf 1000", f, formula('b', 1000, 1, f));
+    assert_response("bandf 500 bandq 8", f, 8 * formula('b', 500, 0.125, f));
+    assert_response("djf 0.3", f, formula('l', 20 * pow(500, 0.6), 1, f) * formula('h', 20, 1, f));
+    assert_response("djf 0.8", f, formula('l', 1e4, 1, f) * formula('h', 20 * pow(500, 0.6), 1, f));
+    assert_response("cutoff 99999", f, 1);
+  }
+}
+
+static void vowels_have_their_formants(void **unused) {
+  (void)unused;
+  static const double a[][3] = {
+      {660, 0, 80}, {1120, -6, 90}, {2750, -23, 120}, {3000, -24, 130}, {3350, -38, 140}};
+  for (int i = 0; i < 5; i++) {
+    double complex sum = 0;
+    for (int j = 0; j < 5; j++)
+      sum += 50 * pow(10, a[j][1] / 20) * formula('b', a[j][0], 10 / a[j][2], a[i][0]);
+    assert_response("vowel a", a[i][0], (cos(M_PI / 8) + sum * sin(M_PI / 8)) / 4);
+  }
+  assert_true(response("vowel i", 270) > 8 * response("vowel a", 270));
+  assert_response("vowel x", 660, 1);
+}
+
+static void distortions_follow_their_laws(void **unused) {
+  (void)unused;
+  assert_near(at(render("s ramp pan 0 shape 0.5"), RATE / 4, LEFT), 0.4 * 0.5, 1e-6);
+  recording r = render("s ramp pan 0 crush 3");
+  assert_near(at(r, RATE * 0.37, LEFT), 0.4 * 0.25, 1e-6);
+  assert_near(at(r, RATE * 0.38, LEFT), 0.4 * 0.5, 1e-6);
+  r = render("s ramp coarse 100");
+  assert_near(at(r, 1099, LEFT), CENTRED * 1000 / RATE, 1e-7);
+  assert_near(at(r, 1100, LEFT), CENTRED * 1100 / RATE, 1e-7);
+  r = render("s tone speed 0.1 squiz 2");
+  assert_near(peak(r, 0.1002, 0.105), CENTRED, 1e-3);
+  assert_near(peak(r, 0.1052, 0.11), 0, 1e-9);
+  assert_near(level_at(r, 0.10375), -1, 0.01);
+}
+
+static void envelopes_are_straight_lines(void **unused) {
+  (void)unused;
+  recording r = render("s flat attack 0.1 hold 0.2 release 0.4");
+  assert_near(level_at(r, 0.025), 0.25, 1e-6);
+  assert_near(level_at(r, 0.29), 1, 1e-6);
+  assert_near(level_at(r, 0.6), 0.25, 1e-6);
+  assert_near(ending(r), 0.7 * RATE, 1);
+  assert_near(level_at(render("s flat release 0.5"), 0.25), 0.5, 1e-6);
+  assert_near(level_at(render("s flat attack 0.1"), 0.9), 1, 1e-6);
+  assert_near(level_at(render("s flat hold 0.1"), 0.9), 1, 1e-6);
+  assert_int_equal(ending(render("s flat release 5")), RATE);
+}
+
+static void tremolo_and_phaser_swing(void **unused) {
+  (void)unused;
+  recording r = render("s flat tremolorate 4 tremolodepth 0.6");
+  for (int i = 0; i < 9; i++)
+    assert_near(level_at(r, i / 10.0), 0.7 + 0.3 * cos(TAU * 4 * i / 10), 1e-5);
+  r = render("s ramp phaserrate 2 phaserdepth 0.5");
+  assert_near(level_at(r, 0.5), 0.5 + 0.5 * (0.5 - 0.01), 1e-5);
+  assert_near(level_at(r, 0.25), 0.25 + 0.5 * (0.25 - 0.0088), 1e-5);
+}
+
+static void echoes_are_evenly_spaced(void **unused) {
+  (void)unused;
+  recording r = render("s tick delay 0.5 delaytime 0.25 delayfeedback 0.4");
+  assert_near(level_at(r, 0), 1.5, 1e-6);
+  for (int i = 0; i < 5; i++) {
+    assert_near(level_at(r, 0.25 * (i + 1)), 0.5 * pow(0.4, i), 1e-6);
+    assert_near(peak(r, 0.25 * i + 1.0 / RATE, 0.25 * (i + 1)), 0, 0);
+  }
+  assert_int_equal(ending(render("s tick delay 1 delaytime 0.5 lock 1 cps 0.25")), 2 * RATE + 1);
+  assert_int_equal(ending(render("s tick delay 1 delaytime 9")), 4 * RATE + 1);
+}
+
+static void each_event_sets_its_orbit(void **unused) {
+  (void)unused;
+  const char *echoing = "s tick delay 1 delaytime 0.3 delayfeedback 0.9";
+  assert_near(peak(render("%s; at 0.5 s tick", echoing), 0.51, 9), 0, 0);
+  assert_near(level_at(render("%s; at 0.5 s tick orbit 1", echoing), 0.6), 0.9, 1e-6);
+}
+
+static double decibels_a_second(recording r, double from, double to) {
+  return 20 * log10(loudness(r, from, from + 0.3) / loudness(r, to, to + 0.3)) / (to - from);
+}
+
+static void reverb_grows_with_size(void **unused) {
+  (void)unused;
+  for (int tenths = 7; tenths <= 9; tenths++) {
+    double wanted = -20 * log10(0.01 * pow(98, tenths / 10.0) + 0.025) / 0.225;
+    recording r = render("s tone sustain 0.02 room 1 size 0.%d", tenths);
+    assert_near(decibels_a_second(r, 0.2, 1) / wanted, 1, 0.25);
+  }
+  recording r = render("s tick room 0.5 size 0.8");
+  double half = loudness(r, 0.1, 0.5);
+  assert_near(level_at(r, 0), 1, 1e-6);
+  assert_true(at(r, RATE / 4, LEFT) != at(r, RATE / 4, RIGHT));
+  assert_near(loudness(render("s tick room 1 size 0.8"), 0.1, 0.5) / half, 2, 1e-3);
+  assert_near(loudness(render("s tick room 1 size 0.8 dry 0.75"), 0.1, 0.5) / half, 0.5, 1e-3);
+}
+
+static void buses_move_sounding_notes(void **unused) {
+  (void)unused;
+  recording r = render("s tone ^cutoff 3 cutoff 200; part 0.5 ^cutoff 131 cutoff 8000;"
+                       "part 0.6 ^cutoff 4 cutoff 20");
+  assert_near(strength(r, 1000, 0.1, 0.5) / CENTRED, cabs(formula('l', 200, 1, 1000)), 1e-3);
+  assert_near(strength(r, 1000, 0.6, 0.9) / CENTRED, cabs(formula('l', 8000, 1, 1000)), 1e-3);
+  r = render("part 0 ^pan 1 pan 0; at 0.1 s flat ^pan 1; part 0.5 ^pan 1 pan 1");
+  assert_near(at(r, RATE / 10, LEFT), 0.4, 1e-6);
+  assert_near(at(r, RATE * 0.7, LEFT), 0, 1e-6);
+  r = render("s flat ^delay 0 delay 0 delaytime 2; part 0.5 ^delay 0 delay 1");
+  assert_near(level_at(r, 0.4), 1, 1e-6);
+  assert_near(level_at(r, 0.6), 2, 1e-6);
+}
+
+static void the_limiter_keeps_the_shape(void **unused) {
+  (void)unused;
+  recording r = render("s tone speed 0.05 sustain 1 gain 2; s tone gain 2 orbit 1 sustain 0.1;"
+                       "at 2 s flat");
+  assert_near(peak(r, 0, 1), 0.995, 0.005);
+  assert_near(strength(r, 50, 0.7, 0.9), 1, 0.01);
+  assert_near(strength(r, 150, 0.7, 0.9), 0, 0.002);
+  assert_near(level_at(r, 2.5), 1, 1e-6);
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(filters_have_their_responses),
+      cmocka_unit_test(vowels_have_their_formants),
+      cmocka_unit_test(distortions_follow_their_laws),
+      cmocka_unit_test(envelopes_are_straight_lines),
+      cmocka_unit_test(tremolo_and_phaser_swing),
+      cmocka_unit_test(echoes_are_evenly_spaced),
+      cmocka_unit_test(each_event_sets_its_orbit),
+      cmocka_unit_test(reverb_grows_with_size),
+      cmocka_unit_test(buses_move_sounding_notes),
+      cmocka_unit_test(the_limiter_keeps_the_shape),
+  };
+  return cmocka_run_group_tests(tests, studio_open, studio_close);
+}
