@@ -284,6 +284,13 @@ static void show_colour(buffer *out, const colour *shown, int precedence) {
   show_constructed(out, data_new(&rgb, parts).data, NULL, precedence);
 }
 
+// What `drawLine` gives: a number of cycles, a width and the drawing.
+static void show_drawing(buffer *out, const datum *shown) {
+  int64_t cycles = to_int(shown->fields[0]);
+  buffer_printf(out, "\n[%ld cycle%s]\n%s", cycles, cycles == 1 ? "" : "s",
+                to_text(shown->fields[2])->bytes);
+}
+
 // Users may declare types of their own with the same names.
 static bool is_library_type(const type *of, const char *name) {
   const type_definition *declared = is_type(of, name) ? type_head(of)->definition : NULL;
@@ -299,6 +306,10 @@ static void show_data(buffer *out, value item, const type *of, int precedence) {
     show_event(out, item, part_of(of, 1));
   else if (is_library_type(of, "ArcF") && is_type(part_of(of, 0), "Rational"))
     show_arc(out, item.data);
+  else if (is_library_type(of, "Render"))
+    show_drawing(out, item.data);
+  else if (is_library_type(of, "Context"))
+    show_value(out, item.data->fields[0], NULL, 0);
   else
     show_constructed(out, item.data, of, precedence);
 }

@@ -5,7 +5,7 @@ libtidalc_a_SOURCES += \
   lang/show.c \
   stdlib/base/actions.c stdlib/base/bits.c stdlib/base/lists.c stdlib/base/maps.c \
   stdlib/base/numbers.c stdlib/base/numbers.h stdlib/base/ranges.c \
-  stdlib/base/values.c
+  stdlib/base/read.c stdlib/base/text.c stdlib/base/values.c
 
 MODULES += \
   stdlib/base/types.tidalc stdlib/base/functions.tidalc stdlib/base/logic.tidalc \

@@ -1,0 +1,243 @@
+// Reading values back from the text that `show` gives.
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <utf8proc.h>
+
+#include "lang/primitive.h"
+#include "lang/show.h"
+#include "runtime/value/arithmetic.h"
+#include "runtime/value/guard.h"
+#include "runtime/value/heap.h"
+
+// Each function here moves `*at` past what it has read. After a false, `*at` is of no use, except
+// that `take` and `take_word` have then passed only white space.
+
+static void skip_space(const char **at) {
+  while (isspace((unsigned char)**at))
+    ++*at;
+}
+
+static bool take(const char **at, char wanted) {
+  skip_space(at);
+  bool found = **at == wanted;
+  *at += found;
+  return found;
+}
+
+static bool take_word(const char **at, const char *word) {
+  skip_space(at);
+  size_t length = strlen(word);
+  bool found = strncmp(*at, word, length) == 0 && !isalnum((unsigned char)(*at)[length]);
+  *at += found ? length : 0;
+  return found;
+}
+
+static size_t count_digits(const char *at) { return strspn(at, "0123456789"); }
+
+// The length of a numeral's decimal places and exponent, if it has any.
+static size_t count_decimals(const char *at) {
+  size_t length = at[0] == '.' && count_digits(at + 1) ? 1 + count_digits(at + 1) : 0;
+  if (at[length] != 'e' && at[length] != 'E')
+    return length;
+  size_t power = length + 1 + (at[length + 1] == '-' || at[length + 1] == '+');
+  return count_digits(at + power) ? power + count_digits(at + power) : length;
+}
+
+static bool read_in_base(const char **at, int base, const char *digits, rational *out) {
+  size_t length = strspn(*at, digits);
+  number_check_size(log2(base) * (double)length);
+  mpq_t number;
+  mpq_init(number);
+  if (mpz_set_str(mpq_numref(number), string_copy(*at, length), base) != 0)
+    return false;
+  *at += length;
+  *out = rational_from_mpq(number);
+  return true;
+}
+
+// Digits, which may follow the letter that marks their base.
+static bool read_digits(const char **at, rational *out) {
+  int mark = tolower((unsigned char)**at);
+  *at += mark == 'x' || mark == 'o';
+  if (mark == 'x')
+    return read_in_base(at, 16, "0123456789abcdefABCDEF", out);
+  return mark == 'o' ? read_in_base(at, 8, "01234567", out)
+                     : read_in_base(at, 10, "0123456789", out);
+}
+
+static bool read_unsigned(const char **at, value_kind kind, value *out) {
+  bool floating = kind == KIND_DOUBLE || kind == KIND_NOTE;
+  if (floating && (take_word(at, "Infinity") || take_word(at, "NaN"))) {
+    *out = number_from_double(kind, (*at)[-1] == 'N' ? NAN : INFINITY);
+    return true;
+  }
+  skip_space(at);
+  size_t digits = count_digits(*at), decimals = count_decimals(*at + digits);
+  if (!digits || (decimals && !floating))
+    return false;
+  if (decimals) {
+    *out = number_from_double(kind, strtod(string_copy(*at, digits + decimals), NULL));
+    *at += digits + decimals;
+    return true;
+  }
+  *at += digits == 1 && **at == '0' && (*at)[1] && strchr("xXoO", (*at)[1]);
+  rational whole;
+  if (!read_digits(at, &whole))
+    return false;
+  *out = number_from_rational(kind, whole);
+  return true;
+}
+
+static bool read_number(const char **at, value_kind kind, value *out) {
+  bool bracketed = take(at, '('), negative = take(at, '-');
+  if (!read_unsigned(at, kind, out))
+    return false;
+  if (negative)
+    *out = value_negate(NULL, *out);
+  return !bracketed || take(at, ')');
+}
+
+static bool read_fraction(const char **at, value *out) {
+  value top, bottom;
+  if (!read_number(at, KIND_RATIONAL, &top) || !take(at, '%') ||
+      !read_number(at, KIND_RATIONAL, &bottom))
+    return false;
+  *out = value_operate(NULL, OPERATION_DIVIDE, top, bottom);
+  return true;
+}
+
+// After the backslash.
+static bool read_escape(const char **at, int32_t *character) {
+  if (**at && strchr("\\\"'", **at)) {
+    *character = (unsigned char)*(*at)++;
+    return true;
+  }
+  for (*character = 0; *character < 0x80; ++*character) { // in order, which tries SOH before SO
+    const char *name = show_escape_name(*character);
+    if (name && strncmp(*at, name, strlen(name)) == 0) {
+      *at += strlen(name);
+      return true;
+    }
+  }
+  rational number;
+  if (!read_digits(at, &number) || rational_less(rational_whole(0x10ffff), number))
+    return false;
+  *character = (int32_t)rational_to_int(number);
+  return true;
+}
+
+static bool read_character(const char **at, int32_t *character) {
+  if (**at == '\\') {
+    ++*at;
+    return read_escape(at, character);
+  }
+  ptrdiff_t size = **at ? utf8proc_iterate((const uint8_t *)*at, -1, character) : 0;
+  *at += size > 0 ? size : 0;
+  return size > 0;
+}
+
+// After the opening quote.
+static bool read_string(const char **at, value *out) {
+  buffer string = {0};
+  while (**at != '"') {
+    int32_t character = 0;
+    if (strncmp(*at, "\\&", 2) == 0)
+      *at += 2;
+    else if (read_character(at, &character))
+      buffer_add_character(&string, character);
+    else
+      return false;
+  }
+  ++*at;
+  *out = text_new(buffer_string(&string), string.length);
+  return true;
+}
+
+static bool read_value(const char **at, const type *wanted, value *out);
+
+static bool read_list(const char **at, const type *element, value *out) {
+  value *items = NULL, item;
+  size_t count = 0;
+  if (!take(at, '['))
+    return false;
+  while (!take(at, ']')) {
+    if ((count && !take(at, ',')) || !read_value(at, element, &item))
+      return false;
+    HEAP_PUSH(items, count, item);
+  }
+  *out = list_of(count, items);
+  return true;
+}
+
+static bool read_tuple(const char **at, const type *wanted, value *out) {
+  value parts[LARGEST_TUPLE];
+  int size = (int)type_argument_count(wanted);
+  if (!take(at, '('))
+    return false;
+  for (int i = 0; i < size; i++)
+    if ((i && !take(at, ',')) || !read_value(at, type_argument(wanted, i), &parts[i]))
+      return false;
+  *out = tuple_of(size, parts);
+  return take(at, ')');
+}
+
+static bool read_constructed(const char **at, const type *wanted, const constructor *which,
+                             value *out) {
+  value *fields = heap_new_array((size_t)which->arity + 1, sizeof(value));
+  for (int i = 0; i < which->arity; i++) {
+    const type *field = show_field_type(wanted, which, i);
+    if (!field || !read_value(at, field, &fields[i]))
+      return false;
+  }
+  *out = type_is(wanted, "Bool") ? from_bool(which->index) : data_new(which, fields);
+  return true;
+}
+
+static bool read_unbracketed(const char **at, const type *wanted, value *out) {
+  if (type_is_string(wanted) && take(at, '"'))
+    return read_string(at, out);
+  if (type_is(wanted, "[]"))
+    return read_list(at, type_argument(wanted, 0), out);
+  if (type_is_tuple(wanted) || type_is(wanted, "()"))
+    return read_tuple(at, wanted, out);
+  if (type_is(wanted, "Rational"))
+    return read_fraction(at, out);
+  if (type_is(wanted, "Char")) {
+    int32_t character = 0;
+    bool found = take(at, '\'') && read_character(at, &character) && take(at, '\'');
+    *out = from_char(character);
+    return found;
+  }
+  const constructor *const *constructors = NULL;
+  size_t count = type_is(wanted, "Note") ? 0 : type_constructors(wanted, &constructors);
+  for (size_t i = 0; i < count; i++)
+    if (take_word(at, constructors[i]->name))
+      return read_constructed(at, wanted, constructors[i], out);
+  return count == 0 && read_number(at, type_number_kind(wanted), out);
+}
+
+static bool read_value(const char **at, const type *wanted, value *out) {
+  guard_descend();
+  const char *start = *at;
+  if (read_unbracketed(at, wanted, out))
+    return true;
+  *at = start;
+  return take(at, '(') && read_value(at, wanted, out) && take(at, ')');
+}
+
+// Its type is String -> [(a, String)].
+static value reads(value *arguments) {
+  const type *wanted = type_argument(type_argument(type_result(to_type(arguments[0])), 0), 0);
+  const char *at = to_text(arguments[1])->bytes;
+  value found;
+  if (!read_value(&at, wanted, &found))
+    return list_empty();
+  return list_prepend(pair_of(found, text_of(at)), list_empty());
+}
+
+const primitive read_primitives[] = {
+    {"reads", 1, reads, true},
+    {0},
+};
