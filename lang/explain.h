@@ -1,5 +1,5 @@
-// Wording the checker's errors for people who have never learnt Haskell. Each of these fails the
-// guard.
+// Wording the checker's errors for people who have never learnt Haskell. Each `explain_` function
+// fails the guard.
 #pragma once
 
 #include "lang/checker.h"
@@ -7,9 +7,11 @@
 
 // ---- explain_names.c ----
 
+typedef enum { NAME_ELSEWHERE, NAME_AFTER_HASH, NAME_AFTER_SOUND } name_setting;
+
 // `locals` has the names bound round the place as its keys.
 _Noreturn void explain_unknown_name(const scope *in, const table *locals, const node *name,
-                                    bool is_after_hash);
+                                    name_setting setting);
 _Noreturn void explain_unknown_type(const scope *in, const node *name);
 
 // ---- explain_types.c ----
@@ -26,11 +28,34 @@ _Noreturn void explain_undecided(const predicates *about);
 _Noreturn void explain_unpromised(const predicate *needed, const binding *definition);
 
 // A statement that is neither an action nor a value that can be shown.
-_Noreturn void explain_unshowable(const node *tree, type *t, const call *as_call);
+_Noreturn void explain_unshowable(const call *statement, type *t);
+
+// ---- hints.c: the likely fix for each of the usual slips; NULL if it does not look like that one
+// ----
+
+// `speed -1`, where the tree is what stands before the minus.
+const char *hint_for_minus(const node *tree);
+
+// An argument left out before the one that `why` is about.
+const char *hint_for_skipped(const demand *why, type *actual);
+
+// A function that lacks arguments, which make it `actual` rather than `expected`.
+const char *hint_for_unfinished(const node *tree, type *expected, type *actual, const demand *why);
+
+// A value of nearly the right type.
+const char *hint_for_conversion(const node *tree, type *expected, type *actual, const demand *why);
+
+const char *hint_for_surplus(const call *whole, size_t taken, type *result);
+
+// A call that was right in an older Tidal.
+const char *hint_for_older_code(const call *whole);
+
+// The code at a place, cut short if it is long.
+const char *hint_excerpt(place where);
 
 // ---- describe.c ----
 
-// "a pattern of whole numbers".
+// "a pattern of whole numbers"
 const char *describe_type(const type *t);
 
 // "a whole number", for what belongs to a class.

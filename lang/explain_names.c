@@ -16,7 +16,7 @@ static void offer(void *data, symbol name) {
 }
 
 void explain_unknown_name(const scope *in, const table *locals, const node *name,
-                          bool is_after_hash) {
+                          name_setting setting) {
   symbol module = name->qualifier ? scope_unknown_module(in, name->qualifier) : NULL;
   if (module)
     guard_fail_at(name->place, NULL, "`%s` is from the module %s, which tidalc does not have",
@@ -27,9 +27,11 @@ void explain_unknown_name(const scope *in, const table *locals, const node *name
       offer(&search, locals->entries[i].key);
   scope_visit_names(in, false, offer, &search);
   buffer hint = {0};
-  if (search.best)
+  if (setting == NAME_AFTER_SOUND)
+    buffer_printf(&hint, "the name of a sound goes in quotes: s \"%s\"", name->name);
+  else if (search.best)
     buffer_printf(&hint, "did you mean `%s`?", search.best);
-  if (is_after_hash && name->kind == NODE_VARIABLE && !is_operator(name->name))
+  if (setting == NAME_AFTER_HASH && name->kind == NODE_VARIABLE && !is_operator(name->name))
     buffer_printf(&hint, "%s a control of your own, first write: let %s = pF \"%s\"",
                   search.best ? " For" : "for", name->name, name->name);
   guard_fail_at(name->place, hint.bytes, "there is %s called `%s`",

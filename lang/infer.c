@@ -357,7 +357,7 @@ type *infer_statement(node *tree) {
     type_unify(type_head(t), type_named("IO"));
   if (!type_is(t, "IO")) {
     if (!class_admits(CLASS_SHOW, t))
-      explain_unshowable(tree, t, gather_call(tree, NULL));
+      explain_unshowable(gather_call(tree, NULL), t);
     want(&c, CLASS_SHOW, t, tree, NULL);
   }
   finish(&c);

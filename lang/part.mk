@@ -5,7 +5,7 @@ libtidalc_a_SOURCES += \
   lang/library.c lang/library_index.c lang/library.h lang/library_audit.c lang/library_audit.h \
   lang/scope.c lang/scope.h lang/resolve.c lang/resolve.h lang/records.c lang/records.h \
   lang/infer.c lang/generalise.c lang/defaults.c lang/checker.h lang/infer.h \
-  lang/describe.c lang/explain_names.c lang/explain_types.c lang/explain.h \
+  lang/describe.c lang/explain_names.c lang/explain_types.c lang/hints.c lang/explain.h \
   lang/literal.c lang/literal.h lang/fingerprint.c lang/fingerprint.h \
   lang/code.c lang/match.c lang/code.h lang/primitive.h \
   lang/compile.c lang/compile.h lang/instances.c lang/instances.h \

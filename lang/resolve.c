@@ -32,8 +32,8 @@ typedef struct frame {
 typedef struct {
   const scope *scope;
   table locals;
-  int level;              // as the type checker will count it
-  const node *after_hash; // the name that stands first after the nearest `#`
+  int level;                            // as the type checker will count it
+  const node *after_hash, *after_sound; // what stands first after the nearest `#`, and `s`
 } resolver;
 
 static void resolve(resolver *r, node *tree);
@@ -91,12 +91,23 @@ static void resolve_name(resolver *r, node *name) {
   found =
       found ? found : scope_value(name->is_implicit ? NULL : r->scope, name->qualifier, name->name);
   if (!found)
-    explain_unknown_name(r->scope, &r->locals, name, name == r->after_hash);
+    explain_unknown_name(r->scope, &r->locals, name,
+                         name == r->after_hash    ? NAME_AFTER_HASH
+                         : name == r->after_sound ? NAME_AFTER_SOUND
+                                                  : NAME_ELSEWHERE);
   if (found->kind == BINDING_REMOVED)
     guard_fail_at(name->place, found->detail,
                   found->is_library ? "`%s` is not supported" : "`%s` could not be defined",
                   name->name);
   meaning_of(name)->binding = found;
+}
+
+// Outside record braces, Tidal's `Pattern` has always taken the query alone, and not the steps.
+static bool is_bare_pattern_constructor(resolver *r, node *name) {
+  if (name->kind != NODE_CONSTRUCTOR || name->meaning || name->name != SYMBOL("Pattern"))
+    return false;
+  resolve_name(r, name);
+  return name->meaning->binding->is_library;
 }
 
 static void resolve_annotation(resolver *r, node *tree) {
@@ -112,6 +123,9 @@ static void resolve_pattern(resolver *r, frame *into, node *pattern) {
     resolve_name(r, pattern->left);
     records_construct(pattern, true);
   }
+  if (pattern->kind == NODE_APPLY && pattern->count == 1 &&
+      is_bare_pattern_constructor(r, pattern->left))
+    node_add(pattern, tree_new(NODE_WILDCARD, pattern->place));
   if (pattern->kind == NODE_CONSTRUCTOR)
     resolve_name(r, pattern);
   if ((pattern->kind == NODE_VARIABLE || pattern->kind == NODE_AS) && !pattern->meaning)
@@ -280,6 +294,8 @@ static void resolve_apply(resolver *r, node *tree) {
   resolve(r, tree->left);
   const binding *callee = tree->left->kind == NODE_VARIABLE ? tree->left->meaning->binding : NULL;
   symbol operator= callee && callee->is_library && tree->count == 2 ? callee->name : NULL;
+  if (callee && (callee->name == SYMBOL("s") || callee->name == SYMBOL("sound")))
+    r->after_sound = tree->items[0];
   for (size_t i = 0; i < tree->count; i++) {
     if (operator== SYMBOL("#") && i == 1)
       r->after_hash = tree->items[1]->kind == NODE_APPLY ? tree->items[1]->left : tree->items[1];
@@ -301,6 +317,8 @@ static void resolve(resolver *r, node *tree) {
     records_construct(tree, false);
   } else if (tree->kind == NODE_RECORD) {
     records_update(r->scope, tree);
+  } else if (is_bare_pattern_constructor(r, tree)) {
+    *tree = *node_naming(library_require("pattern"), tree->place);
   }
   switch (tree->kind) {
   case NODE_VARIABLE:
