@@ -59,24 +59,24 @@ typedef struct {
   unsigned likewise; // those that it is in if its arguments are
 } membership;
 
-// Any other type declared with `data` is in PLAIN likewise, as if it derived them.
+// Any other type declared with `data` is in PLAIN and Read likewise, as if it derived them.
 static const membership members[] = {
     {"Int", WHOLE | CLASS_BOUNDED},
     {"Integer", WHOLE},
     {"Rational", FRACTION},
     {"Double", FLOAT},
     {"Note", FLOAT},
-    {"Bool", ATOM | CLASS_BOUNDED},
+    {"Bool", ATOM | CLASS_BOUNDED | CLASS_BITS},
     {"Char", ATOM | CLASS_BOUNDED},
-    {"Ordering", PLAIN | CLASS_ENUM | CLASS_BOUNDED | JOINABLE},
+    {"Ordering", PLAIN | CLASS_READ | CLASS_ENUM | CLASS_BOUNDED | JOINABLE},
     {"ColourD", PLAIN | CLASS_PARSEABLE},
-    {"Value", PLAIN | ARITHMETIC | CLASS_MODDABLE},
+    {"Value", PLAIN},
     {"ID", PLAIN | CLASS_NUM | CLASS_IS_STRING | CLASS_STRINGY},
     {"->", CONTAINER},
-    {"IO", CONTAINER},
+    {"IO", CONTAINER, JOINABLE},
     {"[]", CONTAINER | JOINABLE, PLAIN | CLASS_READ},
     {"Maybe", CONTAINER | CLASS_MONOID, PLAIN | CLASS_READ | CLASS_SEMIGROUP},
-    {"Either", CONTAINER, PLAIN},
+    {"Either", CONTAINER, PLAIN | CLASS_READ},
     {"Map", CLASS_FUNCTOR | JOINABLE, PLAIN},
     {"ArcF", CLASS_FUNCTOR, PLAIN | CLASS_NUM | CLASS_FRACTIONAL},
     {"EventF", CLASS_FUNCTOR, PLAIN},
@@ -125,7 +125,7 @@ static membership membership_of(const type *head) {
   bool enumeration = true;
   for (size_t i = 0; i < declared->variants.count; i++)
     enumeration = enumeration && declared->constructors[i]->arity == 0;
-  return (membership){NULL, enumeration ? CLASS_ENUM | CLASS_BOUNDED : 0, PLAIN};
+  return (membership){NULL, enumeration ? CLASS_ENUM | CLASS_BOUNDED : 0, PLAIN | CLASS_READ};
 }
 
 static bool reduce_part(predicate whole, type_class class, int index, predicates *rest,
@@ -153,6 +153,8 @@ bool class_reduce(predicate wanted, predicates *rest, predicate *refused) {
         t, type_apply(type_apply(type_named("Map"), type_string()), type_named("Value")));
   if (type_is(t, "Map") && (wanted.class & JOINABLE))
     return reduce_part(wanted, CLASS_ORD, 0, rest, refused);
+  if (type_is(t, "->") && (wanted.class & JOINABLE))
+    return reduce_part(wanted, wanted.class, 1, rest, refused);
   if (type_is(t, "Maybe") && wanted.class == CLASS_MONOID)
     return reduce_part(wanted, CLASS_SEMIGROUP, 0, rest, refused);
   if (type_is(t, "Pattern") && wanted.class == CLASS_IS_STRING)

@@ -125,7 +125,7 @@ static void resolve_pattern(resolver *r, frame *into, node *pattern) {
   }
   if (pattern->kind == NODE_APPLY && pattern->count == 1 &&
       is_bare_pattern_constructor(r, pattern->left))
-    node_add(pattern, tree_new(NODE_WILDCARD, pattern->place));
+    tree_add(pattern, tree_new(NODE_WILDCARD, pattern->place));
   if (pattern->kind == NODE_CONSTRUCTOR)
     resolve_name(r, pattern);
   if ((pattern->kind == NODE_VARIABLE || pattern->kind == NODE_AS) && !pattern->meaning)
