@@ -94,12 +94,14 @@ static inline bool cycle_walk_next(cycle_walk *walk) {
 
 // ---- Events ----
 
+// Whether an event is of use, or could be once its part is cut. As in Tidal, a part may stick out
+// of its whole: a sequence does that to a step that lasts longer than a cycle.
 static inline bool event_is_wanted(const event *e, want wanted) {
   if (wanted == WANT_ALL)
     return true;
-  if (wanted == WANT_ONSETS)
-    return event_has_onset(e);
-  return event_has_whole(e) && rational_equal(e->whole.end, e->part.end);
+  return event_has_whole(e) &&
+         (wanted == WANT_ONSETS ? !rational_less(e->whole.begin, e->part.begin)
+                                : !rational_less(e->part.end, e->whole.end));
 }
 
 // What to ask of a child whose time runs backwards.

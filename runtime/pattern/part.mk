@@ -23,3 +23,6 @@ CLEANFILES += $(GENERATED_PATTERN_MODULES)
 
 $(GENERATED_PATTERN_MODULES): %.tidalc: %.awk
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && $(AWK) -f $< >$@.part && mv $@.part $@
+
+check_PROGRAMS += tests/unit/pattern_test
+EXTRA_DIST += tests/unit/pattern_graphs.h
