@@ -110,8 +110,7 @@ rational stage_next_instant(stage *s);
 // A position as a time with a small denominator, no earlier; or the next multiple of `quantum`.
 rational instant_at(double cycle, rational quantum);
 
-// The limits and the question for a slice at a tempo.
-guard_limits stage_slice_limits(const stage *s);
+// What a slice is asked at a tempo, but for its span.
 question stage_question(const stage *s, const controls *state, double cps);
 
 // ---- state.c ----

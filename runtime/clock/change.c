@@ -6,6 +6,7 @@
 
 #include "runtime/clock/backstage.h"
 #include "runtime/pattern/build.h"
+#include "runtime/pattern/node.h"
 #include "runtime/system/hash.h"
 #include "runtime/value/heap.h"
 
@@ -174,7 +175,7 @@ void change_all(stage *s, int stream_number, value transformation) {
   next_action_is_new(s->change);
   take *made = new_take(s->change, NULL);
   made->function = transformation;
-  static const pattern unknown = {.ask = ask_nothing, .steps.denominator = 1}, *probe = &unknown;
+  const pattern *probe = node_new(sizeof *probe, ask_nothing);
   bool does_nothing = to_pattern(apply1(transformation, from_pattern(probe))) == probe;
   change_edit(s, (edit){EDIT_ALL, stream_number, .take = does_nothing ? NULL : made});
 }

@@ -60,8 +60,7 @@ static bool read_bytes(field *made, value list) {
   return true;
 }
 
-// False for a value that no output has a form for, such as a pattern.
-static bool read_field(field *made, const control *from) {
+bool control_as_field(const control *from, field *made) {
   value item = from->value;
   *made = (field){.key = from->key, .kind = FIELD_STRING, .bytes = ""};
   if (has_kind(item, KIND_TEXT)) {
@@ -90,7 +89,7 @@ static void read_fields(outlets *o, message *m, const controls *values) {
   }
   m->fields = o->fields;
   for (uint32_t i = 0; i < values->count; i++)
-    m->count += read_field(&o->fields[m->count], &values->entries[i]);
+    m->count += control_as_field(&values->entries[i], &o->fields[m->count]);
   qsort(o->fields, m->count, sizeof(field), by_key);
 }
 

@@ -41,5 +41,8 @@ bool outlets_keep_time(const outlets *o);
 // A control's value as a number, if it is one.
 bool control_number(const value *item, double *number);
 
+// False for a value that no output has a form for, such as a pattern.
+bool control_as_field(const control *from, field *made);
+
 // An event's `nudge`, or 0.
 double controls_nudge(const controls *values);

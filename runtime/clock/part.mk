@@ -12,3 +12,19 @@ libtidalc_a_SOURCES += runtime/clock/scheduler.c runtime/clock/scheduler.h
 libtidalc_a_SOURCES += runtime/clock/state.c runtime/clock/walk.c
 libtidalc_a_SOURCES += runtime/clock/timeline.c runtime/clock/timeline.h
 libtidalc_a_SOURCES += runtime/clock/voice.c runtime/clock/voice.h
+
+libtidalc_a_SOURCES += runtime/system/decimal.c runtime/system/decimal.h
+libtidalc_a_SOURCES += runtime/output/udp.c runtime/output/udp.h
+libtidalc_a_SOURCES += runtime/output/osc.c runtime/output/osc.h
+libtidalc_a_SOURCES += runtime/output/osc_shape.c runtime/output/osc_shape.h
+libtidalc_a_SOURCES += runtime/output/handshake.c runtime/output/handshake.h
+libtidalc_a_SOURCES += runtime/output/superdirt.c runtime/output/superdirt.h
+libtidalc_a_SOURCES += runtime/input/udp_listener.c runtime/input/udp_listener.h
+libtidalc_a_SOURCES += runtime/input/osc_packet.c runtime/input/osc_packet.h
+libtidalc_a_SOURCES += runtime/input/control_port.c runtime/input/control_port.h
+
+libtidalc_a_SOURCES += stdlib/stream/commands.c stdlib/stream/targets.c stdlib/stream/stream.h
+MODULES += stdlib/stream/slots.tidalc stdlib/stream/stopping.tidalc stdlib/stream/clock.tidalc
+MODULES += stdlib/stream/transitions.tidalc stdlib/stream/streams.tidalc stdlib/stream/targets.tidalc
+
+libtidalc_a_SOURCES += cli/attach_osc.c cli/query.c cli/query_json.c cli/query_json.h

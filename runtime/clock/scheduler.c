@@ -173,19 +173,33 @@ static void take_change(scheduler *c, bool at_once) {
   begin_singles(c, asked.singles);
 }
 
-static bool take_news(scheduler *c) {
+static bool take_outside(scheduler *c) {
   stage *s = c->stage;
   pthread_mutex_lock(&s->lock);
-  bool has_change = s->has_change, has_new_state = s->has_new_state, has_outside = s->has_outside;
-  bool at_once = s->cues.is_urgent || !c->lineup || rational_sign(s->settings.quantize) <= 0;
+  bool has_outside = s->has_outside;
   tempo outside = s->outside;
-  s->has_new_state = s->has_outside = false;
-  s->lead = c->lead;
+  s->has_outside = false;
+  if (has_outside)
+    timeline_restart(&s->timeline, outside);
   pthread_mutex_unlock(&s->lock);
   if (has_outside)
     follow(c, outside);
+  return has_outside;
+}
+
+static bool take_news(scheduler *c) {
+  stage *s = c->stage;
+  bool has_outside = take_outside(c);
+  pthread_mutex_lock(&s->lock);
+  bool has_change = s->has_change, has_new_state = s->has_new_state;
+  bool at_once = s->cues.is_urgent || !c->lineup || rational_sign(s->settings.quantize) <= 0;
+  s->has_new_state = false;
+  s->lead = c->lead;
+  pthread_mutex_unlock(&s->lock);
   if (has_change || !c->lineup)
     take_change(c, at_once);
+  // An outside clock may have answered a jump by saying where the cycle really falls.
+  has_outside |= take_outside(c);
   if (!has_change && !has_new_state && c->state)
     return has_outside;
   const controls *state = stage_state(s);
@@ -233,6 +247,7 @@ static bool begin(scheduler *c) {
   timeline_restart(&c->timeline, (tempo){start, 0, cps});
   if (!follows)
     announce_tempo(c, true);
+  c->is_running = !follows;
   take_news(c);
   c->is_running = true;
   return true;

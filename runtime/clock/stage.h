@@ -36,6 +36,9 @@ void stage_close(stage *s);
 
 bool stage_is_live(const stage *s);
 
+// What one slot may spend on one slice.
+guard_limits stage_slice_limits(const stage *s);
+
 // ---- Changes, made by the evaluator thread ----
 //
 // IO actions run between stage_begin and stage_commit, and act on stage_current. What they do is

@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "runtime/pattern/node.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/heap.h"
 
@@ -51,8 +52,9 @@ const char *voice_slot_of(voice *v, event *e) {
 static const pattern *pattern_of(voice *v) {
   if (!v->members)
     return take_pattern(v->take);
-  ensemble stack = {{.ask = ask_ensemble, .steps = rational_whole(1)}, v};
-  return to_pattern(apply1(v->take->function, from_pattern(heap_copy(&stack, sizeof stack))));
+  ensemble *stack = node_new(sizeof *stack, ask_ensemble);
+  stack->voice = v;
+  return to_pattern(apply1(v->take->function, from_pattern(&stack->base)));
 }
 
 // ---- Order ----

@@ -1,0 +1,18 @@
+// Taking apart an OSC packet: one message, or a bundle of them.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include <lo/lo.h>
+
+typedef struct {
+  const char *path, *types;
+  lo_arg **arguments;
+} osc_message;
+
+typedef void osc_message_handler(void *data, const osc_message *received);
+
+// Hands over each message in turn, whatever its timetag. If any part of the packet is malformed,
+// it hands over none, and gives false.
+bool osc_packet_read(char *packet, size_t length, osc_message_handler *handle, void *data);

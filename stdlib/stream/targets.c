@@ -1,0 +1,175 @@
+// Starting a stream: reading its Config, Targets and shapes, and opening its outputs.
+#include <errno.h>
+#include <math.h>
+
+#include "lang/primitive.h"
+#include "runtime/clock/change.h"
+#include "runtime/clock/outlets.h"
+#include "runtime/output/superdirt.h"
+#include "runtime/value/heap.h"
+#include "stdlib/stream/stream.h"
+
+// Events are held back by a target's latency, so a slip there must not silence the stream for long.
+enum { MOST_LATENCY = 10, DEFAULT_BUS_PORT = 57110 };
+
+// Highlights repeat no faster than a screen could show, and often enough to be seen.
+static const double shortest_frame = 0.005, longest_frame = 1;
+
+static value field_of(value record, const char *name) {
+  const datum *made = to_data(record);
+  int i = 0;
+  while (strcmp(made->constructor->fields[i], name) != 0)
+    i++;
+  return force(made->fields[i]);
+}
+
+static bool is_made_by(value item, const char *name) {
+  return strcmp(to_data(item)->constructor->name, name) == 0;
+}
+
+static int to_port(value number) {
+  int64_t port = to_int(number);
+  if (port < 1 || port > UINT16_MAX)
+    guard_fail("a port is a number from 1 to 65535, not %lld", (long long)port);
+  return (int)port;
+}
+
+static osc_argument read_argument(value item, bool is_named) {
+  control given = {symbol_of(to_text(is_named ? item : to_data(item)->fields[0])->bytes)};
+  osc_argument made = {{.key = given.key}, true};
+  if (is_named || !maybe_get(to_data(item)->fields[1], &given.value))
+    return made;
+  given.value = control_value(given.value);
+  if (!control_as_field(&given, &made.fallback))
+    guard_fail("the default for `%s` cannot be sent over OSC", given.key);
+  made.is_required = false;
+  return made;
+}
+
+static osc_shape read_shape(value item) {
+  osc_shape made = {SHAPE_HIGHLIGHT, to_text(field_of(item, "path"))->bytes};
+  if (is_made_by(item, "OSCContext"))
+    return made;
+  value form = field_of(item, "args");
+  made.kind = is_made_by(form, "Named") ? SHAPE_NAMED : SHAPE_LIST;
+  const value *items = list_to_array(to_data(form)->fields[0], &made.count);
+  osc_argument *arguments = heap_new_array(made.count, sizeof *arguments);
+  for (size_t i = 0; i < made.count; i++)
+    arguments[i] = read_argument(items[i], made.kind == SHAPE_NAMED);
+  made.arguments = arguments;
+  return made;
+}
+
+static osc_schedule read_schedule(value schedule) {
+  if (is_made_by(schedule, "Live"))
+    return OSC_LIVE;
+  return is_made_by(to_data(schedule)->fields[0], "BundleStamp") ? OSC_BUNDLE_STAMP
+                                                                 : OSC_MESSAGE_STAMP;
+}
+
+// Offline, the address is left unread, since looking a host up may use the network.
+static osc_target read_target(value record, bool is_live) {
+  osc_target made = {.name = to_text(field_of(record, "oName"))->bytes,
+                     .latency = to_double(field_of(record, "oLatency")),
+                     .schedule = read_schedule(field_of(record, "oSchedule"))};
+  if (!(fabs(made.latency) <= MOST_LATENCY))
+    guard_fail("`oLatency` is in seconds, up to %d either way", MOST_LATENCY);
+  value bus_port;
+  if (maybe_get(field_of(record, "oBusPort"), &bus_port))
+    made.bus_port = to_port(bus_port);
+  const char *host = to_text(field_of(record, "oAddress"))->bytes;
+  int port = to_port(field_of(record, "oPort"));
+  const char *fault = is_live ? udp_resolve(host, port, &made.address) : NULL;
+  if (fault)
+    guard_fail("cannot find the host `%s`: %s", host, fault);
+  return made;
+}
+
+static bool is_at_usual_address(const osc_target *target) {
+  const udp_address *at = &target->address;
+  return at->any.sa_family == AF_INET && ntohl(at->four.sin_addr.s_addr) == INADDR_LOOPBACK &&
+         udp_port(at) == SUPERDIRT_PORT && target->schedule == OSC_BUNDLE_STAMP;
+}
+
+typedef struct {
+  wiring *wiring;
+  double frame;
+  osc_target *targets; // to be opened
+  size_t target_count;
+  bool has_sampler;
+} plan;
+
+// Sounds for SuperDirt at its usual address go wherever `--out` sends them.
+static void plan_target(plan *p, osc_target target, value shapes) {
+  wiring *made = p->wiring;
+  osc_shape *own = NULL;
+  for (value item; list_next(&shapes, &item);) {
+    osc_shape shape = read_shape(item);
+    p->has_sampler |= osc_shape_is_superdirt(&shape);
+    if (shape.kind == SHAPE_HIGHLIGHT)
+      made->highlight_period = p->frame;
+    if (osc_shape_is_superdirt(&shape) && is_at_usual_address(&target) && !made->uses_house) {
+      made->uses_house = true;
+      made->house_early = target.latency;
+      made->bus_port = target.bus_port ? target.bus_port : DEFAULT_BUS_PORT;
+      target.bus_port = 0;
+    } else {
+      HEAP_PUSH(own, target.shape_count, shape);
+    }
+  }
+  made->early = fmax(made->early, target.latency);
+  target.shapes = own;
+  target.tell = made->is_verbose ? superdirt_announce : NULL;
+  if (target.shape_count || target.bus_port)
+    HEAP_PUSH(p->targets, p->target_count, target);
+}
+
+static wiring *read_config(value config) {
+  wiring *made = heap_new(sizeof *made);
+  made->is_verbose = to_bool(field_of(config, "cVerbose"));
+  made->beats_per_cycle = to_double(field_of(config, "cBeatsPerCycle"));
+  if (!(made->beats_per_cycle > 0 && isfinite(made->beats_per_cycle)))
+    guard_fail("`cBeatsPerCycle` must be above 0");
+  if (to_bool(field_of(config, "cCtrlListen"))) {
+    made->control_host = to_text(field_of(config, "cCtrlAddr"))->bytes;
+    made->control_port = to_port(field_of(config, "cCtrlPort"));
+  }
+  return made;
+}
+
+// The stage has taken the wiring by now, and closes what is in it if the statement fails.
+static void open_targets(const plan *p) {
+  p->wiring->targets = heap_new_array(p->target_count, sizeof(output *));
+  for (size_t i = 0; i < p->target_count; i++) {
+    output *opened = osc_open(&p->targets[i]);
+    if (!opened)
+      guard_fail("cannot send to %s: %s", p->targets[i].name, strerror(errno));
+    p->wiring->targets[p->wiring->target_count++] = opened;
+  }
+}
+
+static value start_stream(value *arguments) {
+  stage *s = stage_current();
+  plan p = {read_config(arguments[0])};
+  p.frame = to_double(field_of(arguments[0], "cFrameTimespan"));
+  p.frame = fmin(fmax(p.frame, shortest_frame), longest_frame);
+  for (value pairs = arguments[1], pair; list_next(&pairs, &pair);)
+    plan_target(&p, read_target(to_data(pair)->fields[0], stage_is_live(s)),
+                to_data(pair)->fields[1]);
+  if (to_bool(field_of(arguments[0], "cEnableLink")))
+    change_link(s, true);
+  int number = change_find_stream(s);
+  if (number >= 0)
+    return from_stream(number);
+  if (!stage_is_live(s))
+    *p.wiring = (wiring){.uses_house = p.has_sampler, .beats_per_cycle = p.wiring->beats_per_cycle};
+  number = change_start_stream(s, p.wiring, p.has_sampler);
+  if (stage_is_live(s))
+    open_targets(&p);
+  return from_stream(number);
+}
+
+const primitive target_primitives[] = {
+    {"startStream", 3, start_stream},
+    {0},
+};
