@@ -23,7 +23,7 @@ static bool add_device(stage *live, const char *name) {
 }
 
 static int attach_audio(const arguments *given, stage *live) {
-  usual = (device_request){.notice = arguments_number(given, "latency", 0.06, 0, 60),
+  usual = (device_request){.notice = arguments_number(given, "latency", 0.06, 0.001, 10),
                            .sample_directories = sample_directories(given)};
   sample_directories_exist(given, log_warning);
   if (!arguments_text(given, "out"))

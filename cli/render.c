@@ -12,15 +12,21 @@
 
 #define PROGRESS_INTERVAL 0.2 // seconds
 
-// An output that only watches: it shows how far the render has come, and ends one that has failed.
+// An output that only watches: it shows how far the render has come, and ends one that must fail.
 typedef struct {
   output base;
-  const bool *succeeded;
-  double cycles;
+  output *file;
+  bool *succeeded;
+  double cycles, most_seconds;
   tempo tempo;
   double next_report; // infinite unless messages go to a terminal
-  bool has_reported;
+  bool has_begun, has_reported, has_heard;
 } watcher;
+
+static void watch_send(output *self, const message *m) {
+  (void)m;
+  ((watcher *)self)->has_heard = true;
+}
 
 static void watch_tempo(output *self, tempo now, bool jumped) {
   (void)jumped;
@@ -40,8 +46,16 @@ static void watch_close(output *self) {
 
 static void watch_advance(output *self, double time) {
   watcher *w = (watcher *)self;
+  // Better now than after gigabytes have been written.
+  if (!w->has_begun && w->cycles > w->most_seconds * w->tempo.cps && *w->succeeded) {
+    log_error("%g cycles at %g a second would be longer than the limit of %d hours", w->cycles,
+              w->tempo.cps, AUDIO_FILE_HOURS);
+    *w->succeeded = false;
+  }
+  w->has_begun = true;
   if (!*w->succeeded) {
     watch_close(self);
+    w->file->type->close(w->file);
     exit(EXIT_FAULT);
   }
   if (clock_now() < w->next_report)
@@ -75,7 +89,7 @@ static output *open_file(const arguments *given, const char *path, bool *succeed
 
 static int run_render(const arguments *given) {
   static const output_type watching = {
-      .set_tempo = watch_tempo, .advance = watch_advance, .close = watch_close};
+      .send = watch_send, .set_tempo = watch_tempo, .advance = watch_advance, .close = watch_close};
   const char *path = arguments_text(given, "o");
   if (!path)
     arguments_refuse(given, "`render` needs a file to write, such as -o song.wav");
@@ -89,14 +103,17 @@ static int run_render(const arguments *given) {
   output *file = loaded ? open_file(given, path, &succeeded) : NULL;
   if (!file)
     return EXIT_FAULT;
-  watcher watch = {{&watching}, &succeeded, rational_to_double(cycles)};
+  watcher watch = {{&watching}, file, &succeeded, rational_to_double(cycles)};
+  watch.most_seconds = is_midi(path) ? INFINITY : AUDIO_FILE_HOURS * 3600;
   watch.next_report = log_has_colour(LOG_MESSAGE) ? clock_now() + PROGRESS_INTERVAL : INFINITY;
   stage *offline = session_stage(loaded);
   stage_add_output(offline, file);
-  stage_add_route(offline, NULL, &watch.base);
+  stage_add_output(offline, &watch.base);
   if (!stage_render(offline, cycles))
     succeeded = false;
   stage_close(offline);
+  if (succeeded && !watch.has_heard)
+    log_warning("nothing was played, so %s is silent", path);
   return succeeded ? 0 : EXIT_FAULT;
 }
 

@@ -186,7 +186,7 @@ output *device_open(const device_request *request, const char **why) {
 
 void device_list(void) {
   bool is_started = start_portaudio() == paNoError, is_empty = true;
-  puts("Audio outputs (--out audio:DEVICE):");
+  puts("Audio outputs:");
   for (PaDeviceIndex i = 0; is_started && i < Pa_GetDeviceCount(); i++)
     if (can_play(i)) {
       const PaDeviceInfo *about = Pa_GetDeviceInfo(i);
@@ -198,7 +198,7 @@ void device_list(void) {
       is_empty = false;
     }
   if (is_empty)
-    puts("  none");
+    puts("  none: there is no sound card, and no JACK server is running");
   fflush(stdout);
   if (is_started)
     Pa_Terminate();
@@ -213,7 +213,7 @@ output *device_open(const device_request *request, const char **why) {
 }
 
 void device_list(void) {
-  puts("Audio outputs: this build lacks PortAudio");
+  puts("Audio outputs:\n  none: this build lacks PortAudio");
   fflush(stdout);
 }
 

@@ -25,6 +25,7 @@ libtidalc_a_SOURCES += \
   runtime/synth/drums.c runtime/synth/pitched.c runtime/synth/kit.h \
   runtime/synth/block.h runtime/synth/ring.h
 libtidalc_a_SOURCES += cli/sample_directories.c cli/sample_directories.h
+libtidalc_a_SOURCES += cli/attach_audio.c cli/render.c
 
 if HAVE_SNDFILE
 STUDIO = tests/unit/studio.c tests/unit/studio.h
