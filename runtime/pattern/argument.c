@@ -104,14 +104,22 @@ static void ask_binding(const pattern *self, query *q, const span *asked, want w
   query_expand(q, first, join_inner, self, asked, wanted);
 }
 
-// A constant's parts are the query's pieces of cycles, and an inner join needs no more of them.
+// A constant's events are the query's pieces of cycles, so it need not be asked.
 static void ask_under_constant(const pattern *self, query *q, const span *asked, want wanted) {
   const binding *node = (const binding *)self;
   event outer;
   outer.positions = leaf_positions(as_leaf(node->outer), q);
+  // An inner join would find no position to add and no part to cut.
+  bool only_splits =
+      node->how == JOIN_INNER && !outer.positions && node->only->traits & TRAIT_WITHIN_CYCLE;
   for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
+    if (only_splits) {
+      pattern_ask(node->only, q, &walk.piece, wanted);
+      continue;
+    }
+    outer.whole = (span){walk.cycle, rational_add(walk.cycle, rational_whole(1))};
     outer.part = walk.piece;
-    join_event(JOIN_INNER, q, &outer, node->only, asked, wanted);
+    join_event(node->how, q, &outer, node->only, asked, wanted);
   }
 }
 
@@ -119,10 +127,7 @@ static void bind_to_leaf(binding *made, const leaf *outer) {
   made->only =
       made->build ? made->build(made->data, arguments_in(made, &outer->item)) : outer->item.pattern;
   made->base.traits = made->how == JOIN_OUTER ? TRAITS_ALL : made->only->traits;
-  // A constant's whole is its cycle, which cuts nothing off a whole that lies within one.
-  bool keeps_inner_wholes = made->how == JOIN_INNER ||
-                            (made->how == JOIN_BOTH && made->only->traits & TRAIT_WITHIN_CYCLE);
-  if (outer->rate == 1 && keeps_inner_wholes)
+  if (outer->rate == 1)
     made->base.ask = ask_under_constant;
 }
 

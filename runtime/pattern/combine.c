@@ -173,8 +173,8 @@ static void choose_both(combination *made) {
   // A constant's whole is its cycle, which cuts nothing off a whole that lies within one.
   if (!as_constant(right) || !(left->traits & TRAIT_WITHIN_CYCLE))
     made->base.ask = ask_both;
-  made->base.traits =
-      (left->traits & right->traits & TRAIT_DISCRETE) | (left->traits & TRAIT_WITHIN_CYCLE);
+  // Each whole lies inside one of the left's, and so does each part unless the right is a signal.
+  made->base.traits &= right->traits & TRAIT_DISCRETE ? TRAITS_ALL : right->traits;
   node_set_common_steps(&made->base, left, right);
   // The left is asked again for each signal on the right, and the right for the whole query.
   if (!(right->traits & TRAIT_DISCRETE))

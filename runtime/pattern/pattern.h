@@ -43,7 +43,8 @@ static inline span event_whole_or_part(const event *e) {
 }
 
 // Which events the asker has a use for. A node may leave the others out, and usually saves most of
-// its work that way, but need not; WANT_ALL is always a safe thing to pass on.
+// its work that way, but need not; WANT_ALL is always a safe thing to pass on, and the only
+// one for a span of no width.
 typedef enum {
   WANT_ALL,
   WANT_ONSETS, // those whose part begins where their whole does
