@@ -4,17 +4,39 @@
 #include "lang/primitive.h"
 #include "runtime/system/log.h"
 #include "runtime/value/buffer.h"
+#include "runtime/value/heap.h"
 
-static value give(value *arguments) { return arguments[0]; }
+// An action that does nothing but give a result.
+typedef struct {
+  function base;
+  value result;
+} giving;
+
+static value give_result(const function *self, value *unit) {
+  (void)unit;
+  return ((const giving *)self)->result;
+}
+
+static value give(value *arguments) {
+  return from_function(heap_copy(&(giving){{give_result, 1}, arguments[0]}, sizeof(giving)));
+}
+
+// `apply` forces what it returns, but `x <- return y` must leave y until it is needed.
+static value perform(value action) {
+  action = force(action);
+  if (action.function->code == give_result)
+    return give_result(action.function, NULL);
+  return apply1(action, value_unit());
+}
 
 // The second action is a tail call, so that a chain of any length needs no stack.
 static value bind(value *arguments) {
-  value result = apply1(arguments[0], value_unit());
+  value result = perform(arguments[0]);
   return tail_call(arguments[1], 2, (value[]){result, value_unit()});
 }
 
 static value then(value *arguments) {
-  apply1(arguments[0], value_unit());
+  perform(arguments[0]);
   return tail_call(arguments[1], 1, (value[]){value_unit()});
 }
 
@@ -49,7 +71,7 @@ static value write_text(value *arguments) {
 }
 
 const primitive action_primitives[] = {
-    {"actionPure", 2, give},
+    {"actionPure", 1, give},
     {"actionBind", 3, bind},
     {"actionThen", 3, then},
     {"writeText", 4, write_text},

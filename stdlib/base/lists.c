@@ -57,7 +57,7 @@ static value fold_lazily(value *arguments) {
   return total;
 }
 
-// Whether `a` belongs after `b`. `order` is the user's comparison, if the sort has one.
+// Whether `a` belongs after `b`. `order` is the user's comparison, or () to compare by value.
 typedef bool follows_test(value order, value a, value b);
 
 // A stable merge sort; `spare` has room for half of the items.
@@ -79,6 +79,9 @@ static void merge_sort(value *items, size_t count, value *spare, follows_test *f
 static value sorted(value list, follows_test *follows, value order) {
   size_t count = 0;
   value *items = list_to_array(list, &count);
+  // A comparison by value would force them all anyway, and then go through each thunk many times.
+  for (size_t i = 0; count > 1 && has_kind(order, KIND_DATA) && i < count; i++)
+    items[i] = force(items[i]);
   merge_sort(items, count, heap_new_array(count / 2 + 1, sizeof(value)), follows, order);
   return list_of(count, items);
 }
