@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/ghci.h"
 #include "runtime/system/nearest.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/heap.h"
@@ -136,7 +137,8 @@ arguments arguments_read(int count, char **words) {
       only_operands = true;
       i++;
     } else if (!only_operands && is_option(given.command, words[i])) {
-      i += read_option(&given, words + i);
+      int taken = given.command == &play_command ? ghci_read_flag(&given, words + i) : 0;
+      i += taken ? taken : read_option(&given, words + i);
     } else {
       HEAP_PUSH(given.operands, given.operand_count, words[i]);
       i++;

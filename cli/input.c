@@ -44,12 +44,6 @@ static void add(input *in, buffer *to, const char *bytes, size_t length) {
     buffer_add(to, bytes, length);
 }
 
-static void show_prompt(const input *in) {
-  const char *prompt = input_prompt(in);
-  if (in->shows_prompts && *prompt && !player_has_ended(in->player))
-    log_write(LOG_OUTPUT, prompt, strlen(prompt));
-}
-
 static void take_line(input *in) {
   buffer line = in->line;
   in->line = (buffer){0};
@@ -68,7 +62,6 @@ static void take_line(input *in) {
     line.length -= only_opens ? line.length : in->is_in_block ? 2 : 0;
     enter(in, &line, in->lines_read);
   }
-  show_prompt(in);
 }
 
 void input_feed(input *in, const char *bytes, size_t length) {
@@ -85,13 +78,14 @@ void input_feed(input *in, const char *bytes, size_t length) {
   }
 }
 
-void input_clear(input *in) {
+static void clear(input *in) {
   in->line = in->block = (buffer){0};
   in->is_in_block = in->is_too_long = false;
 }
 
 bool input_finish(input *in) {
-  in->shows_prompts = false;
+  if (player_has_ended(in->player))
+    return true;
   if (in->line.length > 0)
     take_line(in);
   if (in->is_in_block)
@@ -105,21 +99,24 @@ const char *input_prompt(const input *in) {
   return in->is_in_block ? s->continuation_text : s->prompt_text;
 }
 
-bool input_read_all(input *in) {
-  show_prompt(in);
+ptrdiff_t input_read(input *in, char *bytes, size_t size) {
   for (;;) {
     wait_result woken = player_wait(in->player, STDIN_FILENO);
     if (woken == WAIT_END)
-      return true;
+      return 0;
     if (woken == WAIT_INTERRUPT) {
-      input_clear(in);
-      continue;
+      clear(in);
+      return -1;
     }
-    char bytes[16384];
-    ssize_t size = read(STDIN_FILENO, bytes, sizeof bytes);
-    if (size > 0)
-      input_feed(in, bytes, (size_t)size);
-    else if (size == 0 || (errno != EINTR && errno != EAGAIN))
-      return input_finish(in);
+    ssize_t taken = read(STDIN_FILENO, bytes, size);
+    if (taken >= 0 || (errno != EINTR && errno != EAGAIN))
+      return taken > 0 ? taken : 0;
   }
+}
+
+bool input_read_all(input *in) {
+  char bytes[16384];
+  for (ptrdiff_t size = 0; (size = input_read(in, bytes, sizeof bytes)) != 0;)
+    input_feed(in, bytes, size > 0 ? (size_t)size : 0);
+  return input_finish(in);
 }

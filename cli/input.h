@@ -3,10 +3,9 @@
 
 #include "cli/player.h"
 
-// Starts with only `player` and `shows_prompts` set.
+// Starts with only `player` set.
 typedef struct {
   player *player;
-  bool shows_prompts;
   buffer line, block;
   int lines_read, block_line;
   bool is_in_block, is_after_return, is_too_long;
@@ -15,14 +14,15 @@ typedef struct {
 // Takes bytes as they come, and runs each statement that they complete.
 void input_feed(input *in, const char *bytes, size_t length);
 
-// Drops what has been typed so far.
-void input_clear(input *in);
-
 // Runs a last line that has no end. False, with an error, if a block was left open.
 bool input_finish(input *in);
 
 // The prompt that is due now.
 const char *input_prompt(const input *in);
 
-// Reads standard input, as plain bytes, until it or the program ends. False as for input_finish.
+// Waits for standard input and reads some of it. It gives the number of bytes; 0 when the input or
+// the program has ended; and -1 after Ctrl-C, having dropped what was typed.
+ptrdiff_t input_read(input *in, char *bytes, size_t size);
+
+// Reads a pipe or a file until it or the program ends. False as for input_finish.
 bool input_read_all(input *in);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "cli/arguments.h"
+#include "cli/ghci.h"
 #include "runtime/value/heap.h"
 
 typedef struct {
@@ -19,6 +20,8 @@ static void *run_command(void *data) {
 
 int main(int count, char **words) {
   heap_start();
+  if (ghci_answer_probe(count, words))
+    return fflush(stdout) == 0 ? 0 : EXIT_FAULT;
   job work = {arguments_read(count, words), EXIT_FAULT};
   pthread_t thread;
   if (heap_start_thread(&thread, run_command, &work))

@@ -5,6 +5,8 @@
 
 #include "cli/input.h"
 #include "cli/offline.h"
+#include "cli/terminal.h"
+#include "runtime/clock/desk.h"
 #include "runtime/value/heap.h"
 
 // How long a reader of our output may keep us from exiting.
@@ -30,7 +32,7 @@ static int perform(session *s, const arguments *given) {
   for (size_t i = 0; i < given->operand_count; i++)
     if (strcmp(given->operands[i], "-") != 0)
       HEAP_PUSH(files, count, given->operands[i]);
-  player *p = player_new(s, files, count);
+  player *p = player_new(s, files, count, count > 0 || arguments_text(given, "e"));
   bool all_good = true, is_timed = arguments_text(given, "cycles") != NULL;
   if (!boot(s, given) || !player_load(p, &all_good))
     return EXIT_FAULT;
@@ -44,9 +46,15 @@ static int perform(session *s, const arguments *given) {
   if (!all_good)
     log_notice("waiting for that to be mended and saved");
   stage_start(session_stage(s));
-  input in = {p, .shows_prompts = count == 0 && isatty(STDIN_FILENO)};
-  bool ended_well = !may_read_input(given) || input_read_all(&in);
-  if (count > 0 || is_timed)
+  size_t slots = 0;
+  desk_channels(session_stage(s), &slots);
+  // Code given with -e is like a file if it plays something, and is otherwise all there is to do.
+  bool has_code = arguments_text(given, "e") != NULL,
+       lasts = count > 0 || is_timed || (has_code && slots > 0);
+  bool ended_well = true;
+  if ((lasts || !has_code) && may_read_input(given))
+    ended_well = (isatty(STDIN_FILENO) ? terminal_read_all : input_read_all)(&(input){p});
+  if (lasts)
     player_wait(p, -1);
   return ended_well || count > 0 ? 0 : EXIT_FAULT;
 }

@@ -19,6 +19,7 @@ struct player {
   script *files;
   size_t count;
   watch *watch;
+  bool interrupt_ends;
 };
 
 // What a signal handler may touch.
@@ -51,8 +52,8 @@ static void set_evaluating(bool now) {
   is_evaluating = now;
 }
 
-player *player_new(session *s, const char *const *paths, size_t count) {
-  player made = {s, heap_new_array(count, sizeof(script)), count, watch_new()};
+player *player_new(session *s, const char *const *paths, size_t count, bool interrupt_ends) {
+  player made = {s, heap_new_array(count, sizeof(script)), count, watch_new(), interrupt_ends};
   for (size_t i = 0; i < count; i++)
     made.files[i].path = symbol_of(paths[i]);
   return heap_copy(&made, sizeof made);
@@ -126,14 +127,14 @@ void player_enter(player *p, place block) {
 }
 
 bool player_has_ended(const player *p) {
-  return must_end || (was_interrupted && p->count > 0) || p->session->has_quit ||
+  return must_end || (was_interrupted && p->interrupt_ends) || p->session->has_quit ||
          stage_is_finished(session_stage(p->session));
 }
 
 wait_result player_wait(player *p, int descriptor) {
   while (!player_has_ended(p)) {
     if (atomic_exchange(&was_interrupted, false))
-      return descriptor < 0 || p->count > 0 ? WAIT_END : WAIT_INTERRUPT;
+      return descriptor < 0 || p->interrupt_ends ? WAIT_END : WAIT_INTERRUPT;
     struct pollfd waited[] = {
         {descriptor, POLLIN},
         {wake_up[0], POLLIN},

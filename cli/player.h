@@ -8,7 +8,8 @@ typedef struct player player;
 // Takes over SIGINT, SIGTERM and SIGHUP. The flag is what stops an evaluation.
 atomic_bool *player_catch_signals(void);
 
-player *player_new(session *s, const char *const *paths, size_t count);
+// With `interrupt_ends`, Ctrl-C outside an evaluation ends the program.
+player *player_new(session *s, const char *const *paths, size_t count, bool interrupt_ends);
 
 session *player_session(const player *p);
 
