@@ -31,8 +31,11 @@ def end(process):
 
 
 def environment_for(name):
-    """Variables under which JACK's clients find that server and no other."""
-    return {**os.environ, "JACK_DEFAULT_SERVER": name, "JACK_NO_START_SERVER": "1", "JACK_NO_AUDIO_RESERVATION": "1"}
+    """Variables under which JACK's clients find that server and no other, and ALSA finds no device."""
+    return {
+        **os.environ, "JACK_DEFAULT_SERVER": name, "JACK_NO_START_SERVER": "1", "JACK_NO_AUDIO_RESERVATION": "1",
+        "ALSA_CONFIG_PATH": os.devnull,
+    }
 
 
 class Server:
