@@ -1,5 +1,7 @@
 // Equality and order for values of every type that has them. Only Tidal's `Value` brings different
 // kinds together, apart from the two forms of an Integer, a String and a Map.
+#include "runtime/value/compare.h"
+
 #include <string.h>
 
 #include "runtime/value/arithmetic.h"
@@ -104,11 +106,17 @@ static int compare_controls(question asked, const controls *a, const controls *b
   return compare_words(a->count, b->count);
 }
 
+static const constructor down = {.name = "Down", .arity = 1};
+
+value value_in_reverse_order(value item) { return data_new(&down, &item); }
+
 static int compare_data(question asked, value a, value b) {
   if (has_kind(a, KIND_CONTROLS) && has_kind(b, KIND_CONTROLS))
     return compare_controls(asked, a.controls, b.controls);
   if (value_is_map(a) || value_is_map(b))
     return compare_lists(asked, map_entries(a), map_entries(b));
+  if (a.data->constructor == &down)
+    return compare(asked, b.data->fields[0], a.data->fields[0]);
   int order = compare_words(a.data->constructor->index, b.data->constructor->index);
   for (int i = 0; !order && i < a.data->constructor->arity; i++)
     order = compare(asked, a.data->fields[i], b.data->fields[i]);

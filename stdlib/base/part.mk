@@ -1,7 +1,7 @@
 # The Haskell side of the library: numbers, lists, maps and showing.
 libtidalc_a_SOURCES += \
-  runtime/value/arithmetic.c runtime/value/arithmetic.h runtime/value/compare.c \
-  runtime/value/map.c runtime/value/map.h \
+  runtime/value/arithmetic.c runtime/value/arithmetic.h \
+  runtime/value/compare.c runtime/value/compare.h runtime/value/map.c runtime/value/map.h \
   lang/show.c \
   stdlib/base/actions.c stdlib/base/bits.c stdlib/base/lists.c stdlib/base/maps.c \
   stdlib/base/numbers.c stdlib/base/numbers.h stdlib/base/ranges.c \

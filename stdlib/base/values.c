@@ -1,5 +1,6 @@
 // Primitives for any value: comparing, forcing and failing; and the constructors of Value.
 #include "lang/primitive.h"
+#include "runtime/value/compare.h"
 #include "runtime/value/controls.h"
 #include "runtime/value/guard.h"
 
@@ -29,6 +30,9 @@ static value greater(value *arguments) {
 static value greater_or_equal(value *arguments) {
   return from_bool(value_compare(arguments[1], arguments[0]) <= 0);
 }
+
+static value reverse_order(value *arguments) { return value_in_reverse_order(arguments[0]); }
+static value view_down(value *arguments) { return maybe_just(to_data(arguments[0])->fields[0]); }
 
 static value force_first(value *arguments) {
   force(arguments[0]);
@@ -64,6 +68,8 @@ const primitive value_primitives[] = {
     {"lessOrEqual", 2, less_or_equal},
     {"greater", 2, greater},
     {"greaterOrEqual", 2, greater_or_equal},
+    {"reverseOrder", 1, reverse_order},
+    {"viewDown", 1, view_down},
     {"seq", 2, force_first},
     {"error", 1, fail_with},
     {"packString", 1, pack_string},
