@@ -1,9 +1,8 @@
 // The nodes that drop events or choose between patterns at random.
 #include "runtime/pattern/chance.h"
 
-#include "runtime/pattern/build.h"
-#include "runtime/pattern/node.h"
 #include "runtime/pattern/random.h"
+#include "runtime/pattern/shapes.h"
 #include "runtime/value/heap.h"
 
 static double draw(const span *over, rational ahead) {
@@ -60,11 +59,12 @@ static void ask_choice(const pattern *self, query *q, const span *asked, want wa
     }
     // Cutting a whole can make an onset only at the start of the cycle.
     bool inside = wanted == WANT_ONSETS && rational_less(cycle.begin, walk.piece.begin);
-    size_t first = q->count;
+    size_t first = q->count, kept = first;
     pattern_ask(node->items[chosen], q, &walk.piece, inside ? WANT_ONSETS : WANT_ALL);
     for (size_t i = first; i < q->count; i++)
-      if (event_has_whole(&q->events[i]))
-        q->events[i].whole = span_overlap(&q->events[i].whole, &cycle);
+      if (overlap_wholes(&q->events[i], &(event){.whole = cycle}))
+        q->events[kept++] = q->events[i];
+    q->count = kept;
   }
 }
 

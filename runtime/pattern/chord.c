@@ -4,8 +4,7 @@
 #include <string.h>
 
 #include "runtime/music/tables.h"
-#include "runtime/pattern/build.h"
-#include "runtime/pattern/node.h"
+#include "runtime/pattern/shapes.h"
 
 enum { OCTAVE = 12 };
 
@@ -95,12 +94,8 @@ static void ask_pieces(const chord_node *node, size_t index, query *q, const eve
   size_t last = q->count;
   for (size_t i = first; i < last; i++) {
     event piece = q->events[i], met = *so_far;
-    if (!span_intersect(&met.part, &piece.part, &met.part))
+    if (!span_intersect(&met.part, &piece.part, &met.part) || !overlap_wholes(&met, &piece))
       continue;
-    if (!event_has_whole(&met) || !event_has_whole(&piece))
-      met.whole = span_none();
-    else
-      met.whole = span_overlap(&met.whole, &piece.whole);
     met.positions = positions_join(q, piece.positions, met.positions);
     shape next = chord;
     if (index == 0) {

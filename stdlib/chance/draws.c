@@ -104,11 +104,11 @@ static value run_markov(value *arguments) {
 }
 
 const primitive draw_primitives[] = {
-    {"randomAt", 1, random_at_any, false},
-    {"randomsAt", 2, randoms_at, false},
-    {"cycleStarts", 0, cycle_starts, false},
-    {"shuffledRun", 2, shuffled_run, false},
-    {"randomLengths", 2, random_lengths, false},
-    {"runMarkov", 4, run_markov, false},
+    {"randomAt", 1, random_at_any},
+    {"randomsAt", 2, randoms_at},
+    {"cycleStarts", 0, cycle_starts},
+    {"shuffledRun", 2, shuffled_run},
+    {"randomLengths", 2, random_lengths},
+    {"runMarkov", 4, run_markov},
     {0},
 };

@@ -4,6 +4,7 @@
 #include "runtime/pattern/chance.h"
 #include "runtime/pattern/euclid.h"
 #include "runtime/pattern/random.h"
+#include "runtime/pattern/records.h"
 #include "runtime/value/heap.h"
 
 static value degrade(bool inverted, const value *arguments) {
@@ -32,9 +33,7 @@ static value cycles_by_chance(value *arguments) {
 
 static value one_each_cycle(value *arguments) {
   size_t count = 0;
-  const pattern **items = NULL;
-  for (value rest = arguments[0], item; list_next(&rest, &item);)
-    HEAP_PUSH(items, count, to_pattern(item));
+  const pattern **items = to_patterns(arguments[0], &count);
   return from_pattern(pattern_choice(count, items, rational_whole(0)));
 }
 
@@ -53,12 +52,12 @@ static value euclid_off(value *arguments) { return rotated(false, arguments); }
 static value euclid_off_bool(value *arguments) { return rotated(true, arguments); }
 
 const primitive chance_primitives[] = {
-    {"degradeBy", 2, degrade_by, false},
-    {"unDegradeBy", 2, undegrade_by, false},
-    {"cyclesByChance", 3, cycles_by_chance, false},
-    {"oneEachCycle", 1, one_each_cycle, false},
-    {"onBeatsAndBetween", 4, on_beats_and_between, false},
-    {"euclidOff", 4, euclid_off, false},
-    {"euclidOffBool", 4, euclid_off_bool, false},
+    {"degradeBy", 2, degrade_by},
+    {"unDegradeBy", 2, undegrade_by},
+    {"cyclesByChance", 3, cycles_by_chance},
+    {"oneEachCycle", 1, one_each_cycle},
+    {"onBeatsAndBetween", 4, on_beats_and_between},
+    {"euclidOff", 4, euclid_off},
+    {"euclidOffBool", 4, euclid_off_bool},
     {0},
 };

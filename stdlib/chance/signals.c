@@ -151,14 +151,14 @@ static value choose_by_weight(value *arguments) {
 }
 
 const primitive random_signal_primitives[] = {
-    {"doublesAs", 2, doubles_as, true},
-    {"randomDoubles", 0, random_doubles, false},
-    {"randomBelow", 1, random_below, false},
-    {"normalDoubles", 0, normal_doubles, false},
-    {"timeAsDoubles", 0, time_as_doubles, false},
-    {"smoothNoise", 1, smooth_noise, false},
-    {"planeNoise", 2, plane_noise, false},
-    {"chooseBy", 2, choose_by, false},
-    {"chooseByWeight", 3, choose_by_weight, false},
+    {"doublesAs", 2, doubles_as, .typed = true},
+    {"randomDoubles", 0, random_doubles},
+    {"randomBelow", 1, random_below},
+    {"normalDoubles", 0, normal_doubles},
+    {"timeAsDoubles", 0, time_as_doubles},
+    {"smoothNoise", 1, smooth_noise},
+    {"planeNoise", 2, plane_noise},
+    {"chooseBy", 2, choose_by},
+    {"chooseByWeight", 3, choose_by_weight},
     {0},
 };

@@ -102,14 +102,14 @@ static value taking_control(value *arguments) {
 }
 
 const primitive controls_primitives[] = {
-    {"namedControl", 2, named_control, false},
-    {"stringControl", 2, string_control, false},
-    {"sound", 1, sound, false},
-    {"numberPairs", 3, number_pairs, false},
-    {"integerPairs", 3, integer_pairs, false},
-    {"numberPiece", 2, number_piece, false},
-    {"integerPiece", 2, integer_piece, false},
-    {"updatingControl", 3, updating_control, false},
-    {"takingControl", 3, taking_control, false},
+    {"namedControl", 2, named_control},
+    {"stringControl", 2, string_control},
+    {"sound", 1, sound},
+    {"numberPairs", 3, number_pairs},
+    {"integerPairs", 3, integer_pairs},
+    {"numberPiece", 2, number_piece},
+    {"integerPiece", 2, integer_piece},
+    {"updatingControl", 3, updating_control},
+    {"takingControl", 3, taking_control},
     {0},
 };

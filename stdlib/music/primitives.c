@@ -90,14 +90,14 @@ static value blend(value *arguments) {
 }
 
 const primitive music_primitives[] = {
-    {"readNotation", 1, read_notation, true},
-    {"noteNamed", 1, note_named, false},
-    {"scaleSemitones", 0, scale_semitones, false},
-    {"chordSemitones", 0, chord_semitones, false},
-    {"lookupOrWarn", 4, lookup_or_warn, false},
-    {"semitonesInScale", 2, semitones_in_scale, false},
-    {"drumNote", 1, drum_note, false},
-    {"colourNamed", 1, colour_named, false},
-    {"blend", 3, blend, false},
+    {"readNotation", 1, read_notation, .typed = true},
+    {"noteNamed", 1, note_named},
+    {"scaleSemitones", 0, scale_semitones},
+    {"chordSemitones", 0, chord_semitones},
+    {"lookupOrWarn", 4, lookup_or_warn},
+    {"semitonesInScale", 2, semitones_in_scale},
+    {"drumNote", 1, drum_note},
+    {"colourNamed", 1, colour_named},
+    {"blend", 3, blend},
     {0},
 };
