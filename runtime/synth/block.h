@@ -50,6 +50,12 @@ static inline void apply_ramp(stereo *frames, int count, double from, double to)
     frames[i] *= gain;
 }
 
+// Takes away what is too low to hear. `*offset` starts as 0.
+static inline double without_offset(double x, double *offset, double rate) {
+  *offset += (x - *offset) * TAU * 12 / rate;
+  return x - *offset;
+}
+
 // Evenly spread over -1..1.
 static inline double white_noise(uint64_t *seed) {
   *seed = *seed * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);

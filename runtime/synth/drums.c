@@ -231,9 +231,8 @@ static void finish(float *mix, int count, double drive, double peak, double rate
   double offset = 0, highest = 1e-9;
   for (int i = 0; i < count; i++) {
     double x = drive * mix[i];
-    x /= sqrt(1 + x * x);
-    offset += (x - offset) * TAU * 12 / rate;
-    mix[i] = (float)((x - offset) * half_cosine((count - i) / (0.4 * count)));
+    x = without_offset(x / sqrt(1 + x * x), &offset, rate);
+    mix[i] = (float)(x * half_cosine((count - i) / (0.4 * count)));
     highest = greater(highest, fabsf(mix[i]));
   }
   for (int i = 0; i < count; i++)

@@ -17,8 +17,9 @@ enum {
 };
 
 #define QUICK_FADE 0.008
-#define TOO_LATE 0.25 // seconds after which a note is better left out
-#define TOO_EARLY 600 // notes further ahead would only take up room
+#define TOO_LATE 0.25   // seconds after which a note is better left out
+#define LONGEST_WAIT 10 // for a sound to load
+#define TOO_EARLY 600   // notes further ahead would only take up room
 
 struct engine {
   double rate;
@@ -161,17 +162,24 @@ static void cut_group(engine *e, const knobs *k, const sound_source *source, int
   }
 }
 
+// How late a note may start. A long recording is slow to load the first time, and worth waiting
+// for.
+static double patience_for(const sound_source *source) {
+  return greater(TOO_LATE, source->recording ? 0.02 * sample_seconds(source->recording) : 0);
+}
+
 // False if the note has been put off, to `due`.
 static bool start_note(engine *e, cue *c, double now, int wait) {
   knobs *k = &c->knobs;
   sound_source source;
-  if (c->serial < e->panic_serial || c->time < now - TOO_LATE)
+  double late = now - c->time;
+  if (c->serial < e->panic_serial || late > LONGEST_WAIT)
     return true;
   if (!sound_find_source(c->sound, k->value[KNOB_N], &source)) {
     c->due = now + BLOCK / e->rate;
     return false;
   }
-  if (!source.recording && !source.instrument)
+  if ((!source.recording && !source.instrument) || late > patience_for(&source))
     return true;
   if (k->value[KNOB_OFFSET] > 0) {
     double speed = source.recording ? sampler_speed(source.recording, k) : k->value[KNOB_SPEED];

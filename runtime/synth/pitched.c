@@ -34,12 +34,15 @@ static sample *make_copy(const recipe *r, const timbre *t, double pitch, double 
   modes ringing;
   modes_strike(&ringing, t, pitch, rate / 4, rate);
   float *next = made->storage + sample_start(made);
+  double offset = 0;
   for (int done = 0; done < count; done += BLOCK) {
     stereo frames[BLOCK] = {{0}};
     modes_run(&ringing, frames, BLOCK);
-    for (int i = done; i < done + BLOCK && i < count; i++)
-      *next++ = (float)(r->level * frames[i - done][0] * half_cosine((i + 1) / (0.002 * rate)) *
-                        half_cosine((count - i) / (0.5 * count)));
+    for (int i = done; i < done + BLOCK && i < count; i++) {
+      double x = r->level * frames[i - done][0] * half_cosine((i + 1) / (0.002 * rate));
+      *next++ =
+          (float)(without_offset(x, &offset, rate) * half_cosine((count - i) / (0.5 * count)));
+    }
   }
   return made;
 }

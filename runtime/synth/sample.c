@@ -89,7 +89,7 @@ sample *sample_load(const char *path) {
   }
   if (s->frames < (size_t)format.frames)
     log_warning_once("the sample %s is damaged; only its first %.2f s will play", path,
-                     (double)s->frames / s->rate);
+                     sample_seconds(s));
   return s;
 }
 

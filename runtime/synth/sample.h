@@ -17,6 +17,8 @@ typedef struct sample {
 
 static inline size_t sample_start(const sample *s) { return SAMPLE_MARGIN * (size_t)s->channels; }
 
+static inline double sample_seconds(const sample *s) { return (double)s->frames / s->rate; }
+
 // Silence, or NULL if there is no room for it.
 sample *sample_new(size_t frames, int channels, double rate);
 void sample_free(sample *s);

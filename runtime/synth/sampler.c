@@ -3,10 +3,6 @@
 
 typedef float quad __attribute__((vector_size(16)));
 
-static double seconds_of(const sample *recording) {
-  return (double)recording->frames / recording->rate;
-}
-
 static double transposition(const knobs *k) {
   return greater(knobs_pitch(k, k->value[KNOB_NOTE]) / MIDDLE_C, 1e-9);
 }
@@ -14,7 +10,7 @@ static double transposition(const knobs *k) {
 double sampler_speed(const sample *recording, const knobs *k) {
   double speed = k->value[KNOB_SPEED];
   if (k->unit == 'c')
-    speed *= k->value[KNOB_CPS] * seconds_of(recording) / transposition(k);
+    speed *= k->value[KNOB_CPS] * sample_seconds(recording) / transposition(k);
   return speed;
 }
 
@@ -26,7 +22,7 @@ double sampler_start(sampler *s, const sample *recording, const knobs *k, double
   if (fabs(first) < 1e-6 || share * (double)recording->frames < 1e-3)
     return 0;
   double natural =
-      k->unit == 's' ? share : seconds_of(recording) * share * 2 / (fabs(first) + fabs(last));
+      k->unit == 's' ? share : sample_seconds(recording) * share * 2 / (fabs(first) + fabs(last));
   double seconds;
   seconds =
       knobs_length(k, &seconds) ? lesser(natural, seconds) : natural * fabs(k->value[KNOB_LOOP]);

@@ -1,0 +1,98 @@
+"""The built-in engine, playing into a JACK server with no sound card."""
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+import support
+from support import audio, jack
+
+QUIET = ["--control", "off"]
+
+
+class Audio(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+        self.server = jack.Server(period=1024)
+        self.server.start()
+        self.addCleanup(self.server.close)
+        audio.write_tick(self.folder / "samples" / "tick" / "0.wav")
+
+    def play(self, code, *options, before=()):
+        (self.folder / "song.tidalc").write_text(code)
+        with open(self.folder / "said", "w", encoding="utf-8") as said:
+            player = self.server.spawn(*before, support.TIDALC, *QUIET, *options, self.folder / "song.tidalc",
+                                       stdin=subprocess.PIPE, stdout=said, stderr=said, text=True)
+        self.addCleanup(player.stdin.close)
+        self.port = self.server.wait_for_port(":out_0")
+        return player
+
+    def said(self):
+        return (self.folder / "said").read_text()
+
+    def record(self):
+        """A second of the left channel."""
+        path = self.folder / "heard.wav"
+        self.server.run("jack_rec", "-f", path, "-d", "1", "-b", "16", self.port)
+        return audio.Sound(path)
+
+    def test_ticks_are_evenly_spaced_whatever_the_period(self):
+        self.play('setcps 1\n\nd1 $ s "tick*20" # pan 0', "--out", "audio")
+
+        # A stall of the machine spoils a recording, but no luck would put ticks 2400 frames apart
+        # if they fell on the server's periods. The dummy's clock is out by up to 1%.
+        def steady():
+            sound = self.record()
+            ticks = sound.ticks()
+            gaps = [b - a for a, b in zip(ticks, ticks[1:])]
+            return len(gaps) >= 18 and all(abs(gap - 2400) <= 24 for gap in gaps) and sound
+
+        self.assertAlmostEqual(jack.wait_for(steady, "even ticks", 90).peak, 0.4, 3)
+        self.assertEqual(self.said(), "")
+
+    def test_hush_lets_tails_ring_and_panic_ends_them(self):
+        player = self.play('setcps 4\n\nd1 $ s "sine" # sustain 600 # cut 1', "--out", "audio:jack")
+        jack.wait_for(lambda: self.record().peak > 0.1, "sound")
+        print('hush\nputStrLn "hushed"', file=player.stdin, flush=True)
+        jack.wait_for(lambda: "hushed" in self.said(), "the hush")
+        self.assertGreater(max(self.record().left[-1000:]), 0.1)
+        print("panic", file=player.stdin, flush=True)
+        jack.wait_for(lambda: self.record().peak == 0, "silence")
+
+    def test_a_folder_added_while_playing_is_found(self):
+        self.play('setcps 4\n\nd1 $ s "late"', "--out", "audio")
+        jack.wait_for(lambda: "late" in self.said(), "the warning")
+        audio.write_tick(self.folder / "elsewhere" / "0.wav")
+        os.rename(self.folder / "elsewhere", self.folder / "samples" / "late")
+        jack.wait_for(lambda: self.record().ticks(), "the new sound")
+        self.assertEqual(len(self.said().splitlines()), 1, self.said())
+
+    def test_hello_sounds_with_no_options(self):
+        # It asks for SuperDirt on a fixed port, so it gets a network of its own.
+        apart = ["unshare", "-cn", "--keep-caps", "sh", "-c", 'ip link set lo up && exec "$@"', "-"]
+        self.play((support.ROOT / "samples" / "hello.tidalc").read_text(), before=apart)
+        jack.wait_for(lambda: self.record().peak > 0.2, "music")
+        self.assertRegex(self.said(), r"\Atidalc: [^\n]*built-in[^\n]*\n\Z")
+
+    def test_it_outlives_the_server(self):
+        player = self.play('setcps 4\n\nd1 $ s "bd"', "--out", "audio")
+        jack.end(self.server.process)
+        jack.wait_for(lambda: "audio device" in self.said(), "the warning")
+        self.assertIsNone(player.poll())
+        player.terminate()
+        player.wait(30)
+        self.assertTrue(all(line.startswith("tidalc: ") for line in self.said().splitlines()), self.said())
+
+    def test_devices_are_listed_and_a_wrong_one_is_refused(self):
+        listed = support.tidalc("devices", env=self.server.environment)
+        self.assertRegex(listed.stdout, r"Audio outputs:\n(.*\n)*  \d+  system \(JACK.*48000 Hz, the default\)")
+        self.assertEqual(listed.stderr, "")
+        refused = support.tidalc(*QUIET, "--out", "audio:no such card", env=self.server.environment)
+        self.assertEqual(refused.returncode, 1)
+        self.assertRegex(refused.stderr, r"\Atidalc: error: .*no such card.*tidalc devices.*\n\Z")
+
+
+support.main()
