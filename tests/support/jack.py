@@ -8,6 +8,8 @@ import os
 import subprocess
 import time
 
+from support import ROOT
+
 # JACK has room for eight servers on a machine, and gives a dead one's place only to its namesake.
 NAMES = [f"tidalc-test-{number}" for number in range(6)]
 
@@ -31,10 +33,10 @@ def end(process):
 
 
 def environment_for(name):
-    """Variables under which JACK's clients find that server and no other, and ALSA finds no device."""
+    """Variables under which JACK's clients find that server and no other, and ALSA has no sequencer."""
     return {
         **os.environ, "JACK_DEFAULT_SERVER": name, "JACK_NO_START_SERVER": "1", "JACK_NO_AUDIO_RESERVATION": "1",
-        "ALSA_CONFIG_PATH": os.devnull,
+        "ALSA_CONFIG_PATH": f"/usr/share/alsa/alsa.conf:{ROOT}/tests/support/no_sequencer.conf",
     }
 
 

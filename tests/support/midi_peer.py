@@ -7,7 +7,7 @@ import ctypes
 import time
 from ctypes import POINTER, byref, c_char_p, c_int, c_size_t, c_ubyte, c_uint32, c_ulong, c_void_p
 
-from support.jack import wait_for
+from support.osc import wait_for
 
 NO_START_SERVER, SERVER_NAME, IS_INPUT, IS_OUTPUT = 1, 4, 1, 2
 PROCESS = ctypes.CFUNCTYPE(c_int, c_uint32, c_void_p)
