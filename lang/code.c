@@ -122,8 +122,12 @@ static inline value run_call(const operands *o, value *frame, value (*call)(valu
   return call(callee, (int)o->rest.count, arguments);
 }
 
+// The collector takes whatever is left on the stack for a pointer, and one to the start of a long
+// list would keep it all.
 static value call_in_tail(value callee, int count, value *arguments) {
-  return tail_call(callee, count, arguments);
+  value result = tail_call(callee, count, arguments);
+  explicit_bzero(arguments, (size_t)count * sizeof(value));
+  return result;
 }
 
 static value run_apply(const code *self, value *frame) {

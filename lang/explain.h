@@ -47,6 +47,9 @@ const char *hint_for_conversion(const node *tree, type *expected, type *actual, 
 
 const char *hint_for_surplus(const call *whole, size_t taken, type *result);
 
+// `setcps 120 / 240`, where `why` is about an operand of the operator.
+const char *hint_for_sum_after_action(const demand *why);
+
 // A call that was right in an older Tidal.
 const char *hint_for_older_code(const call *whole);
 

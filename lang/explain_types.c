@@ -48,9 +48,11 @@ static const char *need(const demand *why, const char *needed) {
   return string_format("%s is needed here", needed);
 }
 
-static const char *older_or(const demand *why, const char *hint) {
+// What the whole call suggests counts for more than what one argument does.
+static const char *best_hint(const demand *why, const char *hint) {
   const char *older = why && why->role == ROLE_ARGUMENT ? hint_for_older_code(why->call) : NULL;
-  return older ? older : hint;
+  const char *sum = hint_for_sum_after_action(why);
+  return older ? older : sum ? sum : hint;
 }
 
 // "is missing an argument, a pattern"
@@ -81,7 +83,7 @@ void explain_mismatch(const node *tree, type *expected, type *actual, const dema
   }
   const char *skipped = hint_for_skipped(why, actual);
   if (skipped)
-    guard_fail_at(why->call->callee->place, older_or(why, skipped), "%s, but this is %s",
+    guard_fail_at(why->call->callee->place, best_hint(why, skipped), "%s, but this is %s",
                   need(why, needed), found);
   if (type_arity(actual) > type_arity(expected)) {
     const char *subject = made_by      ? callee_of(made_by)
@@ -90,7 +92,7 @@ void explain_mismatch(const node *tree, type *expected, type *actual, const dema
     bool is_composed = made_by && made_by->is_infix && made_by->count > 1;
     guard_fail_at(
         tree->place,
-        older_or(why, is_composed ? NULL : hint_for_unfinished(tree, expected, actual, why)),
+        best_hint(why, is_composed ? NULL : hint_for_unfinished(tree, expected, actual, why)),
         "%s, but %s %s", need(why, describe_type(expected)), is_composed ? "this" : subject,
         lack(actual, type_arity(actual) - type_arity(expected)));
   }
@@ -102,7 +104,7 @@ void explain_mismatch(const node *tree, type *expected, type *actual, const dema
         hint_excerpt(made_by ? place_spanning(made_by->callee->place,
                                               made_by->arguments[made_by->count - 1]->place)
                              : tree->place));
-  guard_fail_at(tree->place, older_or(why, hint), "%s, but this is %s", need(why, needed), found);
+  guard_fail_at(tree->place, best_hint(why, hint), "%s, but this is %s", need(why, needed), found);
 }
 
 void explain_surplus(const call *whole, size_t taken, type *result) {
@@ -136,9 +138,10 @@ static _Noreturn void explain_literal(const predicate *refused) {
     found = "a number with a point", hint = NULL;
   else if (!is_string && type_is_string(refused->type))
     hint = string_format("words go in quotes: \"%s\"", code);
-  else if (is_string && class_admits(CLASS_NUM, expected) && !type_is(expected, "Pattern"))
+  else if (is_string && why && why->role == ROLE_ARGUMENT && class_admits(CLASS_NUM, expected) &&
+           !type_is(expected, "Pattern"))
     hint = "this argument cannot be a pattern; write a plain number, without quotes";
-  guard_fail_at(literal->place, older_or(why, hint), "%s, but this is %s",
+  guard_fail_at(literal->place, best_hint(why, hint), "%s, but this is %s",
                 need(why, describe_type(expected)), found);
 }
 
@@ -162,10 +165,14 @@ void explain_refused(const predicate *refused) {
     guard_fail_at(origin->place, hint, "%s, but `%s` gives fractions",
                   need(own ? own->why : why, "whole numbers"), origin->name);
   }
+  const char *sum =
+      own ? hint_for_sum_after_action(&(demand){ROLE_ARGUMENT, own, .expected = refused->type})
+          : NULL;
+  hint = sum ? sum : hint;
   if (origin->is_implicit)
     guard_fail_at(origin->place, hint, "%s is needed here, not %s", describe_class(refused->class),
                   found);
-  guard_fail_at(origin->place, older_or(own ? own->why : why, hint),
+  guard_fail_at(origin->place, best_hint(own ? own->why : why, hint),
                 "`%s` is for %s, but here it would have to work with %s", origin->name,
                 describe_class(refused->class), found);
 }

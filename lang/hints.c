@@ -94,6 +94,10 @@ const char *hint_for_unfinished(const node *tree, type *expected, type *actual, 
   hint = hint ? hint : hint_for_brackets(tree, lacking, why);
   if (hint)
     return hint;
+  const char *after = tree->place.source->text + tree->place.end;
+  if (joins_patterns(call_of(why)) && why->index == 1 && after[strspn(after, " ")] == '$')
+    return string_format("`$` does not work after `%s`; use brackets: %s (...)",
+                         why->call->callee->name, code);
   type *last = parameter(actual, type_arity(actual) - 1);
   bool transforms = type_is(last, "Pattern") && type_fits(last, (type *)type_result(actual));
   if (transforms && lacking == 1 && joins_patterns(call_of(why)) && why->index == 0)
@@ -159,6 +163,8 @@ const char *hint_for_conversion(const node *tree, type *expected, type *actual, 
   if (!type_is(expected, "Pattern"))
     return type_is(actual, "Pattern") && is_number(expected) ? "this argument cannot be a pattern"
                                                              : NULL;
+  if (type_is(actual, "IO") && call_of(why) && why->call->callee->is_implicit)
+    return "an earlier line is a bare pattern; give it to a slot with d1 $ ...";
   if (type_is(actual, "IO"))
     return tree->name == SYMBOL("hush")
                ? "`hush` stands alone; one slot is stopped with d1 $ silence"
@@ -185,7 +191,7 @@ const char *hint_for_conversion(const node *tree, type *expected, type *actual, 
 }
 
 static bool is_in_list(const demand *why) {
-  while (call_of(why) && why->index + 1 == why->call->count)
+  while (call_of(why) && (why->call->is_infix || why->index + 1 == why->call->count))
     why = why->call->why;
   return why && why->role == ROLE_ITEM;
 }
@@ -205,13 +211,34 @@ const char *hint_for_surplus(const call *whole, size_t taken, type *result) {
     return NULL;
   if (taken == whole->dollar || (extra != head && !extra->is_bracketed))
     return string_format("patterns are joined with `#`, not `$`: ... # %s", rest);
-  if (is_in_list(whole->why) && type_is(gives, "Pattern"))
+  bool is_control = type_is(gives, "Pattern") && type_is_controls(type_argument(gives, 0));
+  bool starts_line = strchr(
+      place_text((place){extra->place.source, whole->callee->place.end, extra->place.begin}), '\n');
+  if (is_in_list(whole->why) && type_is(gives, "Pattern") &&
+      (starts_line || !is_control || calls(whole, head->name)))
     return string_format("a comma may be missing before `%s`", rest);
-  if (type_is(gives, "Pattern") && type_is_controls(type_argument(gives, 0)))
+  if (is_control)
     return string_format("a `#` may be missing: ... # %s", rest);
   if (extra->kind == NODE_NUMBER || extra->kind == NODE_STRING)
     return "several steps go inside one pair of quotes, as in \"0 1 2\"";
   return NULL;
+}
+
+const char *hint_for_sum_after_action(const demand *why) {
+  const call *sum = call_of(why);
+  if (!sum || !sum->is_infix || !type_is(why->expected, "IO"))
+    return NULL;
+  while (call_of(sum->why) && sum->why->call->is_infix && sum->why->index == 0)
+    sum = sum->why->call;
+  const node *action = sum->whole;
+  while (action->kind == NODE_APPLY && action->is_infix)
+    action = action->items[0];
+  if (action->kind != NODE_APPLY)
+    return NULL;
+  place all = sum->whole->place;
+  uint32_t argument = action->items[action->count - 1]->place.begin;
+  return string_format("put the whole argument in brackets: %s(%s)",
+                       from_to(all, all.begin, argument), from_to(all, argument, all.end));
 }
 
 const char *hint_for_older_code(const call *whole) {

@@ -1,6 +1,7 @@
 // Tying every name in a tree to its binding, and sorting definitions by what they use.
 #include "lang/resolve.h"
 
+#include <ctype.h>
 #include <string.h>
 
 #include "lang/declare.h"
@@ -289,11 +290,23 @@ static void resolve_let(resolver *r, node *tree) {
   leave(r, &defined);
 }
 
+// In Tidal 0.9's `t1 (xfadeIn 8)`, a transition's name meant the function and not the command.
+static void mark_old_transition(const binding *callee, node *argument) {
+  node *name = argument->kind == NODE_APPLY ? argument->left : argument;
+  bool is_channel = callee->is_library && callee->name[0] == 't' &&
+                    isdigit((unsigned char)callee->name[1]) && !callee->name[2];
+  if (is_channel && name->kind == NODE_VARIABLE && !name->qualifier &&
+      library_entry_of_value(symbol_of(string_format("Transition.%s", name->name))))
+    name->qualifier = SYMBOL("Sound.Tidal.Transition");
+}
+
 // `f $ x` is `f x`, so that a message about it can name f and count its arguments.
 static void resolve_apply(resolver *r, node *tree) {
   resolve(r, tree->left);
   const binding *callee = tree->left->kind == NODE_VARIABLE ? tree->left->meaning->binding : NULL;
   symbol operator= callee && callee->is_library && tree->count == 2 ? callee->name : NULL;
+  if (callee)
+    mark_old_transition(callee, tree->items[0]);
   if (callee && (callee->name == SYMBOL("s") || callee->name == SYMBOL("sound")))
     r->after_sound = tree->items[0];
   for (size_t i = 0; i < tree->count; i++) {

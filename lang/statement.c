@@ -7,6 +7,7 @@
 #include "lang/infer.h"
 #include "lang/library.h"
 #include "lang/resolve.h"
+#include "runtime/value/buffer.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
 
@@ -51,6 +52,17 @@ static void define_values(scope *into, node *declarations) {
   }
 }
 
+// Up to Tidal 0.9, this statement set the tempo.
+static void warn_of_bare_cps(const node *tree) {
+  const binding *callee =
+      tree->kind == NODE_APPLY && tree->left->meaning ? tree->left->meaning->binding : NULL;
+  if (callee && callee->is_library && callee->name == SYMBOL("cps"))
+    failure_warn(
+        &(failure){.place = tree->left->place,
+                   .message = "`cps` on its own is only a pattern, and leaves the tempo as it is",
+                   .hint = string_format("setcps %s", place_text(tree->items[0]->place))});
+}
+
 static void prepare_expression(statement *made, node *tree, const statement_options *options) {
   resolve_expression(made->defined, tree);
   made->type = infer_statement(tree);
@@ -59,6 +71,7 @@ static void prepare_expression(statement *made, node *tree, const statement_opti
     made->type = (type *)type_argument(made->type, 0);
     fingerprint_actions(tree, options->origins);
   }
+  warn_of_bare_cps(tree);
   made->fingerprint = fingerprint_of(tree);
   made->work = compile_expression(tree);
 }

@@ -1,0 +1,54 @@
+"""A program on a pseudo-terminal, as editors and people run tidalc."""
+import fcntl
+import os
+import pty
+import struct
+import subprocess
+import termios
+import threading
+
+from support import osc
+
+
+class Terminal:
+    """`screen` holds all that the program has written so far."""
+
+    def __init__(self, *command, kind="xterm", echo=True, environment=None):
+        self.master, self.slave = pty.openpty()
+        fcntl.ioctl(self.slave, termios.TIOCSWINSZ, struct.pack("HHHH", 40, 120, 0, 0))
+        modes = termios.tcgetattr(self.slave)
+        modes[3] &= ~(0 if echo else termios.ECHO)
+        termios.tcsetattr(self.slave, termios.TCSANOW, modes)
+        self.first_modes = termios.tcgetattr(self.slave)
+        self.process = subprocess.Popen(
+            ["setsid", "--ctty", *map(str, command)], stdin=self.slave, stdout=self.slave, stderr=self.slave,
+            env={**os.environ, "TERM": kind, **(environment or {})},
+        )
+        self.screen = ""
+        self.reader = threading.Thread(target=self.read, daemon=True)
+        self.reader.start()
+
+    def read(self):
+        try:
+            while data := os.read(self.master, 65536):
+                self.screen += data.decode(errors="replace")
+        except OSError:  # the other side has closed
+            pass
+
+    def send(self, text, piece=1 << 20):
+        data = text.encode()
+        while data:
+            data = data[os.write(self.master, data[:piece]):]
+
+    def wait(self, text, times=1):
+        osc.wait_for(lambda: self.screen.count(text) >= times, lambda: f"{text!r} in {self.screen[-2000:]!r}")
+
+    def close(self):
+        self.process.terminate()
+        try:
+            self.process.wait(osc.PATIENCE)
+        finally:
+            self.process.kill()
+            os.close(self.slave)
+            self.reader.join(1)
+            os.close(self.master)
