@@ -4,17 +4,17 @@
 #include <stdio.h>
 
 #if HAVE_PORTAUDIO
-#include <portaudio.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 
 #include "runtime/synth/playback.h"
+#include "runtime/synth/portaudio_start.h"
 #include "runtime/system/clock.h"
 #include "runtime/system/log.h"
 
 #define LATENCY 0.02 // seconds of buffer to ask for: safe, and well within the usual notice
-#define LINGER 1.0   // the longest that tails may ring when it closes
+#define LINGER 0.6   // the longest that tails may ring when it closes
 #define STALLED 2.0  // seconds without a call, after which the device is taken to be gone
 
 typedef struct {
@@ -24,21 +24,6 @@ typedef struct {
   _Atomic double called; // when the card last asked for sound
   playback playback;
 } device;
-
-// ALSA, JACK and PortAudio all print to the C library's `stderr`, and PortAudio cannot be told not
-// to. tidalc's own messages go straight to the descriptor (log.h), which is left as it is.
-static void silence_libraries(void) {
-#ifdef __GLIBC__
-  static FILE *nowhere;
-  if (!nowhere && (nowhere = fopencookie(NULL, "w", (cookie_io_functions_t){0})))
-    stderr = nowhere;
-#endif
-}
-
-static PaError start_portaudio(void) {
-  silence_libraries();
-  return Pa_Initialize();
-}
 
 static int fill(const void *input, void *buffer, unsigned long count,
                 const PaStreamCallbackTimeInfo *times, PaStreamCallbackFlags flags, void *data) {
@@ -85,7 +70,7 @@ static void device_close(output *self) {
   device *d = (device *)self;
   wait_for_silence(d, LINGER);
   engine_panic(d->playback.engine, 0);
-  wait_for_silence(d, LINGER / 4);
+  wait_for_silence(d, LINGER / 2);
   double drained = clock_now() + d->latency;
   while (d->called < drained && !is_gone(d))
     clock_sleep_until(clock_now() + 0.005);
@@ -159,7 +144,7 @@ static output *open_stream(const device_request *request, const char **why) {
   static const output_type type = {
       .send = device_send, .prepare = device_prepare, .close = device_close};
   device *d = calloc(1, sizeof *d);
-  PaError fault = d ? start_portaudio() : paInsufficientMemory;
+  PaError fault = d ? portaudio_start() : paInsufficientMemory;
   if (fault) {
     *why = Pa_GetErrorText(fault);
     free(d);
@@ -185,7 +170,7 @@ output *device_open(const device_request *request, const char **why) {
 }
 
 void device_list(void) {
-  bool is_started = start_portaudio() == paNoError, is_empty = true;
+  bool is_started = portaudio_start() == paNoError, is_empty = true;
   puts("Audio outputs:");
   for (PaDeviceIndex i = 0; is_started && i < Pa_GetDeviceCount(); i++)
     if (can_play(i)) {

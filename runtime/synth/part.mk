@@ -27,6 +27,10 @@ libtidalc_a_SOURCES += \
 libtidalc_a_SOURCES += cli/sample_directories.c cli/sample_directories.h
 libtidalc_a_SOURCES += cli/attach_audio.c cli/render.c
 
+if HAVE_PORTAUDIO
+libtidalc_a_SOURCES += runtime/synth/portaudio_start.c runtime/synth/portaudio_start.h
+endif
+
 if HAVE_SNDFILE
 STUDIO = tests/unit/studio.c tests/unit/studio.h
 

@@ -1,6 +1,8 @@
 """`tidalc render`, from script to file. The engine's laws are measured in tests/unit."""
+import json
 import os
 import pty
+import re
 import resource
 import signal
 import subprocess
@@ -138,6 +140,16 @@ class Render(unittest.TestCase):
             process.send_signal(signal.SIGINT)
         self.assertRegex(shown, rb"rendering: \d+%")
         self.assertEqual([path.read_text() for path in self.out.parent.iterdir()], ["old"])
+
+    def test_every_sound_in_the_manual_exists(self):
+        manual = (support.ROOT / "docs" / "sound.md").read_text()
+        tables = manual[manual.index("## Built-in sounds"):manual.index("## Samples")]
+        rows = [line.split("|") for line in tables.splitlines() if line.startswith("| `")]
+        names = [name for row in rows for name in re.findall(r"`(\w+)`", row[1] + row[-2])]
+        self.assertGreater(len(names), 100)
+        # An unknown name would warn.
+        sound = self.render(f's (listToPat {json.dumps(names)}) # legato 1', "--cycles", "1")
+        self.assertGreater(sound.peak, 0.1)
 
     def test_every_sample_piece_sounds_and_stays_clear_of_the_limiter(self):
         pieces = sorted((support.ROOT / "samples").glob("*.tidalc"))

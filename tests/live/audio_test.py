@@ -6,7 +6,7 @@ import unittest
 from pathlib import Path
 
 import support
-from support import audio, jack
+from support import audio, jack, namespace
 
 QUIET = ["--control", "off"]
 
@@ -21,10 +21,10 @@ class Audio(unittest.TestCase):
         self.addCleanup(self.server.close)
         audio.write_tick(self.folder / "samples" / "tick" / "0.wav")
 
-    def play(self, code, *options, before=()):
+    def play(self, code, *options):
         (self.folder / "song.tidalc").write_text(code)
         with open(self.folder / "said", "w", encoding="utf-8") as said:
-            player = self.server.spawn(*before, support.TIDALC, *QUIET, *options, self.folder / "song.tidalc",
+            player = self.server.spawn(support.TIDALC, *QUIET, *options, self.folder / "song.tidalc",
                                        stdin=subprocess.PIPE, stdout=said, stderr=said, text=True)
         self.addCleanup(player.stdin.close)
         self.port = self.server.wait_for_port(":out_0")
@@ -71,9 +71,7 @@ class Audio(unittest.TestCase):
         self.assertEqual(len(self.said().splitlines()), 1, self.said())
 
     def test_hello_sounds_with_no_options(self):
-        # It asks for SuperDirt on a fixed port, so it gets a network of its own.
-        apart = ["unshare", "-cn", "--keep-caps", "sh", "-c", 'ip link set lo up && exec "$@"', "-"]
-        self.play((support.ROOT / "samples" / "hello.tidalc").read_text(), before=apart)
+        self.play((support.ROOT / "samples" / "hello.tidalc").read_text())
         jack.wait_for(lambda: self.record().peak > 0.2, "music")
         self.assertRegex(self.said(), r"\Atidalc: [^\n]*built-in[^\n]*\n\Z")
 
@@ -95,4 +93,23 @@ class Audio(unittest.TestCase):
         self.assertRegex(refused.stderr, r"\Atidalc: error: .*no such card.*tidalc devices.*\n\Z")
 
 
+class Alsa(unittest.TestCase):
+    def run_with(self, configuration, *arguments):
+        with tempfile.NamedTemporaryFile("w") as file:
+            print(configuration, file=file, flush=True)
+            return support.tidalc(*arguments, env={**jack.environment_for("absent"), "ALSA_CONFIG_PATH": file.name})
+
+    def test_no_devices_at_all(self):
+        done = self.run_with("", *QUIET, "--out", "audio")
+        self.assertEqual(done.returncode, 1)
+        self.assertRegex(done.stderr, r"\Atidalc: error: .*there is no audio device\n\Z")
+
+    def test_a_device_by_name(self):
+        configuration = "pcm.studio { type null }"
+        self.assertRegex(self.run_with(configuration, "devices").stdout, r"Audio outputs:\n  0  studio \(ALSA.*\n(?! )")
+        done = self.run_with(configuration, *QUIET, "--out", "audio:stud", "--cycles", "0.1", support.ROOT / "samples" / "hello.tidalc")
+        self.assertEqual((done.returncode, done.stderr), (0, ""))
+
+
+namespace.enter()  # `--out auto` asks for SuperDirt on its usual port
 support.main()

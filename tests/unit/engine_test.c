@@ -56,7 +56,7 @@ static void send_wild(engine *e, uint64_t *seed, double time) {
                                        "-1e300", "inf", "-inf",   "nan",  "x"};
   static const char *const samples[] = {"bd", "arpy", "tone", "flat", "tick"};
   static const char *const words[] = {"", "", "unit c", "unit s", "vowel a", "vowel u"};
-  size_t count = 0;
+  size_t count = 1;
   while (instruments[count].name)
     count++;
   const char *name =
@@ -166,7 +166,7 @@ static double worst_miss(double drift, double latency, double lateness) {
   double now = 1000, next = now + 0.1, worst = 0;
   uint64_t seed = 7;
   int sent = 0, heard = 0;
-  for (int call = 0; now < 1060; call++, now += PERIOD / (RATE * (1 + drift))) {
+  for (int call = 0; call < 60 * RATE / PERIOD; call++) {
     for (written_event e; next < now + 0.06 && next < 1059; next += 0.1, sent++) {
       event_read(&e, "s tick");
       e.message.time = next;
@@ -180,7 +180,7 @@ static double worst_miss(double drift, double latency, double lateness) {
       if (buffer[i][0] != 0 && is_steady)
         worst = greater(worst, fabs(remainder(now + latency + (double)i / RATE - lateness, 0.1)));
     }
-    now += call == 20 * RATE / PERIOD ? 0.3 : 0;
+    now += PERIOD / (RATE * (1 + drift)) + (call == 20 * RATE / PERIOD ? 0.3 : 0);
   }
   assert_in_range(heard, sent - 4, sent);
   engine_free(p.engine);
