@@ -26,12 +26,12 @@ static inline const positions *both_positions(const combination *node, query *q,
                            : positions_join(q, leading, following);
 }
 
-// Whether asking a constant over the event would leave it in one piece: it has width, and its
-// part lies inside its whole and crosses no cycle line.
+// Whether asking a constant over the event would leave it in one piece: its part has width, lies
+// inside its whole, and crosses no cycle line.
 static inline bool survives_constant(const event *e) {
-  tick_range cycles;
-  return ticks_over(&e->part, 1, &cycles) && cycles.first == cycles.last &&
-         rational_less(e->part.begin, e->part.end) &&
+  division begin = tick_at(e->part.begin, 1);
+  return tick_is_in_range(begin.quotient) && rational_less(e->part.begin, e->part.end) &&
+         !rational_less(rational_whole(begin.quotient + 1), e->part.end) &&
          (!event_has_whole(e) || (!rational_less(e->part.begin, e->whole.begin) &&
                                   !rational_less(e->whole.end, e->part.end)));
 }
@@ -43,7 +43,7 @@ static inline bool follow(const pattern *self, query *q, size_t index, const spa
   (void)asked;
   const combination *node = (const combination *)self;
   event *lead = &q->events[index];
-  if (!event_is_wanted(lead, wanted)) // cutting its part could not make it wanted
+  if (!event_is_wanted(lead, wanted))
     return false;
   const leaf *constant = as_constant(node->follower);
   if (constant && survives_constant(lead)) {
@@ -230,11 +230,22 @@ static value set_control(const void *key, arena *from, value left, value right) 
   return from_controls(controls_with(from, to_controls(left), key, item));
 }
 
+// The values and the key of a pattern of single controls, if it is known to be one.
+static const pattern *single_key_values(const pattern *p, symbol *key) {
+  const leaf *l = as_leaf(p);
+  if (!l || !has_kind(l->item, KIND_CONTROLS) || l->item.controls->count != 1)
+    return control_values(p, key);
+  leaf *values = node_copy(p);
+  *key = l->item.controls->entries[0].key;
+  values->item = l->item.controls->entries[0].value;
+  return &values->base;
+}
+
 const pattern *pattern_operate(structure how, operation which, const pattern *left,
                                const pattern *right) {
   // A right side of one key can be set directly, without making a set of controls for it first.
   symbol key = NULL;
-  const pattern *values = which == OPERATION_RIGHT ? control_values(right, &key) : NULL;
+  const pattern *values = which == OPERATION_RIGHT ? single_key_values(right, &key) : NULL;
   if (values)
     return pattern_combine(how, set_control, key, left,
                            pattern_with_steps(pattern_steps(right), values));

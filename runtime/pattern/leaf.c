@@ -19,13 +19,6 @@ const pattern *pattern_nothing(void) {
   return &nothing;
 }
 
-division tick_at_slowly(rational time, int64_t rate) {
-  rational exact = rational_multiply(time, rational_whole(rate)), tick = rational_floor(exact);
-  if (!rational_is_small(tick))
-    return (division){TICK_LIMIT, 0};
-  return (division){rational_to_int(tick), !rational_equal(exact, tick)};
-}
-
 // The plain way, for times too far off to count in ticks.
 __attribute__((noinline)) static void ask_far_leaf(const leaf *l, query *q, const span *asked) {
   size_t first = q->count;

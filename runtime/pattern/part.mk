@@ -5,7 +5,7 @@ libtidalc_a_SOURCES += \
   runtime/pattern/map.c runtime/pattern/node.c runtime/pattern/node.h runtime/pattern/pattern.h \
   runtime/pattern/query.c runtime/pattern/sequence.c runtime/pattern/shapes.h \
   runtime/pattern/share.c runtime/pattern/share.h runtime/pattern/state.c \
-  runtime/pattern/ticks.h runtime/pattern/time.c \
+  runtime/pattern/ticks.c runtime/pattern/ticks.h runtime/pattern/time.c \
   runtime/pattern/positions.c runtime/pattern/steps.c \
   runtime/pattern/records.c runtime/pattern/records.h stdlib/pattern/signal_primitives.c \
   lang/show_pattern.c stdlib/pattern/query_primitives.c \

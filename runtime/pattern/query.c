@@ -3,6 +3,7 @@
 
 #include "runtime/pattern/node.h"
 #include "runtime/pattern/share.h"
+#include "runtime/pattern/ticks.h"
 #include "runtime/value/heap.h"
 
 enum {
@@ -59,7 +60,24 @@ void query_drop_unwanted(query *q, size_t first, want wanted) {
   q->count = kept;
 }
 
+// One fraction does for the scale and the offset, if it fits; that halves the arithmetic.
+static bool move_in_integers(query *q, size_t first, rational scale, rational offset) {
+  int64_t times = 0, plus = 0, over = 0;
+  if (__builtin_mul_overflow(scale.denominator, offset.denominator, &over) || !over ||
+      __builtin_mul_overflow(scale.numerator, offset.denominator, &times) ||
+      __builtin_mul_overflow(offset.numerator, scale.denominator, &plus))
+    return false;
+  for (event *e = q->events + first, *end = q->events + q->count; e < end; e++) {
+    if (event_has_whole(e))
+      e->whole = span_rescale(&e->whole, times, plus, over);
+    e->part = span_rescale(&e->part, times, plus, over);
+  }
+  return true;
+}
+
 void query_move(query *q, size_t first, rational scale, rational offset) {
+  if (first == q->count || move_in_integers(q, first, scale, offset))
+    return;
   for (size_t i = first; i < q->count; i++) {
     guard_step();
     event *e = &q->events[i];

@@ -38,19 +38,6 @@ static inline turn turn_at(const sequence *node, int64_t tick) {
   return (turn){at.quotient, low};
 }
 
-// (time * times + plus) / over
-static inline rational rescale(rational time, int64_t times, int64_t plus, int64_t over) {
-  int64_t top = 0, added = 0, bottom = 0;
-  if (__builtin_expect(__builtin_mul_overflow(time.denominator, over, &bottom) || !bottom ||
-                           __builtin_mul_overflow(time.numerator, times, &top) ||
-                           __builtin_mul_overflow(time.denominator, plus, &added) ||
-                           __builtin_add_overflow(top, added, &top),
-                       0))
-    return rational_add_slowly(rational_multiply_slowly(time, rational_of(times, over)),
-                               rational_of(plus, over));
-  return rational_of(top, bottom);
-}
-
 // From a step's own time to the sequence's. Nearly every span begins in the cycle that was asked.
 static inline void place_span(const sequence *node, const step *s, int64_t cycle, span *inner) {
   if (tick_at(inner->begin, 1).quotient != cycle) {
@@ -59,8 +46,7 @@ static inline void place_span(const sequence *node, const step *s, int64_t cycle
     return;
   }
   int64_t plus = cycle * (node->ticks - s->length) + s->start;
-  inner->begin = rescale(inner->begin, s->length, plus, node->ticks);
-  inner->end = rescale(inner->end, s->length, plus, node->ticks);
+  *inner = span_rescale(inner, s->length, plus, node->ticks);
 }
 
 // `begin` and `end` are the query's, or NULL where it takes in all of the step on that side.

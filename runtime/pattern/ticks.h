@@ -55,3 +55,21 @@ static inline bool ticks_over(const span *asked, int64_t rate, tick_range *out) 
   }
   return true;
 }
+
+// (time * times + plus) / over
+rational rescale_slowly(rational time, int64_t times, int64_t plus, int64_t over);
+
+static inline rational rescale(rational time, int64_t times, int64_t plus, int64_t over) {
+  int64_t top = 0, added = 0, bottom = 0;
+  if (__builtin_expect(__builtin_mul_overflow(time.denominator, over, &bottom) || !bottom ||
+                           __builtin_mul_overflow(time.numerator, times, &top) ||
+                           __builtin_mul_overflow(time.denominator, plus, &added) ||
+                           __builtin_add_overflow(top, added, &top),
+                       0))
+    return rescale_slowly(time, times, plus, over);
+  return rational_of(top, bottom);
+}
+
+static inline span span_rescale(const span *s, int64_t times, int64_t plus, int64_t over) {
+  return (span){rescale(s->begin, times, plus, over), rescale(s->end, times, plus, over)};
+}

@@ -9,14 +9,14 @@ function shape(before, after, structure, words) {
 }
 
 function signature(class, element, container,    context, both) {
-  context = class ? class " a" : ""
-  if (container == "f") context = context ? "(Applicative f, " context ")" : "Applicative f"
+  context = class ? class " " element : ""
+  if (container == "a") context = context ? "(Applicative a, " context ")" : "Applicative a"
   both = container " " element
   return (context ? context " => " : "") both " -> " both " -> " both
 }
 
 # `plain` is the same operation on two values, if the language has a function for it.
-function family(sign, operation, class, plain, does, left, right,    i, name, on_values) {
+function family(sign, operation, class, plain, does, left, right,    i, name, on_values, element) {
   operation = "Operation" operation
   on_values = plain ? plain : "(operateValues " operation ")"
   for (i = 1; i <= shapes; i++) {
@@ -24,7 +24,8 @@ function family(sign, operation, class, plain, does, left, right,    i, name, on
     print ""
     print "-- | " does ", " words_of[i] "."
     print "-- > " left " " name " " right
-    print "(" name ") :: " signature(class, class ? "a" : "String", i == 1 ? "f" : "Pattern")
+    element = !class ? "String" : i == 1 ? "b" : "a"
+    print "(" name ") :: " signature(class, element, i == 1 ? "a" : "Pattern")
     if (i == 1)
       print "(" name ") = calculateBoth " operation " " on_values
     else if (plain)

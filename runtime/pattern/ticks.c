@@ -1,0 +1,13 @@
+// Counting in ticks, for times that need more than 64 bits on the way.
+#include "runtime/pattern/ticks.h"
+
+division tick_at_slowly(rational time, int64_t rate) {
+  rational exact = rational_multiply(time, rational_whole(rate)), tick = rational_floor(exact);
+  if (!rational_is_small(tick))
+    return (division){TICK_LIMIT, 0};
+  return (division){rational_to_int(tick), !rational_equal(exact, tick)};
+}
+
+rational rescale_slowly(rational time, int64_t times, int64_t plus, int64_t over) {
+  return rational_add(rational_multiply(time, rational_of(times, over)), rational_of(plus, over));
+}
