@@ -131,6 +131,7 @@ class Editors(PlayingTest):
         lines = [*BLOCK, "  # gain (" + " + ".join(["0.0005"] * 2000) + ")"]
         program = self.file(f"""
             (require 'comint)
+            (require 'seq)
             (make-comint "tidal" "{support.TIDALC}")
             (defun send (text)
               (dolist (piece (seq-partition text 64)) (comint-send-string "*tidal*" piece)))

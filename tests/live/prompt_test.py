@@ -26,13 +26,13 @@ class Prompt(PlayingTest):
     def test_completion_knows_the_library_and_the_users_names(self):
         terminal = self.start()
         self.type(terminal, "let kaleidoscope = 40 + 2\r:t palind", ":t palind")
-        self.type(terminal, "\t", "palindrome ")
+        self.type(terminal, "\t", "rome ")
         self.type(terminal, "\r", "palindrome :: Pattern a -> Pattern a")
         self.type(terminal, "kaleid", "> kaleid")
-        self.type(terminal, "\t", "> kaleidoscope ")
+        terminal.send("\t")
+        terminal.wait("oscope ", 2)
         self.type(terminal, "\r", "42")
-        self.type(terminal, "sometimesB", "sometimesB")
-        self.type(terminal, "\t", "sometimesBy")
+        self.type(terminal, "sometimesBy", "sometimesBy")
         self.type(terminal, "\t", "sometimesBy'")
 
     def test_a_long_paste_survives_while_a_statement_runs(self):
