@@ -58,6 +58,8 @@ typedef struct query {
   arena arena;
   const controls *state; // what `cF` and its kin read; a value there may be a pattern
   bool keeps_positions;
+  size_t most_events;          // unless 0, a stack with room for this many fails rather than grows,
+  const char *too_many;        // with this message
   struct query_memory *memory; // the answers of shared nodes
 } query;
 

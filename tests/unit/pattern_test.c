@@ -229,6 +229,41 @@ static void a_fragment_leaves_the_right_side_unasked(void **state) {
   assert_int_equal(calls, 0);
 }
 
+static atomic_bool saw_wrong_value;
+
+// More values than an argument keeps, so that each thread replaces what the other is reading.
+static void *ask_changing_argument(void *p) {
+  query *q = query_new();
+  for (int64_t cycle = 0; cycle < 20000; cycle++) {
+    span asked = span_shift(&one_cycle, rational_whole(cycle));
+    pattern_ask(p, q, &asked, WANT_ONSETS);
+    if (q->count != 1 || q->events[0].value.integer != cycle % 100)
+      atomic_store(&saw_wrong_value, true);
+    query_reset(q);
+  }
+  return NULL;
+}
+
+static value sample_cycle(const void *data, rational time) {
+  (void)data;
+  return from_int(rational_to_int(time) % 100);
+}
+
+static const pattern *build_pure(const void *data, const value *items) {
+  (void)data;
+  return pattern_pure(items[0]);
+}
+
+static void two_threads_may_ask_one_argument(void **state) {
+  (void)state;
+  void *p = (void *)pattern_bind(JOIN_INNER, pattern_signal(sample_cycle, NULL), build_pure, NULL);
+  pthread_t other;
+  assert_true(heap_start_thread(&other, ask_changing_argument, p));
+  ask_changing_argument(p);
+  heap_join_thread(other);
+  assert_false(saw_wrong_value);
+}
+
 // ---- Limits ----
 
 static void ask_one_cycle(void *p) { ask(p, one_cycle, WANT_ALL); }
@@ -248,6 +283,22 @@ static void huge_patterns_meet_the_guard(void **state) {
       assert_int_equal(failed.kind, FAILURE_LIMIT);
     }
   }
+}
+
+static void flood(void *q) {
+  pattern_ask(pattern_fast(rational_whole(1000000), pattern_pure(from_int(1))), q, &one_cycle,
+              WANT_ALL);
+}
+
+static void a_query_may_limit_its_stack(void **state) {
+  (void)state;
+  query *q = query_new();
+  q->most_events = 1000;
+  q->too_many = "too many";
+  failure failed;
+  assert_false(guard_run(NULL, flood, q, &failed));
+  assert_string_equal(failed.message, "too many");
+  assert_in_range(q->count, 1000, 2000);
 }
 
 static void resetting_drops_an_oversized_stack(void **state) {
@@ -272,7 +323,9 @@ int main(void) {
       cmocka_unit_test(a_shared_node_follows_the_state),
       cmocka_unit_test(an_argument_builds_once_for_each_value),
       cmocka_unit_test(a_fragment_leaves_the_right_side_unasked),
+      cmocka_unit_test(two_threads_may_ask_one_argument),
       cmocka_unit_test(huge_patterns_meet_the_guard),
+      cmocka_unit_test(a_query_may_limit_its_stack),
       cmocka_unit_test(resetting_drops_an_oversized_stack),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

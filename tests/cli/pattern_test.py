@@ -1,0 +1,111 @@
+"""The core of the pattern vocabulary, where the recorded cases do not reach."""
+import unittest
+
+import support
+
+
+class PatternTest(unittest.TestCase):
+    def assert_prints(self, table):
+        """Each piece of code prints its text. One run does for all, as a marker parts them."""
+        script = "".join(f'{code}\n\nputStrLn "@@"\n\n' for code in table)
+        printed = support.output_of("eval", "-", stdin=script).split("@@\n")
+        for (code, expected), got in zip(table.items(), printed[:-1], strict=True):
+            with self.subTest(code):
+                self.assertEqual(got.strip(), expected)
+
+    def assert_events(self, table, cycles=1):
+        self.assert_prints({
+            f"queryArc ({code} :: Pattern Int) (Arc 0 {cycles})": f"[{expected}]"
+            for code, expected in table.items()
+        })
+
+    def test_our_own_operators(self):
+        self.assert_events({
+            '"0 1" +|| "10 20"': "(0>¼)|10,(¼>½)|11,(½>¾)|20,(¾>1)|21",
+            '"10 20" -|| "1 2"': "(0>¼)|9,(¼>½)|19,(½>¾)|8,(¾>1)|18",
+            '"1 2 3 4" !* "1 10"': "(0>¼)|1,(¼>½)|2,(½>¾)|10,(¾>1)|20",
+        })
+        self.assert_events({
+            '"<1 2>" !+ "10"': "(0>1)|11,(1>2)|12",
+            '"<1 2>" !!+ "10"': "(0>1)|11,(1>2)|11",
+        }, cycles=2)
+
+    def test_operators_on_other_types(self):
+        self.assert_prints({
+            "[1, 2] |*| [3, 4]": "[3,4,6,8]",
+            "pure (Arc 0 1) |+ pure (Arc 1 2 :: Arc)": "(0>1)|1>3",
+            'innerJoin (pure "1" |+ pure "10") :: Pattern Int': "(0>1)|11",
+            "3 / 10 :: Pattern Double": "(0>1)|0.30000000000000004",
+            's "a" # sine': '(0>1)|s: "a", speed: 0.5f',
+            "queryArc (saw :: Pattern Time) (Arc (4/3) 2)": "[~1⅓>2~|1 % 3]",
+        })
+
+    def test_step_counts(self):
+        counts = {
+            "pure 1": 1, "silence": 1, "nothing": 0, '"[1 2 3]"': 3, '"1@3"': 1, '"<1 2>"': 2,
+            'fast "2 3" "1 2 3"': 3, '"1 2" |+ "1 2 3"': 2, 'every 2 rev "1 2"': 1,
+            'fastcat ["1 2", "3"]': 3, 'stack ["1 2", "1 2 3"]': 6, 'expand "1 2" "1 2"': 6,
+            'cat ["1", "2"]': None, 'overlay "1" "2"': None, 'stack ["1", cat ["1", "2"]]': None,
+        }
+        self.assert_prints({
+            f"steps ({code} :: Pattern Int)": "Nothing" if count is None else f"Just ({count} % 1)"
+            for code, count in counts.items()
+        })
+
+    def test_empty_and_degenerate_arguments_are_silent(self):
+        self.assert_events(dict.fromkeys([
+            "stack []", "cat []", "fastcat []", "timecat []", "stepcat []", "stepalt []",
+            'timecat [(0, "1"), (0, "2")]', 'fast 0 "1"', 'slow 0 "1"', 'fastGap 0 "1"',
+            'zoom (0.5, 0.5) "1"', 'compress (0.75, 0.25) "1"', 'repeatCycles 0 "1"', "run 0",
+            'focusArc (Arc 1 1) "1"', "pace 4 nothing",
+        ], ""))
+
+    def test_an_instant_finds_what_sounds_then(self):
+        self.assert_prints({
+            'queryArc ("1 2" :: Pattern Int) (Arc 0.5 0.5)': "[(½>½)-1|2]",
+            'queryArc ("1 2" :: Pattern Int) (Arc 1 1)': "[(1>1)-1½|1]",
+            'queryArc ("1 2" :: Pattern Int) (Arc 1 0)': "[]",
+        })
+
+    def test_cutting_a_part_to_its_whole_makes_an_onset(self):
+        code = 'linger 0.25 (rotR (1/3) $ slow 4 $ s "a@3 b@2") # n 1'
+        self.assertIn("7/30", [event["whole"][0] for event in support.events(code)])
+
+    def test_a_pattern_may_contain_itself(self):
+        self.assert_events({
+            "let p = cat [pure 0, p + 1] in p": "(0>1)|0,(1>2)|1,(2>3)|0,(3>4)|2",
+        }, cycles=4)
+
+    def test_reading_controls(self):
+        state = '(State (Arc 0 1) (Map.fromList [("k", VI 2), ("word", VS "a")]))'
+        self.assert_prints({f"map value (query ({code}) {state})": shown for code, shown in {
+            'cF 9 "k"': "[2.0]", 'cF 9 "other"': "[9.0]", 'cF 9 "word"': "[9.0]",
+            'cF_ "word"': "[]", 'cS0 "word"': '["a"]', "in7": "[0.0]",
+            'withQueryControls (Map.insert "7" (VF 0.5)) in7': "[0.5]",
+        }.items()})
+
+    def test_positions(self):
+        self.assert_prints({f"map context (queryArc ({code}) (Arc 0 0.25))": shown for code, shown in {
+            's (deltaContext 7 3 "bd sn")': "[[((8,4),(10,4))]]",
+            's "bd" # n "10000"': "[[((1,1),(3,1)),((1,1),(6,1))]]",
+            'fast "1" (s "bd")': "[[((1,1),(3,1)),((1,1),(2,1))]]",
+            'withEvents id (s "bd")': "[[((1,1),(3,1))]]",
+        }.items()})
+
+    def test_drawing_in_text(self):
+        self.assert_prints({
+            'draw "a*3 [b,c] ~"': "[1 cycle]\n|aaab--...\n|...c--...",
+            'drawLineSz 8 "[a b c, d e]/2"': "[2 cycles]\n|a-b|b--\n|d--|e--",
+        })
+
+    def test_endless_patterns_meet_a_limit(self):
+        for code in ['fast 1e9 $ s "a"', "n (run 1e9)", 'stack (repeat (s "a"))',
+                     'fast 1e30 $ s "~ ~"', 'let p = stack [s "a", p] in p']:
+            with self.subTest(code):
+                done = support.tidalc("eval", "--time-limit", 0.2, "--memory-limit", 16, "-e", code)
+                self.assertEqual(done.returncode, 1)
+                self.assertIn("limit", done.stderr)
+
+
+if __name__ == "__main__":
+    support.main()
