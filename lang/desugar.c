@@ -58,6 +58,16 @@ static node *call_of(symbol name, place where, node *first, node *second) {
   return tree_add(tree_add(tree_implicit_call(name, where), first), second);
 }
 
+// The function after `pattern <-`. A value that does not fit is skipped, where that is possible.
+static node *binder_of(node *pattern, node *rest) {
+  node *binder = tree_around(NODE_FUNCTION, clause_of(pattern, rest));
+  if (pattern->kind == NODE_VARIABLE || pattern->kind == NODE_WILDCARD)
+    return binder;
+  node *skip = tree_implicit_call(SYMBOL("skipMisfit"), pattern->place);
+  tree_add(skip, tree_new(NODE_TUPLE, pattern->place));
+  return tree_add(binder, clause_of(tree_new(NODE_WILDCARD, pattern->place), skip));
+}
+
 static node *desugar_do(fixity_scope *scope, node *block) {
   if (!block->count)
     guard_fail_at(block->place, "its lines must follow with no blank line between, and be indented",
@@ -72,8 +82,7 @@ static node *desugar_do(fixity_scope *scope, node *block) {
     if (step->kind == NODE_DECLARATIONS)
       rest = let_in(step, rest);
     else if (step->kind == NODE_BIND)
-      rest = call_of(SYMBOL(">>="), step->place, step->right,
-                     tree_around(NODE_FUNCTION, clause_of(step->left, rest)));
+      rest = call_of(SYMBOL(">>="), step->place, step->right, binder_of(step->left, rest));
     else
       rest = call_of(SYMBOL(">>"), step->place, step, rest);
   }
@@ -89,10 +98,7 @@ static node *desugar_comprehension(fixity_scope *scope, node *list) {
     if (step->kind == NODE_DECLARATIONS) {
       rest = let_in(step, rest);
     } else if (step->kind == NODE_BIND) {
-      node *each = tree_around(NODE_FUNCTION, clause_of(step->left, rest));
-      if (step->left->kind != NODE_VARIABLE && step->left->kind != NODE_WILDCARD)
-        tree_add(each, clause_of(tree_new(NODE_WILDCARD, where), tree_new(NODE_LIST, where)));
-      rest = call_of(SYMBOL("concatMap"), where, each, step->right);
+      rest = call_of(SYMBOL("concatMap"), where, binder_of(step->left, rest), step->right);
     } else {
       rest = tree_add(tree_add(tree_around(NODE_IF, step), rest), tree_new(NODE_LIST, where));
     }

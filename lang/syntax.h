@@ -74,8 +74,8 @@ typedef struct node {
   bool is_decimal, is_infix, is_qualified;
   bool is_bracketed; // it stood in ( ), which its place then includes
   // A name that the parser supplied, which means the library's whatever the user has defined:
-  // negate, enumFrom, enumFromTo, enumFromThen, enumFromThenTo, concatMap, and `>>` and `>>=`,
-  // which for `do {a; b; c}` nest as `a >> (b >> c)`. Its place is that of the construct.
+  // negate, enumFrom, enumFromTo, enumFromThen, enumFromThenTo, concatMap, skipMisfit, and `>>` and
+  // `>>=`, which for `do {a; b; c}` nest as `a >> (b >> c)`. Its place is that of the construct.
   bool is_implicit;
   struct meaning *meaning; // what the type checker found out
 } node;
