@@ -11,7 +11,7 @@ libtidalc_a_SOURCES += \
   runtime/pattern/chord.c runtime/pattern/chord.h \
   runtime/pattern/euclid.c runtime/pattern/euclid.h \
   runtime/pattern/fields.c runtime/pattern/fields.h \
-  runtime/pattern/random.c runtime/pattern/random.h \
+  runtime/pattern/random.c runtime/pattern/random.h runtime/pattern/step_limit.h \
   stdlib/chance/draws.c stdlib/chance/patterns.c stdlib/chance/signals.c \
   stdlib/controls/primitives.c stdlib/music/primitives.c
 
@@ -36,3 +36,5 @@ generated/stdlib/colour_names.tidalc: stdlib/music/colours.awk runtime/music/tab
 generated/stdlib/controls.tidalc: stdlib/controls/controls.awk stdlib/controls/controls.tsv
 generated/music_tables.c $(TABLE_MODULES):
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && $(AWK) -f $^ >$@.part && mv $@.part $@
+
+check_PROGRAMS += tests/unit/chance_test

@@ -8,6 +8,7 @@
 #include "runtime/pattern/chance.h"
 #include "runtime/pattern/chord.h"
 #include "runtime/pattern/euclid.h"
+#include "runtime/pattern/step_limit.h"
 #include "runtime/value/heap.h"
 
 typedef struct {
@@ -305,16 +306,12 @@ static run read_run(cursor *c) {
   return step;
 }
 
-// Any more repeats than this are refused all the same, for want of memory.
-static size_t times_of(const run *step) {
-  rational times = rational_min(step->times, rational_whole(INT64_C(1) << 40));
-  return rational_sign(times) > 0 ? (size_t)rational_to_int(times) : 0;
-}
+static size_t times_of(const run *step) { return step_count(rational_to_double(step->times)); }
 
 static sequence join_runs(size_t run_count, const run *runs) {
   size_t count = 0;
   for (size_t i = 0; i < run_count; i++)
-    count += times_of(&runs[i]);
+    count = step_count((double)(count + times_of(&runs[i])));
   if (run_count == 1 && count == 1)
     return (sequence){runs[0].pattern, runs[0].weight};
   rational *weights = heap_new_array(count, sizeof *weights), size = rational_whole(0);

@@ -3,6 +3,7 @@
 
 #include "runtime/music/tables.h"
 #include "runtime/pattern/build.h"
+#include "runtime/pattern/step_limit.h"
 #include "runtime/value/heap.h"
 
 typedef struct {
@@ -43,7 +44,7 @@ static const pattern *build_range(const void *data, const value *pair) {
     return pattern_fastcat(2, (const pattern *[]){pattern_pure(ends[0]), pattern_pure(ends[1])});
   rational from = count_of(ends[0]), to = count_of(ends[1]), low = rational_min(from, to);
   rational width = rational_add(rational_subtract(rational_max(from, to), low), rational_of(3, 2));
-  size_t count = (size_t)rational_to_int(rational_min(width, rational_whole(INT64_C(1) << 48)));
+  size_t count = step_count(rational_to_double(rational_floor(width)));
   const pattern **steps = heap_new_array(count, sizeof(const pattern *));
   bool falls = rational_less(to, from);
   for (size_t i = 0; i < count; i++) {

@@ -5,6 +5,7 @@
 
 #include "runtime/music/tables.h"
 #include "runtime/pattern/shapes.h"
+#include "runtime/pattern/step_limit.h"
 
 enum { OCTAVE = 12 };
 
@@ -15,8 +16,6 @@ typedef struct {
 } shape;
 
 static double *notes_new(query *q, size_t count) {
-  if (count > UINT32_MAX)
-    guard_exceed("a chord of %zu notes is over the limit on memory", count);
   return arena_new(&q->arena, count * sizeof(double));
 }
 
@@ -38,7 +37,7 @@ static void drop(double *notes, size_t index) {
 }
 
 static shape revoice(query *q, shape old, const voicing *how) {
-  size_t number = how->number > 0 ? (size_t)how->number : 0;
+  size_t number = step_count((double)how->number);
   if (old.count == 0)
     return old;
   if (how->kind == VOICING_NOTES)

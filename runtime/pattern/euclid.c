@@ -1,9 +1,11 @@
 // Euclidean rhythms, by Bjorklund's algorithm.
 #include "runtime/pattern/euclid.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "runtime/pattern/build.h"
+#include "runtime/pattern/step_limit.h"
 #include "runtime/value/heap.h"
 
 // A figure that the rhythm holds `count` times.
@@ -40,9 +42,9 @@ static void deal(figure *leading, figure *spare) {
 
 const pattern *pattern_euclid(int64_t pulses, int64_t steps, const pattern *on,
                               const pattern *off) {
-  size_t hits = pulses < 0 ? -(size_t)pulses : (size_t)pulses;
+  size_t hits = step_count(fabs((double)pulses));
   // More pulses than steps are all played.
-  size_t length = steps > 0 && (size_t)steps > hits ? (size_t)steps : hits;
+  size_t length = step_count(fmax((double)steps, (double)hits));
   const pattern **rhythm = heap_new_array(length, sizeof(const pattern *));
   figure leading = {pulses < 0 ? &off : &on, 1, hits};
   figure spare = {pulses < 0 ? &on : &off, 1, length - hits};

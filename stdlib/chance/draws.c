@@ -5,9 +5,10 @@
 #include "runtime/pattern/build.h"
 #include "runtime/pattern/node.h"
 #include "runtime/pattern/random.h"
+#include "runtime/pattern/step_limit.h"
 #include "runtime/value/heap.h"
 
-static size_t to_count(value count) { return to_int(count) > 0 ? (size_t)to_int(count) : 0; }
+static size_t to_count(value count) { return step_count((double)to_int(count)); }
 
 static value random_at_any(value *arguments) {
   value time = force(arguments[0]);
