@@ -109,7 +109,8 @@ static const pattern *modify_rhythm(cursor *c, const pattern *p) {
     return p;
   const pattern *numbers[3] = {NULL, NULL, pattern_pure(from_int(0))}, **next = numbers;
   for (const item *layer = brackets->first; layer; layer = layer->next)
-    *next++ = read_whole_layer((cursor){.binder = c->binder, .words = WORDS_INT}, layer).pattern;
+    *next++ = notation_argument(
+        read_whole_layer((cursor){.binder = c->binder, .words = WORDS_INT}, layer).pattern);
   return pattern_euclid_rotated(numbers, c->words == WORDS_BOOL, p);
 }
 

@@ -2,9 +2,13 @@
 #include "lang/notation_operators.h"
 
 #include "runtime/music/tables.h"
-#include "runtime/pattern/build.h"
+#include "runtime/pattern/shapes.h"
 #include "runtime/pattern/step_limit.h"
 #include "runtime/value/heap.h"
+
+const pattern *notation_argument(const pattern *p) {
+  return as_constant(p) ? pattern_pure(as_constant(p)->item) : p;
+}
 
 typedef struct {
   const pattern *p;
@@ -23,7 +27,7 @@ const pattern *notation_speed(const pattern *rates, rational per, bool slower, c
     return pattern_silence();
   speed_change change = {p, per, slower};
   value rate;
-  if (pattern_is_pure(rates, &rate))
+  if (pattern_is_pure(notation_argument(rates), &rate))
     return build_speed(&change, &rate);
   return pattern_with_steps(pattern_steps(p), pattern_bind(JOIN_INNER, rates, build_speed,
                                                            heap_copy(&change, sizeof change)));
