@@ -2,6 +2,7 @@
 //
 // The values travel as a set of controls with no keys, since a bind recognises controls by what
 // they hold and so builds a pattern only once for them.
+#include "runtime/pattern/node.h"
 #include "runtime/pattern/transform.h"
 #include "runtime/value/heap.h"
 
@@ -23,18 +24,21 @@ static const pattern *build_from_bundle(const void *build, const value *bundle) 
   return apply(*(const value *)build, (int)bundle->controls->count, items).pattern;
 }
 
-static bool bundle_with_whole(const void *data, query *q, event *e) {
-  (void)data;
+static bool bundle_with_whole(const void *within_cycle, query *q, event *e) {
   if (!event_has_whole(e))
     return false;
-  value items[] = {from_rational(e->whole.begin), from_rational(e->whole.end), e->value};
+  span whole = e->whole;
+  if (*(const bool *)within_cycle)
+    whole = span_shift(&whole, rational_negate(rational_floor(whole.begin)));
+  value items[] = {from_rational(whole.begin), from_rational(whole.end), e->value};
   e->value = bundle_of(&q->arena, 3, items);
   return true;
 }
 
-const pattern *pattern_bind_wholes(value build, const pattern *outer) {
-  return pattern_bind(JOIN_BOTH, pattern_filter(bundle_with_whole, NULL, outer), build_from_bundle,
-                      heap_copy(&build, sizeof build));
+const pattern *pattern_bind_wholes(bool within_cycle, value build, const pattern *outer) {
+  const pattern *bundles =
+      pattern_filter(bundle_with_whole, heap_copy(&within_cycle, sizeof within_cycle), outer);
+  return pattern_bind(JOIN_BOTH, bundles, build_from_bundle, heap_copy(&build, sizeof build));
 }
 
 static value bundle_pair(const void *data, arena *from, value left, value right) {

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "runtime/pattern/node.h"
+#include "runtime/pattern/order.h"
 #include "runtime/pattern/transform.h"
 #include "runtime/value/heap.h"
 
@@ -56,11 +57,13 @@ typedef struct {
   const pattern *child;
 } smooth_node;
 
+// Of several, the one whose whole comes first.
 static bool first_event_at(const pattern *p, query *q, rational time, event *found) {
   size_t first = q->count;
   pattern_ask(p, q, &(span){time, time}, WANT_ALL);
   if (q->count == first)
     return false;
+  query_sort(q, first, event_compare_wholes);
   *found = q->events[first];
   q->count = first;
   return true;
@@ -91,6 +94,35 @@ const pattern *pattern_smooth(const pattern *p) {
   smooth_node *node = node_new(sizeof *node, ask_smooth);
   node->child = p;
   return &node->base;
+}
+
+typedef struct {
+  double highest, shares;
+  const pattern *const *items;
+} selection;
+
+static const pattern *selected(const selection *among, double place) {
+  return among->items[(size_t)(fmax(0, fmin(place, among->highest)) * among->shares)];
+}
+
+static bool select_item(const void *data, query *q, event *e) {
+  (void)q;
+  e->value = from_pattern(selected(data, e->value.number));
+  return true;
+}
+
+const pattern *pattern_select(bool evenly, const pattern *places, size_t count,
+                              const pattern *const *items) {
+  if (count == 0)
+    return pattern_silence();
+  selection among = {evenly ? 0.999999 : 1, (double)(evenly ? count : count - 1),
+                     heap_copy(items, count * sizeof(const pattern *))};
+  value place;
+  if (pattern_is_pure(places, &place))
+    return selected(&among, place.number);
+  // Not a map, whose join would try to remember each of a signal's values.
+  return pattern_join(JOIN_INNER,
+                      pattern_filter(select_item, heap_copy(&among, sizeof among), places));
 }
 
 typedef struct {

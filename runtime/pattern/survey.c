@@ -14,6 +14,10 @@ static void ask_whole_cycle(const pattern *p, query *q, rational cycle) {
   pattern_ask(p, q, &(span){cycle, rational_add(cycle, rational_whole(1))}, WANT_ALL);
 }
 
+static span span_hull(const span *a, const span *b) {
+  return (span){rational_min(a->begin, b->begin), rational_max(a->end, b->end)};
+}
+
 static bool fragments_touch(const event *a, const event *b) {
   return (rational_equal(a->part.end, b->part.begin) ||
           rational_equal(b->part.end, a->part.begin)) &&
@@ -30,8 +34,7 @@ static void join_fragment_pairs(query *q, size_t first) {
     for (size_t other = i + 1; other < q->count; other++) {
       guard_step();
       if (fragments_touch(e, &q->events[other])) {
-        e->part = (span){rational_min(e->part.begin, q->events[other].part.begin),
-                         rational_max(e->part.end, q->events[other].part.end)};
+        e->part = span_hull(&e->part, &q->events[other].part);
         query_remove(q, other, other + 1);
         break;
       }
@@ -118,6 +121,23 @@ static void ask_survey(const pattern *self, query *q, const span *asked, want wa
   }
 }
 
+static void ask_stretch(const pattern *self, query *q, const span *asked, want wanted) {
+  const pattern *child = ((const survey_node *)self)->child;
+  for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
+    size_t first = q->count;
+    ask_whole_cycle(child, q, walk.cycle);
+    if (q->count == first)
+      continue;
+    span used = event_whole_or_part(&q->events[first]);
+    for (; q->count > first; q->count--) {
+      span whole = event_whole_or_part(&q->events[q->count - 1]);
+      used = span_hull(&used, &whole);
+    }
+    span window = span_shift(&used, rational_negate(rational_floor(used.begin)));
+    pattern_ask(pattern_zoom(window, child), q, &walk.piece, wanted);
+  }
+}
+
 static survey_node *survey_node_new(ask_function *ask, const pattern *p) {
   survey_node *node = node_new(sizeof *node, ask);
   node->child = p;
@@ -138,4 +158,8 @@ const pattern *pattern_survey(value build, const pattern *p) {
   survey_node *node = survey_node_new(ask_survey, p);
   node->build = build;
   return &node->base;
+}
+
+const pattern *pattern_stretch(const pattern *p) {
+  return &survey_node_new(ask_stretch, pattern_share(p))->base;
 }

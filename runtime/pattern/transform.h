@@ -6,6 +6,10 @@
 
 // ---- Cycles in rotation (turns.c) ----
 
+// Pushes the events of `p`, played this much later.
+void pattern_ask_delayed(const pattern *p, rational delay, query *q, const span *asked,
+                         want wanted);
+
 // `cat` of `count` patterns that are never built: `ask` answers for the one whose turn it is.
 typedef void turn_function(const void *data, query *q, int64_t turn, const span *asked,
                            want wanted);
@@ -64,6 +68,11 @@ const pattern *pattern_fit_speed(double cycles, const pattern *p);
 
 const pattern *pattern_bite(int64_t count, const pattern *indices, const pattern *p);
 
+// ---- Echoes (echoes.c) ----
+
+// The pattern, and copies up to `count` in all, whose gain falls evenly towards `level`.
+const pattern *pattern_stut(int64_t count, double level, rational delay, const pattern *p);
+
 // ---- Chords (arpeggio.c) ----
 
 // An unknown mode is warned of, and goes up.
@@ -76,6 +85,9 @@ const pattern *pattern_roll(rational share, const pattern *p);
 
 // Moves each cycle's values along its events.
 const pattern *pattern_rotate(int64_t places, const pattern *p);
+
+// Zooms in on the part of each cycle that its events cover.
+const pattern *pattern_stretch(const pattern *p);
 
 // In each cycle, plays what `build`, a function of the language, makes of the list of that cycle's
 // events in `p`, each as (start, stop, value).
@@ -92,8 +104,12 @@ const pattern *pattern_matching(bool matching, const pattern *samples, const pat
 const pattern *pattern_range(const pattern *low, const pattern *high, const pattern *p);
 const pattern *pattern_range_exponential(value low, value high, const pattern *p);
 
-// Slides from each value to the next. The events of `p` must not overlap.
+// Slides from each value to the next.
 const pattern *pattern_smooth(const pattern *p);
+
+// Plays the item that each value from 0 to 1 picks. Unless `evenly`, only 1 picks the last.
+const pattern *pattern_select(bool evenly, const pattern *places, size_t count,
+                              const pattern *const *items);
 
 // Looks indices up among the items, starting `stride` items further on in each cycle.
 const pattern *pattern_fit(int64_t stride, size_t count, const value *items,
@@ -105,7 +121,8 @@ const pattern *pattern_interpolate(const pattern *old, const pattern *new, const
 // ---- Binding a function of the language to several values (bundle.c) ----
 
 // As >>=, but `build` takes the start and end of the whole before the value. Signals are left out.
-const pattern *pattern_bind_wholes(value build, const pattern *outer);
+// Times counted `within_cycle` come round again, and so need no new pattern in each cycle.
+const pattern *pattern_bind_wholes(bool within_cycle, value build, const pattern *outer);
 
 // As two patterned arguments, but combined with <*.
 const pattern *pattern_bind_from_left(value build, const pattern *left, const pattern *right);

@@ -4,8 +4,8 @@
 #include "runtime/pattern/transform.h"
 #include "runtime/value/heap.h"
 
-static void ask_delayed(const pattern *p, rational delay, query *q, const span *asked,
-                        want wanted) {
+void pattern_ask_delayed(const pattern *p, rational delay, query *q, const span *asked,
+                         want wanted) {
   size_t first = q->count;
   span earlier = span_shift(asked, rational_negate(delay));
   pattern_ask(p, q, &earlier, wanted);
@@ -63,7 +63,8 @@ typedef struct {
 static void ask_iteration(const void *data, query *q, int64_t turn, const span *asked,
                           want wanted) {
   const iteration *iter = data;
-  ask_delayed(iter->child, rational_multiply(iter->delay, rational_whole(turn)), q, asked, wanted);
+  pattern_ask_delayed(iter->child, rational_multiply(iter->delay, rational_whole(turn)), q, asked,
+                      wanted);
 }
 
 const pattern *pattern_iter(int64_t count, bool backwards, const pattern *p) {
@@ -82,7 +83,7 @@ typedef struct {
 
 static void ask_loop(const pattern *self, query *q, const span *asked, want wanted) {
   for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);)
-    ask_delayed(((const loop_node *)self)->child, walk.cycle, q, &walk.piece, wanted);
+    pattern_ask_delayed(((const loop_node *)self)->child, walk.cycle, q, &walk.piece, wanted);
 }
 
 const pattern *pattern_loop_first(const pattern *p) {

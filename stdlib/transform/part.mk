@@ -1,7 +1,7 @@
 # The transformations of the vocabulary.
 libtidalc_a_SOURCES += \
   runtime/pattern/arpeggio.c runtime/pattern/bundle.c runtime/pattern/curve.c \
-  runtime/pattern/match.c runtime/pattern/order.c runtime/pattern/order.h \
+  runtime/pattern/echoes.c runtime/pattern/match.c runtime/pattern/order.c runtime/pattern/order.h \
   runtime/pattern/rhythm.c runtime/pattern/slices.c runtime/pattern/survey.c \
   runtime/pattern/transform.h runtime/pattern/turns.c runtime/pattern/window.c \
   stdlib/transform/primitives.c

@@ -1,5 +1,6 @@
 // The library's way to the transformations that are written in C.
 #include "lang/primitive.h"
+#include "runtime/pattern/records.h"
 #include "runtime/pattern/transform.h"
 
 static value iter(value *arguments) {
@@ -148,12 +149,32 @@ static value count_cycles(value *arguments) {
 }
 
 static value bind_wholes(value *arguments) {
-  return from_pattern(pattern_bind_wholes(arguments[0], to_pattern(arguments[1])));
+  return from_pattern(
+      pattern_bind_wholes(to_bool(arguments[0]), arguments[1], to_pattern(arguments[2])));
 }
 
 static value bind_from_left(value *arguments) {
   return from_pattern(
       pattern_bind_from_left(arguments[0], to_pattern(arguments[1]), to_pattern(arguments[2])));
+}
+
+static value stretch(value *arguments) {
+  return from_pattern(pattern_stretch(to_pattern(arguments[0])));
+}
+
+static value select_by_place(value *arguments) {
+  size_t count = 0;
+  const pattern *const *items = to_patterns(arguments[2], &count);
+  return from_pattern(
+      pattern_select(to_bool(arguments[0]), to_pattern(arguments[1]), count, items));
+}
+
+// A count too big for 64 bits must meet the guard's limits, not wrap round.
+static value stut(value *arguments) {
+  rational count = rational_min(number_to_rational(force(arguments[0])), rational_whole(INT64_MAX));
+  return from_pattern(pattern_stut(rational_to_int(rational_max(count, rational_whole(1))),
+                                   to_double(arguments[1]), to_rational(arguments[2]),
+                                   to_pattern(arguments[3])));
 }
 
 const primitive transform_primitives[] = {
@@ -187,7 +208,10 @@ const primitive transform_primitives[] = {
     {"fit", 3, fit, false},
     {"interpolate", 3, interpolate, false},
     {"count_cycles", 1, count_cycles, false},
-    {"bind_wholes", 2, bind_wholes, false},
+    {"bind_wholes", 3, bind_wholes, false},
     {"bind_from_left", 3, bind_from_left, false},
+    {"stretch", 1, stretch, false},
+    {"select", 3, select_by_place, false},
+    {"stut", 4, stut, false},
     {0},
 };
