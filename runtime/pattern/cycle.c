@@ -10,10 +10,8 @@ typedef struct {
 } cycle_node;
 
 static cycle_node *cycle_node_new(ask_function *ask, const pattern *child) {
-  cycle_node *made = node_new(sizeof *made, ask);
+  cycle_node *made = node_like(child, sizeof *made, ask);
   made->child = child;
-  made->base.traits = child->traits;
-  node_set_steps(&made->base, pattern_steps(child));
   return made;
 }
 

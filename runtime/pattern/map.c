@@ -22,12 +22,10 @@ const pattern *pattern_map(map_function change, const void *data, const pattern 
     changed->item = change(data, NULL, changed->item);
     return &changed->base;
   }
-  mapping *made = node_new(sizeof *made, ask_mapping);
+  mapping *made = node_like(p, sizeof *made, ask_mapping);
   made->child = p;
   made->change = change;
   made->data = data;
-  made->base.traits = p->traits;
-  node_set_steps(&made->base, pattern_steps(p));
   return &made->base;
 }
 
@@ -79,11 +77,9 @@ static void ask_filter(const pattern *self, query *q, const span *asked, want wa
 }
 
 const pattern *pattern_filter(event_test passes, const void *data, const pattern *p) {
-  filter *made = node_new(sizeof *made, ask_filter);
+  filter *made = node_like(p, sizeof *made, ask_filter);
   made->child = p;
   made->passes = passes;
   made->data = data;
-  made->base.traits = p->traits;
-  node_set_steps(&made->base, pattern_steps(p));
   return &made->base;
 }

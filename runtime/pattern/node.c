@@ -11,6 +11,13 @@ void *node_new(size_t size, ask_function *ask) {
   return made;
 }
 
+void *node_like(const pattern *child, size_t size, ask_function *ask) {
+  pattern *made = node_new(size, ask);
+  made->traits = child->traits;
+  node_set_steps(made, pattern_steps(child));
+  return made;
+}
+
 void *node_copy(const pattern *original) { return heap_copy(original, original->size); }
 
 void node_set_steps(pattern *made, const rational *steps) {

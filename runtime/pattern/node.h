@@ -10,6 +10,9 @@ typedef void ask_function(const pattern *self, query *q, const span *asked, want
 // pattern_with_steps copies it.
 void *node_new(size_t size, ask_function *ask);
 
+// The same, with the steps and the traits of a child whose events' times it leaves as they are.
+void *node_like(const pattern *child, size_t size, ask_function *ask);
+
 // NULL for none; pattern_steps(child) keeps a child's.
 void node_set_steps(pattern *made, const rational *steps);
 

@@ -46,15 +46,13 @@ static void ask_shifted(const pattern *self, query *q, const span *asked, want w
 }
 
 const pattern *pattern_shift_positions(int columns, int lines, const pattern *p) {
-  shifted *made = node_new(sizeof *made, ask_shifted);
+  shifted *made = node_like(p, sizeof *made, ask_shifted);
   *made = (shifted){made->base, p, (unsigned)columns, (unsigned)lines};
   if (as_leaf(p)) { // it stays a leaf, for which other nodes have short cuts
     leaf *moved = node_copy(p);
     moved->positions = shift(made, NULL, moved->positions);
     return &moved->base;
   }
-  made->base.traits = p->traits;
-  node_set_steps(&made->base, pattern_steps(p));
   return &made->base;
 }
 

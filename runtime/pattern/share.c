@@ -65,9 +65,7 @@ static void ask_shared(const pattern *self, query *q, const span *asked, want wa
 const pattern *pattern_share(const pattern *p) {
   if (p->ask == ask_shared || as_leaf(p) || is_silent(p))
     return p;
-  shared *made = node_new(sizeof *made, ask_shared);
+  shared *made = node_like(p, sizeof *made, ask_shared);
   made->child = p;
-  made->base.traits = p->traits;
-  node_set_steps(&made->base, pattern_steps(p));
   return &made->base;
 }

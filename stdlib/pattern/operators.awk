@@ -40,8 +40,8 @@ BEGIN {
   shape("|", "|", "Both", "with an event wherever the two sides overlap")
   shape("|", "", "Left", "in the rhythm of the left side")
   shape("", "|", "Right", "in the rhythm of the right side")
-  shape("||", "", "Squeeze", "fitting a cycle of the right side into each event on the left")
-  shape("", "||", "SqueezeOut", "fitting a cycle of the left side into each event on the right")
+  shape("||", "", "Squeeze", "with a cycle of the right in each event on the left")
+  shape("", "||", "SqueezeOut", "with a cycle of the left in each event on the right")
   shape("!", "", "Reset", "starting the left side's cycle again at each event on the right")
   shape("!!", "", "Restart", "starting the left side from cycle 0 at each event on the right")
 

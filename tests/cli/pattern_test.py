@@ -85,7 +85,7 @@ class PatternTest(unittest.TestCase):
         }.items()})
 
     def test_positions(self):
-        self.assert_prints({f"map context (queryArc ({code}) (Arc 0 0.25))": shown for code, shown in {
+        self.assert_prints({f"context <$> queryArc ({code}) (Arc 0 0.25)": shown for code, shown in {
             's (deltaContext 7 3 "bd sn")': "[[((8,4),(10,4))]]",
             's "bd" # n "10000"': "[[((1,1),(3,1)),((1,1),(6,1))]]",
             'fast "1" (s "bd")': "[[((1,1),(3,1)),((1,1),(2,1))]]",
