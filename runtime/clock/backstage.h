@@ -64,7 +64,7 @@ struct stage {
     void *data;
   } opener;
   int finished[2]; // a pipe
-  atomic_bool is_finished, has_failed;
+  atomic_bool is_finished, has_failed, is_braced;
   const char *too_many;
 
   // The evaluator's.
@@ -109,6 +109,9 @@ rational stage_next_instant(stage *s);
 
 // A position as a time with a small denominator, no earlier; or the next multiple of `quantum`.
 rational instant_at(double cycle, rational quantum);
+
+// Why stage_allows_cps refuses a tempo.
+const char *stage_tempo_fault(double cps);
 
 // What a slice is asked at a tempo, but for its span.
 question stage_question(const stage *s, const controls *state, double cps);

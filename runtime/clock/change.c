@@ -137,7 +137,7 @@ static value patterns_of(const pattern *newest, const history *past) {
   value list = past ? list_empty() : list_prepend(from_pattern(pattern_silence()), list_empty());
   for (size_t i = past ? past->count : 0; i-- > 0;) {
     const take *each = past->takes[i];
-    if (!each->failed)
+    if (!each->failed && !each->is_overlay)
       list = list_prepend(from_pattern(each->plain ? each->plain : pattern_silence()), list);
   }
   return list_prepend(from_pattern(newest), list);
@@ -152,6 +152,7 @@ void change_transition(stage *s, int stream_number, symbol name, const pattern *
   take *made = new_take(c, played);
   if (!stays) {
     const take *under = past && !found->is_stale ? history_playing(past) : NULL;
+    made->is_overlay = true;
     made->plain = under ? under->plain : NULL;
     made->identity = hash_number(made->identity, under ? under->identity : 0);
     made->trigger = under ? under->trigger : NULL;
@@ -163,7 +164,7 @@ void change_transition(stage *s, int stream_number, symbol name, const pattern *
     rational now = c->cues.jumps ? c->cues.cycle : stage_next_instant(s);
     made->blend = to_pattern(apply2(transition, from_rational(now), patterns_of(played, past)));
   }
-  change_edit(s, (edit){stays ? EDIT_SET : EDIT_OVERLAY, stream_number, name, .take = made});
+  change_edit(s, (edit){EDIT_SET, stream_number, name, .take = made});
 }
 
 static void ask_nothing(const pattern *self, query *q, const span *asked, want wanted) {
@@ -198,7 +199,8 @@ static bool note_setting(change *c, symbol key) {
 
 static void set_cps(change *c, double cps) {
   if (!stage_allows_cps(cps))
-    guard_fail_at((place){0}, "`setcps (120/60/4)` is 120 beats a minute", STAGE_BAD_TEMPO, cps);
+    guard_fail_at((place){0}, "`setcps (120/60/4)` is 120 beats a minute", "%s",
+                  stage_tempo_fault(cps));
   c->cues.cps = note_setting(c, SYMBOL("_cps")) ? cps : 0;
 }
 
@@ -399,6 +401,9 @@ static void hand_over(void *data) {
   const controls *settings = settings_of(c);
   if (s->settings.live)
     stage_rehearse(s, c->draft, settings, &c->cues);
+  for (size_t i = 0; i < c->edit_count; i++) // once handed over, a take is not written to again
+    if (c->edits[i].take)
+      c->edits[i].take->is_rehearsed = true;
   if (s->opener.open)
     open_streams(s, c);
   while (!stage_publish(s, c->base, c->draft, settings, &c->cues))

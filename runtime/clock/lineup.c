@@ -79,12 +79,12 @@ bool lineup_has_solo(const lineup *in, int stream_number) {
   return false;
 }
 
-// `newest` goes on top of `past`, which may be NULL, less its first `skipped` takes.
-static const history *history_after(const history *past, size_t skipped, take *newest) {
+// `newest` goes on top of `past`, which may be NULL.
+static const history *history_after(const history *past, take *newest) {
   history *made = heap_new(sizeof *made);
   made->takes[made->count++] = newest;
-  for (size_t i = skipped; past && i < past->count && made->count < HISTORY_DEPTH; i++)
-    if (!past->takes[i]->failed)
+  for (size_t i = 0; past && i < past->count && made->count < HISTORY_DEPTH; i++)
+    if (!past->takes[i]->failed && !past->takes[i]->is_overlay)
       made->takes[made->count++] = past->takes[i];
   return made;
 }
@@ -102,16 +102,14 @@ static void set_slot(lineup *draft, const edit *change) {
   s->is_stale = false;
   if (is_unchanged(s, change->take))
     s->history = s->before;
-  else if (change->kind == EDIT_OVERLAY)
-    s->history = history_after(s->history, 1, change->take);
   else
-    s->history = history_after(slot_past(s), 0, change->take);
+    s->history = history_after(change->take->is_overlay ? s->history : slot_past(s), change->take);
 }
 
 static void silence_slot(slot *s, symbol owner) {
   const take *newest = s->history->takes[0];
   if (newest->plain || newest->blend)
-    s->history = history_after(s->history, 0, heap_copy(&(take){.owner = owner}, sizeof(take)));
+    s->history = history_after(s->history, heap_copy(&(take){.owner = owner}, sizeof(take)));
 }
 
 static void release_flag(flag *held, symbol owner) {
@@ -162,8 +160,9 @@ static void edit_slots(lineup *draft, const edit *change) {
 static void release(lineup *draft, symbol owner) {
   for (size_t i = 0; i < draft->slot_count; i++) {
     slot *s = &draft->slots[i];
-    s->before = history_playing(s->history) ? s->history : NULL;
-    s->is_stale = s->history->takes[0]->owner == owner;
+    const take *playing = history_playing(s->history);
+    s->before = playing ? s->history : NULL;
+    s->is_stale = s->history->takes[0]->owner == owner || (playing && playing->owner == owner);
     release_flag(&s->muted, owner);
     release_flag(&s->solo, owner);
   }
@@ -203,7 +202,6 @@ static void edit_stream(stream *edited, const edit *change) {
 void lineup_edit(lineup *draft, const edit *change) {
   switch (change->kind) {
   case EDIT_SET:
-  case EDIT_OVERLAY:
     set_slot(draft, change);
     break;
   case EDIT_WIRE:

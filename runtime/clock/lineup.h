@@ -9,6 +9,7 @@
 typedef struct take {
   const pattern *plain; // NULL for silence
   const pattern *blend; // a transition, which plays instead of it; or NULL
+  bool is_overlay;      // its blend is laid over the take before it, and is no part of the history
   value function;       // for `all`
   place where;
   symbol owner;      // the file that set it, or NULL
@@ -69,7 +70,6 @@ enum { EVERY_STREAM = -1 };
 
 typedef enum {
   EDIT_SET,     // a take for a slot
-  EDIT_OVERLAY, // the same, in place of the newest
   EDIT_SILENCE, // this and the flags are for one slot, or with no name for all
   EDIT_MUTE,
   EDIT_UNMUTE,

@@ -11,7 +11,7 @@ libtidalc_a_SOURCES += runtime/clock/rejoin.c runtime/clock/rejoin.h
 libtidalc_a_SOURCES += runtime/clock/scheduler.c runtime/clock/scheduler.h
 libtidalc_a_SOURCES += runtime/clock/state.c runtime/clock/walk.c
 libtidalc_a_SOURCES += runtime/clock/timeline.c runtime/clock/timeline.h
-libtidalc_a_SOURCES += runtime/clock/voice.c runtime/clock/voice.h
+libtidalc_a_SOURCES += runtime/clock/cast.c runtime/clock/voice.c runtime/clock/voice.h
 
 libtidalc_a_SOURCES += runtime/system/decimal.c runtime/system/decimal.h
 libtidalc_a_SOURCES += runtime/output/udp.c runtime/output/udp.h
@@ -28,3 +28,7 @@ MODULES += stdlib/stream/slots.tidalc stdlib/stream/stopping.tidalc stdlib/strea
 MODULES += stdlib/stream/transitions.tidalc stdlib/stream/streams.tidalc stdlib/stream/targets.tidalc
 
 libtidalc_a_SOURCES += cli/attach_osc.c cli/query.c cli/query_json.c cli/query_json.h
+
+check_PROGRAMS += tests/unit/scheduler_test tests/unit/performing_test
+tests_unit_scheduler_test_SOURCES = tests/unit/scheduler_test.c tests/unit/room.c tests/unit/room.h
+tests_unit_performing_test_SOURCES = tests/unit/performing_test.c tests/unit/room.c tests/unit/room.h

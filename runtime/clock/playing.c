@@ -45,6 +45,17 @@ static bool is_over(const voice *v) {
          (double)(p->slice + p->is_asked) >= (p->origin + 1) * SLICES_PER_CYCLE;
 }
 
+// A voice that takes over from one that was still waiting makes up what that one owed.
+static double starting_point(const scheduler *c, const voice *fresh, double from) {
+  for (size_t i = 0; i < c->cast.count; i++) {
+    const voice *old = c->cast.voices[i];
+    if (old->progress.waits && old->stream == fresh->stream &&
+        (old->members || (old->name && old->name == fresh->name)))
+      return playing_position(old);
+  }
+  return from;
+}
+
 void playing_recast(scheduler *c, double from) {
   cast made = {0}, slots = cast_of(c->lineup, c->cast, !c->stage->settings.live);
   for (size_t i = 0; i < c->cast.count; i++) {
@@ -54,7 +65,7 @@ void playing_recast(scheduler *c, double from) {
   }
   for (size_t i = 0; i < slots.count; i++) {
     if (!slots.voices[i]->progress.is_placed)
-      playing_seek(slots.voices[i], from);
+      playing_seek(slots.voices[i], starting_point(c, slots.voices[i], from));
     HEAP_PUSH(made.voices, made.count, slots.voices[i]);
   }
   c->cast = made;
@@ -218,7 +229,7 @@ static void obey_cps(scheduler *c, const event *e, double position) {
   if (stage_allows_cps(cps))
     scheduler_set_cps(c, fmax(position, c->last_sent), cps);
   else
-    log_warning_once(STAGE_BAD_TEMPO, cps);
+    log_warning_once("%s", stage_tempo_fault(cps));
 }
 
 static bool settle(scheduler *c, voice *v, event *e) {

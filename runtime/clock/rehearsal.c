@@ -45,7 +45,6 @@ static void note_entries(const voice *v) {
 static void look_ahead(voice *v, question asked, guard_limits limits) {
   limits.seconds = look_ahead_seconds;
   asked.wanted = WANT_ONSETS;
-  asked.most_onsets = 0;
   for (int64_t cycles = 1; cycles <= CYCLES_AHEAD; cycles *= CYCLES_AHEAD) {
     asked.asked.end = rational_add(asked.asked.begin, rational_whole(cycles));
     if (!voice_ask(v, &asked, &limits, &(failure){0}))
@@ -62,7 +61,6 @@ static void rehearse(stage *s, voice *v, question asked, rational from) {
   patient.seconds = fmax(warm_up_seconds, strict.seconds);
   patient.interrupt = s->settings.limits.interrupt;
   failure failed;
-  v->take->is_rehearsed = true;
   bool passed = voice_ask(v, &asked, &strict, &failed);
   if (!passed && failed.kind == FAILURE_LIMIT)
     passed = voice_ask(v, &asked, &patient, &failed) && voice_ask(v, &asked, &strict, &failed);

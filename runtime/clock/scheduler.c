@@ -14,6 +14,11 @@ static const double catch_up_seconds = 0.25;
 // An outside clock that is further off than this, in cycles, has jumped.
 static const double largest_correction = 0.25;
 
+// No ordinary edit adds this many bytes to the heap. One that does is given a margin for its next
+// collection, on a slow and busy computer, and is looked at this often.
+static const double ordinary_growth = 6e6, seconds_a_byte = 1e-8, longest_collection = 0.3;
+static const double bracing_seconds = 0.01;
+
 scheduler *scheduler_new(stage *s) {
   scheduler *c = heap_new(sizeof *c);
   c->stage = s;
@@ -222,9 +227,17 @@ static double most_early(const scheduler *c, const lineup *in) {
   return targets + takes;
 }
 
+static double collection_margin(scheduler *c) {
+  size_t live = heap_live_bytes();
+  if (!c->stage->is_braced || live < c->calm_bytes)
+    c->calm_bytes = live;
+  double growth = (double)(live - c->calm_bytes);
+  return growth > ordinary_growth ? fmin(growth * seconds_a_byte, longest_collection) : 0;
+}
+
 static void find_lead(scheduler *c, const lineup *in) {
   c->early = most_early(c, in);
-  c->lead = c->stage->settings.latency + c->early + SEND_MARGIN + SEND_BATCH;
+  c->lead = c->stage->settings.latency + c->early + SEND_MARGIN + SEND_BATCH + collection_margin(c);
 }
 
 static bool begin(scheduler *c) {
@@ -299,6 +312,8 @@ static double next_tick(const scheduler *c) {
   if (outlets_keep_time(&c->stage->outlets) || c->now < c->rests_at)
     next = fmin(next, (floor(c->frontier * SLICES_PER_CYCLE) + 1) / SLICES_PER_CYCLE);
   double due = next == INFINITY ? INFINITY : time_of(c, next) - c->lead + SEND_BATCH;
+  if (c->stage->is_braced && c->cast.count)
+    due = fmin(due, c->now + bracing_seconds);
   return fmin(due, playing_next_highlight(c));
 }
 
@@ -306,6 +321,7 @@ double scheduler_tick(scheduler *c, double now) {
   c->now = now;
   if (c->stage->is_finished || (!c->is_running && !begin(c)))
     return INFINITY;
+  find_lead(c, c->lineup);
   if (c->stage->settings.live)
     skip_stale(c);
   playing_send_due(c);

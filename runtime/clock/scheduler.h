@@ -21,6 +21,7 @@ typedef struct scheduler {
   double end;       // where `--cycles` stops it, or infinity
   double change_at; // where a quantized change waits, or infinity
   rational quantized;
+  size_t calm_bytes;   // the live heap before the evaluation that is under way
   double rests_at;     // when the ticks stop if nothing plays
   double highlight_at; // when the highlights are next repeated
   double loads_at;     // when the voices' loads were last brought up to date

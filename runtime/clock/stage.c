@@ -44,7 +44,7 @@ stage *stage_new(const stage_settings *settings) {
   pthread_condattr_destroy(&attributes);
   s->lineup = lineup_new(&default_wiring);
   s->state = controls_empty();
-  s->posted = heap_new_bytes((settings->live ? POSTED_LIMIT : 1) * sizeof(posted_number));
+  s->posted = heap_new_bytes(POSTED_LIMIT * sizeof(posted_number));
   s->lead = s->settings.latency + SEND_MARGIN + SEND_BATCH;
   timeline_restart(&s->timeline, (tempo){.cps = s->settings.cps});
   s->scheduler = scheduler_new(s);
@@ -150,6 +150,14 @@ void stage_start(stage *s) {
   s->has_music |= s->settings.cycles > 0;
   pthread_mutex_unlock(&s->lock);
   start_if_needed(s);
+}
+
+void stage_brace(stage *s, bool evaluating) {
+  s->is_braced = evaluating;
+  pthread_mutex_lock(&s->lock);
+  if (evaluating)
+    stage_wake(s);
+  pthread_mutex_unlock(&s->lock);
 }
 
 double stage_tick(stage *s) { return scheduler_tick(s->scheduler, stage_now(s)); }
@@ -275,6 +283,12 @@ rational stage_next_instant(stage *s) { return find_cycle(s, true); }
 
 // ---- Limits ----
 
+const char *stage_tempo_fault(double cps) {
+  if (isnan(cps))
+    return "this tempo is not a number";
+  return string_format("the tempo must be from 0.000001 to 1000 cycles a second, not %g", cps);
+}
+
 guard_limits stage_slice_limits(const stage *s) {
   guard_limits limits = s->settings.limits;
   if (!s->settings.live)
@@ -297,7 +311,7 @@ question stage_question(const stage *s, const controls *state, double cps) {
                    .too_many = s->too_many};
   if (s->settings.live && cps > 0) {
     // A flood is caught within a twentieth of a second, but one big chord is no flood.
-    made.window = fmax(1.0 / SLICES_PER_CYCLE, cps / 20);
+    made.window = fmax(1, floor(SLICES_PER_CYCLE * cps / 20)) / SLICES_PER_CYCLE;
     made.most_onsets = fmax(made.most_onsets * made.window / cps, fmin(made.most_onsets, 1000));
   }
   return made;

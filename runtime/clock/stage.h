@@ -26,7 +26,6 @@ enum { STAGE_MOST_NUDGE = 10 }; // seconds
 
 // At the fastest tempo, a slice lasts about as long as it takes to ask a busy set of slots for it.
 static inline bool stage_allows_cps(double cps) { return cps >= 1e-6 && cps <= 1000; }
-#define STAGE_BAD_TEMPO "the tempo must be above 0 and at most 1000 cycles a second, not %g"
 
 // It binds no port, opens nothing and starts no thread until something plays.
 stage *stage_new(const stage_settings *settings);
@@ -129,6 +128,10 @@ void stage_set_link_switch(stage *s, void (*turn)(void *data, bool on), void *da
 
 // Lets the clock run: cycle 0 falls as soon as there is something to play.
 void stage_start(stage *s);
+
+// Tells the scheduler that an evaluation begins or ends. While one is piling up data, events are
+// sent further ahead, since every collection stops the scheduler for longer than the last.
+void stage_brace(stage *s, bool evaluating);
 
 // With `settings.clock`: does what is due, and gives the time to call it again, or infinity.
 double stage_tick(stage *s);

@@ -65,7 +65,7 @@ void stage_set_number(stage *s, const char *key, double number) {
   size_t i = 0;
   while (i < s->posted_count && s->posted[i].key != name)
     i++;
-  if (i < (s->settings.live ? POSTED_LIMIT : 1)) {
+  if (i < POSTED_LIMIT) {
     s->posted[i] = (posted_number){name, number};
     s->posted_count += i == s->posted_count;
   }

@@ -7,6 +7,9 @@
 #include "runtime/value/buffer.h"
 #include "runtime/value/heap.h"
 
+// Room for the events that are made on the way to a few onsets, however low their limit.
+enum { LEAST_STACK = 1 << 16 };
+
 voice *voice_new(take *played, symbol name, int stream_number) {
   voice *v = heap_new(sizeof *v);
   *v = (voice){.take = played, .name = name, .stream = stream_number, .window_end = -INFINITY};
@@ -115,6 +118,9 @@ static void list_entries(voice *v, const question *asked) {
   size_t count = 0, onsets = 0;
   bool is_sorted = true, has_slot = v->name || v->members || v->progress.is_once;
   for (event *e = q->events; e < q->events + q->count; e++) {
+    // In Tidal a slot's pattern is combined with its name, which cuts each part to its whole.
+    if (has_slot && event_has_whole(e) && !span_intersect(&e->part, &e->whole, &e->part))
+      continue;
     bool is_onset = event_has_onset(e);
     if (!is_onset && asked->wanted == WANT_ONSETS)
       continue;
@@ -127,7 +133,7 @@ static void list_entries(voice *v, const question *asked) {
       note_controls(made, e->value.controls, is_onset);
     is_sorted &= count == 1 || !is_before(made, made - 1);
   }
-  if (onsets && asked->most_onsets > 0)
+  if (onsets)
     count_onsets(v, asked, onsets);
   if (!is_sorted)
     entries_sort(v->entries, v->spare, count);
@@ -160,6 +166,9 @@ static void ask(void *data) {
   if (!v->played)
     v->played = pattern_of(v);
   q->keeps_positions = asked->positions;
+  // Far more events than the limit allows are stopped as they pile up, before they fill the heap.
+  q->most_events = (size_t)fmin(fmax(2 * asked->most_onsets, LEAST_STACK), 1e15);
+  q->too_many = asked->too_many;
   pattern_ask(v->played, q, &asked->asked, asked->wanted);
   if (q->count)
     list_entries(v, asked);
@@ -210,45 +219,4 @@ void voice_blame(voice *v, const question *asked, const guard_limits *limits, fa
   if (!failed.hint && name)
     failed.hint = string_format("slot %s goes back to what it played before", name);
   failure_report(&failed);
-}
-
-// ---- Casting ----
-
-static void add_voice(cast *made, const table *old, take *played, symbol name, int stream_number) {
-  if (!played)
-    return;
-  voice *kept = table_get(old, played);
-  HEAP_PUSH(made->voices, made->count, kept ? kept : voice_new(played, name, stream_number));
-}
-
-static void cast_stream(cast *made, const lineup *in, int number, const table *old) {
-  take *all = stream_all(&in->streams[number]);
-  voice *together = all ? voice_new(all, NULL, number) : NULL;
-  if (together) {
-    together->members = heap_new_array(in->slot_count + 1, sizeof(member));
-    HEAP_PUSH(made->voices, made->count, together);
-  }
-  bool has_solo = lineup_has_solo(in, number);
-  for (size_t i = 0; i < in->slot_count; i++) {
-    const slot *s = &in->slots[i];
-    if (s->stream != number || !slot_is_audible(s, has_solo))
-      continue;
-    take *playing = history_playing(s->history);
-    if (!together)
-      add_voice(made, old, playing, s->name, number);
-    else if (playing)
-      together->members[together->member_count++] = (member){s->name, playing, rational_whole(0)};
-  }
-}
-
-cast cast_of(const lineup *in, cast old, bool with_bare) {
-  table by_take = {0};
-  for (size_t i = 0; i < old.count; i++)
-    table_put(&by_take, old.voices[i]->take, old.voices[i]);
-  cast made = {0};
-  for (size_t i = 0; i < in->stream_count; i++)
-    cast_stream(&made, in, (int)i, &by_take);
-  if (with_bare && in->bare && !in->bare->failed)
-    add_voice(&made, &by_take, in->bare, NULL, 0);
-  return made;
 }

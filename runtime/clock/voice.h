@@ -64,7 +64,7 @@ typedef struct {
   const controls *state;
   double cps;
   rational trigger;           // for a take that has none yet
-  double window, most_onsets; // so many onsets in so many cycles; 0 for no limit
+  double window, most_onsets; // so many onsets in so many cycles
   const char *too_many;
 } question;
 

@@ -81,9 +81,9 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def wait_for(condition, what="the condition"):
+def wait_for(condition, what="the condition", seconds=PATIENCE):
     """The first true value that `condition` gives."""
-    deadline = time.monotonic() + PATIENCE
+    deadline = time.monotonic() + seconds
     while not (result := condition()):
         assert time.monotonic() < deadline, f"gave up waiting for {what() if callable(what) else what}"
         time.sleep(0.005)

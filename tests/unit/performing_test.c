@@ -1,0 +1,239 @@
+// What a performer does, on a simulated clock: commands, transitions, state, and saving a file.
+#include <math.h>
+
+#include "runtime/clock/desk.h"
+#include "runtime/input/control_port.h"
+#include "runtime/value/heap.h"
+#include "tests/unit/room.h"
+#include "tests/unit/unit.h"
+
+// At one cycle a second, and half-way through cycle 0, whose sounds are forgotten.
+static room *after(bool (*enter)(room *, const char *), const char *code) {
+  room *r = room_open((stage_settings){0});
+  assert_true(enter(r, code));
+  room_play(r, 0.51);
+  room_heard(r);
+  return r;
+}
+
+static const char *heard_after(room *r, bool (*enter)(room *, const char *), const char *code,
+                               double cycles) {
+  assert_true(enter(r, code));
+  room_play(r, cycles);
+  return room_heard(r);
+}
+
+#define assert_typed(code, cycles, sounds)                                                         \
+  assert_string_equal(heard_after(r, room_type, code, cycles), sounds)
+#define assert_saved(code, cycles, sounds)                                                         \
+  assert_string_equal(heard_after(r, room_save, code, cycles), sounds)
+
+static void mutes_and_solos(void **unused) {
+  (void)unused;
+  room *r = after(room_type, "d1 $ s \"a\"\n\nd2 $ s \"b\"\n\np \"x\" $ s \"c\"");
+  assert_typed("mute \"1\" >> mute 9 >> list", 1, "b c");
+  assert_typed("solo 1 >> solo \"x\" >> list", 1, "a c");
+  assert_string_equal(r->log, "(1) - muted\n2\nx\n1 - solo\n(2)\nx - solo\n");
+  assert_typed("unsolo 1 >> d9 (s \"d\")", 1, "c");
+  assert_typed("unsoloAll", 1, "b c d");
+  assert_typed("hush >> d1 (s \"e\")", 1, "");
+  assert_typed("unmuteAll", 1, "e");
+  assert_typed("only $ d2 $ s \"f\"", 1, "f");
+  assert_typed("_d2 $ s \"f\"", 1, "");
+  assert_int_equal(r->hushes, 2);
+}
+
+static void all_works_on_the_whole_stack(void **unused) {
+  (void)unused;
+  room *r = after(room_type, "d1 $ s \"a\"\n\nd2 $ s \"b\"");
+  assert_typed("all (overlay (s \"x\"))", 1, "a b x");
+  assert_typed("all (# s \"y\") >> once (s \"z\")", 1, "y y y");
+  room_play(r, 1);
+  assert_string_equal(r->notes[1].slot, "2");
+  assert_typed("all id >> hush", 1, "y y");
+}
+
+static void once_plays_one_cycle_from_now(void **unused) {
+  (void)unused;
+  room *r = after(room_type, "d1 $ s \"a\"\n\nsolo 1");
+  assert_true(room_type(r, "first $ s \"<x y> z\""));
+  room_play(r, 0.1);
+  assert_in_range(1000 * (r->notes[0].time - 1000.51), 60, 80);
+  assert_true(r->notes[0].cycle == 0 && r->notes[0].orbit == -1 && !r->notes[0].slot[0]);
+  assert_typed("hush", 3, "x z");
+  double picked[2][2];
+  for (int run = 0; run < 2; run++) {
+    r = room_open((stage_settings){0});
+    assert_true(room_type(r, "replicateM_ 2 $ once $ s \"a\" # n (slow 8193 (run 8193))"));
+    room_play(r, 3);
+    assert_int_equal(r->count, 2);
+    picked[run][0] = r->notes[0].n;
+    picked[run][1] = r->notes[1].n;
+  }
+  assert_memory_equal(picked[0], picked[1], sizeof picked[0]);
+  assert_true(picked[0][0] != picked[0][1]);
+}
+
+static void the_clock_can_be_read(void **unused) {
+  (void)unused;
+  room *r = after(room_type, "d1 $ s \"a\" # gain (cF 0 \"_cps\")");
+  assert_true(room_type(r, "setcps 0.575\n\ngetcps\n\nsetbpm 120\n\ngetbpm :: IO Double\n\n"
+                           "fmap (\\now -> round (100 * now)) getnow\n\nsetCycle 7\n\ngetnow"));
+  assert_string_equal(r->log, "23 % 40\n120.0\n43\n7 % 1\n");
+  room_play(r, 1);
+  assert_true(r->notes[0].gain == 0.5 && r->notes[0].cps == 0.5);
+}
+
+static void transitions_arrive_when_they_should(void **unused) {
+  (void)unused;
+  static const struct {
+    const char *command, *sounds;
+  } cases[] = {
+      {"jump 1", "b b b b b"},         {"jumpIn 1 2", "a a b b b"},
+      {"jumpIn' 1 1", "a b b b b"},    {"jumpMod 1 3", "a a b b b"},
+      {"jumpMod' 1 3 1", "a a a b b"}, {"wait 1 2", "b b b b"},
+      {"forId 1 2", "a a b a b a a"},  {"histpan 1 2", "a b a b a b a b a b"},
+      {"t1 (_jumpIn 2)", "a a b b b"}, {"waitT 1 _jump 2", "a b b b"},
+  };
+  for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+    room *r = after(room_type, "d1 $ s \"a\"");
+    assert_typed(string_format("%s $ s \"b\"", cases[i].command), 5, cases[i].sounds);
+  }
+  static const char *const gradual[] = {"clutch 1",     "clutchIn 1 3",      "interpolate 1",
+                                        "anticipate 1", "interpolateIn 1 2", "anticipateIn 1 2"};
+  for (size_t i = 0; i < sizeof gradual / sizeof *gradual; i++) {
+    room *r = after(room_type, "d1 $ s \"a*8\"");
+    assert_non_null(
+        strchr(heard_after(r, room_type, string_format("%s $ s \"b\"", gradual[i]), 9), 'b'));
+    assert_typed("return ()", 2, "b b");
+  }
+}
+
+static void a_fade_keeps_its_slot_and_orbit_and_starts_from_the_last_ones_goal(void **unused) {
+  (void)unused;
+  room *r = after(room_type, "d3 $ s \"a\"");
+  assert_true(room_type(r, "xfade 3 $ s \"b\""));
+  room_play(r, 4);
+  const note *rising = NULL;
+  assert_int_equal(room_notes(r, "b", &rising), 4);
+  for (size_t i = 0; i < 4; i++) {
+    assert_true(rising[i].orbit == 2 && strcmp(rising[i].slot, "3") == 0);
+    assert_true(fabs(rising[i].gain - sqrt(sin(M_PI / 2 * ((double)i + 0.5) / 4))) < 0.01);
+  }
+  room_heard(r);
+  assert_typed("forId 3 1 (s \"x\") >> xfade 3 (s \"c\")", 1, "b c");
+  assert_typed("resetCycles", 1, "c");
+}
+
+static void a_triggered_pattern_starts_from_its_first_step(void **unused) {
+  (void)unused;
+  room *r = after(room_type, "d1 $ s \"~\"");
+  assert_typed("d1 $ trigger $ s \"a b c d\"", 0.9, "a b c d");
+  assert_typed("d1 $ qtrigger $ s \"<a b c>\"", 2, "a b");
+}
+
+static void state_is_shared_and_counts_once_for_each_onset(void **unused) {
+  (void)unused;
+  room *r = room_open((stage_settings){0});
+  assert_true(room_save(r, "d1 $ s \"a*2\" # nCount \"k\"\n\nd2 $ s \"~ ~ ~ b\" # nCount \"k\""));
+  for (int i = 0; i < 200; i++) {
+    stage_set_number(r->stage, "knob", i);
+    room_play(r, 0.01);
+  }
+  assert_int_equal(r->count, 6);
+  for (size_t i = 0; i < r->count; i++)
+    assert_true(r->notes[i].n == (double)i);
+  r = after(room_type, "d1 $ s \"~\"");
+  assert_typed("d1 $ segment 2 $ s (cS \"a\" \"k\")", 1, "a a");
+  assert_typed("setS \"k\" \"b c\"", 1, "b c");
+  stage_set_number(r->stage, "knob", 0.5);
+  assert_true(room_type(r, "getState \"knob\"\n\ngetState \"none\""));
+  assert_string_equal(r->log, "Just 0.5f\nNothing\n");
+}
+
+static void a_file_replaces_only_what_it_set(void **unused) {
+  (void)unused;
+  room *r = after(room_save, "d1 $ s \"a\"\n\nd2 $ s \"b\"\n\nmute 1\n\nall (fast 2)");
+  assert_typed("d3 $ s \"c\"", 1, "b c b c");
+  assert_saved("hush\n\nd1 $ s \"a\"", 1, "a c");
+  assert_saved("d1 $ s \"a\"\n\nsolo 1", 1, "a");
+  assert_false(room_save(r, "d1 $ s \"x\"\n\nsetcps (-1)"));
+  assert_typed("return ()", 1, "a");
+  assert_saved("d4 $ s \"d\"", 1, "c d");
+  assert_typed("hush", 1, "");
+  assert_saved("d4 $ s \"d\"", 1, "d");
+}
+
+static void saving_fires_nothing_again(void **unused) {
+  (void)unused;
+  const char *song =
+      "once $ s \"x\"\n\nresetCycles\n\nsetcps 1\n\nd1 $ trigger $ s \"<a b c>\"\n\n";
+  room *r = after(room_save, song);
+  assert_saved(song, 1, "b");
+  assert_saved(string_format("%sonce $ s \"x\"", song), 1, "x c");
+  assert_true(room_type(r, "setcps 2"));
+  assert_saved(song, 1, "a b");
+  const char *moved = "d1 $ s \"a\"\n\njumpIn 1 2 $ s \"b\"";
+  r = after(room_save, "d1 $ s \"a\"");
+  assert_saved(moved, 1, "a");
+  assert_saved(moved, 2, "a b");
+  assert_saved(moved, 1, "b");
+  assert_saved("d1 $ s \"a\"\n\njumpIn 1 1 $ s \"c\"", 2, "b c");
+}
+
+static void outputs_hear_of_sounds_before_they_are_due(void **unused) {
+  (void)unused;
+  room *r = after(room_type, "d1 $ s \"a <b c> a a:1\"");
+  assert_int_equal(r->prepared, 4);
+}
+
+static void the_desk_shows_and_switches_slots(void **unused) {
+  (void)unused;
+  room *r = after(room_type, "d1 $ s \"a\"\n\nd2 $ s \"b\"");
+  desk_switch(r->stage, EDIT_SOLO, "2");
+  desk_switch(r->stage, EDIT_MUTE, NULL);
+  size_t count = 0;
+  const channel *channels = desk_channels(r->stage, &count);
+  assert_int_equal(count, 2);
+  assert_true(channels[0].is_muted && !channels[0].is_audible && channels[0].played);
+  assert_true(channels[1].is_solo && channels[1].is_audible);
+  assert_string_equal(place_text(channels[1].where), "d2 $ s \"b\"");
+  assert_typed("return ()", 1, "b");
+}
+
+static void damaged_packets_change_nothing_but_controls(void **unused) {
+  (void)unused;
+  static const char whole[] = "#bundle\0\0\0\0\0\0\0\0\1\0\0\0\24/ctrl\0\0\0,sf\0k\0\0\0\77\0\0\0";
+  room *r = after(room_type, "d1 $ s \"a\"");
+  uint64_t seed = 3;
+  for (int i = 0; i < 20000; i++) {
+    char *packet = heap_copy(whole, sizeof whole);
+    for (int64_t k = random_between(&seed, 0, 3); k > 0; k--)
+      packet[random_between(&seed, 0, sizeof whole - 1)] = (char)random_bits(&seed);
+    control_port_obey(r->stage, packet,
+                      i % 2 ? sizeof whole - 1 : (size_t)random_between(&seed, 0, sizeof whole));
+  }
+  assert_non_null(controls_find(stage_state(r->stage), symbol_of("k")));
+  assert_in_range(room_count_in_log(r, "\n"), 1, 100);
+  assert_typed("return ()", 1, "a");
+}
+
+int main(void) {
+  heap_start();
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(mutes_and_solos),
+      cmocka_unit_test(all_works_on_the_whole_stack),
+      cmocka_unit_test(once_plays_one_cycle_from_now),
+      cmocka_unit_test(the_clock_can_be_read),
+      cmocka_unit_test(transitions_arrive_when_they_should),
+      cmocka_unit_test(a_fade_keeps_its_slot_and_orbit_and_starts_from_the_last_ones_goal),
+      cmocka_unit_test(a_triggered_pattern_starts_from_its_first_step),
+      cmocka_unit_test(state_is_shared_and_counts_once_for_each_onset),
+      cmocka_unit_test(a_file_replaces_only_what_it_set),
+      cmocka_unit_test(saving_fires_nothing_again),
+      cmocka_unit_test(outputs_hear_of_sounds_before_they_are_due),
+      cmocka_unit_test(the_desk_shows_and_switches_slots),
+      cmocka_unit_test(damaged_packets_change_nothing_but_controls),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,40 @@
+// A live stage on a simulated clock, with a session to type into and an output that takes notes.
+#pragma once
+
+#include "lang/session.h"
+
+typedef struct {
+  char sound[16], slot[16];
+  double time, sent_at, cycle, delta, cps;
+  double n, orbit, gain; // -1 if the event has none
+} note;
+
+typedef struct {
+  output base;
+  double clock;
+  stage *stage;
+  session *session;
+  script file;
+  note *notes;
+  size_t count;
+  size_t prepared, hushes, jumps;
+  char log[1 << 14]; // all that has been printed or reported
+} room;
+
+// The clock has been started. Settings left out get their usual values, but `cps` is then 1.
+room *room_open(stage_settings settings);
+
+// These give false if the code failed.
+bool room_type(room *r, const char *code);
+bool room_save(room *r, const char *code);
+
+// Lets time pass, running the scheduler whenever it asks to be. Gives the number of ticks.
+size_t room_play(room *r, double seconds);
+
+// The sounds since the last call, in order of time, as in "a b b". It forgets their notes.
+const char *room_heard(room *r);
+
+// The notes of one sound, in the order in which they were sent.
+size_t room_notes(const room *r, const char *sound, const note **notes);
+
+size_t room_count_in_log(const room *r, const char *text);

@@ -1,0 +1,302 @@
+// The scheduler on a simulated clock: timing, changes, tempo, stalls and slots that go wrong.
+#include <math.h>
+
+#include "runtime/clock/desk.h"
+#include "runtime/value/heap.h"
+#include "tests/unit/room.h"
+#include "tests/unit/unit.h"
+
+#define assert_near(a, b) assert_true(fabs((a) - (b)) < 1e-6)
+
+static room *playing(const char *code, double cps) {
+  room *r = room_open((stage_settings){.cps = cps});
+  assert_true(room_type(r, code));
+  return r;
+}
+
+// Every beat of `tick` came once, from cycle 0, on the ideal grid, and at least the latency ahead.
+static size_t assert_steady(const room *r, double each_cycle, double cps) {
+  const note *ticks = NULL;
+  size_t count = room_notes(r, "tick", &ticks);
+  assert_true(count > 0);
+  for (size_t i = 0; i < count; i++) {
+    assert_near(ticks[i].cycle, (double)i / each_cycle);
+    assert_near(ticks[i].time - ticks[0].time, (double)i / each_cycle / cps);
+    assert_true(ticks[i].time - ticks[i].sent_at >= 0.06);
+    assert_true(ticks[i].time - ticks[i].sent_at < 0.08);
+  }
+  assert_true(ticks[count - 1].time + 1 / each_cycle / cps > r->clock);
+  return count;
+}
+
+static void an_hour_does_not_drift(void **unused) {
+  (void)unused;
+  room *r = playing("d1 $ s \"tick*7\"", 0.575);
+  room_play(r, 3600);
+  assert_int_equal(assert_steady(r, 7, 0.575), 14490);
+}
+
+static void a_change_is_heard_as_soon_at_any_tempo(void **unused) {
+  (void)unused;
+  for (int exponent = -2; exponent <= 1; exponent++) {
+    double cps = pow(10, exponent);
+    room *r = playing(string_format("d1 $ fast (500 / %g) $ s \"a\"", cps), cps);
+    room_play(r, 1.2345);
+    double asked_at = r->clock;
+    assert_true(room_type(r, string_format("d1 $ fast (500 / %g) $ s \"b\"", cps)));
+    room_play(r, 0.5);
+    const note *changed = NULL;
+    assert_true(room_notes(r, "b", &changed) > 0);
+    assert_in_range(1000 * (changed->time - asked_at), 60, 80);
+    for (size_t i = 1; i < r->count; i++)
+      assert_near(r->notes[i].time - r->notes[i - 1].time, 0.002);
+  }
+}
+
+static void changes_of_every_kind_lose_and_double_nothing(void **unused) {
+  (void)unused;
+  static const char *const changes[] = {
+      "d1 $ s \"tick*12\"", "d2 $ s \"x*5\"", "mute 2",
+      "unmute 2",           "all (# gain 1)", "all id",
+      "once (s \"y*3\")",   "setF \"k\" 0.5", "xfade 2 $ s \"z*9\"",
+  };
+  room *r = playing(changes[0], 1.7);
+  uint64_t seed = 1;
+  for (int i = 0; i < 1000; i++) {
+    room_play(r, (double)random_between(&seed, 0, 60000) / 1e6);
+    assert_true(
+        room_type(r, changes[random_between(&seed, 0, sizeof changes / sizeof *changes - 1)]));
+    stage_set_number(r->stage, "knob", i);
+  }
+  room_play(r, 0.1);
+  assert_steady(r, 12, 1.7);
+  assert_string_equal(r->log, "");
+}
+
+static void a_patterned_tempo_moves_every_slot(void **unused) {
+  (void)unused;
+  room *r = room_open((stage_settings){.cycles = 2});
+  assert_true(room_save(r, "d1 $ s \"a*3\"\n\nd2 $ s \"hh hh rim*4\" # cps \"1 1 0.25\""));
+  room_play(r, 10);
+  const note *notes = NULL;
+  assert_int_equal(room_notes(r, "a", &notes), 6);
+  static const double gaps[] = {1.0 / 3, 1.0 / 3, 4.0 / 3};
+  for (size_t i = 0; i < 5; i++) {
+    assert_near(notes[i + 1].time - notes[i].time, gaps[i % 3]);
+    assert_near(notes[i].delta, gaps[i % 3]);
+  }
+  assert_int_equal(room_notes(r, "rim", &notes), 8);
+  assert_true(stage_is_finished(r->stage));
+}
+
+static void bad_tempos_are_refused(void **unused) {
+  (void)unused;
+  room *r = playing("d1 $ s \"tick*4\"\n\nd2 $ cps \"-1 0 99999\"", 1);
+  room_play(r, 1);
+  static const char *const bad[] = {"setcps (0/0)",     "setcps (-1)",   "setcps 0",
+                                    "setcps 1e9",       "setbpm 0",      "bps (1/0)",
+                                    "setCycle (10^30)", "nudgeAll (0/0)"};
+  for (size_t i = 0; i < sizeof bad / sizeof *bad; i++)
+    assert_false(room_type(r, bad[i]));
+  assert_false(desk_set_cps(r->stage, NAN));
+  room_play(r, 3);
+  assert_steady(r, 4, 1);
+}
+
+static void the_cycle_count_jumps_at_once(void **unused) {
+  (void)unused;
+  room *r = room_open((stage_settings){.cps = 0.1, .quantize = rational_whole(4)});
+  assert_true(room_type(r, "d1 $ s \"<a b c>\""));
+  room_play(r, 3);
+  assert_true(room_type(r, "setCycle 2"));
+  room_play(r, 3);
+  assert_true(room_type(r, "resetCycles"));
+  room_play(r, 3);
+  assert_in_range(1000 * (r->notes[1].time - 1003), 60, 80);
+  assert_near(r->notes[2].time - r->notes[1].time, 3);
+  assert_string_equal(room_heard(r), "a c a");
+  assert_int_equal(r->jumps, 3);
+}
+
+static void nudges_are_in_seconds_and_sent_in_time(void **unused) {
+  (void)unused;
+  room *r = playing("d1 $ s \"a\"\n\nd2 $ s \"b\" # nudge (-0.2)", 2);
+  room_play(r, 0.3);
+  assert_true(room_type(r, "nudgeAll 0.1"));
+  room_play(r, 0.5);
+  assert_int_equal(r->count, 4);
+  assert_near(r->notes[1].time - r->notes[0].time, -0.2);
+  assert_near(r->notes[2].time - r->notes[0].time, 0.6);
+  assert_true(r->notes[1].time - r->notes[1].sent_at >= 0.06);
+}
+
+static void quantized_changes_wait_but_once_and_panic_do_not(void **unused) {
+  (void)unused;
+  room *r = room_open((stage_settings){.quantize = rational_whole(2)});
+  assert_true(room_type(r, "d1 $ s \"a*2\""));
+  room_play(r, 0.3);
+  assert_true(room_type(r, "d1 $ s \"b*2\"\n\nd1 $ trigger $ s \"c d\"\n\nonce $ s \"x\""));
+  room_play(r, 2.5);
+  assert_true(room_type(r, "panic"));
+  room_play(r, 4);
+  assert_string_equal(room_heard(r), "a x a a a c d superpanic");
+}
+
+static void it_rests_when_nothing_plays(void **unused) {
+  (void)unused;
+  room *r = playing("setcps 2", 1);
+  assert_int_equal(room_play(r, 100), 1);
+  assert_true(room_type(r, "d1 $ s \"a\"\n\nd2 $ s \"b\""));
+  room_play(r, 1);
+  assert_near(r->notes[0].cycle, 0);
+  assert_near(r->notes[0].cps, 2);
+  assert_true(room_type(r, "mute 1\n\nd2 silence"));
+  room_play(r, 2);
+  assert_int_equal(room_play(r, 1000), 1);
+  r->count = 0;
+  assert_true(room_type(r, "unmute 1"));
+  room_play(r, 0.5);
+  assert_string_equal(room_heard(r), "a");
+  assert_string_equal(r->log, "");
+}
+
+static void a_short_stall_loses_nothing_and_a_long_one_sends_no_burst(void **unused) {
+  (void)unused;
+  room *r = playing("d1 $ s \"a*100\"", 1);
+  room_play(r, 1);
+  r->clock += 0.2;
+  room_play(r, 1);
+  size_t before = r->count;
+  assert_near(r->notes[before - 1].cycle, (double)(before - 1) / 100);
+  r->clock += 500;
+  room_play(r, 1);
+  assert_in_range(r->count - before, 99, 102);
+  for (const note *each = r->notes + before; each < r->notes + r->count; each++) {
+    assert_true(each->time - each->sent_at >= 0.06);
+    assert_near(each->time - r->notes[0].time, each->cycle);
+  }
+}
+
+static void an_outside_clock_is_followed(void **unused) {
+  (void)unused;
+  room *r = playing("d1 $ s \"a*16\"", 1);
+  room_play(r, 1);
+  uint64_t seed = 2;
+  for (int i = 0; i < 200; i++) {
+    tempo now = stage_tempo(r->stage);
+    double error = (double)random_between(&seed, -20, 20) / 1000;
+    stage_follow(r->stage,
+                 (tempo){r->clock, now.cycle + (r->clock - now.time) * now.cps + error, 1 + error});
+    room_play(r, 0.03);
+  }
+  for (size_t i = 0; i < r->count; i++)
+    assert_near(r->notes[i].cycle, (double)i / 16);
+  r->count = 0;
+  stage_follow(r->stage, (tempo){r->clock, 0, 0});
+  room_play(r, 5);
+  assert_int_equal(r->count, 0);
+  stage_follow(r->stage, (tempo){r->clock + 0.5, 0, 2});
+  room_play(r, 0.6);
+  assert_near(r->notes[0].cycle, 0);
+  assert_near(r->notes[0].time, r->clock - 0.1);
+}
+
+static const char *const runaways[] = {
+    "(const undefined)",
+    "(fast 1e9)",
+    "(chop 100000000)",
+    "(fast 300000)",
+    "(# n (fromIntegral . length . repeat <$> run 1))",
+    "(# n (let f x = 1 + f (x + 1) in f <$> \"1\"))",
+};
+
+// The wrong cycle is the third, so that it is the scheduler that meets it.
+static void play_runaways(const char *all, const char *runaway, int slots) {
+  room *r = playing(string_format("d1 $ s \"tick*8\"\n\nall %s", all), 1);
+  for (int i = 2; i < 2 + slots; i++)
+    assert_true(room_type(
+        r,
+        string_format("p %d $ s \"old\"\n\n"
+                      "p %d $ innerJoin $ (\\f -> f (s \"new\")) <$> cat (map pure [id, id, %s])",
+                      i, i, runaway)));
+  room_play(r, 3.9);
+  assert_steady(r, 8, 1);
+  const note *notes = NULL;
+  assert_int_equal(room_notes(r, "new", &notes), 2 * slots);
+  assert_int_equal(room_notes(r, "old", &notes), 2 * slots);
+  assert_int_equal(room_count_in_log(r, "error:"), slots);
+  assert_int_equal(room_count_in_log(r, "<input>:3:"), slots);
+}
+
+static void a_slot_that_goes_wrong_falls_back_alone(void **unused) {
+  (void)unused;
+  for (size_t i = 0; i < sizeof runaways / sizeof *runaways; i++) {
+    play_runaways("id", runaways[i], 3);
+    play_runaways("(# pan 0)", runaways[i], 1);
+  }
+}
+
+static void a_pattern_that_fails_at_once_is_never_played(void **unused) {
+  (void)unused;
+  room *r = playing("d1 $ s \"tick*8\"\n\nd2 $ s \"old\"", 1);
+  room_play(r, 0.5);
+  room_type(r, "d2 $ fast 300000 $ s \"x\"\n\nd3 $ fast 300000 $ s \"x\"");
+  assert_int_equal(room_count_in_log(r, "error:"), 2);
+  room_type(r, "all (fast 1e9)");
+  assert_int_equal(room_count_in_log(r, "error:"), 3);
+  room_play(r, 1);
+  assert_int_equal(assert_steady(r, 8, 1) + 2, r->count);
+  size_t count = 0;
+  const channel *channels = desk_channels(r->stage, &count);
+  assert_int_equal(count, 3);
+  assert_true(!channels[0].has_failed && channels[1].has_failed);
+  assert_true(channels[1].played && !channels[2].played);
+}
+
+static void the_onset_limit_is_named(void **unused) {
+  (void)unused;
+  room *r = room_open((stage_settings){.onset_limit = 2000, .cps = 0.01});
+  room_type(r, "d1 $ fast 150000 $ s \"a\"");
+  assert_string_equal(r->log, "");
+  room_type(r, "d1 $ fast 250000 $ s \"b\"");
+  assert_int_equal(room_count_in_log(r, "2000 onsets a second (--onset-limit)"), 1);
+}
+
+static void edits_leave_the_heap_as_it_was(void **unused) {
+  (void)unused;
+  room *r = playing("d1 $ s \"a\"", 1);
+  size_t sizes[2];
+  for (int round = 0; round < 2; round++) {
+    for (int i = 0; i < 1000; i++) {
+      assert_true(
+          room_type(r, string_format("xfade %d $ n (run %d) # s \"a\"", 1 + i % 4, i % 50)));
+      room_play(r, 0.05);
+      r->count = 0;
+    }
+    heap_collect();
+    sizes[round] = heap_live_bytes();
+  }
+  assert_true(sizes[1] < sizes[0] + (1 << 20));
+}
+
+int main(void) {
+  heap_start();
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(an_hour_does_not_drift),
+      cmocka_unit_test(a_change_is_heard_as_soon_at_any_tempo),
+      cmocka_unit_test(changes_of_every_kind_lose_and_double_nothing),
+      cmocka_unit_test(a_patterned_tempo_moves_every_slot),
+      cmocka_unit_test(bad_tempos_are_refused),
+      cmocka_unit_test(the_cycle_count_jumps_at_once),
+      cmocka_unit_test(nudges_are_in_seconds_and_sent_in_time),
+      cmocka_unit_test(quantized_changes_wait_but_once_and_panic_do_not),
+      cmocka_unit_test(it_rests_when_nothing_plays),
+      cmocka_unit_test(a_short_stall_loses_nothing_and_a_long_one_sends_no_burst),
+      cmocka_unit_test(an_outside_clock_is_followed),
+      cmocka_unit_test(edits_leave_the_heap_as_it_was),
+      cmocka_unit_test(a_slot_that_goes_wrong_falls_back_alone),
+      cmocka_unit_test(a_pattern_that_fails_at_once_is_never_played),
+      cmocka_unit_test(the_onset_limit_is_named),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
