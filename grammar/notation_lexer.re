@@ -77,7 +77,8 @@ static bool scan_chance(scanner *s, rational *out) {
     digits "." digits | decimal [eE] [+-]? digits { return take_number(s, at, out); }
     digits {
       s->at = at;
-      fail(s, " needs a decimal point", "the chance of dropping a step is from 0.0 to 1.0: \"hh*8?0.3\"");
+      fail(s, " needs a decimal point",
+           "the chance of dropping a step is from 0.0 to 1.0: \"hh*8?0.3\"");
     }
     * { return false; }
   */
@@ -125,7 +126,8 @@ static bool scan_note(scanner *s, rational *out) {
     semitones += (*s->at == 's') - (*s->at == 'f');
   rational octave = rational_whole(5);
   scan_digits(s, &octave);
-  *out = rational_add(rational_multiply(octave, rational_whole(12)), rational_whole(semitones - 60));
+  rational lowest = rational_whole(semitones - 60);
+  *out = rational_add(lowest, rational_multiply(octave, rational_whole(12)));
   return true;
 }
 

@@ -56,8 +56,9 @@ static const char *hint_for_symbol(unsigned char shape, word_kind words) {
   if (shape == '\'')
     return "chords need a pattern of notes: note \"c'maj\"";
   if (shape == ':')
-    return words == WORDS_NAME ? "a `:` goes inside one word, as in \"bd:3\"; for a group, use # n 3"
-                               : "a `:` picks a sample, in a pattern of sounds: s \"bd:3\"";
+    return words == WORDS_NAME
+               ? "a `:` goes inside one word, as in \"bd:3\"; for a group, use # n 3"
+               : "a `:` picks a sample, in a pattern of sounds: s \"bd:3\"";
   return descriptions[words].hint;
 }
 

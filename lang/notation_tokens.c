@@ -109,9 +109,11 @@ static int lex(tokens *t, item *token) {
 
 static void open_level(tokens *t, const item *opener) {
   if (t->level->depth >= t->nesting_limit)
-    guard_raise((failure){
-        FAILURE_LIMIT, notation_place(t->string, opener->begin, opener->end),
-        string_format("brackets are nested deeper than the limit of %d (--nesting-limit)", t->nesting_limit), NULL});
+    guard_raise(
+        (failure){FAILURE_LIMIT, notation_place(t->string, opener->begin, opener->end),
+                  string_format("brackets are nested deeper than the limit of %d (--nesting-limit)",
+                                t->nesting_limit),
+                  NULL});
   bool is_euclid = opener->kind == ITEM_EUCLID;
   level inner = {.outer = t->level,
                  .opener = opener,
@@ -183,7 +185,8 @@ const item *notation_parse(const notation_string *string, word_kind words, readi
   while (!outcome.tree) {
     item *token = heap_new(sizeof *token);
     token->begin = token->end = skip_spaces(&t, t.at);
-    token->spaced = token->begin > t.at && (how == READING_CHAINED || !swallows_spaces(&t, t.previous));
+    token->spaced =
+        token->begin > t.at && (how == READING_CHAINED || !swallows_spaces(&t, t.previous));
     int code = token->begin < string->length ? lex(&t, token) : 0;
     if (code == 0 && t.level->opener)
       fail_unclosed(&t, t.level->opener);

@@ -1,4 +1,4 @@
-# Writes controls.tsv as a module of the library: each control, and the forms that its suffixes name.
+# Writes controls.tsv as a module of the library: each control, and a form for each suffix.
 # A row with no description is another name for the control that has its key as a name.
 
 function entry(name, sentence, example, type, definition) {
@@ -32,7 +32,7 @@ function write_control(name, key, type, suffixes,    owner, sentence, values, ma
           "Pattern Int -> ControlPattern", "pI \"^" key "\"")
   } else if (suffixes ~ /Take/) {
     entry(name "bus", "There is no bus for " name, "", "Pattern Int -> " type,
-          "removed \"" name " is fixed when a sound starts, so it has no bus; use " name " itself\"")
+          "removed \"" name " is fixed when a sound starts, so it has no bus; use it plain\"")
   }
 }
 
