@@ -1,0 +1,53 @@
+// Comparing and simplifying figures.
+#include "runtime/listen/figure.h"
+
+int greatest_common_divisor(int a, int b) {
+  while (b) {
+    int rest = a % b;
+    a = b;
+    b = rest;
+  }
+  return a;
+}
+
+pitch_set figure_pitches(const figure *f) {
+  pitch_set all = {0};
+  for (int i = 0; i < f->steps; i++)
+    all = pitches_union(all, f->notes[i]);
+  return all;
+}
+
+int figure_spacing(const pitch_set *notes, int steps) {
+  int spacing = steps, first = -1;
+  for (int i = 0; i < steps && spacing > 1; i++) {
+    if (!pitches_any(notes[i]))
+      continue;
+    if (first < 0)
+      first = i;
+    spacing = greatest_common_divisor(spacing, i - first);
+  }
+  return spacing;
+}
+
+void figure_coarsen(figure *f) {
+  int spacing = figure_spacing(f->notes, f->steps);
+  f->steps /= spacing;
+  f->step *= spacing;
+  for (int i = 0, from = 0; i < f->steps; i++, from += spacing)
+    f->notes[i] = f->notes[from];
+  if (spacing % 2 == 0) {
+    f->start += f->late_step == 0 ? f->swing : 0;
+    f->swing = 0;
+  }
+}
+
+int figure_rotation(const figure *f, const figure *other) {
+  for (int turn = 0; f->steps == other->steps && turn < f->steps; turn++) {
+    int i = 0;
+    while (i < f->steps && pitches_equal(f->notes[i], other->notes[(i + turn) % f->steps]))
+      i++;
+    if (i == f->steps)
+      return turn;
+  }
+  return -1;
+}

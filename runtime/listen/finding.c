@@ -1,0 +1,272 @@
+// Periods are proposed by comparing the cells with themselves at every distance. The repeats of
+// each then vote on a loop, which is weighed by how briefly it describes the playing.
+#include "runtime/listen/finding.h"
+
+#include <math.h>
+
+// Cells are told apart by a hash, whose rare collisions only make a loop seem less remarkable.
+enum { KIND_BITS = 10, KINDS = 1 << KIND_BITS };
+
+enum { SAMPLED_CELLS = 128, BEST_PERIODS = 3, MOST_DIVISORS = 3 };
+
+// A period's score is its matches less its mismatches.
+enum { LEAST_SCORE = 3, MISMATCH_PATIENCE = 6 };
+
+// In evidence: the cost of a wrong note, and when to stop looking back.
+static const float slip_cost = 3.5F, patience = 20;
+
+// Beliefs about slips, as if so many had been seen in so many chances.
+static const double prior_slips = 0.4, prior_notes = 12, prior_rests = 30;
+
+typedef struct {
+  const grid *on;
+  uint16_t kinds[GRID_MOST_CELLS];
+  float surprises[KINDS];           // of each kind of cell, lately
+  uint16_t struck[GRID_MOST_CELLS]; // the cells that have notes
+  int struck_count;
+  int scores[FIGURE_MOST_STEPS + 1], runs[FIGURE_MOST_STEPS + 1];
+} finder;
+
+typedef struct {
+  int notes, dropped, rests, added;
+} tally;
+
+static int kind_of_cell(pitch_set cell) {
+  uint64_t mixed =
+      cell.low * UINT64_C(0x9e3779b97f4a7c15) + cell.high * UINT64_C(0xc2b2ae3d27d4eb4f);
+  return (int)((mixed ^ mixed >> 29) * UINT64_C(0xbf58476d1ce4e5b9) >> (64 - KIND_BITS));
+}
+
+// How unexpected each kind is among the first `count` cells.
+static void measure_surprises(const finder *f, int count, float surprises[KINDS]) {
+  uint16_t counts[KINDS] = {0};
+  float unseen = logf(2 * (float)count);
+  for (int kind = 0; kind < KINDS; kind++)
+    surprises[kind] = unseen;
+  for (int i = 0; i < count; i++)
+    counts[f->kinds[i]]++;
+  for (int i = 0; i < count; i++) {
+    int kind = f->kinds[i];
+    if (counts[kind])
+      surprises[kind] = logf((float)count / (float)counts[kind]);
+    counts[kind] = 0;
+  }
+}
+
+// Even a cell that is no surprise counts for a little, or a plain pulse would have no run.
+static float worth(const finder *f, int cell) { return f->surprises[f->kinds[cell]] + 0.1F; }
+
+// Only the cells that have notes are compared, so that a fine grid is no more work.
+static void compare_at(finder *f, int period) {
+  int score = 0, best = 0, run = 0;
+  for (int i = 0; i < f->struck_count && score > best - MISMATCH_PATIENCE; i++) {
+    int cell = f->struck[i];
+    if (cell + period >= f->on->count)
+      break;
+    score += 2 * (f->kinds[cell] == f->kinds[cell + period]) - 1;
+    run = score > best ? cell + 1 + period : run;
+    best = score > best ? score : best;
+  }
+  // A run that falls well short of two repeats is not worth a vote.
+  f->scores[period] = 3 * run >= 5 * period ? best : 0;
+  f->runs[period] = run;
+}
+
+// ---- Voting ----
+
+static int votes_for(const grid *on, const account *a, int slot, int key) {
+  int votes = 0;
+  for (int i = slot; i < a->run; i += a->period)
+    votes += pitches_have(on->cells[i], key);
+  return votes;
+}
+
+static int repeats_of(const account *a, int slot) {
+  return (a->run - slot + a->period - 1) / a->period;
+}
+
+// The pitches on which the repeats disagree.
+static pitch_set disputed(const grid *on, const account *a, int slot) {
+  pitch_set keys = {0};
+  for (int i = slot + a->period; i < a->run; i += a->period)
+    keys = pitches_union(keys, pitches_differing(on->cells[i], on->cells[slot]));
+  return keys;
+}
+
+// A tie goes to the note: one is dropped more easily than added twice in the same place.
+static tally vote(const grid *on, account *a) {
+  tally sum = {0};
+  pitch_set all = {0};
+  for (int slot = 0; slot < a->period; slot++) {
+    int repeats = repeats_of(a, slot);
+    pitch_set keys = disputed(on, a, slot), *winners = &a->loop[slot];
+    *winners = on->cells[slot];
+    all = pitches_union(all, pitches_union(keys, *winners));
+    for (int key = 0; (key = pitches_take(&keys)) >= 0;) {
+      int votes = votes_for(on, a, slot, key);
+      bool wins = 2 * votes >= repeats;
+      if (wins != pitches_have(*winners, key))
+        *winners = pitches_differing(*winners, pitches_of(key));
+      sum.dropped += wins ? repeats - votes : 0;
+      sum.added += wins ? 0 : votes;
+    }
+    sum.notes += repeats * pitches_count(*winners);
+  }
+  sum.rests = a->run * pitches_count(all) - sum.notes;
+  return sum;
+}
+
+static double risk_of(const grid *on, const account *a, tally sum) {
+  double drop = (sum.dropped + prior_slips) / (sum.notes + prior_notes);
+  double add = (sum.added + prior_slips) / (sum.rests + prior_rests);
+  double by_note = log((1 - drop) / add), by_rest = log(drop / (1 - add));
+  double beforehand = log((sum.notes + 1.0) / (sum.rests + 1.0)), risk = 0;
+  for (int slot = 0; slot < a->period; slot++) {
+    pitch_set keys = disputed(on, a, slot);
+    for (int key = 0; (key = pitches_take(&keys)) >= 0;) {
+      int votes = votes_for(on, a, slot, key);
+      double odds = beforehand + votes * by_note + (repeats_of(a, slot) - votes) * by_rest;
+      risk += 1 / (1 + exp(pitches_have(a->loop[slot], key) ? odds : -odds));
+    }
+  }
+  return risk;
+}
+
+// How far back the playing follows the loop. It ends on one of the loop's notes.
+static int run_of(const finder *f, const account *a) {
+  const grid *on = f->on;
+  float score = 0, best = 0;
+  int run = 0;
+  for (int i = 0, slot = 0; i < on->count; i++, slot = slot + 1 < a->period ? slot + 1 : 0) {
+    int slips = pitches_count(pitches_differing(on->cells[i], a->loop[slot]));
+    score += worth(f, i) + fminf(on->credits[i], 0) - slip_cost * (float)slips;
+    // The first thing that was played is likely to be the start, even if it was fluffed.
+    float total = score + (on->is_whole && i == on->count - 1 ? 2 * slip_cost : 0);
+    bool is_shared = slips < pitches_count(pitches_union(on->cells[i], a->loop[slot]));
+    if (total > best && is_shared) {
+      best = total;
+      run = i + 1;
+    }
+    if (i >= a->run && score < best - patience)
+      break;
+  }
+  return run;
+}
+
+// ---- Weighing. A cost is the negative log of a probability. ----
+
+static double log_beta(double a, double b) {
+  int sign = 0;
+  return lgamma_r(a, &sign) + lgamma_r(b, &sign) - lgamma_r(a + b, &sign);
+}
+
+static double cost_of_slips(int slips, int chances, double prior_chances) {
+  return log_beta(prior_slips, prior_chances) -
+         log_beta(prior_slips + slips, prior_chances + chances - slips);
+}
+
+// A loop is spelt out, or told as a shorter one with changes, as a bar with a fill is.
+static double cost_of_loop(const account *a, const float surprises[KINDS]) {
+  double spelt = 0, least = INFINITY, change = log(3.0 * a->period);
+  for (int part = 1; part <= a->period; part++) {
+    spelt += surprises[kind_of_cell(a->loop[part - 1])];
+    if (a->period % part != 0)
+      continue;
+    double cost = spelt + (part < a->period ? 2 : 0);
+    for (int i = part; i < a->period && cost < least; i++)
+      cost += change * pitches_count(pitches_differing(a->loop[i], a->loop[i % part]));
+    least = fmin(least, cost);
+  }
+  return least + log(a->period);
+}
+
+static bool weigh(const finder *f, int period, account *a) {
+  a->period = period;
+  a->run = f->runs[period];
+  vote(f->on, a);
+  a->run = run_of(f, a);
+  if (a->run < 2 * period)
+    return false;
+  tally sum = vote(f->on, a);
+  a->slips = sum.dropped + sum.added;
+  a->risk = a->slips ? risk_of(f->on, a, sum) : 0;
+  float surprises[KINDS];
+  measure_surprises(f, a->run, surprises);
+  a->order = a->evidence = -cost_of_loop(a, surprises) -
+                           cost_of_slips(sum.dropped, sum.notes, prior_notes) -
+                           cost_of_slips(sum.added, sum.rests, prior_rests);
+  for (int i = 0; i < a->run; i++) {
+    a->order += surprises[f->kinds[i]];
+    a->evidence += f->on->credits[i];
+  }
+  return sum.notes > 0;
+}
+
+static void visit_period(finder *f, int period, account_visitor *visit, void *data) {
+  account next;
+  f->scores[period] = 0;
+  if (weigh(f, period, &next))
+    visit(data, f->on, &next);
+}
+
+void finding_each_account(const grid *on, account_visitor *visit, void *data) {
+  int longest = on->count / 2 < FIGURE_MOST_STEPS ? on->count / 2 : FIGURE_MOST_STEPS;
+  if (longest == 0)
+    return;
+  finder f;
+  f.on = on;
+  f.scores[0] = f.struck_count = 0;
+  for (int i = 0; i < on->count; i++) {
+    f.kinds[i] = kind_of_cell(on->cells[i]);
+    f.struck[f.struck_count] = i;
+    f.struck_count += pitches_any(on->cells[i]);
+  }
+  measure_surprises(&f, on->count < SAMPLED_CELLS ? on->count : SAMPLED_CELLS, f.surprises);
+  for (int period = 1; period <= longest; period++)
+    compare_at(&f, period);
+  int least = LEAST_SCORE - 1;
+  for (int round = 0, divisors = 0; round < BEST_PERIODS; round++) {
+    int best = 0;
+    for (int period = 1; period <= longest; period++)
+      best = f.scores[period] > f.scores[best] ? period : best;
+    if (f.scores[best] <= least)
+      return;
+    least = f.scores[best] / 3 > least ? f.scores[best] / 3 : least;
+    visit_period(&f, best, visit, data);
+    // With slips about, a multiple of the period may have scored best by luck.
+    for (int part = 1; part <= best / 2 && divisors < MOST_DIVISORS; part++)
+      if (best % part == 0 && f.scores[part] > least) {
+        visit_period(&f, part, visit, data);
+        divisors++;
+      }
+  }
+}
+
+// Fits a straight line to the times of the latest cells; gives the time of cell 0.
+static double fit_step(const grid *on, const account *chosen, double *step) {
+  enum { FITTED_CELLS = 32, FITTED_ONSETS = 8 };
+  double count = 0, x = 0, y = 0, xx = 0, xy = 0, origin = 0;
+  for (int i = 0; i < chosen->run && (i < FITTED_CELLS || count < FITTED_ONSETS); i++) {
+    if (!pitches_any(on->cells[i]))
+      continue;
+    origin = count == 0 ? on->times[i] : origin;
+    double time = on->times[i] - origin - (i % 2 == on->late_cell ? on->swing : 0);
+    count++, x += i, y += time, xx += i * i, xy += i * time;
+  }
+  *step = count > 1 ? (x * y - count * xy) / (count * xx - x * x) : on->step;
+  return origin + (y + *step * x) / count;
+}
+
+void finding_figure(const grid *on, const account *chosen, figure *out) {
+  int first = (chosen->run - 1) % chosen->period;
+  while (!pitches_any(chosen->loop[first]))
+    first = wrap(first - 1, chosen->period);
+  out->steps = chosen->period;
+  for (int i = 0; i < out->steps; i++)
+    out->notes[i] = chosen->loop[wrap(first - i, chosen->period)];
+  double latest = fit_step(on, chosen, &out->step);
+  out->start = latest - first * out->step;
+  out->swing = on->swing;
+  out->late_step = (first + on->late_cell) % 2;
+  figure_coarsen(out);
+}

@@ -1,0 +1,99 @@
+// Judging stretches of playing.
+#include "runtime/listen/matching.h"
+
+#include <string.h>
+
+enum { EXACT_GAIN = 2, NEAR_GAIN = 1, FAR_LOSS = 3, MOST_MISSES = 3 };
+
+// A figure longer than this is dropped on the evidence of its latest notes, not three stretches on.
+enum { LONG_FIGURE = 32, STRAY_MEMORY = 32 };
+static const double most_strays = 0.4;
+
+static void begin_stretch(matcher *m, int position) {
+  m->first = position;
+  memset(m->played, 0, m->wanted->steps * sizeof *m->played);
+}
+
+void matcher_start(matcher *m, const figure *wanted, int position) {
+  m->wanted = wanted;
+  m->misses = 0;
+  m->strays = 0;
+  m->is_astray = false;
+  pitch_set keys = figure_pitches(wanted);
+  for (int key = 0; key < MIDI_KEYS; key++)
+    if (!pitches_have(keys, key))
+      m->counters[key] = 0;
+  begin_stretch(m, position);
+}
+
+void matcher_note(matcher *m, int position, int key) {
+  bool is_wrong = !pitches_have(m->wanted->notes[wrap(position, m->wanted->steps)], key);
+  m->strays += (is_wrong - m->strays) / STRAY_MEMORY;
+  m->is_astray |= is_wrong;
+  int at = position - m->first;
+  if (at >= 0 && at < m->wanted->steps)
+    m->played[at] = pitches_union(m->played[at], pitches_of(key));
+}
+
+// Ukkonen's way: for each number of edits, how far each diagonal of the usual table reaches.
+int match_distance(const bool *a, const bool *b, int length, int most) {
+  enum { MIDDLE = MATCH_MOST_DISTANCE + 1, UNREACHED = -2 * MIDDLE };
+  int reaches[2 * MIDDLE + 1];
+  for (int i = 0; i <= 2 * MIDDLE; i++)
+    reaches[i] = i == MIDDLE ? -1 : UNREACHED;
+  for (int edits = 0; edits < most && edits < MATCH_MOST_DISTANCE; edits++) {
+    int below = UNREACHED;
+    for (int shift = -edits; shift <= edits; shift++) {
+      int *reach = &reaches[MIDDLE + shift];
+      int i = 1 + (reach[0] > reach[1] ? reach[0] : reach[1]);
+      i = i > below ? i : below;
+      below = *reach;
+      while (i < length && i + shift < length && a[i] == b[i + shift])
+        i++;
+      *reach = i;
+    }
+    if (reaches[MIDDLE] >= length)
+      return edits;
+  }
+  return most;
+}
+
+// Moves a pitch's counter; returns its distance from the figure, and adds up the figure's notes.
+static int judge_pitch(matcher *m, int key, int *all_notes) {
+  bool wanted[FIGURE_MOST_STEPS], played[FIGURE_MOST_STEPS];
+  int steps = m->wanted->steps, notes = 0, differences = 0;
+  for (int i = 0, at = wrap(m->first, steps); i < steps; i++, at = at + 1 < steps ? at + 1 : 0) {
+    wanted[i] = pitches_have(m->wanted->notes[at], key);
+    played[i] = pitches_have(m->played[i], key);
+    notes += wanted[i];
+    differences += wanted[i] != played[i];
+  }
+  *all_notes += notes;
+  if (notes == 0)
+    return differences;
+  int distance = differences < 2 ? differences : match_distance(wanted, played, steps, differences);
+  int change = distance == 0                 ? EXACT_GAIN
+               : 4 * distance <= notes       ? NEAR_GAIN
+               : 2 * distance <= notes       ? 0
+               : distance == 1 && !m->misses ? -1
+                                             : -FAR_LOSS;
+  int counter = m->counters[key] + change, top = MATCH_LEVELS * MATCH_STAGES;
+  m->counters[key] = counter < 0 ? 0 : counter > top ? top : counter;
+  return distance;
+}
+
+void matcher_close(matcher *m) {
+  pitch_set keys = figure_pitches(m->wanted);
+  for (int i = 0; i < m->wanted->steps; i++)
+    keys = pitches_union(keys, m->played[i]);
+  int notes = 0, distance = 0;
+  for (int key = 0; (key = pitches_take(&keys)) >= 0;)
+    distance += judge_pitch(m, key, &notes);
+  m->misses = 5 * distance > 2 * notes ? m->misses + 1 : 0;
+  m->is_astray = distance > 0;
+  begin_stretch(m, matcher_end(m));
+}
+
+bool matcher_has_lost(const matcher *m) {
+  return m->misses >= MOST_MISSES || (m->wanted->steps > LONG_FIGURE && m->strays > most_strays);
+}

@@ -1,0 +1,176 @@
+// Making takes and playing them to a listener.
+#include "tests/support/takes.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "runtime/system/clock.h"
+#include "tests/unit/unit.h"
+
+enum { REPEATS = 6, PITCHES = 3, MOST_NOTES = 16384 };
+static const int keys[PITCHES] = {36, 38, 42};
+
+typedef struct {
+  double time;
+  int key;
+} stroke;
+
+typedef struct {
+  uint64_t seed;
+  figure played;
+  double start, end;
+  int count;
+  stroke strokes[MOST_NOTES];
+  take_result result;
+} session;
+
+static double uniform(session *s, double least, double most) {
+  return least + (most - least) * ldexp((double)(random_bits(&s->seed) >> 11), -53);
+}
+
+static bool chance(session *s, double share) { return uniform(s, 0, 1) < share; }
+
+static double normal(session *s) {
+  double radius = sqrt(-2 * log(1 - uniform(s, 0, 1)));
+  return radius * cos(uniform(s, 0, 2 * M_PI));
+}
+
+static int any_key(session *s) { return keys[random_between(&s->seed, 0, PITCHES - 1)]; }
+
+static void strike(session *s, double time, int key) {
+  if (s->count < MOST_NOTES)
+    s->strokes[s->count++] = (stroke){time, key};
+}
+
+static void draw_notes(session *s, take_style style) {
+  figure *f = &s->played;
+  double density = uniform(s, style.onsets ? 0.2 : 0.1, 0.6);
+  bool is_single = chance(s, 0.3);
+  int length = style.onsets ? FIGURE_MOST_STEPS : (int)random_between(&s->seed, 8, 16);
+  int every = !style.onsets && chance(s, 0.3) ? (int)random_between(&s->seed, 1, 4) : 0;
+  int onsets = 0;
+  for (f->steps = 0; f->steps < length && (!style.onsets || onsets < style.onsets); f->steps++) {
+    pitch_set cell = {0};
+    for (int i = 0; i < PITCHES; i++) {
+      bool is_steady = i == PITCHES - 1 && every && length % every == 0;
+      if (is_steady ? f->steps % every == 0 : chance(s, density))
+        cell = pitches_union(cell, pitches_of(keys[i]));
+    }
+    if (is_single && pitches_any(cell))
+      cell = pitches_of(any_key(s));
+    if (style.is_spaced && f->steps > 0 &&
+        (pitches_any(f->notes[f->steps - 1]) || f->steps == length - 1))
+      cell = (pitch_set){0};
+    f->notes[f->steps] = cell;
+    onsets += pitches_any(cell);
+  }
+}
+
+// Whether it could as well be told with fewer steps.
+static bool is_reducible(const figure *f) {
+  for (int period = 1; period < f->steps; period++) {
+    int i = 0;
+    while (i < f->steps && pitches_equal(f->notes[i], f->notes[(i + period) % f->steps]))
+      i++;
+    if (i == f->steps)
+      return true;
+  }
+  return figure_spacing(f->notes, f->steps) > 1;
+}
+
+static void perform(session *s, take_style style) {
+  const figure *f = &s->played;
+  double time = 1;
+  for (int i = 0; i < style.noodles; i++) {
+    strike(s, time, any_key(s));
+    time += uniform(s, 0.06, 0.5);
+  }
+  s->start = time;
+  double drift = chance(s, 0.5) ? style.drift : -style.drift;
+  bool wavers = chance(s, 1.0 / 3);
+  for (int i = 0; i < REPEATS * f->steps; i++) {
+    double through = (double)i / (REPEATS * f->steps);
+    double step = f->step * (1 + drift * (wavers ? sin(2 * M_PI * through) : through));
+    double due = time + i % f->steps % 2 * style.swing * step;
+    pitch_set cell = f->notes[i % f->steps];
+    for (int key = 0; (key = pitches_take(&cell)) >= 0;) {
+      if (!chance(s, style.dropped))
+        strike(s, due + style.jitter * normal(s), key);
+      if (chance(s, style.added)) {
+        double later = uniform(s, 0, 4);
+        strike(s, time + step * (chance(s, 0.5) ? later : round(later)), any_key(s));
+      }
+    }
+    time += step;
+  }
+  s->end = time;
+}
+
+static void take_news(void *data, const news *latest) {
+  session *s = data;
+  take_result *result = &s->result;
+  if (latest->kind == NEWS_LEVEL)
+    return;
+  result->changes += result->is_found;
+  if (result->is_found)
+    return;
+  int turn = figure_rotation(&s->played, latest->found);
+  result->is_found = true;
+  result->is_right = turn >= 0 && fabs(latest->found->step / s->played.step - 1) < 0.05;
+  result->is_aligned = result->is_right && turn == 0;
+  result->repeats = REPEATS * (latest->time - s->start) / (s->end - s->start);
+}
+
+static int compare_strokes(const void *left, const void *right) {
+  const stroke *a = left, *b = right;
+  return (a->time > b->time) - (a->time < b->time);
+}
+
+static take_result listen_and_free(session *s, listen_method method) {
+  qsort(s->strokes, s->count, sizeof *s->strokes, compare_strokes);
+  listener *l = listener_new(&(listener_settings){method, LISTEN_USUAL_THRESHOLD, take_news, s});
+  for (int i = 0; i < s->count; i++) {
+    double before = clock_thread_time();
+    listener_hear(l, s->strokes[i].time, 0, s->strokes[i].key);
+    double spent = clock_thread_time() - before;
+    s->result.seconds += spent;
+    s->result.slowest = fmax(s->result.slowest, spent);
+  }
+  s->result.notes = s->count;
+  take_result result = s->result;
+  free(l);
+  free(s);
+  return result;
+}
+
+static session *session_new(uint64_t seed) {
+  session *s = calloc(1, sizeof *s);
+  if (!s)
+    abort();
+  s->seed = seed;
+  s->played.step = uniform(s, 0.11, 0.2);
+  return s;
+}
+
+take_result take_play(listen_method method, take_style style, uint64_t seed) {
+  session *s = session_new(seed);
+  const figure *f = &s->played;
+  do
+    draw_notes(s, style);
+  while (!pitches_any(f->notes[0]) || pitches_count(figure_pitches(f)) < PITCHES ||
+         is_reducible(f) || (style.swing > 0 && f->steps % 2 == 1));
+  perform(s, style);
+  return listen_and_free(s, method);
+}
+
+take_result take_play_randomly(listen_method method, int notes, uint64_t seed) {
+  session *s = session_new(seed);
+  double time = 1, step = s->played.step, density = uniform(s, 0.3, 1.2);
+  while (s->count < notes) {
+    if (chance(s, density))
+      strike(s, time + 0.01 * normal(s), any_key(s));
+    time += seed % 2 ? step : uniform(s, 0.3, 2) * step;
+  }
+  s->end = time;
+  return listen_and_free(s, method);
+}
