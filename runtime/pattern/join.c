@@ -15,14 +15,6 @@ static void ask_fitted(query *q, const event *outer, const pattern *inner, want 
   query_move(q, first, length, offset);
 }
 
-static void ask_delayed(query *q, rational delay, const pattern *inner, const span *asked,
-                        want wanted) {
-  size_t first = q->count;
-  span over = span_shift(asked, rational_negate(delay));
-  pattern_ask(inner, q, &over, wanted);
-  query_move(q, first, rational_whole(1), delay);
-}
-
 static void ask_inner(join_kind how, query *q, const event *outer, const pattern *inner,
                       const span *asked, want wanted) {
   if (how == JOIN_INNER) {
@@ -38,8 +30,8 @@ static void ask_inner(join_kind how, query *q, const event *outer, const pattern
     ask_fitted(q, outer, inner, overlap_want(outer, wanted));
   } else if (event_has_whole(outer)) {
     rational start = outer->whole.begin;
-    ask_delayed(q, how == JOIN_RESET ? rational_fraction(start) : start, inner, asked,
-                overlap_want(outer, wanted));
+    pattern_ask_delayed(inner, how == JOIN_RESET ? rational_fraction(start) : start, q, asked,
+                        overlap_want(outer, wanted));
   }
 }
 

@@ -65,15 +65,10 @@ static void ask_cat(const pattern *self, query *q, const span *asked, want wante
   for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
     rational behind;
     const pattern *item = take_turn((const group *)self, walk.cycle, &behind);
-    if (as_leaf(item)) { // every cycle of a leaf is the same
+    if (as_leaf(item)) // every cycle of a leaf is the same
       leaf_ask(item, q, &walk.piece, wanted);
-      continue;
-    }
-    size_t first = q->count;
-    span inner = span_shift(&walk.piece, rational_negate(behind));
-    pattern_ask(item, q, &inner, wanted);
-    if (q->count > first)
-      query_move(q, first, rational_whole(1), behind);
+    else
+      pattern_ask_delayed(item, behind, q, &walk.piece, wanted);
   }
 }
 

@@ -134,6 +134,10 @@ void query_drop_unwanted(query *q, size_t first, want wanted);
 // Moves the events from `first` up: each time t becomes t * scale + offset. `scale` is above zero.
 void query_move(query *q, size_t first, rational scale, rational offset);
 
+// Pushes the events of `p`, played this much later.
+void pattern_ask_delayed(const pattern *p, rational delay, query *q, const span *asked,
+                         want wanted);
+
 // Deals with the event at `index`: either changes it and gives true, or pushes any number of events
 // to take its place and gives false.
 typedef bool expand_function(const pattern *self, query *q, size_t index, const span *asked,

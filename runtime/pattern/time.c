@@ -18,6 +18,14 @@ static void ask_moved(const pattern *self, query *q, const span *asked, want wan
     query_move(q, first, node->back_scale, node->back_offset);
 }
 
+void pattern_ask_delayed(const pattern *p, rational delay, query *q, const span *asked,
+                         want wanted) {
+  size_t first = q->count;
+  span earlier = span_shift(asked, rational_negate(delay));
+  pattern_ask(p, q, &earlier, wanted);
+  query_move(q, first, rational_whole(1), delay);
+}
+
 // A leaf can repeat itself a whole number of times.
 static pattern *faster_leaf(const leaf *l, rational scale) {
   rational rate = rational_multiply(scale, rational_whole(l->rate));

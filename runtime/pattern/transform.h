@@ -6,10 +6,6 @@
 
 // ---- Cycles in rotation (turns.c) ----
 
-// Pushes the events of `p`, played this much later.
-void pattern_ask_delayed(const pattern *p, rational delay, query *q, const span *asked,
-                         want wanted);
-
 // `cat` of `count` patterns that are never built: `ask` answers for the one whose turn it is.
 typedef void turn_function(const void *data, query *q, int64_t turn, const span *asked,
                            want wanted);

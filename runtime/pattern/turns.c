@@ -4,14 +4,6 @@
 #include "runtime/pattern/transform.h"
 #include "runtime/value/heap.h"
 
-void pattern_ask_delayed(const pattern *p, rational delay, query *q, const span *asked,
-                         want wanted) {
-  size_t first = q->count;
-  span earlier = span_shift(asked, rational_negate(delay));
-  pattern_ask(p, q, &earlier, wanted);
-  query_move(q, first, rational_whole(1), delay);
-}
-
 typedef struct {
   pattern base;
   rational count;
