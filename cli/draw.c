@@ -1,0 +1,186 @@
+// `tidalc draw` and `:draw`: pictures of patterns, in a file or on the terminal.
+#include "cli/draw.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "cli/offline.h"
+#include "lang/compile.h"
+#include "lang/infer.h"
+#include "lang/show.h"
+#include "runtime/clock/backstage.h"
+#include "runtime/draw/cells.h"
+#include "runtime/draw/paper.h"
+#include "runtime/draw/styles.h"
+
+enum {
+  MOST_CYCLES = 4096, // more than there are pixels across
+  MOST_ROWS = 256,
+  MOST_BOXES = 64, // for `parts` to be chosen: more would leave no room for their values
+  SPIRAL_TURNS = 4,
+};
+
+figure draw_blank(const char *path) {
+  if (path)
+    return (figure){.width = PAPER_WIDTH};
+  struct winsize size = {0};
+  if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) != 0 || size.ws_col == 0)
+    size = (struct winsize){.ws_row = 48, .ws_col = 80};
+  return (figure){.width = CHARACTER_WIDTH * fmin(fmax(size.ws_col, 24), 200),
+                  .most_height = LINE_HEIGHT * fmax(size.ws_row - 2, 22),
+                  .is_coarse = true};
+}
+
+bool draw_guarded(const session *s, void (*work)(void *), void *data) {
+  failure failed;
+  bool done = guard_run(&s->settings.limits, work, data, &failed);
+  if (!done)
+    failure_report(&failed);
+  return done;
+}
+
+bool draw_deliver(const figure *f, const char *path) {
+  if (path)
+    return paper_write(f, path);
+  buffer out = {0};
+  figure_print(f, log_has_colour(LOG_OUTPUT), &out);
+  bool is_written = fputs(buffer_string(&out), stdout) != EOF && fflush(stdout) == 0;
+  if (!is_written)
+    log_error("cannot write the picture");
+  return is_written;
+}
+
+static void show_any(buffer *out, value item) { show_value(out, item, NULL, 0); }
+
+static style *style_for(const sketch *drawn) {
+  size_t colours = 0;
+  bool needs_axis = drawn->has_controls || drawn->count > MOST_BOXES;
+  for (size_t i = 0; i < drawn->count; i++) {
+    colours += drawn->marks[i].kind == MARK_COLOUR;
+    needs_axis |= drawn->marks[i].is_sample || drawn->marks[i].kind == MARK_PITCH;
+  }
+  if (drawn->rows || (colours && colours == drawn->count))
+    return style_colour;
+  return needs_axis ? style_pianoroll : style_parts;
+}
+
+void draw_at_prompt(session *s, const scope *in, place argument, buffer *out) {
+  node *tree = session_expression(s, in, argument);
+  infer_as(tree, type_pattern(type_variable(1)));
+  sketch drawn = {.show = show_any};
+  sketch_pattern(&drawn, to_pattern(compile_expression(tree)), stage_state(session_stage(s)),
+                 (span){rational_whole(0), rational_whole(1)});
+  figure f = draw_blank(NULL);
+  style_for (&drawn)(&f, &drawn);
+  figure_print(&f, log_has_colour(LOG_OUTPUT), out);
+}
+
+typedef struct {
+  session *session;
+  span range;
+  style *style; // NULL to go by the values
+  sketch sketch;
+  figure figure;
+  bool has_failed;
+} drawing;
+
+// A script that is only a pattern of plain values needs no stage, and keeps its layers in order.
+static void lay_out(void *data) {
+  drawing *job = data;
+  stage *offline = session_stage(job->session);
+  const lineup *loaded = stage_lineup(offline);
+  if (loaded->bare)
+    guard_note(&loaded->bare->where);
+  if (loaded->bare && !loaded->slot_count && !type_is_controls(session_bare_type(job->session)))
+    sketch_pattern(&job->sketch, loaded->bare->plain, stage_state(offline), job->range);
+  else
+    job->has_failed = !sketch_stage(&job->sketch, offline, job->range);
+  (job->style ? job->style : style_for(&job->sketch))(&job->figure, &job->sketch);
+}
+
+// The code, if it is a lone pattern or was given with -e; else the file's name.
+static const char *title_of(const session *s, const arguments *given) {
+  const lineup *loaded = stage_lineup(session_stage(s));
+  const char *code = arguments_text(given, "e");
+  if (!code && loaded->bare && !loaded->slot_count && loaded->bare->where.source)
+    code = place_text(loaded->bare->where);
+  if (!code)
+    return strcmp(given->operands[0], "-") == 0 ? "standard input" : basename(given->operands[0]);
+  buffer title = {0};
+  for (; *code; code++)
+    if (!strchr(" \t\n", *code) || (title.length && !strchr(" \t\n", code[1])))
+      buffer_add(&title, code, 1);
+  return buffer_string(&title);
+}
+
+static style *read_style(const arguments *given) {
+  static const struct {
+    const char *name;
+    style *lay_out;
+  } styles[] = {{"colour", style_colour},
+                {"parts", style_parts},
+                {"pianoroll", style_pianoroll},
+                {"spiral", style_spiral}};
+  const char *name = arguments_text(given, "style");
+  for (size_t i = 0; name && i < sizeof styles / sizeof *styles; i++)
+    if (strcmp(name, styles[i].name) == 0)
+      return styles[i].lay_out;
+  if (name)
+    arguments_refuse(given, "--style is colour, parts, pianoroll or spiral, not `%s`", name);
+  return NULL;
+}
+
+static span read_range(const arguments *given, int usual_length) {
+  rational from = arguments_time(given, "from", rational_whole(0));
+  rational to = arguments_time(given, "to", rational_add(from, rational_whole(usual_length)));
+  double length = rational_to_double(rational_subtract(to, from));
+  if (length < 1e-9)
+    arguments_refuse(given, "--to must come after --from");
+  if (length > MOST_CYCLES)
+    arguments_refuse(given, "more than %d cycles are too dense to draw", MOST_CYCLES);
+  return (span){from, to};
+}
+
+static int run_draw(const arguments *given) {
+  const char *path = arguments_text(given, "o");
+  if (path && paper_format_of(path) == PAPER_UNKNOWN)
+    arguments_refuse(given, "the name after -o must end in .svg, .png or .pdf");
+  double rows = arguments_number(given, "rows", 0, 1, MOST_ROWS);
+  drawing job = {.style = read_style(given),
+                 .sketch = {.show = show_any, .rows = (int)rows},
+                 .figure = draw_blank(path)};
+  if (rows != floor(rows))
+    arguments_refuse(given, "--rows must be a whole number");
+  if (rows && job.style && job.style != style_colour)
+    arguments_refuse(given, "--rows goes with --style colour");
+  job.range = read_range(given, job.style == style_spiral ? SPIRAL_TURNS : (int)fmax(rows, 1));
+  job.session = offline_load(given);
+  if (!job.session)
+    return EXIT_FAULT;
+  job.sketch.title = title_of(job.session, given);
+  bool is_drawn = draw_guarded(job.session, lay_out, &job) && !job.has_failed &&
+                  draw_deliver(&job.figure, path);
+  return is_drawn ? EXIT_SUCCESS : EXIT_FAULT;
+}
+
+static const option draw_options[] = {
+    {"o", "FILE", "the file to write: .svg, .png or .pdf (the terminal)"},
+    {"from", "TIME", "the first cycle (0)"},
+    {"to", "TIME", "where to stop (after one cycle, one for each row, or 4 for a spiral)"},
+    {"style", "NAME", "colour, parts, pianoroll or spiral (chosen by the values)"},
+    {"rows", "N", "cut the colour style into rows, to be read across and down"},
+    {0},
+};
+
+const command draw_command = {
+    .name = "draw",
+    .operands = "SOURCE",
+    .summary = "Draw what a script would play, in a file or on the terminal.",
+    .options = draw_options,
+    .reads_scripts = true,
+    .run = run_draw,
+};

@@ -1,0 +1,227 @@
+// One frame of the live view. From the top: the clock, the script, the piano roll, the slots, and
+// the last message or the keys.
+#include "cli/view/frame.h"
+
+#include <math.h>
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "cli/view/screen.h"
+#include "runtime/draw/chart.h"
+#include "runtime/draw/styles.h"
+#include "runtime/system/clock.h"
+
+enum {
+  LEAST_ROLL_ROWS = 4,
+  MOST_ROLL_ROWS = 28,
+  SLOT_COLUMNS = 19,
+  MOST_SLOT_ROWS = 4,
+  MOST_MESSAGE_ROWS = 4,
+  MESSAGE_SECONDS = 10, // an error stays until the next save
+  PHASE_CELLS = 16,
+};
+
+static const cell plain = {0, INK_TEXT, INK_NONE}, faint = {0, INK_FAINT, INK_NONE},
+                  bold = {0, INK_TEXT, INK_NONE, CELL_BOLD},
+                  alarm_look = {0, TROUBLE_INK, INK_NONE, CELL_BOLD};
+
+static void draw_divider(grid *g, int row) {
+  for (int column = 0; column < g->columns;)
+    column = grid_write(g, column, row, faint, "─");
+}
+
+static void draw_clock(frame *f, grid *g, tempo now) {
+  const char *clock =
+      figure_format(&f->roll, "cycle %.2f   %.4g cps ", floor(100 * now.cycle) / 100, now.cps);
+  int column = g->columns - (int)strlen(clock), phase_column = column - PHASE_CELLS - 2;
+  int end = grid_write(g, 1, 0, bold, f->shown ? basename(f->shown->path) : "tidalc");
+  if (f->shown && f->shown->trouble)
+    end = grid_write(g, end + 2, 0, alarm_look, "has an error");
+  grid_write(g, column < 0 ? 0 : column, 0, plain, clock);
+  int phase = (int)(PHASE_CELLS * (now.cycle - floor(now.cycle)));
+  for (int i = 0; phase_column > end && i < PHASE_CELLS; i++)
+    grid_write(g, phase_column + i, 0, i == phase ? bold : faint,
+               i == phase ? "●"
+               : i % 4    ? "·"
+                          : "•");
+  draw_divider(g, 1);
+}
+
+static void draw_slot(frame *f, grid *g, size_t index, int column, int row) {
+  const channel *slot = &f->channels[index];
+  bool is_heard = slot->is_audible && slot->played;
+  cell name = is_heard ? bold : faint;
+  name.marks |= index == f->chosen ? CELL_UNDERLINE : 0;
+  grid_write(g, column, row, plain, index == f->chosen ? "›" : " ");
+  grid_write(g, column + 1, row, (cell){0, ink_palette(index), INK_NONE}, is_heard ? "█" : "░");
+  int end = grid_write(g, column + 3, row, name,
+                       figure_format(&f->roll, "%.6s", voice_title(&f->roll, slot->name)));
+  if (slot->is_muted)
+    end = grid_write(g, end + 1, row, (cell){0, TROUBLE_INK, INK_NONE, CELL_REVERSE}, "M");
+  if (slot->is_solo)
+    end = grid_write(g, end + 1, row, (cell){0, ink_palette(3), INK_NONE, CELL_REVERSE}, "S");
+  const char *state = slot->has_failed ? "failed"
+                      : !slot->played  ? "silent"
+                      : f->reel.tracks[index].is_too_dense
+                          ? figure_format(&f->roll, "%.0f%% dense", 100 * slot->load)
+                          : figure_format(&f->roll, "%.1f%%", 100 * slot->load);
+  grid_write(g, end + 1, row, slot->has_failed ? alarm_look : faint, state);
+}
+
+// These two work upwards from a row, and give the highest that they have used.
+static int draw_slots(frame *f, grid *g, int bottom) {
+  size_t across = (size_t)fmax(1, floor((double)g->columns / SLOT_COLUMNS));
+  size_t rows = (f->channel_count + across - 1) / across, most = g->rows < 20 ? 1 : MOST_SLOT_ROWS;
+  size_t first = f->chosen / (across * most) * across * most;
+  rows = rows < most ? rows : most;
+  int top = bottom - (int)rows;
+  for (size_t i = 0; i < rows * across && first + i < f->channel_count; i++)
+    draw_slot(f, g, first + i, (int)(i % across) * SLOT_COLUMNS, top + (int)(i / across));
+  draw_divider(g, top - 1);
+  return top - 1;
+}
+
+static int draw_message(frame *f, grid *g, int bottom) {
+  char text[1024];
+  double time = messages_last(f->messages, text, sizeof text);
+  bool is_error = strstr(text, "error: ") != NULL;
+  if (time == 0 || (is_error ? f->saves && f->saves->time > time && !f->saves->trouble
+                             : clock_now() > time + MESSAGE_SECONDS))
+    return bottom;
+  // The listing has the rest of an error that it can place.
+  int most = f->listing.trouble && f->listing.trouble->place.source == f->listing.text
+                 ? 1
+                 : MOST_MESSAGE_ROWS;
+  const char *lines[MOST_MESSAGE_ROWS];
+  int count = 0;
+  for (char *rest = NULL, *next = strtok_r(text, "\n", &rest); next && count < most;
+       next = strtok_r(NULL, "\n", &rest))
+    lines[count++] = next;
+  for (int i = 0; i < count; i++)
+    grid_write(g, 1, bottom - count + i, is_error && i == 0 ? alarm_look : plain, lines[i]);
+  return bottom - count;
+}
+
+static void draw_keys(const frame *f, grid *g) {
+  static const char *const keys[][2] = {{"1-9", "mute"}, {"←→", "slot"},   {"m", "mute"},
+                                        {"s", "solo"},   {"u", "all on"},  {"h", "hush"},
+                                        {"q", "quit"},   {"↑↓", "scroll"}, {"tab", "file"}};
+  size_t count = sizeof keys / sizeof *keys - !(f->saves && f->saves->older);
+  int column = 0, row = g->rows - 1;
+  for (size_t i = 0; i < count; i++)
+    column = 1 + grid_write(g, 1 + grid_write(g, column + 1, row, bold, keys[i][0]), row, faint,
+                            keys[i][1]);
+}
+
+static void show_script(frame *f, const save *chosen) {
+  bool is_same_file = f->shown && f->shown->path == chosen->path;
+  f->shown = chosen;
+  f->listing = (listing){chosen->text, chosen->trouble, is_same_file ? f->listing.first_line : 0};
+  listing_seek_trouble(&f->listing, f->listing_rows);
+}
+
+// The script that was saved last is shown, unless that was only loaded again for another's sake.
+static void follow_saves(frame *f, const save *saves) {
+  const save *chosen = saves;
+  for (const save *each = saves; each; each = each->older)
+    for (const save *before = f->saves; before; before = before->older)
+      if (each->path == before->path &&
+          (each->text != before->text || each->trouble != before->trouble))
+        chosen = each;
+  f->saves = saves;
+  show_script(f, chosen);
+}
+
+void frame_draw(frame *f, grid *g, const save *saves) {
+  tempo now = stage_tempo(f->stage);
+  double time = clock_now();
+  now = (tempo){time, now.cycle + (time - now.time) * now.cps, now.cps};
+  f->channels = desk_channels(f->stage, &f->channel_count);
+  f->chosen = f->chosen < f->channel_count ? f->chosen : 0;
+  reel_advance(&f->reel, f->stage, f->channels, f->channel_count, now);
+  figure_clear(&f->roll);
+  draw_keys(f, g);
+  int top = 2, bottom = draw_slots(f, g, draw_message(f, g, g->rows - 1)), room = bottom - top;
+  int roll_rows =
+      (int)fmin(fmax(room - 1 - listing_height(&f->listing), 0.42 * room), MOST_ROLL_ROWS);
+  roll_rows = roll_rows < LEAST_ROLL_ROWS || g->columns < 24 ? 0 : roll_rows;
+  f->listing_rows = room - roll_rows - (roll_rows > 0);
+  if (saves != f->saves)
+    follow_saves(f, saves);
+  draw_clock(f, g, now);
+  listing_draw(&f->listing, g, top, f->listing_rows, &f->reel, now.cycle);
+  if (roll_rows == 0)
+    return;
+  draw_divider(g, bottom - roll_rows - 1);
+  f->roll.is_coarse = true;
+  f->roll.width = g->columns * CHARACTER_WIDTH;
+  f->roll.most_height = roll_rows * LINE_HEIGHT;
+  pianoroll_playing(&f->roll, &f->reel.sketch, now.cycle);
+  grid_draw(g, &f->roll, bottom - roll_rows);
+}
+
+// ---- Keys ----
+
+// Asks the desk again, since several keys may come between two frames.
+static void toggle(frame *f, bool is_solo) {
+  f->channels = desk_channels(f->stage, &f->channel_count);
+  if (f->chosen >= f->channel_count)
+    return;
+  const channel *slot = &f->channels[f->chosen];
+  desk_switch(f->stage,
+              is_solo ? (slot->is_solo ? EDIT_UNSOLO : EDIT_SOLO)
+                      : (slot->is_muted ? EDIT_UNMUTE : EDIT_MUTE),
+              slot->name);
+}
+
+static void press_digit(frame *f, int key) {
+  const char *name = key == '0' ? "10" : (char[]){(char)key, 0};
+  for (size_t i = 0; i < f->channel_count; i++)
+    if (strcmp(f->channels[i].name, name) == 0) {
+      f->chosen = i;
+      toggle(f, false);
+      return;
+    }
+}
+
+void frame_press(frame *f, int key) {
+  switch (key) {
+  case 'm':
+  case 's':
+    toggle(f, key == 's');
+    break;
+  case 'u':
+    desk_switch(f->stage, EDIT_UNMUTE, NULL);
+    desk_switch(f->stage, EDIT_UNSOLO, NULL);
+    break;
+  case 'h':
+    desk_switch(f->stage, EDIT_SILENCE, NULL);
+    break;
+  case 'q':
+  case 'C' - '@':
+    kill(getpid(), key == 'q' ? SIGTERM : SIGINT);
+    break;
+  case '\t':
+    if (f->shown)
+      show_script(f, f->shown->older ? f->shown->older : f->saves);
+    break;
+  case PRESSED_LEFT:
+  case PRESSED_RIGHT:
+    if (f->channel_count)
+      f->chosen =
+          (f->chosen + (key == PRESSED_RIGHT ? 1 : f->channel_count - 1)) % f->channel_count;
+    break;
+  case PRESSED_UP:
+  case PRESSED_DOWN:
+    f->listing.first_line += key == PRESSED_DOWN ? 1 : -1;
+    break;
+  case PRESSED_PAGE_UP:
+  case PRESSED_PAGE_DOWN:
+    f->listing.first_line += key == PRESSED_PAGE_DOWN ? f->listing_rows : -f->listing_rows;
+    break;
+  default:
+    if (key >= '0' && key <= '9')
+      press_digit(f, key);
+  }
+}

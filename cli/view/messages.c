@@ -1,0 +1,44 @@
+// Keeping the latest messages while the live view has the terminal.
+#include "cli/view/messages.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "runtime/system/clock.h"
+
+// Drops whole lines from the front, down to half of the room, so that this is seldom done.
+static void make_room(messages *in) {
+  const char *middle = in->text + in->length - MESSAGES_SIZE / 2, *end = in->text + in->length;
+  const char *line_end = memchr(middle, '\n', (size_t)(end - middle));
+  const char *kept = line_end ? line_end + 1 : end;
+  in->length = (size_t)(end - kept);
+  memmove(in->text, kept, in->length);
+}
+
+void messages_take(void *data, log_channel channel, const char *text, size_t length) {
+  (void)channel;
+  messages *into = data;
+  length = length < MESSAGES_SIZE / 2 ? length : MESSAGES_SIZE / 2;
+  pthread_mutex_lock(&into->lock);
+  if (into->length + length > MESSAGES_SIZE)
+    make_room(into);
+  memcpy(into->text + into->length, text, length);
+  into->last = into->length;
+  into->length += length;
+  into->last_time = clock_now();
+  pthread_mutex_unlock(&into->lock);
+}
+
+double messages_last(messages *from, char *copy, size_t size) {
+  pthread_mutex_lock(&from->lock);
+  snprintf(copy, size, "%.*s", (int)(from->length - from->last), from->text + from->last);
+  double time = from->last_time;
+  pthread_mutex_unlock(&from->lock);
+  return time;
+}
+
+void messages_release(messages *kept) {
+  log_divert(NULL, NULL);
+  if (kept->length)
+    log_write(LOG_MESSAGE, kept->text, kept->length);
+}

@@ -1,0 +1,25 @@
+// What tidalc would have printed while the live view has the terminal.
+#pragma once
+
+#include <pthread.h>
+
+#include "runtime/system/log.h"
+
+enum { MESSAGES_SIZE = 16 << 10 };
+
+// Starts with its lock initialised, and the rest zero.
+typedef struct {
+  pthread_mutex_t lock;
+  char text[MESSAGES_SIZE]; // the latest messages
+  size_t length;
+  size_t last; // where the last one starts
+  double last_time;
+} messages;
+
+log_sink messages_take;
+
+// Copies the last message, and gives when it came, or 0 if there is none.
+double messages_last(messages *from, char *copy, size_t size);
+
+// Ends the diversion, and logs what was kept, so that it is still there after the view.
+void messages_release(messages *kept);

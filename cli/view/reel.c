@@ -1,0 +1,142 @@
+// The events around the present, for the live view.
+#include "cli/view/reel.h"
+
+#include <math.h>
+
+#include "runtime/value/heap.h"
+
+enum {
+  MOST_MARKS = 4096, // more than there are cells in a piano roll
+  MOST_A_SLICE = 256,
+  SLICES_ACROSS = 16,
+};
+
+static const double seconds_across = 4, share_past = 0.25;
+
+// A controller may change the state a hundred times a second.
+static const double seconds_between_states = 0.25;
+
+static const guard_limits small_guard = {.seconds = 0.01, .memory = 64 << 20};
+
+typedef struct {
+  reel *reel;
+  const channel *channel;
+  size_t voice;
+  interval time;
+  bool is_first; // so events that are under way count too
+} slice;
+
+static const steps *steps_of(const event *e) {
+  if (!e->positions)
+    return NULL;
+  steps *made = heap_new(sizeof *made + e->positions->count * sizeof(place));
+  for (size_t i = 0; i < e->positions->count; i++)
+    if (e->positions->items[i]->place.source)
+      made->places[made->count++] = e->positions->items[i]->place;
+  return made;
+}
+
+static void ask_slice(void *data) {
+  const slice *job = data;
+  reel *r = job->reel;
+  query *q = r->query;
+  query_reset(q);
+  q->state = job->channel->state;
+  q->keeps_positions = true;
+  span asked = {rational_from_double(job->time.begin), rational_from_double(job->time.end)};
+  pattern_ask(job->channel->played, q, &asked, job->is_first ? WANT_ALL : WANT_ONSETS);
+  if (q->count > MOST_A_SLICE || r->sketch.count + q->count > MOST_MARKS)
+    guard_exceed("too dense");
+  for (const event *e = q->events; e < q->events + q->count; e++) {
+    bool is_under_way =
+        job->is_first && event_has_whole(e) && rational_less(e->whole.begin, asked.begin);
+    if (!event_has_onset(e) && !is_under_way)
+      continue;
+    mark made = mark_of_event(&r->sketch, e);
+    made.voice = job->voice;
+    made.has_onset = true;
+    r->steps[r->sketch.count] = steps_of(e);
+    r->sketch.marks[r->sketch.count++] = made;
+  }
+}
+
+static void ask(reel *r, const channel *channels, size_t voice, interval time, bool is_first) {
+  track *of = &r->tracks[voice];
+  double step = (r->sketch.range.end - r->sketch.range.begin) / SLICES_ACROSS;
+  slice job = {r, &channels[voice], voice, {time.begin, time.begin}, is_first};
+  for (; of->played && !of->is_too_dense && job.time.end < time.end; job.is_first = false) {
+    job.time = (interval){job.time.end, fmin(job.time.end + step, time.end)};
+    of->is_too_dense = !guard_run(&small_guard, ask_slice, &job, &(failure){0});
+  }
+}
+
+// Forgets what has scrolled away, and what one voice was going to play from a time on.
+static void forget(reel *r, size_t voice, double from) {
+  size_t kept = 0;
+  for (size_t i = 0; i < r->sketch.count; i++) {
+    const mark *m = &r->sketch.marks[i];
+    if (m->whole.end < r->sketch.range.begin || (m->voice == voice && m->whole.begin >= from))
+      continue;
+    r->steps[kept] = r->steps[i];
+    r->sketch.marks[kept++] = *m;
+  }
+  r->sketch.count = kept;
+}
+
+static bool has_same_slots(const reel *r, const channel *channels, size_t count) {
+  for (size_t i = 0; count == r->track_count && i < count; i++)
+    if (r->tracks[i].name != channels[i].name)
+      return false;
+  return count == r->track_count;
+}
+
+static void start_afresh(reel *r, const channel *channels, size_t count) {
+  if (!r->query) {
+    r->query = query_new();
+    r->sketch.origin = rational_whole(0);
+    r->sketch.marks = heap_new_array(MOST_MARKS, sizeof(mark));
+    r->steps = heap_new_array(MOST_MARKS, sizeof(const steps *));
+  }
+  r->sketch.count = 0;
+  r->sketch.voice_count = r->track_count = count;
+  r->tracks = heap_new_array(count + 1, sizeof(track));
+  for (size_t i = 0; i < count; i++)
+    r->tracks[i].name = channels[i].name;
+}
+
+// So that times stay short as fractions.
+static double on_grid(double cycle) { return floor(cycle * 1024) / 1024; }
+
+void reel_advance(reel *r, stage *live, const channel *channels, size_t count, tempo now) {
+  double width = exp2(round(log2(fmin(fmax(now.cps * seconds_across, 1), 16))));
+  double step = width / SLICES_ACROSS, begin = now.cycle - share_past * width;
+  r->sketch.range = (interval){begin, begin + width};
+  bool is_afresh = !r->query || !has_same_slots(r, channels, count) ||
+                   now.cycle < r->latest - step || now.cycle > r->asked_to;
+  if (is_afresh) {
+    start_afresh(r, channels, count);
+    r->asked_to = step * ceil(now.cycle / step);
+  }
+  r->latest = now.cycle;
+  bool has_new_state =
+      stage_state(live) != r->state && now.time >= r->state_time + seconds_between_states;
+  if (has_new_state) {
+    r->state = stage_state(live);
+    r->state_time = now.time;
+  }
+  double ask_to = fmax(r->asked_to, step * ceil(r->sketch.range.end / step));
+  for (size_t i = 0; i < count; i++) {
+    const pattern *heard = channels[i].is_audible ? channels[i].played : NULL;
+    interval time = {r->asked_to, ask_to};
+    if (heard != r->tracks[i].played || has_new_state) {
+      r->tracks[i].is_too_dense &= heard == r->tracks[i].played;
+      r->tracks[i].played = heard;
+      // Until the clock has run, nothing is past.
+      time.begin = is_afresh && now.cycle < step ? fmin(on_grid(now.cycle), 0) : on_grid(now.cycle);
+      forget(r, i, time.begin);
+    }
+    ask(r, channels, i, time, is_afresh);
+  }
+  r->asked_to = ask_to;
+  forget(r, SIZE_MAX, 0);
+}

@@ -1,0 +1,150 @@
+// The terminal under the live view, through ncurses.
+#include "cli/view/screen.h"
+
+#if HAVE_NCURSES
+
+#define NCURSES_WIDECHAR 1
+#include <curses.h>
+#include <fcntl.h>
+#include <langinfo.h>
+#include <locale.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <termios.h>
+#include <unistd.h>
+
+enum { REDRAW_KEY = 'L' - '@', ESCAPE_MILLISECONDS = 50 };
+
+static const int fatal_signals[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT, SIGQUIT};
+enum { FATAL_SIGNALS = sizeof fatal_signals / sizeof *fatal_signals };
+
+// There is one terminal, and a signal handler must be able to find it.
+static struct {
+  atomic_bool is_open;
+  bool has_colour;
+  int keyboard;
+  struct termios modes;
+  char farewell[256]; // the codes that undo the view
+  struct sigaction handlers[FATAL_SIGNALS];
+} terminal;
+
+void screen_rescue(void) {
+  if (!atomic_exchange(&terminal.is_open, false))
+    return;
+  tcsetattr(terminal.keyboard, TCSANOW, &terminal.modes);
+  ssize_t written = write(terminal.keyboard, terminal.farewell, strlen(terminal.farewell));
+  (void)written; // nothing more can be done
+}
+
+static void on_fatal_signal(int number) {
+  screen_rescue();
+  for (size_t i = 0; i < FATAL_SIGNALS; i++)
+    sigaction(fatal_signals[i], &terminal.handlers[i], NULL);
+  raise(number);
+}
+
+static void prepare_rescue(void) {
+  static const char *const undoing[] = {"sgr0", "cnorm", "rmkx", "rmcup"};
+  for (size_t i = 0; i < sizeof undoing / sizeof *undoing; i++) {
+    const char *code = tigetstr(undoing[i]);
+    size_t used = strlen(terminal.farewell);
+    snprintf(terminal.farewell + used, sizeof terminal.farewell - used, "%s", code ? code : "");
+  }
+  terminal.is_open = true;
+  for (size_t i = 0; i < FATAL_SIGNALS; i++)
+    sigaction(fatal_signals[i], &(struct sigaction){.sa_handler = on_fatal_signal},
+              &terminal.handlers[i]);
+}
+
+// Keys come from the terminal itself, since standard input may be a pipe from an editor.
+bool screen_open(void) {
+  const char *name = ttyname(STDOUT_FILENO);
+  terminal.keyboard = open("/dev/tty", O_RDWR | O_CLOEXEC | O_NONBLOCK);
+  if (terminal.keyboard < 0 && name)
+    terminal.keyboard = open(name, O_RDWR | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
+  FILE *keys = terminal.keyboard < 0 ? NULL : fdopen(terminal.keyboard, "r");
+  if (!setlocale(LC_CTYPE, "") || strcmp(nl_langinfo(CODESET), "UTF-8") != 0)
+    setlocale(LC_CTYPE, "C.UTF-8");
+  bool is_usable =
+      keys && tcgetattr(terminal.keyboard, &terminal.modes) == 0 && newterm(NULL, stdout, keys);
+  if (!is_usable || !tigetstr("cup")) {
+    if (is_usable)
+      endwin();
+    log_error("--view cannot use this terminal (TERM is `%s`)",
+              getenv("TERM") ? getenv("TERM") : "");
+    return false;
+  }
+  prepare_rescue();
+  terminal.has_colour = log_has_colour(LOG_OUTPUT) && has_colors() && start_color() == OK &&
+                        use_default_colors() == OK;
+  raw(); // so that a slip onto Ctrl-Z or Ctrl-S stops nothing
+  noecho();
+  curs_set(0);
+  keypad(stdscr, true);
+  nodelay(stdscr, true);
+  set_escdelay(ESCAPE_MILLISECONDS);
+  return true;
+}
+
+void screen_close(void) {
+  if (atomic_exchange(&terminal.is_open, false))
+    endwin();
+}
+
+void screen_fit(grid *g) {
+  g->has_colour = terminal.has_colour;
+  grid_resize(g, COLS, LINES);
+}
+
+static int colour_number(ink which) {
+  if (!ink_is_own(which))
+    return -1;
+  return COLORS > 256 ? (int)which : COLORS == 256 ? ink_among_256(which) : ink_among_8(which);
+}
+
+static void show_cell(const cell *shown, int column, int row) {
+  attr_t look = (shown->marks & CELL_BOLD ? A_BOLD : 0) |
+                (shown->marks & CELL_REVERSE ? A_REVERSE : 0) |
+                (shown->marks & CELL_UNDERLINE ? A_UNDERLINE : 0) |
+                (ink_is_own(shown->front) || shown->front == INK_TEXT ? 0 : A_DIM);
+  int front = colour_number(shown->front), back = colour_number(shown->back), pair = 0;
+  if (terminal.has_colour && (front >= 0 || back >= 0))
+    pair = alloc_pair(front, back);
+  pair = pair < 0 ? 0 : pair;
+  cchar_t packed;
+  setcchar(&packed, (wchar_t[]){shown->character, 0}, look, 0, &pair);
+  mvadd_wch(row, column, &packed);
+}
+
+void screen_show(const grid *g) {
+  for (int row = 0; row < g->rows; row++)
+    for (int column = 0; column < g->columns; column++)
+      if (grid_cell(g, column, row)->character)
+        show_cell(grid_cell(g, column, row), column, row);
+  if (terminal.is_open)
+    refresh();
+}
+
+int screen_key(int milliseconds) {
+  int key = getch();
+  if (key == ERR) {
+    struct pollfd waited = {terminal.keyboard, POLLIN};
+    if (poll(&waited, 1, milliseconds) > 0 && waited.revents & (POLLHUP | POLLERR))
+      poll(NULL, 0, milliseconds); // the terminal has gone, and would never make us wait again
+    key = getch();
+  }
+  if (key == REDRAW_KEY)
+    clearok(curscr, true);
+  static const int named[][2] = {{KEY_UP, PRESSED_UP},         {KEY_DOWN, PRESSED_DOWN},
+                                 {KEY_LEFT, PRESSED_LEFT},     {KEY_RIGHT, PRESSED_RIGHT},
+                                 {KEY_PPAGE, PRESSED_PAGE_UP}, {KEY_NPAGE, PRESSED_PAGE_DOWN},
+                                 {ERR, PRESSED_NOTHING}};
+  for (size_t i = 0; i < sizeof named / sizeof *named; i++)
+    if (key == named[i][0])
+      return named[i][1];
+  return key;
+}
+
+#endif

@@ -1,0 +1,31 @@
+// The terminal under the live view, through ncurses. One thread at a time may use it.
+#pragma once
+
+#include <stdbool.h>
+
+#include "runtime/draw/cells.h"
+
+// Besides characters, screen_key gives these.
+enum {
+  PRESSED_NOTHING = -1,
+  PRESSED_UP = -2,
+  PRESSED_DOWN = -3,
+  PRESSED_LEFT = -4,
+  PRESSED_RIGHT = -5,
+  PRESSED_PAGE_UP = -6,
+  PRESSED_PAGE_DOWN = -7,
+};
+
+// Takes the terminal over, or logs why it cannot. A crash from then on gives it back.
+bool screen_open(void);
+void screen_close(void);
+
+// Gives the terminal back without ncurses, and without waiting. It is safe in a signal handler.
+void screen_rescue(void);
+
+// Makes the grid blank, and the size of the screen.
+void screen_fit(grid *g);
+void screen_show(const grid *g);
+
+// Waits for a key, but no longer than this.
+int screen_key(int milliseconds);

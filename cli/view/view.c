@@ -1,0 +1,133 @@
+// The --view option of playing: a full-screen view on a thread of its own.
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "cli/command.h"
+#include "cli/view/frame.h"
+#include "cli/view/screen.h"
+#include "lang/session.h"
+#include "runtime/system/clock.h"
+#include "runtime/value/heap.h"
+
+#if HAVE_NCURSES
+
+#include <sys/resource.h>
+
+enum { FRAME_MILLISECONDS = 33, NICENESS = 10 };
+
+// How long a terminal that has stopped reading may keep us from exiting.
+static const double parting_seconds = 2;
+
+// An attachment's hooks take no data, and there is one terminal.
+static struct {
+  atomic_bool is_running, must_stop, has_stopped;
+  _Atomic(const save *) saves;
+  pthread_t thread;
+  messages messages;
+  frame frame;
+  grid grid;
+} view = {.messages.lock = PTHREAD_MUTEX_INITIALIZER};
+
+static void *run(void *unused) {
+  setpriority(PRIO_PROCESS, (id_t)gettid(), NICENESS); // on Linux, of this thread alone
+  while (!view.must_stop) {
+    screen_fit(&view.grid);
+    frame_draw(&view.frame, &view.grid, view.saves);
+    screen_show(&view.grid);
+    for (int key = screen_key(FRAME_MILLISECONDS); key != PRESSED_NOTHING && !view.must_stop;
+         key = screen_key(0))
+      frame_press(&view.frame, key);
+  }
+  screen_close();
+  view.has_stopped = true;
+  return unused;
+}
+
+static void detach(void) {
+  if (!atomic_exchange(&view.is_running, false))
+    return;
+  view.must_stop = true;
+  for (double deadline = clock_now() + parting_seconds;
+       !view.has_stopped && clock_now() < deadline;)
+    clock_sleep_until(clock_now() + 0.005);
+  if (view.has_stopped)
+    heap_join_thread(view.thread);
+  else
+    screen_rescue();
+  messages_release(&view.messages);
+}
+
+// A wrong call may be found, and the program ended, after the view has begun.
+static void detach_on_exit(void) {
+  if (!view.is_running)
+    return;
+  detach();
+  log_flush(parting_seconds);
+}
+
+static int start(stage *live) {
+  if (!screen_open())
+    return EXIT_FAULT;
+  view.frame = (frame){live, &view.messages};
+  if (!heap_start_thread(&view.thread, run, NULL)) {
+    screen_close();
+    log_error("cannot start a thread for --view");
+    return EXIT_FAULT;
+  }
+  view.is_running = true;
+  log_divert(messages_take, &view.messages);
+  atexit(detach_on_exit);
+  return 0;
+}
+
+static void loaded(const script *file) {
+  if (!view.is_running)
+    return;
+  save *newest = heap_new(sizeof *newest), *last = newest;
+  *newest = (save){file->path, file->text, file->trouble, clock_now()};
+  const source *faulty = file->trouble ? file->trouble->place.source : NULL;
+  if (faulty && symbol_of(faulty->name) == file->path)
+    newest->text = faulty;
+  for (const save *each = view.saves; each; each = each->older)
+    if (each->path != file->path) {
+      save *copy = heap_copy(each, sizeof *each);
+      last->older = copy;
+      last = copy;
+    }
+  last->older = NULL;
+  view.saves = newest;
+}
+
+#else
+
+static int start(stage *live) {
+  (void)live;
+  log_error("this build of tidalc was made without ncurses, which --view needs");
+  return EXIT_FAULT;
+}
+
+#endif
+
+static int attach(const arguments *given, stage *live) {
+  if (!arguments_text(given, "view"))
+    return 0;
+  if (!isatty(STDOUT_FILENO))
+    arguments_refuse(given, "--view needs a terminal as standard output");
+  if (given->operand_count == 0 && !arguments_text(given, "e") && isatty(STDIN_FILENO))
+    arguments_refuse(given, "--view needs a script to play, as in tidalc --view song.tidalc");
+  return start(live);
+}
+
+static const option options[] = {
+    {"view", NULL, "show the script as it plays, with a piano roll, on the whole terminal"},
+    {0},
+};
+
+const attachment view_attachment = {
+    .options = options,
+    .attach = attach,
+#if HAVE_NCURSES
+    .detach = detach,
+    .loaded = loaded,
+#endif
+};

@@ -1,0 +1,128 @@
+// `tidalc weave`: weaves patterns into cloth, as a picture or as a draft for a loom.
+#include <errno.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "cli/draw.h"
+#include "cli/offline.h"
+#include "runtime/draw/cloth.h"
+#include "runtime/draw/paper.h"
+#include "runtime/system/whole_file.h"
+#include "runtime/value/heap.h"
+
+enum { USUAL_THREADS = 32 };
+
+// An option that holds code.
+typedef struct {
+  const char *name, *code;
+  value pattern;
+} ingredient;
+
+typedef struct {
+  ingredient structure, warp, weft;
+  bool is_draft, is_picture;
+  cloth cloth;
+  size_t layers;
+  figure figure;
+  buffer draft;
+} weaving;
+
+static bool evaluate(session *s, ingredient *part, const char *type) {
+  return session_evaluate(s, part->name, part->code, type, &part->pattern);
+}
+
+// Errors in asking the pattern are then shown at its option.
+static const pattern *pattern_of(const ingredient *part) {
+  size_t length = strlen(part->code);
+  source *text = heap_copy(&(source){part->name, part->code, length, 1}, sizeof(source));
+  guard_note(heap_copy(&(place){text, 0, (uint32_t)length}, sizeof(place)));
+  return to_pattern(part->pattern);
+}
+
+static void weave(void *data) {
+  weaving *job = data;
+  cloth *c = &job->cloth;
+  c->crossings = cloth_interlace(pattern_of(&job->structure), c->ends, c->picks);
+  c->warp = cloth_dye(pattern_of(&job->warp), c->ends);
+  c->weft = cloth_dye(pattern_of(&job->weft), c->picks);
+  guard_note(NULL);
+  job->layers = cloth_layers(c);
+  if (job->is_draft)
+    cloth_write_wif(c, &job->draft);
+  if (job->is_picture)
+    cloth_lay_out(&job->figure, c, job->structure.code);
+}
+
+static bool write_draft(const buffer *draft, const char *path) {
+  whole_file file;
+  if (!whole_file_begin(&file, path))
+    return false;
+  FILE *out = fopen(file.draft, "w");
+  bool is_written = out && fputs(draft->bytes, out) != EOF;
+  if (out && fclose(out) == 0 && is_written)
+    return whole_file_commit(&file);
+  log_error("cannot write %s: %s", path, strerror(errno));
+  whole_file_abandon(&file);
+  return false;
+}
+
+static size_t read_threads(const arguments *given, const char *name) {
+  double count = arguments_number(given, name, USUAL_THREADS, 1, CLOTH_MOST_THREADS);
+  if (count != floor(count))
+    arguments_refuse(given, "--%s must be a whole number", name);
+  return (size_t)count;
+}
+
+static ingredient read_code(const arguments *given, const char *flag, const char *otherwise) {
+  const char *code = arguments_text(given, flag + strlen("--"));
+  if (!code && !otherwise)
+    arguments_refuse(given, "`weave` needs a structure, such as --structure 'iter 4 \"t t f f\"'");
+  return (ingredient){flag, code ? code : otherwise};
+}
+
+static int run_weave(const arguments *given) {
+  if (given->operand_count > 0 || arguments_text(given, "e"))
+    arguments_refuse(given, "`weave` takes its code from --structure, --warp and --weft");
+  const char *path = arguments_text(given, "o"), *ending = path ? strrchr(path, '.') : NULL;
+  weaving job = {
+      .structure = read_code(given, "--structure", NULL),
+      .warp = read_code(given, "--warp", "\"antiquewhite\""),
+      .weft = read_code(given, "--weft", "blend 0.3 steelblue <$> \"midnightblue\""),
+      .is_draft = ending && strcasecmp(ending, ".wif") == 0,
+      .is_picture = path ? paper_format_of(path) != PAPER_UNKNOWN : isatty(STDOUT_FILENO),
+      .cloth = {read_threads(given, "ends"), read_threads(given, "picks")},
+      .figure = draw_blank(path),
+  };
+  if (path && !job.is_draft && !job.is_picture)
+    arguments_refuse(given, "the name after -o must end in .svg, .png, .pdf or .wif");
+  session *s = offline_session(given);
+  if (!s || !evaluate(s, &job.structure, "Pattern Bool") ||
+      !evaluate(s, &job.warp, "Pattern ColourD") || !evaluate(s, &job.weft, "Pattern ColourD") ||
+      !draw_guarded(s, weave, &job) || (job.is_draft && !write_draft(&job.draft, path)) ||
+      (job.is_picture && !draw_deliver(&job.figure, path)))
+    return EXIT_FAULT;
+  printf("layers: %zu\n", job.layers);
+  return fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAULT;
+}
+
+static const option weave_options[] = {
+    {"structure", "CODE", "a pattern of Booleans: a cycle a pick, true where the weft is on top"},
+    {"warp", "CODE", "a pattern of colours for the ends, an onset a thread"},
+    {"weft", "CODE", "the same for the picks"},
+    {"ends", "N", "how many threads run down (32)"},
+    {"picks", "N", "how many threads run across (32)"},
+    {"o", "FILE", "the file to write: .svg, .png, .pdf or .wif"},
+    {0},
+};
+
+const command weave_command = {
+    .name = "weave",
+    .operands = "--structure CODE",
+    .summary = "Weave patterns into cloth, and print how many layers it has.",
+    .options = weave_options,
+    .reads_scripts = true,
+    .run = run_weave,
+};

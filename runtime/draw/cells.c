@@ -1,0 +1,246 @@
+// The terminal back end. Fills are sampled twice in a cell, for the half blocks; curves use the
+// dots of Braille; rules and labels take whole cells.
+#include "runtime/draw/cells.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "runtime/value/guard.h"
+#include "runtime/value/heap.h"
+
+enum { HALF_HEIGHT = LINE_HEIGHT / 2, DOT_SIZE = 4, BRAILLE = 0x2800 };
+
+typedef struct halves {
+  ink inks[2];
+  tone tones[2]; // TONE_OF_INK where nothing is filled
+  bool has_label;
+} halves;
+
+typedef struct {
+  grid *grid;
+  int first_row, rows;
+} canvas;
+
+void grid_resize(grid *g, int columns, int rows) {
+  size_t count = (size_t)columns * (size_t)rows;
+  if (count > g->capacity) {
+    g->cells = heap_new_bytes(count * sizeof(cell));
+    g->halves = heap_new_bytes(count * sizeof(halves));
+    g->capacity = count;
+  }
+  g->columns = columns;
+  g->rows = rows;
+  for (size_t i = 0; i < count; i++) {
+    g->cells[i] = (cell){' ', INK_TEXT, INK_NONE};
+    g->halves[i] = (halves){0};
+  }
+}
+
+int grid_put(grid *g, int column, int row, cell like, int columns) {
+  bool fits = row >= 0 && row < g->rows && column >= 0 && column + columns <= g->columns;
+  for (int i = 0; fits && i < columns; i++) {
+    cell *at = grid_cell(g, column + i, row);
+    *at = (cell){i ? 0 : like.character, like.front, like.back == INK_NONE ? at->back : like.back,
+                 like.marks};
+  }
+  return column + columns;
+}
+
+int grid_write(grid *g, int column, int row, cell like, const char *text) {
+  for (int columns = 0; *text && column < g->columns;) {
+    like.character = character_take(&text, &columns);
+    column = grid_put(g, column, row, like, columns);
+  }
+  return column;
+}
+
+// The index of a cell of the figure, or -1.
+static int locate(const canvas *on, int column, int row) {
+  bool is_inside = column >= 0 && column < on->grid->columns && row >= 0 && row < on->rows;
+  return is_inside ? (on->first_row + row) * on->grid->columns + column : -1;
+}
+
+static cell blend_halves(const halves *of, bool has_colour) {
+  static const int32_t shades[] = {' ', 0x2591, 0x2592, 0x2593, 0x2588}, upper = 0x2580,
+                       lower = 0x2584;
+  if (!of->tones[0] || !of->tones[1])
+    return (cell){of->tones[0] ? upper : lower, of->inks[!of->tones[0]], INK_NONE};
+  if (has_colour)
+    return (cell){of->inks[0] == of->inks[1] ? ' ' : upper, of->inks[0], of->inks[1]};
+  int difference = (int)of->tones[0] - (int)of->tones[1];
+  return (cell){difference > 1    ? upper
+                : difference < -1 ? lower
+                                  : shades[of->tones[0]],
+                INK_TEXT, INK_NONE};
+}
+
+static void fill_half(const canvas *on, int column, int half, ink colour, tone shade) {
+  int index = half < 0 ? -1 : locate(on, column, half / 2);
+  if (index < 0 || !ink_is_own(colour))
+    return;
+  halves *both = &on->grid->halves[index];
+  both->inks[half % 2] = colour;
+  both->tones[half % 2] = shade ? shade : TONE_SOLID - (tone)(3.99 * ink_lightness(colour));
+  both->has_label = false;
+  on->grid->cells[index] = blend_halves(both, on->grid->has_colour);
+}
+
+// Nothing is so small that it vanishes.
+static void fill_box(const canvas *on, const shape *box) {
+  int left = (int)floor(box->area.left / CHARACTER_WIDTH + 0.499);
+  int top = (int)floor(box->area.top / HALF_HEIGHT + 0.499);
+  int right = (int)fmax(floor(box->area.right / CHARACTER_WIDTH + 0.499), left + 1);
+  int bottom = (int)fmax(floor(box->area.bottom / HALF_HEIGHT + 0.499), top + 1);
+  for (int column = left; column < right; column++) {
+    guard_step();
+    ink colour = box->stops
+                     ? box->stops[(2 * (column - left) + 1) * box->count / 2 / (right - left)]
+                     : box->ink;
+    for (int half = top; half < bottom; half++)
+      fill_half(on, column, half, colour, box->tone);
+  }
+}
+
+// Each edge that a row's middle crosses turns all to the right of it inside out.
+static void fill_polygon(const canvas *on, const shape *polygon) {
+  bool *flips = calloc((size_t)on->grid->columns + 1, sizeof *flips);
+  for (int half = 0; flips && half < 2 * on->rows; half++) {
+    double y = (half + 0.5) * HALF_HEIGHT;
+    bool is_crossed = false, is_inside = false;
+    for (size_t i = 0; i < polygon->count; i++) {
+      point a = polygon->points[i], b = polygon->points[(i + 1) % polygon->count];
+      if ((a.y <= y) == (b.y <= y))
+        continue;
+      double x = a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y);
+      flips[lrint(fmin(fmax(x / CHARACTER_WIDTH, 0), on->grid->columns))] ^= true;
+      is_crossed = true;
+    }
+    for (int column = 0; is_crossed && column <= on->grid->columns; column++) {
+      is_inside ^= flips[column];
+      flips[column] = false;
+      if (is_inside)
+        fill_half(on, column, half, polygon->ink, polygon->tone);
+    }
+  }
+  free(flips);
+}
+
+static void draw_rule(const canvas *on, const shape *rule) {
+  area where = rule->area;
+  bool is_upright = where.left == where.right;
+  int32_t line = !is_upright ? 0x2500 : rule->ink == INK_HAIRLINE ? 0x250a : 0x2502;
+  int left = (int)floor(where.left / CHARACTER_WIDTH + 0.499), top = (int)(where.top / LINE_HEIGHT);
+  int right = is_upright ? left + 1 : (int)lrint(where.right / CHARACTER_WIDTH);
+  int bottom = is_upright ? (int)ceil(where.bottom / LINE_HEIGHT) : top + 1;
+  for (int row = top; row < bottom; row++)
+    for (int column = left; column < right; column++) {
+      int index = locate(on, column, row);
+      if (index >= 0 && !on->grid->halves[index].tones[0] && !on->grid->halves[index].tones[1])
+        on->grid->cells[index] = (cell){line, rule->ink, INK_NONE};
+    }
+}
+
+static void draw_dot(const canvas *on, point at, ink colour) {
+  static const int bits[4][2] = {{0x01, 0x08}, {0x02, 0x10}, {0x04, 0x20}, {0x40, 0x80}};
+  int x = (int)(at.x / DOT_SIZE), y = (int)(at.y / DOT_SIZE);
+  int index = x < 0 || y < 0 ? -1 : locate(on, x / 2, y / 4);
+  if (index < 0)
+    return;
+  cell *dots = &on->grid->cells[index];
+  int32_t before = (dots->character & ~0xff) == BRAILLE ? dots->character : BRAILLE;
+  *dots = (cell){before | bits[y % 4][x % 2], colour, dots->back};
+}
+
+static void draw_curve(const canvas *on, const shape *curve) {
+  for (size_t i = 1; i < curve->count; i++) {
+    guard_step();
+    point a = curve->points[i - 1], b = curve->points[i];
+    int steps = 1 + (int)(hypot(b.x - a.x, b.y - a.y) / DOT_SIZE);
+    for (int k = 0; k < steps; k++)
+      draw_dot(on, (point){a.x + (b.x - a.x) * k / steps, a.y + (b.y - a.y) * k / steps},
+               curve->ink);
+  }
+}
+
+// One that would cover another is left out.
+static void draw_label(const canvas *on, const shape *label) {
+  int left = (int)floor(label->area.left / CHARACTER_WIDTH + 0.499);
+  int room = (int)floor(label->area.right / CHARACTER_WIDTH + 0.499) - left;
+  int row = (int)floor((label->area.top + label->area.bottom) / 2 / LINE_HEIGHT);
+  int length = (int)(text_width(label->text) / CHARACTER_WIDTH);
+  bool is_cut = length > room;
+  if (is_cut && room < 4)
+    return;
+  length = is_cut ? room : length;
+  left += (room - length) * (int)label->alignment / 2;
+  for (int column = left; column < left + length; column++)
+    if (locate(on, column, row) < 0 || on->grid->halves[locate(on, column, row)].has_label)
+      return;
+  cell like = {0, label->ink, INK_NONE, label->face >= FACE_BOLD ? CELL_BOLD : 0};
+  const char *text = label->text;
+  for (int column = left, columns = 0; column < left + length;) {
+    like.character = character_take(&text, &columns);
+    if (is_cut && column + columns >= left + length)
+      like.character = 0x2026, columns = 1, length = column + 1 - left;
+    on->grid->halves[locate(on, column, row)].has_label = columns > 0;
+    column = grid_put(on->grid, column, on->first_row + row, like, columns);
+  }
+}
+
+static int rows_of(const figure *f) { return (int)ceil(f->height / LINE_HEIGHT); }
+
+void grid_draw(grid *g, const figure *f, int first_row) {
+  static void (*const draw[])(const canvas *, const shape *) = {
+      [SHAPE_BOX] = fill_box,     [SHAPE_WARP] = fill_box,    [SHAPE_WEFT] = fill_box,
+      [SHAPE_RULE] = draw_rule,   [SHAPE_CURVE] = draw_curve, [SHAPE_POLYGON] = fill_polygon,
+      [SHAPE_LABEL] = draw_label,
+  };
+  canvas on = {g, first_row, (int)fmin(rows_of(f), g->rows - first_row)};
+  for (const shape *each = f->shapes; each < f->shapes + f->count; each++) {
+    guard_step();
+    if (each->audience == SHOWN_ALWAYS ||
+        (each->audience == SHOWN_WITHOUT_COLOUR && !g->has_colour))
+      draw[each->kind](&on, each);
+  }
+}
+
+// `layer` is 38 for the front and 48 for the back.
+static void print_ink(buffer *out, int layer, ink colour) {
+  const char *depth = getenv("COLORTERM");
+  if (depth && (strcmp(depth, "truecolor") == 0 || strcmp(depth, "24bit") == 0))
+    buffer_printf(out, ";%d;2;%d;%d;%d", layer, ink_channel(colour, 0), ink_channel(colour, 1),
+                  ink_channel(colour, 2));
+  else
+    buffer_printf(out, ";%d;5;%d", layer, ink_among_256(colour));
+}
+
+static void print_look(buffer *out, const cell *of) {
+  buffer_add_string(out, of->marks & CELL_BOLD ? "\033[0;1" : "\033[0");
+  if (ink_is_own(of->front))
+    print_ink(out, 38, of->front);
+  else if (of->front != INK_TEXT)
+    buffer_add_string(out, ";2");
+  if (ink_is_own(of->back))
+    print_ink(out, 48, of->back);
+  buffer_add_string(out, "m");
+}
+
+void figure_print(const figure *f, bool has_colour, buffer *out) {
+  grid g = {.has_colour = has_colour};
+  grid_resize(&g, (int)(f->width / CHARACTER_WIDTH), rows_of(f));
+  grid_draw(&g, f, 0);
+  for (int row = 0; row < g.rows; row++) {
+    const cell *first = grid_cell(&g, 0, row), *end = first + g.columns;
+    while (end > first && end[-1].character == ' ' && end[-1].back == INK_NONE)
+      end--;
+    for (const cell *at = first; at < end; at++) {
+      if (has_colour && (at == first || at->front != at[-1].front || at->back != at[-1].back ||
+                         at->marks != at[-1].marks))
+        print_look(out, at);
+      if (at->character)
+        buffer_add_character(out, at->character);
+    }
+    buffer_add_string(out, has_colour ? "\033[m\n" : "\n");
+  }
+}

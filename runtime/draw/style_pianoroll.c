@@ -1,0 +1,278 @@
+// The piano roll: pitches on top, then plain numbers, then a row for each sound or word.
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "runtime/draw/chart.h"
+#include "runtime/draw/styles.h"
+
+enum {
+  WIDEST_KEYBOARD = 128, // semitones; past that, only the pitches that are played get a row
+  TALLEST = 4000,
+};
+
+typedef struct {
+  const char *word; // NULL for a pitch
+  int pitch;
+  bool is_played;
+} row;
+
+typedef struct {
+  chart chart;
+  row *rows; // from the top down
+  size_t pitch_rows, word_rows;
+  bool is_folded;                   // pitches that are not played have no row
+  double pitch_height, word_height; // of one row
+  interval numbers;                 // empty if there are none
+  double numbers_top, numbers_bottom, words_top;
+} roll;
+
+// A fragment makes no sound, unless it is the rest of one that began before the picture.
+static bool is_shown(const sketch *drawn, const mark *m) {
+  return m->is_sample || m->has_onset || m->part.begin <= drawn->range.begin;
+}
+
+static row row_of(const mark *m) {
+  return (row){m->kind == MARK_PITCH ? NULL : m->word,
+               (int)lrint(m->kind == MARK_PITCH ? m->number : 0), true};
+}
+
+static int compare_rows(const void *a, const void *b) {
+  const row *left = a, *right = b;
+  if (left->word && right->word)
+    return strverscmp(right->word, left->word);
+  return left->word || right->word ? !right->word - !left->word : right->pitch - left->pitch;
+}
+
+static void find_rows(roll *r, figure *f, const sketch *drawn) {
+  row *rows = figure_memory(f, (drawn->count + 1) * sizeof(row));
+  size_t count = 0, kept = 0;
+  r->numbers = (interval){INFINITY, -INFINITY};
+  for (const mark *m = drawn->marks; m < drawn->marks + drawn->count; m++) {
+    if (is_shown(drawn, m) && m->kind == MARK_NUMBER)
+      r->numbers = (interval){fmin(r->numbers.begin, m->number), fmax(r->numbers.end, m->number)};
+    else if (is_shown(drawn, m))
+      rows[count++] = row_of(m);
+    r->is_folded |= m->is_sample && m->kind == MARK_PITCH;
+  }
+  qsort(rows, count, sizeof(row), compare_rows);
+  for (size_t i = 0; i < count; i++)
+    if (kept == 0 || compare_rows(&rows[i], &rows[kept - 1]) != 0) {
+      rows[kept++] = rows[i];
+      *(rows[i].word ? &r->word_rows : &r->pitch_rows) += 1;
+    }
+  r->rows = rows;
+}
+
+// Gives every semitone a row, if there is room for that.
+static void unfold(roll *r, figure *f) {
+  int top = r->rows[0].pitch, bottom = r->rows[r->pitch_rows - 1].pitch;
+  double room =
+      figure_measure(f, WIDEST_KEYBOARD, f->most_height / LINE_HEIGHT - 1 - (double)r->word_rows);
+  bool has_curve = r->is_folded;
+  r->is_folded = top - bottom >= (has_curve ? WIDEST_KEYBOARD : room);
+  if (r->is_folded)
+    return;
+  if (!f->is_coarse)
+    top++, bottom--;
+  size_t count = (size_t)(top - bottom) + 1;
+  row *rows = figure_memory(f, (count + r->word_rows) * sizeof(row));
+  for (size_t i = 0; i < count; i++)
+    rows[i] = (row){.pitch = top - (int)i};
+  for (size_t i = 0; !has_curve && i < r->pitch_rows; i++)
+    rows[top - r->rows[i].pitch].is_played = true;
+  memcpy(rows + count, r->rows + r->pitch_rows, r->word_rows * sizeof(row));
+  r->rows = rows;
+  r->pitch_rows = count;
+}
+
+// Widens the range of numbers to round ones, and gives the step between its labels.
+static double round_numbers(interval *numbers) {
+  if (numbers->end - numbers->begin <= 1e-9 * fabs(numbers->end) + 1e-100)
+    *numbers = (interval){fmin(0, 2 * numbers->begin), numbers->end > 0 ? 2 * numbers->end : 1};
+  double rough = (numbers->end - numbers->begin) / 4, unit = pow(10, floor(log10(rough)));
+  double step = unit * (rough <= unit ? 1 : rough <= 2 * unit ? 2 : rough <= 5 * unit ? 5 : 10);
+  *numbers = (interval){step * floor(numbers->begin / step), step * ceil(numbers->end / step)};
+  return step;
+}
+
+static void share_height(roll *r, bool fills) {
+  figure *f = r->chart.figure;
+  area *plot = &r->chart.plot;
+  double pitches = (double)r->pitch_rows, words = (double)r->word_rows;
+  double gap = figure_measure(f, 12, 0);
+  double numbers = r->numbers.begin <= r->numbers.end ? figure_measure(f, 220, 9 * LINE_HEIGHT) : 0;
+  r->pitch_height = figure_measure(f, floor(fmin(fmax(440 / pitches, 5), 18)), LINE_HEIGHT);
+  r->word_height = figure_measure(f, words > 16 ? 16 : 26, LINE_HEIGHT);
+  double room = f->most_height > 0 ? f->most_height - plot->top - LINE_HEIGHT : TALLEST;
+  if (fills)
+    numbers = fmin(numbers, LINE_HEIGHT * floor(room / LINE_HEIGHT / (pitches + words ? 3 : 1)));
+  room = fmax(room - numbers, 2 * LINE_HEIGHT);
+  // Pitches give way first: they can be read by their place, whereas a sound needs its label.
+  if (words * r->word_height > room * (pitches ? 0.6 : 1))
+    r->word_height = fmin(r->word_height / 2, room * (pitches ? 0.6 : 1) / words);
+  room = LINE_HEIGHT * floor((room - words * r->word_height) / LINE_HEIGHT);
+  if (pitches * r->pitch_height > room)
+    r->pitch_height = fmin(r->pitch_height / 2, room / pitches);
+  double y =
+      plot->top + figure_measure(f, pitches * r->pitch_height,
+                                 LINE_HEIGHT * ceil(pitches * r->pitch_height / LINE_HEIGHT));
+  r->numbers_top = y + (pitches && numbers ? gap : 0);
+  r->numbers_bottom = r->numbers_top + numbers;
+  r->words_top = r->numbers_bottom + (words && pitches + numbers ? gap : 0);
+  plot->bottom = r->words_top + words * r->word_height;
+  if (fills) {
+    r->words_top = fmax(r->words_top, f->most_height - LINE_HEIGHT - words * r->word_height);
+    plot->bottom = f->most_height - LINE_HEIGHT;
+  } else if (plot->bottom == plot->top) {
+    plot->bottom += 3 * LINE_HEIGHT;
+  }
+  plot->bottom = figure_measure(f, plot->bottom, LINE_HEIGHT * ceil(plot->bottom / LINE_HEIGHT));
+}
+
+static area row_area(const roll *r, size_t index) {
+  bool is_pitch = index < r->pitch_rows;
+  double height = is_pitch ? r->pitch_height : r->word_height;
+  double top = is_pitch ? r->chart.plot.top + (double)index * height
+                        : r->words_top + (double)(index - r->pitch_rows) * height;
+  return (area){r->chart.plot.left, top, r->chart.plot.right, top + height};
+}
+
+static void add_rows(const roll *r) {
+  static const int black_keys = 0x54a;
+  figure *f = r->chart.figure;
+  double free_from = 0;
+  for (size_t i = 0; i < r->pitch_rows + r->word_rows; i++) {
+    const row *each = &r->rows[i];
+    area band = row_area(r, i);
+    double height = band.bottom - band.top;
+    int step = (each->pitch % 12 + 12) % 12;
+    if (each->word ? (r->pitch_rows + r->word_rows - i) % 2 : black_keys >> step & 1)
+      figure_add(f, SHAPE_BOX, band, INK_WASH);
+    bool is_c = !each->word && step == 0 && !r->is_folded;
+    if (is_c)
+      figure_add(f, SHAPE_RULE, (area){band.left, band.bottom, band.right, band.bottom},
+                 INK_HAIRLINE)
+          ->audience = SHOWN_ON_PAPER;
+    bool has_room = each->word || r->is_folded || height >= figure_measure(f, 10, LINE_HEIGHT);
+    if (band.top < free_from || !(is_c || (each->is_played && has_room)))
+      continue;
+    char name[PITCH_NAME_SIZE];
+    chart_side_label(&r->chart, band.top, band.bottom, each->word || is_c ? INK_TEXT : INK_FAINT,
+                     each->word ? each->word : pitch_name(name, each->pitch))
+        ->face = height < 16 || !each->word ? FACE_SMALL : FACE_PLAIN;
+    free_from = band.top + figure_measure(f, 10, 0);
+  }
+}
+
+static double number_y(const roll *r, double number) {
+  double inset = LINE_HEIGHT / 2.0,
+         share = (number - r->numbers.begin) / (r->numbers.end - r->numbers.begin);
+  return r->numbers_bottom - inset - share * (r->numbers_bottom - r->numbers_top - 2 * inset);
+}
+
+static void add_number_axis(roll *r) {
+  figure *f = r->chart.figure;
+  double step = round_numbers(&r->numbers);
+  for (int i = 0; i <= lrint((r->numbers.end - r->numbers.begin) / step); i++) {
+    double number = step * (round(r->numbers.begin / step) + i), y = number_y(r, number);
+    figure_add(f, SHAPE_RULE, (area){r->chart.plot.left, y, r->chart.plot.right, y}, INK_HAIRLINE)
+        ->audience = SHOWN_ON_PAPER;
+    chart_side_label(&r->chart, y, y, INK_FAINT, figure_format(f, "%g", number))->face = FACE_SMALL;
+  }
+}
+
+static area mark_area(const roll *r, const mark *m) {
+  area box = {0};
+  if (m->kind == MARK_NUMBER) {
+    box = (area){.top = number_y(r, m->number) - 4, .bottom = number_y(r, m->number) + 4};
+  } else {
+    row key = row_of(m);
+    const row *found =
+        bsearch(&key, r->rows, r->pitch_rows + r->word_rows, sizeof key, compare_rows);
+    box = row_area(r, (size_t)(found - r->rows));
+    bool is_exact = !key.word && !r->is_folded && (m->is_sample || !r->chart.figure->is_coarse);
+    double lift = is_exact ? (m->number - key.pitch) * r->pitch_height : 0;
+    double inset =
+        figure_measure(r->chart.figure, floor((box.bottom - box.top) / (key.word ? 6 : 12)), 0);
+    box = (area){.top = box.top - lift + inset, .bottom = box.bottom - lift - inset};
+  }
+  box.left = chart_x(&r->chart, m->whole.begin);
+  box.right = chart_x(&r->chart, m->whole.end);
+  return box;
+}
+
+static void add_curve(const roll *r, const mark *first, ink colour) {
+  const mark *marks = r->chart.sketch->marks;
+  size_t count = 1;
+  for (const mark *m = first; m->next; m = &marks[m->next])
+    count++;
+  point *points = figure_memory(r->chart.figure, (count + 1) * sizeof(point));
+  const mark *m = first;
+  for (size_t i = 0; i < count; i++, m = &marks[m->next]) {
+    area box = mark_area(r, m);
+    points[i] = (point){box.left, (box.top + box.bottom) / 2};
+    points[i + 1] = (point){box.right, points[i].y};
+  }
+  figure_path(r->chart.figure, SHAPE_CURVE, points, count + 1, colour);
+}
+
+// A terminal has no room for gaps between notes, so there each has a head, and a darker tail.
+static void add_note(const roll *r, const mark *m, double now) {
+  figure *f = r->chart.figure;
+  ink colour = m->kind == MARK_COLOUR ? m->ink : ink_palette(m->voice);
+  bool is_sounding = m->whole.begin <= now && now < m->whole.end;
+  area box = mark_area(r, m);
+  if (is_sounding)
+    colour = ink_mix(colour, INK_WHITE, 0.45);
+  box.right -= box.right - box.left > 3 ? figure_measure(f, 1, 0) : 0;
+  shape *body =
+      figure_add(f, SHAPE_BOX, box, ink_mix(colour, INK_BLACK, figure_measure(f, 0, 0.3)));
+  body->radius = 2.5;
+  body->tone = is_sounding ? TONE_DARK : TONE_MEDIUM;
+  box.right = box.left;
+  if (f->is_coarse && m->has_onset && m->whole.begin >= r->chart.sketch->range.begin)
+    figure_add(f, SHAPE_BOX, box, colour)->tone = TONE_SOLID;
+}
+
+// `now` is NAN in a still picture.
+static chart lay_out(figure *f, const sketch *drawn, double now) {
+  roll r = {0};
+  find_rows(&r, f, drawn);
+  if (r.pitch_rows)
+    unfold(&r, f);
+  // While it scrolls, sounds come and go, and the plot must not move with their names.
+  double gutter = (isnan(now) ? 5 : 9) * CHARACTER_WIDTH;
+  for (size_t i = 0; isnan(now) && i < r.word_rows; i++)
+    gutter = fmax(gutter, text_width(r.rows[r.pitch_rows + i].word));
+  r.chart = chart_begin(f, drawn, gutter + CHARACTER_WIDTH);
+  share_height(&r, !isnan(now));
+  add_rows(&r);
+  if (r.numbers_top < r.numbers_bottom)
+    add_number_axis(&r);
+  chart_time_axis(&r.chart, true);
+  size_t curves = 0;
+  for (const mark *m = drawn->marks; m < drawn->marks + drawn->count; m++) {
+    bool is_curve = m->is_sample && (m->kind == MARK_NUMBER || m->kind == MARK_PITCH);
+    if (is_curve && !m->is_continued) {
+      curves += m->part.begin == drawn->range.begin;
+      add_curve(&r, m, ink_palette(drawn->voice_count > 1 || !curves ? m->voice : curves - 1));
+    } else if (!is_curve && is_shown(drawn, m) && m->whole.end >= drawn->range.begin &&
+               m->whole.begin < drawn->range.end) {
+      add_note(&r, m, now);
+    }
+  }
+  return r.chart;
+}
+
+void style_pianoroll(figure *f, const sketch *drawn) {
+  chart c = lay_out(f, drawn, NAN);
+  chart_voice_legend(&c);
+  chart_end(&c);
+}
+
+void pianoroll_playing(figure *f, const sketch *drawn, double now) {
+  chart c = lay_out(f, drawn, now);
+  double x = chart_x(&c, now);
+  figure_add(f, SHAPE_RULE, (area){x, c.plot.top, x, c.plot.bottom}, INK_TEXT);
+}

@@ -1,0 +1,104 @@
+// The spiral: a turn a cycle, so that what repeats lines up along a spoke.
+#include <math.h>
+
+#include "runtime/draw/chart.h"
+#include "runtime/draw/styles.h"
+
+typedef struct {
+  figure *figure;
+  interval range;
+  point centre;
+  double inner, outer; // radii
+  double pitch, width; // from one turn to the next, and of the band
+} spiral;
+
+static point at_radius(const spiral *s, double time, double radius) {
+  return (point){s->centre.x + radius * sin(2 * M_PI * time),
+                 s->centre.y - radius * cos(2 * M_PI * time)};
+}
+
+// `across` goes from 0 at the band's inner edge to 1 at its outer.
+static double radius_of(const spiral *s, double time, double across) {
+  return s->inner + (time - s->range.begin) * s->pitch + across * s->width;
+}
+
+static void add_arc(const spiral *s, interval time, interval across, ink colour) {
+  double steps_a_turn = s->range.end - s->range.begin > 64 ? 48 : 180;
+  size_t steps = 1 + (size_t)((time.end - time.begin) * steps_a_turn), count = 2 * (steps + 1);
+  point *points = figure_memory(s->figure, count * sizeof(point));
+  for (size_t i = 0; i <= steps; i++) {
+    double at = time.begin + (time.end - time.begin) * (double)i / (double)steps;
+    points[i] = at_radius(s, at, radius_of(s, at, across.begin));
+    points[count - 1 - i] = at_radius(s, at, radius_of(s, at, across.end));
+  }
+  figure_path(s->figure, SHAPE_POLYGON, points, count, colour);
+}
+
+static shape *add_label(const spiral *s, point at, double room, ink colour, const char *text) {
+  area around = {at.x - room / 2, at.y, at.x + room / 2, at.y};
+  return figure_label(s->figure, around, ALIGN_CENTRE, colour, text);
+}
+
+static void add_spokes(const spiral *s, int beats) {
+  for (int beat = 0; beat < beats; beat++) {
+    double time = (double)beat / beats;
+    point *ends = figure_memory(s->figure, 2 * sizeof(point));
+    ends[0] = at_radius(s, time, s->inner - 6);
+    ends[1] = at_radius(s, time, s->outer + 6);
+    figure_path(s->figure, SHAPE_CURVE, ends, 2, beat ? INK_HAIRLINE : INK_RULE)->audience =
+        SHOWN_ON_PAPER;
+    point at = at_radius(s, time, s->outer + figure_measure(s->figure, 18, 8));
+    at.x += 12 * sin(2 * M_PI * time);
+    add_label(s, at, 6 * CHARACTER_WIDTH, INK_FAINT, rational_format(rational_of(beat, beats)))
+        ->face = FACE_SMALL;
+  }
+}
+
+static void add_mark(const spiral *s, const mark *m, interval across, ink colour) {
+  interval time = m->part;
+  double middle = (time.begin + time.end) / 2;
+  double radius = radius_of(s, middle, (across.begin + across.end) / 2);
+  double length = 2 * M_PI * radius * (time.end - time.begin),
+         width = s->width * (across.end - across.begin);
+  double gap = figure_measure(s->figure, 2.5, 6);
+  if (!m->is_sample && m->part.end == m->whole.end && length > 3 * gap)
+    time.end -= gap / (2 * M_PI * radius);
+  add_arc(s, time, across, colour);
+  if (m->kind != MARK_COLOUR && !s->figure->is_coarse && width >= 14 &&
+      text_width(m->word) <= fmin(length, width) + 2)
+    add_label(s, at_radius(s, middle, radius), fmin(length, width), ink_contrast(colour), m->word)
+        ->face = FACE_SMALL;
+}
+
+void style_spiral(figure *f, const sketch *drawn) {
+  if (!f->is_coarse)
+    f->width = fmin(f->width, 720);
+  chart c = chart_begin(f, drawn, 0);
+  double border = figure_measure(f, 32, LINE_HEIGHT);
+  double size =
+      figure_measure(f, f->width - 96, fmin(f->width - 96, f->most_height - 3 * LINE_HEIGHT));
+  spiral s = {f, drawn->range,
+              .outer = LINE_HEIGHT * floor(fmax(size / 2 - border, 64) / LINE_HEIGHT)};
+  s.centre = (point){figure_measure(f, f->width / 2, s.outer + 48), c.plot.top + border + s.outer};
+  s.inner = s.outer / 5;
+  double filled = figure_measure(f, 0.86, 0.7);
+  s.pitch = (s.outer - s.inner) / (drawn->range.end - drawn->range.begin + filled);
+  s.width = filled * s.pitch;
+  add_spokes(&s, f->is_coarse ? 4 : chart_beats(drawn));
+  add_arc(&s, drawn->range, (interval){0, 1}, INK_WASH);
+  lanes side_by_side = lanes_assign(drawn, EVERY_VOICE, false);
+  const ink *inks = chart_value_inks(drawn);
+  double share = 1.0 / side_by_side.count;
+  for (size_t i = 0; i < drawn->count; i++) {
+    int lane = side_by_side.of_mark[i];
+    add_mark(&s, &drawn->marks[i], (interval){lane * share, (lane + 1) * share}, inks[i]);
+  }
+  const char *cycles = figure_format(f, "%s%s–%s", f->is_coarse ? "" : "cycles ",
+                                     chart_cycle_name(&c, floor(drawn->range.begin)),
+                                     chart_cycle_name(&c, ceil(drawn->range.end)));
+  add_label(&s, s.centre, drawn->count ? 1.8 * s.inner : s.outer, INK_FAINT,
+            drawn->count ? cycles : "silence");
+  f->height = s.centre.y + s.outer + border;
+  chart_value_legend(&c, inks);
+  chart_end(&c);
+}
