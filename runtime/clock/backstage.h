@@ -12,6 +12,8 @@
 #define SEND_MARGIN 0.010
 #define SEND_BATCH 0.003
 
+#define GRID_STEP (1.0 / SLICES_PER_CYCLE)
+
 // A negative nudge is allowed for up to what Tidal allows.
 #define MOST_EARLY 0.3
 
@@ -113,8 +115,8 @@ rational instant_at(double cycle, rational quantum);
 // Why stage_allows_cps refuses a tempo.
 const char *stage_tempo_fault(double cps);
 
-// What a slice is asked at a tempo, but for its span.
-question stage_question(const stage *s, const controls *state, double cps);
+// What a slice is asked at a tempo, but for its span. `step` is its length in cycles.
+question stage_question(const stage *s, const controls *state, double cps, double step);
 
 // ---- state.c ----
 
@@ -133,3 +135,6 @@ struct scheduler *scheduler_new(stage *s);
 
 // Does what is due, and gives the time at which there will be more to do, or infinity.
 double scheduler_tick(struct scheduler *c, double now);
+
+// Sends the rest of every `once` without waiting, so that one typed just before the end is heard.
+void scheduler_finish(struct scheduler *c);

@@ -55,9 +55,11 @@ static lineup *draft_of(stage *s) {
 }
 
 static int resolve(stage *s, int stream_number) {
-  if (stream_number >= (int)draft_of(s)->stream_count)
+  if (stream_number == CHOSEN_STREAM)
+    return draft_of(s)->chosen;
+  if (stream_number < 0 || stream_number >= (int)draft_of(s)->stream_count)
     guard_fail("this stream was never started");
-  return stream_number == CHOSEN_STREAM ? draft_of(s)->chosen : stream_number;
+  return stream_number;
 }
 
 void change_edit(stage *s, edit made) {
@@ -248,7 +250,7 @@ static bool is_panic(const controls *values) {
 static bool read_opening(stage *s, const single *played, bool fires) {
   voice *v = voice_new(played->take, NULL, played->stream);
   v->progress.is_once = true;
-  question asked = stage_question(s, stage_state(s), change_get_cps(s));
+  question asked = stage_question(s, stage_state(s), change_get_cps(s), GRID_STEP);
   asked.asked = slice_span(played->cycle * SLICES_PER_CYCLE);
   asked.wanted = WANT_ONSETS;
   guard_limits limits = stage_slice_limits(s);

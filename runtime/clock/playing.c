@@ -6,9 +6,10 @@
 #include "runtime/system/clock.h"
 #include "runtime/value/heap.h"
 
-// A voice that needs longer than this for a slice, or more than this share of the processor, is
-// heavy. Sixteen that go wrong together then hold the rest up for well under the usual latency.
+// A voice that needs longer or more events than this for a slice, or this share of the processor,
+// is heavy. Sixteen that go wrong together then hold the rest up for well under the usual latency.
 static const double quick_seconds = 0.0015, light_load = 0.1;
+enum { QUICK_EVENTS = 1024 };
 
 // When asking, or sending, takes more than this share of the processor, the worst voice must go.
 static const double full_load = 0.7;
@@ -87,7 +88,7 @@ static const wiring *wiring_of(const scheduler *c, const voice *v) {
 }
 
 static question question_for(const scheduler *c, const voice *v) {
-  question made = stage_question(c->stage, c->state, timeline_latest(&c->timeline).cps);
+  question made = stage_question(c->stage, c->state, timeline_latest(&c->timeline).cps, GRID_STEP);
   made.asked = slice_span(v->progress.slice);
   made.positions = wiring_of(c, v)->highlight_period > 0;
   made.wanted = made.positions ? WANT_ALL : made.wanted;
@@ -104,12 +105,17 @@ static void fall_back(scheduler *c, voice *v, failure failed) {
   playing_recast(c, from);
 }
 
-static bool ask(scheduler *c, voice *v, const guard_limits *limits, failure *failed) {
+static bool ask(scheduler *c, voice *v, bool briefly, failure *failed) {
   progress *p = &v->progress;
   p->slice += p->is_asked;
   p->is_asked = false;
   question asked = question_for(c, v);
-  if (!voice_ask(v, &asked, limits, failed))
+  guard_limits limits = stage_slice_limits(c->stage);
+  if (briefly) {
+    limits.seconds = quick_seconds;
+    asked.most_events = QUICK_EVENTS;
+  }
+  if (!voice_ask(v, &asked, &limits, failed))
     return false;
   p->is_asked = true;
   p->rate = (double)v->count * SLICES_PER_CYCLE * asked.cps;
@@ -133,13 +139,11 @@ static bool ask_light(scheduler *c, voice *v) {
     p->waits = true;
     return true;
   }
-  guard_limits limits = stage_slice_limits(c->stage);
-  limits.seconds = is_live ? quick_seconds : limits.seconds;
   // The processor's clock is dear to read. The wall clock will do, since a stall can at worst have
   // a voice taken for heavy, which costs it nothing.
   double began = is_live ? clock_now() : 0;
   failure failed;
-  bool succeeded = ask(c, v, &limits, &failed);
+  bool succeeded = ask(c, v, is_live, &failed);
   if (is_live && !c->stage->settings.clock) {
     p->busy += fmin(clock_now() - began, quick_seconds);
     p->is_heavy = load_of(c, v) > light_load;
@@ -158,6 +162,13 @@ static double own_time(void) { return clock_thread_time() - heap_collection_time
 bool playing_has_waiting(const scheduler *c) {
   for (size_t i = 0; i < c->cast.count; i++)
     if (c->cast.voices[i]->progress.waits)
+      return true;
+  return false;
+}
+
+bool playing_has_suspect(const scheduler *c) {
+  for (size_t i = 0; i < c->cast.count; i++)
+    if (c->cast.voices[i]->progress.waits && !c->cast.voices[i]->progress.is_proven)
       return true;
   return false;
 }
@@ -186,21 +197,21 @@ void playing_serve_heavy(scheduler *c) {
     voice *v = c->cast.voices[i];
     if (v->progress.waits && (!first || playing_position(v) < playing_position(first) ||
                               (playing_position(v) == playing_position(first) &&
-                               v->progress.proven > first->progress.proven)))
+                               v->progress.is_proven > first->progress.is_proven)))
       first = v;
   }
   if (!first)
     return;
-  guard_limits limits = stage_slice_limits(c->stage);
   failure failed;
   double began = own_time();
-  bool succeeded = ask(c, first, &limits, &failed);
+  bool succeeded = ask(c, first, false, &failed);
   double cost = own_time() - began;
   progress *p = &first->progress;
   p->waits = false;
   p->busy += cost;
-  p->is_heavy = cost > quick_seconds / 2 || load_of(c, first) > light_load;
-  p->proven = p->is_heavy;
+  p->is_heavy =
+      cost > quick_seconds / 2 || first->count > QUICK_EVENTS / 2 || load_of(c, first) > light_load;
+  p->is_proven = true;
   if (!succeeded)
     fall_back(c, first, failed);
 }

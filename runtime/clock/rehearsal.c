@@ -2,12 +2,14 @@
 #include <math.h>
 
 #include "runtime/clock/backstage.h"
+#include "runtime/system/clock.h"
 #include "runtime/value/heap.h"
 
 enum { SOUND_LIMIT = 64, CYCLES_AHEAD = 4 };
 
-// The first slice may have lazy values to work out, which happens only once.
-static const double warm_up_seconds = 1;
+// The first slice may have lazy values to work out, which happens only once. The takes of a change
+// share this time, so that several endless ones keep the prompt little longer than one.
+static const double warm_up_seconds = 1, least_warm_up_seconds = 0.1;
 
 // Looking ahead for sounds is a courtesy, and must not hold the change back.
 static const double look_ahead_seconds = 0.001;
@@ -53,12 +55,13 @@ static void look_ahead(voice *v, question asked, guard_limits limits) {
   }
 }
 
-static void rehearse(stage *s, voice *v, question asked, rational from) {
+static void rehearse(stage *s, voice *v, question asked, rational from, double began) {
   asked.trigger = from;
   asked.asked =
       slice_span(rational_to_int(rational_multiply(from, rational_whole(SLICES_PER_CYCLE))));
   guard_limits strict = stage_slice_limits(s), patient = strict;
-  patient.seconds = fmax(warm_up_seconds, strict.seconds);
+  patient.seconds = fmax(began + warm_up_seconds - clock_thread_time(),
+                         fmax(least_warm_up_seconds, strict.seconds));
   patient.interrupt = s->settings.limits.interrupt;
   failure failed;
   bool passed = voice_ask(v, &asked, &strict, &failed);
@@ -73,26 +76,27 @@ static void rehearse(stage *s, voice *v, question asked, rational from) {
 }
 
 void stage_rehearse(stage *s, const lineup *made, const controls *settings, const cues *asked) {
+  double began = clock_thread_time();
   rational from = asked->jumps ? asked->cycle : stage_next_instant(s);
   const controls *state =
       settings ? controls_union(NULL, settings, stage_state(s)) : stage_state(s);
-  question usual = stage_question(s, state, asked->cps > 0 ? asked->cps : stage_cps(s));
+  question usual = stage_question(s, state, asked->cps > 0 ? asked->cps : stage_cps(s), GRID_STEP);
   for (size_t i = 0; i < made->slot_count; i++) {
     const slot *each = &made->slots[i];
     take *newest = each->history->takes[0];
     if (!newest->is_rehearsed && newest == history_playing(each->history))
-      rehearse(s, voice_new(newest, each->name, each->stream), usual, from);
+      rehearse(s, voice_new(newest, each->name, each->stream), usual, from, began);
   }
   for (const single *each = asked->singles; each; each = each->next) {
     voice *v = voice_new(each->take, NULL, each->stream);
     v->progress.is_once = true;
-    rehearse(s, v, usual, rational_whole(each->cycle));
+    rehearse(s, v, usual, rational_whole(each->cycle), began);
   }
   for (size_t i = 0; i < made->stream_count; i++) {
     const take *all = made->streams[i].all;
     cast together = all && !all->is_rehearsed ? cast_of(made, (cast){0}, false) : (cast){0};
     for (size_t k = 0; k < together.count; k++)
       if (together.voices[k]->take == all)
-        rehearse(s, together.voices[k], usual, from);
+        rehearse(s, together.voices[k], usual, from, began);
   }
 }

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "runtime/clock/scheduler.h"
+#include "runtime/system/clock.h"
 #include "runtime/value/heap.h"
 
 // After a stall no longer than this, the music catches up. After a longer one, what was missed is
@@ -18,6 +19,12 @@ static const double largest_correction = 0.25;
 // collection, on a slow and busy computer, and is looked at this often.
 static const double ordinary_growth = 6e6, seconds_a_byte = 1e-8, longest_collection = 0.3;
 static const double bracing_seconds = 0.01;
+
+// The others are sent this much further ahead before a suspect voice is tried. It covers that one's
+// budget, a collection of its garbage, and a processor that is shared with other programs.
+static const double suspect_seconds = 0.15;
+
+static const double finishing_seconds = 0.5;
 
 scheduler *scheduler_new(stage *s) {
   scheduler *c = heap_new(sizeof *c);
@@ -329,6 +336,10 @@ double scheduler_tick(scheduler *c, double now) {
     find_lead(c, c->lineup);
     playing_send_due(c);
   }
+  if (playing_has_suspect(c)) {
+    c->lead += suspect_seconds;
+    playing_send_due(c);
+  }
   playing_repeat_highlights(c);
   playing_serve_heavy(c);
   find_lead(c, c->lineup);
@@ -339,4 +350,18 @@ double scheduler_tick(scheduler *c, double now) {
   if (current_cps(c) > 0 && !playing_has_waiting(c))
     outlets_advance(&c->stage->outlets, time_of(c, c->frontier) - c->early);
   return next_tick(c);
+}
+
+void scheduler_finish(scheduler *c) {
+  double began = clock_now(), next = scheduler_tick(c, began);
+  if (!c->is_running)
+    return;
+  lineup *emptied = lineup_copy(c->lineup);
+  emptied->slot_count = 0;
+  for (size_t i = 0; i < emptied->stream_count; i++)
+    emptied->streams[i].all = NULL;
+  c->lineup = emptied;
+  playing_recast(c, c->frontier);
+  while (c->cast.count && next < INFINITY && clock_now() < began + finishing_seconds)
+    next = scheduler_tick(c, fmax(next, c->now));
 }

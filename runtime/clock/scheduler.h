@@ -48,6 +48,9 @@ void playing_send_due(scheduler *c);
 void playing_serve_heavy(scheduler *c);
 bool playing_has_waiting(const scheduler *c);
 
+// Whether one waits that has never yet been heavy and in time, and so may well use all its budget.
+bool playing_has_suspect(const scheduler *c);
+
 // Editors put a highlight out unless it is repeated for as long as its event lasts.
 void playing_repeat_highlights(scheduler *c);
 double playing_next_highlight(const scheduler *c);

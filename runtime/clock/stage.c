@@ -12,6 +12,9 @@
 #include "runtime/value/buffer.h"
 #include "runtime/value/heap.h"
 
+// Room for the events that are made on the way to a few onsets, however low their limit.
+enum { LEAST_EVENTS = 1 << 16 };
+
 static const wiring default_wiring = {.uses_house = true,
                                       .bus_port = 57110,
                                       .beats_per_cycle = 4,
@@ -128,6 +131,7 @@ static void *keep_time(void *data) {
     // However many changes pour in, they are taken a batch at a time.
     clock_sleep_until(fmin(next, now + SEND_BATCH));
   }
+  scheduler_finish(s->scheduler);
   return NULL;
 }
 
@@ -301,18 +305,20 @@ guard_limits stage_slice_limits(const stage *s) {
   return limits;
 }
 
-question stage_question(const stage *s, const controls *state, double cps) {
+question stage_question(const stage *s, const controls *state, double cps, double step) {
   question made = {.wanted = pattern_has_buses() ? WANT_ALL : WANT_ONSETS,
                    .state = state,
                    .cps = cps,
                    .trigger = rational_whole(0),
-                   .window = 1,
-                   .most_onsets = s->settings.onset_limit,
+                   .window = fmax(1, step),
+                   .most_onsets = s->settings.onset_limit * fmax(1, step),
                    .too_many = s->too_many};
   if (s->settings.live && cps > 0) {
     // A flood is caught within a twentieth of a second, but one big chord is no flood.
     made.window = fmax(1, floor(SLICES_PER_CYCLE * cps / 20)) / SLICES_PER_CYCLE;
     made.most_onsets = fmax(made.most_onsets * made.window / cps, fmin(made.most_onsets, 1000));
   }
+  // Far more than that are stopped as they pile up, before they fill the heap.
+  made.most_events = (size_t)fmin(fmax(2 * made.most_onsets, LEAST_EVENTS), 1e15);
   return made;
 }

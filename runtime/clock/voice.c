@@ -7,9 +7,6 @@
 #include "runtime/value/buffer.h"
 #include "runtime/value/heap.h"
 
-// Room for the events that are made on the way to a few onsets, however low their limit.
-enum { LEAST_STACK = 1 << 16 };
-
 voice *voice_new(take *played, symbol name, int stream_number) {
   voice *v = heap_new(sizeof *v);
   *v = (voice){.take = played, .name = name, .stream = stream_number, .window_end = -INFINITY};
@@ -166,8 +163,7 @@ static void ask(void *data) {
   if (!v->played)
     v->played = pattern_of(v);
   q->keeps_positions = asked->positions;
-  // Far more events than the limit allows are stopped as they pile up, before they fill the heap.
-  q->most_events = (size_t)fmin(fmax(2 * asked->most_onsets, LEAST_STACK), 1e15);
+  q->most_events = asked->most_events;
   q->too_many = asked->too_many;
   pattern_ask(v->played, q, &asked->asked, asked->wanted);
   if (q->count)

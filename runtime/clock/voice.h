@@ -29,11 +29,11 @@ typedef struct {
   double from;          // entries before this position are not to be sent
   double origin, start; // for `once`: its cycle `origin` falls at the position `start`
   bool is_placed, is_once;
-  bool is_heavy, proven; // it is slow to ask; and yet has been in time before
-  bool waits;            // for its turn to be asked, as a heavy one
-  double early;          // the most by which a negative nudge has moved one of its events
-  double busy;           // processor time spent on it of late
-  double rate;           // entries a second in the latest slice
+  bool is_heavy, is_proven; // it is slow to ask; and yet has been in time before
+  bool waits;               // for its turn to be asked, as a heavy one
+  double early;             // the most by which a negative nudge has moved one of its events
+  double busy;              // processor time spent on it of late
+  double rate;              // entries a second in the latest slice
 } progress;
 
 // `all` works on a stream's slots together, so with it they are the members of a single voice.
@@ -65,6 +65,7 @@ typedef struct {
   double cps;
   rational trigger;           // for a take that has none yet
   double window, most_onsets; // so many onsets in so many cycles
+  size_t most_events;         // at once, those on the way to them included
   const char *too_many;
 } question;
 

@@ -1,6 +1,4 @@
 // Going through what would play, with no clock: the same voices and slices as when playing.
-#include <math.h>
-
 #include "runtime/clock/backstage.h"
 #include "runtime/clock/rejoin.h"
 #include "runtime/value/heap.h"
@@ -110,12 +108,15 @@ static void visit_range(walk *w) {
   rational step = rational_reduce(range->step);
   bool is_cut = rational_less(rational_of(1, SLICES_PER_CYCLE), step);
   rational begin = rational_multiply(rational_floor(rational_divide(range->from, step)), step);
-  for (bool is_first = true; w->cast.count && rational_less(begin, range->to); is_first = false) {
+  // Counted beforehand, since comparing fractions would be a good part of an empty slice's cost.
+  rational slices = rational_ceiling(rational_divide(rational_subtract(range->to, begin), step));
+  int64_t last = rational_to_int(rational_min(slices, rational_whole(INT64_MAX))) - 1;
+  bool is_binary = (step.denominator & (step.denominator - 1)) == 0;
+  for (int64_t i = 0; i <= last && w->cast.count; i++) {
     rational end = rational_add(begin, step);
-    if (step.denominator & (step.denominator - 1))
-      end = rational_reduce(end);
+    end = is_binary ? end : rational_reduce(end);
     w->asked.asked = (span){begin, end};
-    w->overhangs = is_first || rational_less(range->to, end);
+    w->overhangs = i == 0 || i == last;
     if (w->overhangs && is_cut)
       w->asked.asked = (span){rational_max(begin, range->from), rational_min(end, range->to)};
     visit_slice(w);
@@ -127,11 +128,9 @@ bool stage_walk(stage *s, const stage_walk_range *range, stage_visitor *visit, v
   walk w = {.stage = s, .range = range, .visit = visit, .data = data};
   w.limits = stage_slice_limits(s);
   w.cast = cast_of(stage_lineup(s), (cast){0}, true);
-  w.asked = stage_question(s, stage_state(s), stage_cps(s));
+  w.asked = stage_question(s, stage_state(s), stage_cps(s), rational_to_double(range->step));
   w.asked.wanted = range->fragments || range->rejoins ? WANT_ALL : WANT_ONSETS;
   w.asked.positions = range->positions;
-  w.asked.window = fmax(1, rational_to_double(range->step));
-  w.asked.most_onsets *= w.asked.window;
   w.rejoiner = range->rejoins ? rejoiner_new(visit, data) : NULL;
   if (rational_less(range->from, range->to))
     visit_range(&w);

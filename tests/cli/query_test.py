@@ -30,7 +30,7 @@ class Formats(unittest.TestCase):
             ('pure (1/0 :: Double)', None), ('pure (1%4)', 0.25), ('pure (2^70 :: Integer)', 2**70), ("pure 'é'", "é"),
             ('pure (True, [1 :: Int], "" :: String, [] :: [Int])', [True, [1], "", []]), ("pure (0.1 + 0.2 :: Double)", 0.1 + 0.2),
             ('"orange" :: Pattern ColourD', "#ffa500"), ('pure (Just (1 :: Int))', "Just 1"),
-            (r's (pure "\"\\\n\ESC\155")', {"s": '"\\\n\x1b\x9b'}), ('s (pure "") # array (pure [1, 2])', {"s": "", "array": [1, 2]}),
+            (r's (pure "\"\\\n\ESC\155")', {"s": '"\\\n\x1b\x9b'}), ('vowel (pure "") # array (pure [1, 2])', {"vowel": "", "array": [1, 2]}),
         ):
             self.assertEqual(values("fast 1 $ " + code), [expected], code)
 

@@ -62,6 +62,12 @@ class Messages(PlayingTest):
         self.assertEqual({p["cps"] for p in plays}, {8})
         self.assert_on_grid(plays, 4, 8)
 
+    def test_once_is_sent_whole_even_if_the_input_ends(self):
+        player, dirt = self.play(cps=0.1)
+        player.type('once $ s "a*4"')
+        self.assertEqual(player.finish(), 0)
+        self.assert_on_grid(dirt.wait(4), 4, 0.1)
+
     def test_an_event_too_large_for_a_packet_stops_nothing(self):
         plays = self.played("d1 $ s (fastcat [pure (replicate 70000 'x'), \"b\"])")
         self.assertEqual([p["s"] for p in plays], ["b"])

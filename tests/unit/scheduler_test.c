@@ -23,7 +23,6 @@ static size_t assert_steady(const room *r, double each_cycle, double cps) {
     assert_near(ticks[i].cycle, (double)i / each_cycle);
     assert_near(ticks[i].time - ticks[0].time, (double)i / each_cycle / cps);
     assert_true(ticks[i].time - ticks[i].sent_at >= 0.06);
-    assert_true(ticks[i].time - ticks[i].sent_at < 0.08);
   }
   assert_true(ticks[count - 1].time + 1 / each_cycle / cps > r->clock);
   return count;
@@ -34,6 +33,8 @@ static void an_hour_does_not_drift(void **unused) {
   room *r = playing("d1 $ s \"tick*7\"", 0.575);
   room_play(r, 3600);
   assert_int_equal(assert_steady(r, 7, 0.575), 14490);
+  for (size_t i = 0; i < r->count; i++)
+    assert_true(r->notes[i].time - r->notes[i].sent_at < 0.08);
 }
 
 static void a_change_is_heard_as_soon_at_any_tempo(void **unused) {
@@ -219,7 +220,7 @@ static void play_runaways(const char *all, const char *runaway, int slots) {
         string_format("p %d $ s \"old\"\n\n"
                       "p %d $ innerJoin $ (\\f -> f (s \"new\")) <$> cat (map pure [id, id, %s])",
                       i, i, runaway)));
-  room_play(r, 3.9);
+  room_play(r, 3.7);
   assert_steady(r, 8, 1);
   const note *notes = NULL;
   assert_int_equal(room_notes(r, "new", &notes), 2 * slots);
@@ -251,6 +252,20 @@ static void a_pattern_that_fails_at_once_is_never_played(void **unused) {
   assert_int_equal(count, 3);
   assert_true(!channels[0].has_failed && channels[1].has_failed);
   assert_true(channels[1].played && !channels[2].played);
+}
+
+static void a_heavy_slot_that_is_in_time_plays_whole(void **unused) {
+  (void)unused;
+  room *r = room_open((stage_settings){.cps = 0.1, .cycles = 0.125, .latency = 0.5});
+  assert_true(room_type(r, "d1 (s \"tick*32\") >> d2 (fast 64000 $ s \"a\")"));
+  for (int i = 0; i < 10; i++) {
+    room_play(r, 0.2);
+    assert_true(room_type(r, "d2 (fast 64000 $ s \"a\")"));
+  }
+  const note *notes = NULL;
+  assert_int_equal(room_notes(r, "a", &notes), 8000);
+  assert_int_equal(room_notes(r, "tick", &notes), 4);
+  assert_string_equal(r->log, "");
 }
 
 static void the_onset_limit_is_named(void **unused) {
@@ -296,6 +311,7 @@ int main(void) {
       cmocka_unit_test(edits_leave_the_heap_as_it_was),
       cmocka_unit_test(a_slot_that_goes_wrong_falls_back_alone),
       cmocka_unit_test(a_pattern_that_fails_at_once_is_never_played),
+      cmocka_unit_test(a_heavy_slot_that_is_in_time_plays_whole),
       cmocka_unit_test(the_onset_limit_is_named),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,0 +1,93 @@
+// `--out auto`: the standby plays while SuperDirt does not answer, and only then.
+#include <poll.h>
+#include <stdatomic.h>
+#include <unistd.h>
+
+#include "runtime/output/superdirt.h"
+#include "runtime/system/clock.h"
+#include "runtime/value/heap.h"
+#include "tests/unit/unit.h"
+
+enum { PATIENCE_SECONDS = 30 };
+
+typedef struct {
+  output base;
+  atomic_int opened, sent, closed;
+  double cps;
+} standby;
+
+static void count_sent(output *self, const message *m) {
+  (void)m;
+  ((standby *)self)->sent++;
+}
+
+static void note_tempo(output *self, tempo now, bool jumped) {
+  (void)jumped;
+  ((standby *)self)->cps = now.cps;
+}
+
+static void count_closed(output *self) { ((standby *)self)->closed++; }
+
+static output *open_standby(void *data) {
+  static const output_type type = {
+      .send = count_sent, .set_tempo = note_tempo, .close = count_closed};
+  standby *self = data;
+  self->base.type = &type;
+  self->opened++;
+  return &self->base;
+}
+
+// Whether the standby took it.
+static bool play(output *dirt, const standby *spare) {
+  static const field sound = {"s", FIELD_STRING, .bytes = "bd", .length = 2};
+  int before = spare->sent;
+  dirt->type->send(dirt,
+                   &(message){.time = clock_now(), .is_onset = true, .count = 1, .fields = &sound});
+  return spare->sent > before;
+}
+
+static void play_until(output *dirt, const standby *spare, bool on_standby) {
+  for (double end = clock_now() + PATIENCE_SECONDS; play(dirt, spare) != on_standby;) {
+    assert_true(clock_now() < end);
+    clock_sleep_until(clock_now() + 0.01);
+  }
+}
+
+static void answer_handshake(int server) {
+  static const char reply[28] = "/dirt/handshake/reply\0\0\0,";
+  char request[64] = "";
+  udp_address from = {.length = sizeof from.six};
+  assert_int_equal(poll(&(struct pollfd){server, POLLIN}, 1, 1000 * PATIENCE_SECONDS), 1);
+  assert_true(recvfrom(server, request, sizeof request, 0, &from.any, &from.length) > 0);
+  assert_string_equal(request, "/dirt/handshake");
+  assert_true(udp_send(server, &from, reply, sizeof reply));
+}
+
+static void it_moves_to_superdirt_and_back(void **unused) {
+  (void)unused;
+  udp_address own;
+  assert_null(udp_resolve("127.0.0.1", 1, &own));
+  own = udp_with_port(own, 0);
+  int server = udp_listen(&own);
+  assert_int_equal(getsockname(server, &own.any, &own.length), 0);
+  standby spare = {0};
+  output *dirt = superdirt_new("SuperDirt", &own, open_standby, &spare);
+  dirt->type->set_tempo(dirt, (tempo){.cps = 2}, true);
+  superdirt_open(dirt, udp_port(&own), false);
+  assert_true(play(dirt, &spare));
+  assert_true(spare.cps == 2);
+  answer_handshake(server);
+  play_until(dirt, &spare, false);
+  close(server);
+#ifdef IP_RECVERR
+  play_until(dirt, &spare, true);
+#endif
+  dirt->type->close(dirt);
+  assert_true(spare.opened == 1 && spare.closed == 1);
+}
+
+int main(void) {
+  heap_start();
+  const struct CMUnitTest tests[] = {cmocka_unit_test(it_moves_to_superdirt_and_back)};
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
