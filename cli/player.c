@@ -47,7 +47,8 @@ atomic_bool *player_catch_signals(void) {
   return &must_stop_evaluating;
 }
 
-static void set_evaluating(bool now) {
+static void set_evaluating(const player *p, bool now) {
+  stage_brace(session_stage(p->session), now);
   must_stop_evaluating = now && must_end;
   is_evaluating = now;
 }
@@ -63,9 +64,9 @@ session *player_session(const player *p) { return p->session; }
 
 static bool load(player *p, size_t index, const source *text) {
   script *file = &p->files[index];
-  set_evaluating(true);
+  set_evaluating(p, true);
   bool loaded = session_load(p->session, file, text, index ? file - 1 : NULL);
-  set_evaluating(false);
+  set_evaluating(p, false);
   watch_files(p->watch, index, file->reads, file->read_count);
   for (const attachment *const *part = attachments; *part; part++)
     if ((*part)->loaded)
@@ -121,9 +122,9 @@ static void reload_saved(player *p) {
 }
 
 void player_enter(player *p, place block) {
-  set_evaluating(true);
+  set_evaluating(p, true);
   session_enter(p->session, block);
-  set_evaluating(false);
+  set_evaluating(p, false);
 }
 
 bool player_has_ended(const player *p) {

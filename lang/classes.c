@@ -115,7 +115,7 @@ bool class_implies(type_class given, type_class wanted) {
 static membership membership_of(const type *head) {
   const type_definition *declared = head->definition;
   for (const membership *each = members; each->name && !(declared && declared->fingerprint); each++)
-    if (strcmp(each->name, head->name) == 0)
+    if (type_is(head, each->name))
       return *each;
   if (type_is_tuple(head))
     return (membership){NULL, type_is(head, "(,)") ? CLASS_FUNCTOR : 0,
@@ -147,7 +147,7 @@ bool class_reduce(predicate wanted, predicates *rest, predicate *refused) {
   }
   *refused = wanted;
   if (type_is(t, "[]") && (wanted.class & ONLY_AS_STRING))
-    return type_unify(t, type_string());
+    return type_is_string(t) || type_unify(t, type_string());
   if (type_is(t, "Map") && (wanted.class & ONLY_AS_CONTROLS))
     return type_unify(
         t, type_apply(type_apply(type_named("Map"), type_string()), type_named("Value")));

@@ -7,7 +7,13 @@
 #include "runtime/value/guard.h"
 
 static uint64_t add_string(uint64_t hash, const char *string) {
-  return string ? hash_bytes(hash, string, strlen(string) + 1) : hash;
+  return hash_bytes(hash, string, strlen(string) + 1);
+}
+
+static uint64_t add_number(uint64_t hash, rational number) {
+  if (!rational_is_small(number))
+    return add_string(hash, rational_format(number));
+  return hash_number(hash_number(hash, (uint64_t)number.numerator), (uint64_t)number.denominator);
 }
 
 static uint64_t add_tree(uint64_t hash, const node *tree) {
@@ -15,11 +21,11 @@ static uint64_t add_tree(uint64_t hash, const node *tree) {
   if (!tree)
     return hash_number(hash, 0);
   hash = hash_number(hash, (tree->count << 8) + (tree->is_decimal << 7) + tree->kind + 1);
-  hash = add_string(add_string(hash, tree->qualifier), tree->name);
+  hash = hash_number(hash_number(hash, (uintptr_t)tree->qualifier), (uintptr_t)tree->name);
   if (tree->kind == NODE_STRING)
     hash = add_string(hash, tree->literal.text->bytes);
   else if (tree->kind == NODE_NUMBER)
-    hash = add_string(hash, rational_format(to_rational(tree->literal)));
+    hash = add_number(hash, to_rational(tree->literal));
   else if (tree->kind == NODE_CHARACTER)
     hash = hash_number(hash, (uint64_t)tree->literal.integer);
   if (tree->meaning && tree->meaning->binding)

@@ -19,17 +19,27 @@ type *type_apply(type *function, type *argument) {
   return make((type){.form = TYPE_APPLY, .function = function, .argument = argument});
 }
 
-type *type_function(type *from, type *to) {
-  static type *arrow;
-  arrow = arrow ? arrow : type_named("->");
-  return type_apply(type_apply(arrow, from), to);
+// A name never changes, so the commonest are made once.
+static type *shared(type **made, const char *name) {
+  return *made ? *made : (*made = type_named(name));
 }
 
-type *type_list(type *item) { return type_apply(type_named("[]"), item); }
+type *type_function(type *from, type *to) {
+  static type *arrow;
+  return type_apply(type_apply(shared(&arrow, "->"), from), to);
+}
+
+type *type_list(type *item) {
+  static type *list;
+  return type_apply(shared(&list, "[]"), item);
+}
 
 type *type_pattern(type *item) { return type_apply(type_named("Pattern"), item); }
 
-type *type_string(void) { return type_list(type_named("Char")); }
+type *type_string(void) {
+  static type *character;
+  return type_list(shared(&character, "Char"));
+}
 
 type *type_tuple(size_t size, type *const *items) {
   char name[LARGEST_TUPLE + 2] = "(";
@@ -51,7 +61,8 @@ type *type_head(const type *t) {
 
 bool type_is(const type *t, const char *name) {
   const type *head = t ? type_head(t) : NULL;
-  return head && head->form == TYPE_NAME && strcmp(head->name, name) == 0;
+  return head && head->form == TYPE_NAME && head->name[0] == name[0] &&
+         strcmp(head->name, name) == 0;
 }
 
 bool type_is_tuple(const type *t) {
@@ -146,7 +157,8 @@ type *type_replace(const type *t, size_t count, type *const *variables, type *co
   if (found->form == TYPE_APPLY && count > 0) {
     type *function = type_replace(found->function, count, variables, replacements);
     type *argument = type_replace(found->argument, count, variables, replacements);
-    bool same = function == found->function && argument == found->argument;
+    bool same =
+        function == type_resolve(found->function) && argument == type_resolve(found->argument);
     return same ? found : type_apply(function, argument);
   }
   for (size_t i = 0; found->form == TYPE_VARIABLE && i < count; i++) {

@@ -12,12 +12,12 @@
 typedef enum { TYPE_VARIABLE, TYPE_NAME, TYPE_APPLY } type_form;
 
 typedef struct type {
-  type_form form;
-  symbol name;                        // of a TYPE_NAME; of a variable that the user wrote
-  struct type *function, *argument;   // of a TYPE_APPLY: `Map k a` is (Map k) a
-  struct type *bound;                 // what a variable has turned out to be, or NULL
-  int level;                          // of a variable: how many definitions deep it was made
+  type_form form : 8;
   bool rigid;                         // a variable from a signature, which stands for any type
+  int level;                          // of a variable: how many definitions deep it was made
+  struct type *bound;                 // what a variable has turned out to be, or NULL
+  struct type *function, *argument;   // of a TYPE_APPLY: `Map k a` is (Map k) a
+  symbol name;                        // of a TYPE_NAME; of a variable that the user wrote
   struct type_definition *definition; // of a TYPE_NAME declared with `data`
 } type;
 

@@ -1,4 +1,4 @@
-// FNV-1a, for hash tables and fingerprints.
+// Hashing, for hash tables and fingerprints.
 #pragma once
 
 #include <stddef.h>
@@ -6,6 +6,7 @@
 
 #define HASH_START UINT64_C(0xcbf29ce484222325)
 
+// FNV-1a.
 static inline uint64_t hash_bytes(uint64_t hash, const void *bytes, size_t length) {
   for (size_t i = 0; i < length; i++)
     hash = (hash ^ ((const unsigned char *)bytes)[i]) * UINT64_C(0x100000001b3);
@@ -13,5 +14,6 @@ static inline uint64_t hash_bytes(uint64_t hash, const void *bytes, size_t lengt
 }
 
 static inline uint64_t hash_number(uint64_t hash, uint64_t number) {
-  return hash_bytes(hash, &number, sizeof number);
+  hash = (hash ^ number) * UINT64_C(0x9e3779b97f4a7c15);
+  return hash ^ (hash >> 29);
 }
