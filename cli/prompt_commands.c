@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "cli/draw.h"
 #include "lang/documentation.h"
 #include "lang/infer.h"
 
@@ -111,6 +112,7 @@ const session_command prompt_commands[] = {
     {"type", "EXPR", "show an expression's type", show_type},
     {"info", "NAME", "show what a name is, and an operator's fixity", show_information},
     {"doc", "[NAME]", "explain a name of the library, or list the topics", show_documentation},
+    {"draw", "EXPR", "draw the first cycle of a pattern", draw_at_prompt},
     {"browse", "", "list the library's names with their types", browse},
     {"script", "FILE", "run a file's lines"},
     {"load", "FILE", "run a script, or define what a Haskell module does"},
