@@ -123,8 +123,7 @@ static void spread_roll(const chord_node *self, query *q, size_t first, int64_t 
   }
 }
 
-static void ask_chords(const pattern *self, query *q, const span *asked, want wanted) {
-  const chord_node *node = (const chord_node *)self;
+static void spread_chords(const chord_node *node, query *q, const span *asked, want wanted) {
   size_t first = q->count;
   pattern_ask(node->child, q, asked, WANT_ALL);
   query_sort(q, first, event_compare_wholes);
@@ -136,6 +135,12 @@ static void ask_chords(const pattern *self, query *q, const span *asked, want wa
     node->spread(node, q, chord, (int64_t)(next - chord), wanted);
   }
   query_remove(q, first, end);
+}
+
+// A cycle at a time, or a long note that comes cut at a cycle line would count as two.
+static void ask_chords(const pattern *self, query *q, const span *asked, want wanted) {
+  for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);)
+    spread_chords((const chord_node *)self, q, &walk.piece, wanted);
 }
 
 static chord_node *chord_node_new(const pattern *p) {
