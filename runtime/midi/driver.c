@@ -16,6 +16,9 @@
 
 enum { NAME_SIZE = 512 };
 
+// Under half of RtMidi's queue to JACK, which may still hold the bytes of the round before.
+enum { BYTES_A_ROUND = 8100 };
+
 static const char own_name[] = "tidalc";
 static const enum RtMidiApi systems[] = {RTMIDI_API_LINUX_ALSA, RTMIDI_API_UNIX_JACK};
 enum { SYSTEM_COUNT = sizeof systems / sizeof *systems };
@@ -26,6 +29,11 @@ struct midi_driver {
   const midi_request *request;
   double grain;
   char own_port[64], other_port[NAME_SIZE];
+
+  // The sender's.
+  uint32_t round;
+  size_t queued;
+  bool has_dropped;
 };
 
 // ---- Clients ----
@@ -174,8 +182,38 @@ bool midi_driver_is_connected(midi_driver *driver) {
   return find_port(driver, driver->other_port, &(unsigned){0}) > 0;
 }
 
+// RtMidi would spin, at the dispatcher's priority, while its queue to JACK is full. So that is
+// never let happen: a server that is slow is given a moment, and one that is frozen loses messages.
+static bool make_room(midi_driver *driver, size_t length) {
+  static const double patience = 1;
+  length += sizeof(int);
+  for (double limit = 0; !has_lost_server(driver); clock_sleep_until(clock_now() + 0.001)) {
+    uint32_t round = jack_watch_round();
+    if (round != driver->round)
+      driver->round = round, driver->queued = 0;
+    if (driver->queued + length <= BYTES_A_ROUND) {
+      driver->queued += length;
+      return true;
+    }
+    limit = limit ? limit : clock_now() + patience;
+    if (driver->has_dropped || clock_now() > limit)
+      break;
+  }
+  driver->queued = BYTES_A_ROUND;
+  return false;
+}
+
 void midi_driver_send(midi_driver *driver, const uint8_t *bytes, size_t length) {
-  if (!has_lost_server(driver))
+  // Note-offs may be among the messages that were lost.
+  if (driver->has_dropped && make_room(driver, MIDI_CHANNELS * (sizeof(int) + 3))) {
+    driver->has_dropped = false;
+    for (int channel = 0; channel < MIDI_CHANNELS; channel++)
+      rtmidi_out_send_message(driver->client,
+                              (uint8_t[]){MIDI_CONTROLLER | channel, MIDI_ALL_NOTES_OFF, 0}, 3);
+  }
+  if (driver->is_jack && !make_room(driver, length))
+    driver->has_dropped = true;
+  else
     rtmidi_out_send_message(driver->client, bytes, (int)length);
 }
 

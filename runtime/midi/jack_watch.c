@@ -5,13 +5,13 @@
 #include <dlfcn.h>
 #include <stdatomic.h>
 #include <stddef.h>
-#include <stdint.h>
 
 enum { NO_START_SERVER = 1 };
 
 // There is one for the process, as libjack's own state is.
 static struct {
   void *client;
+  uint32_t (*last_frame_time)(void *client);
   int users;
   atomic_bool has_lost_server;
 } watch;
@@ -30,6 +30,7 @@ bool jack_watch_acquire(void) {
     watch.client = open_client ? open_client("tidalc-watch", NO_START_SERVER, NULL) : NULL;
     if (!watch.client)
       return false;
+    watch.last_frame_time = jack_function("jack_last_frame_time");
     on_shutdown(watch.client, note_loss, NULL);
   } else if (watch.has_lost_server) {
     return false;
@@ -54,6 +55,8 @@ bool jack_watch_is_connected(const char *port_name) {
   const void *port = port_by_name(watch.client, port_name);
   return port && count_connections(port) > 0;
 }
+
+uint32_t jack_watch_round(void) { return watch.last_frame_time(watch.client); }
 
 double jack_watch_period(void) {
   uint32_t (*frames)(void *) = jack_function("jack_get_buffer_size");

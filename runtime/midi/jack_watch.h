@@ -3,6 +3,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stdint.h>
 
 // Counts a user of JACK. False, and nothing to release, if there is no server to use.
 bool jack_watch_acquire(void);
@@ -12,6 +13,9 @@ void jack_watch_release(void);
 bool jack_watch_has_lost_server(void);
 
 bool jack_watch_is_connected(const char *port_name);
+
+// A number that changes with each of the server's rounds. Any thread may ask, and it does not wait.
+uint32_t jack_watch_round(void);
 
 // The seconds between the server's rounds.
 double jack_watch_period(void);

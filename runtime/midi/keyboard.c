@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-enum { SUSTAIN_PEDAL = 64, PEDAL_DOWN = 64 };
+enum { PEDAL_DOWN = 64 };
 
 static void write_three(midi_keyboard *keyboard, int status, int first, int second) {
   midi_keyboard_pass(keyboard, (uint8_t[]){status, first, second}, 3);
@@ -34,7 +34,7 @@ void midi_keyboard_pass(midi_keyboard *keyboard, const uint8_t *bytes, size_t le
     if (kind == MIDI_NOTE_ON || kind == MIDI_NOTE_OFF) {
       keyboard->velocities[channel][key] = kind == MIDI_NOTE_ON ? bytes[2] : 0;
       keyboard->ends[channel][key] = INFINITY;
-    } else if (kind == MIDI_CONTROLLER && bytes[1] == SUSTAIN_PEDAL) {
+    } else if (kind == MIDI_CONTROLLER && bytes[1] == MIDI_SUSTAIN_PEDAL) {
       keyboard->pedals[channel] = bytes[2] >= PEDAL_DOWN;
     }
   }
@@ -46,6 +46,6 @@ void midi_keyboard_release_all(midi_keyboard *keyboard) {
     for (int key = 0; key < MIDI_KEYS; key++)
       release(keyboard, channel, key);
     if (keyboard->pedals[channel])
-      write_three(keyboard, MIDI_CONTROLLER | channel, SUSTAIN_PEDAL, 0);
+      write_three(keyboard, MIDI_CONTROLLER | channel, MIDI_SUSTAIN_PEDAL, 0);
   }
 }

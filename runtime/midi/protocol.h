@@ -26,6 +26,8 @@ enum {
 
 enum { MIDI_CHANNELS = 16, MIDI_KEYS = 128, MIDI_LARGEST = 127, MIDI_LARGEST_PAIR = 16383 };
 
+enum { MIDI_SUSTAIN_PEDAL = 64, MIDI_ALL_NOTES_OFF = 123 }; // controllers
+
 // Wherever a tempo is shared or saved, a cycle is a bar of four beats.
 enum {
   BEATS_PER_CYCLE = 4,

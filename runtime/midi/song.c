@@ -18,13 +18,16 @@ enum {
   LAST_TICK = 0x0FFFFFFF,  // the longest wait that the format can hold
   LONGEST_BEAT = 0xFFFFFF, // likewise, in microseconds
   MOST_TRACKS = 0x7FFF,    // some readers take the count as signed
-  MOST_ENTRIES = 4000000,  // with libsmf's copy of them, about 1 GiB
   LONGEST_NAME = 100,      // so that its length is one byte
   META = 0xFF,
   META_TRACK_NAME = 0x03,
   META_TEMPO = 0x51,
   META_TIME_SIGNATURE = 0x58,
 };
+
+// libsmf reads back what it has saved, in time that grows with the square of a track's length, and
+// with the tempos times the messages. These keep that to a minute or so.
+enum { MOST_IN_A_TRACK = 250000, MOST_IN_A_SONG = 1000000, MOST_TEMPOS = 20000 };
 
 typedef struct {
   double time, beat, beat_length;
@@ -50,6 +53,7 @@ struct midi_song {
   GHashTable *tracks;
   double length;
   size_t entry_count;
+  bool is_full;
 };
 
 static void free_track(void *data) {
@@ -122,7 +126,11 @@ midi_track *midi_song_track(midi_song *song, const char *name) {
   return track;
 }
 
-static bool has_room(midi_track *track) { return ++track->song->entry_count <= MOST_ENTRIES; }
+static bool has_room(midi_track *track) {
+  midi_song *song = track->song;
+  song->is_full |= ++song->entry_count > MOST_IN_A_SONG || track->entries->len >= MOST_IN_A_TRACK;
+  return !song->is_full;
+}
 
 void midi_track_add_note(midi_track *track, double time, midi_note note) {
   entry both[] = {{time, note}, {note.end, note, .is_end = true}};
@@ -230,8 +238,11 @@ static void ignore_log(const char *domain, GLogLevelFlags level, const char *tex
 }
 
 static bool fits(const midi_song *song, const char *path) {
-  if (song->entry_count > MOST_ENTRIES)
-    log_error("cannot write %s: it would hold more than %d MIDI messages", path, MOST_ENTRIES);
+  if (song->is_full)
+    log_error("cannot write %s: the limit is %d MIDI messages a track, and %d in all", path,
+              MOST_IN_A_TRACK, MOST_IN_A_SONG);
+  else if (song->tempos->len > MOST_TEMPOS)
+    log_error("cannot write %s: the limit is %d changes of tempo", path, MOST_TEMPOS);
   else if (g_hash_table_size(song->tracks) >= MOST_TRACKS)
     log_error("cannot write %s: it would hold more than %d tracks", path, MOST_TRACKS);
   else if (tick_at(song, song->length) == LAST_TICK)

@@ -6,7 +6,7 @@
 #include "runtime/system/log.h"
 #include "runtime/system/nearest.h"
 
-enum { ABSENT = -1, COMMAND_VALUE = 125, ALL_NOTES_OFF = 123 };
+enum { ABSENT = -1, COMMAND_VALUE = 125 };
 
 // A note is never so short that its end could overtake its start, nor so long that it never ends.
 static const double shortest_note = 0.002, longest_note = 24 * 3600;
@@ -134,7 +134,7 @@ static void send_note_off(const translation *t) {
 static void send_control(const translation *t) { send_controller(t, "ctlNum", "control"); }
 
 static void send_all_notes_off(const translation *t) {
-  send_message(t, MIDI_CONTROLLER, 3, ALL_NOTES_OFF, 0);
+  send_message(t, MIDI_CONTROLLER, 3, MIDI_ALL_NOTES_OFF, 0);
 }
 
 static void send_song_position(const translation *t) {

@@ -4,8 +4,8 @@
 #include "runtime/midi/protocol.h"
 #include "runtime/output/output.h"
 
-// The longest system exclusive message: half of RtMidi's queue for a JACK port.
-enum { MIDI_SYSEX_LIMIT = 8192 };
+// The longest system exclusive message: what a JACK port is sent in one period.
+enum { MIDI_SYSEX_LIMIT = 8000 };
 
 typedef struct {
   void (*bytes)(void *target, double time, const uint8_t *bytes, size_t length);

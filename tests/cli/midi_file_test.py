@@ -75,6 +75,17 @@ class MidiFileTest(unittest.TestCase):
         kinds = [row[2] for row in of_kind(rows, "Note_on_c", "Note_off_c")]
         self.assertEqual(kinds, ["Note_on_c", "Note_off_c"] * 16)
 
+    def test_a_long_song_with_a_tempo_for_every_note(self):
+        rows = self.render('d1 $ n "0*32" # s "midi" # cps "[0.5 0.7]*16"', 100)
+        self.assertEqual(len(of_kind(rows, "Tempo")), 3200)
+        self.assertEqual([tick for tick, _, _ in notes(rows)], list(range(0, 100 * CYCLE, CYCLE // 32)))
+
+    def test_limits_are_named(self):
+        for code, words in (('d1 $ s "bd*2000"', "messages a track"), ('d1 $ cps "[1 2]*200"', "changes of tempo")):
+            done = support.tidalc("render", "-e", code, "-o", self.folder / "song.mid", "--cycles", 70)
+            self.assertEqual((done.returncode, list(self.folder.iterdir())), (1, []))
+            self.assertIn(words, done.stderr)
+
     def test_silence_is_a_valid_file(self):
         self.assertEqual(self.render("d1 silence")[0], (0, 0, "Header", 1, 1, 960))
 

@@ -1,4 +1,6 @@
 """MIDI at real JACK ports, both ways: bytes, order, stuck notes, controllers and the clock."""
+import os
+import select
 import signal
 import statistics
 import time
@@ -155,6 +157,21 @@ class OutputTest(JackTest):
         self.peer.wait_for_listener()
         self.assertEqual(player.finish(), 0)
         self.assertEqual([line for line in player.errors.splitlines() if not line.startswith("tidalc: ")], [])
+
+    def test_a_frozen_server_holds_up_no_other_output(self):
+        ends = os.openpty()
+        for end in ends:
+            self.addCleanup(os.close, end)
+        player = self.start(*SYNTH, "--serial", f"lamp={os.ttyname(ends[1])}")
+        player.type('d1 $ fast 15000 $ ccn 1 # ccv 2 # s "synth"')
+        self.peer.wait_for("b0 01 02")
+        self.server.process.send_signal(signal.SIGSTOP)
+        try:
+            player.type('once $ s "lamp" # nudge 0.6')
+            self.assertTrue(select.select(ends[:1], [], [], 30)[0])
+        finally:
+            self.server.process.send_signal(signal.SIGCONT)
+        self.peer.wait_for("bf 7b 00")
 
     def test_ports_are_listed_when_asked_and_on_a_miss(self):
         listed = support.output_of("devices", env=self.server.environment)
