@@ -15,7 +15,7 @@
 enum {
   LEAST_ROLL_ROWS = 4,
   MOST_ROLL_ROWS = 28,
-  SLOT_COLUMNS = 19,
+  SLOT_COLUMNS = 14, // besides its name
   MOST_SLOT_ROWS = 4,
   MOST_MESSAGE_ROWS = 4,
   MESSAGE_SECONDS = 10, // an error stays until the next save
@@ -48,6 +48,10 @@ static void draw_clock(frame *f, grid *g, tempo now) {
   draw_divider(g, 1);
 }
 
+static const char *slot_title(frame *f, size_t index) {
+  return figure_format(&f->roll, "%.12s", voice_title(&f->roll, f->channels[index].name));
+}
+
 static void draw_slot(frame *f, grid *g, size_t index, int column, int row) {
   const channel *slot = &f->channels[index];
   bool is_heard = slot->is_audible && slot->played;
@@ -55,8 +59,7 @@ static void draw_slot(frame *f, grid *g, size_t index, int column, int row) {
   name.marks |= index == f->chosen ? CELL_UNDERLINE : 0;
   grid_write(g, column, row, plain, index == f->chosen ? "›" : " ");
   grid_write(g, column + 1, row, (cell){0, ink_palette(index), INK_NONE}, is_heard ? "█" : "░");
-  int end = grid_write(g, column + 3, row, name,
-                       figure_format(&f->roll, "%.6s", voice_title(&f->roll, slot->name)));
+  int end = grid_write(g, column + 3, row, name, slot_title(f, index));
   if (slot->is_muted)
     end = grid_write(g, end + 1, row, (cell){0, TROUBLE_INK, INK_NONE, CELL_REVERSE}, "M");
   if (slot->is_solo)
@@ -71,13 +74,16 @@ static void draw_slot(frame *f, grid *g, size_t index, int column, int row) {
 
 // These two work upwards from a row, and give the highest that they have used.
 static int draw_slots(frame *f, grid *g, int bottom) {
-  size_t across = (size_t)fmax(1, floor((double)g->columns / SLOT_COLUMNS));
+  int width = SLOT_COLUMNS;
+  for (size_t i = 0; i < f->channel_count; i++)
+    width = (int)fmax(width, SLOT_COLUMNS + text_width(slot_title(f, i)) / CHARACTER_WIDTH);
+  size_t across = g->columns < width ? 1 : (size_t)(g->columns / width);
   size_t rows = (f->channel_count + across - 1) / across, most = g->rows < 20 ? 1 : MOST_SLOT_ROWS;
   size_t first = f->chosen / (across * most) * across * most;
   rows = rows < most ? rows : most;
   int top = bottom - (int)rows;
   for (size_t i = 0; i < rows * across && first + i < f->channel_count; i++)
-    draw_slot(f, g, first + i, (int)(i % across) * SLOT_COLUMNS, top + (int)(i / across));
+    draw_slot(f, g, first + i, (int)(i % across) * width, top + (int)(i / across));
   draw_divider(g, top - 1);
   return top - 1;
 }
@@ -85,14 +91,12 @@ static int draw_slots(frame *f, grid *g, int bottom) {
 static int draw_message(frame *f, grid *g, int bottom) {
   char text[1024];
   double time = messages_last(f->messages, text, sizeof text);
-  bool is_error = strstr(text, "error: ") != NULL;
+  bool is_error = messages_is_error(text, strlen(text));
   if (time == 0 || (is_error ? f->saves && f->saves->time > time && !f->saves->trouble
                              : clock_now() > time + MESSAGE_SECONDS))
     return bottom;
   // The listing has the rest of an error that it can place.
-  int most = f->listing.trouble && f->listing.trouble->place.source == f->listing.text
-                 ? 1
-                 : MOST_MESSAGE_ROWS;
+  int most = listing_places_trouble(&f->listing) ? 1 : MOST_MESSAGE_ROWS;
   const char *lines[MOST_MESSAGE_ROWS];
   int count = 0;
   for (char *rest = NULL, *next = strtok_r(text, "\n", &rest); next && count < most;
@@ -117,8 +121,8 @@ static void draw_keys(const frame *f, grid *g) {
 static void show_script(frame *f, const save *chosen) {
   bool is_same_file = f->shown && f->shown->path == chosen->path;
   f->shown = chosen;
-  f->listing = (listing){chosen->text, chosen->trouble, is_same_file ? f->listing.first_line : 0};
-  listing_seek_trouble(&f->listing, f->listing_rows);
+  f->listing = (listing){chosen->text, chosen->trouble, is_same_file ? f->listing.scrolled : 0,
+                         .seeks_trouble = true};
 }
 
 // The script that was saved last is shown, unless that was only loaded again for another's sake.
@@ -140,15 +144,15 @@ void frame_draw(frame *f, grid *g, const save *saves) {
   f->channels = desk_channels(f->stage, &f->channel_count);
   f->chosen = f->chosen < f->channel_count ? f->chosen : 0;
   reel_advance(&f->reel, f->stage, f->channels, f->channel_count, now);
+  if (saves != f->saves)
+    follow_saves(f, saves);
   figure_clear(&f->roll);
   draw_keys(f, g);
   int top = 2, bottom = draw_slots(f, g, draw_message(f, g, g->rows - 1)), room = bottom - top;
-  int roll_rows =
-      (int)fmin(fmax(room - 1 - listing_height(&f->listing), 0.42 * room), MOST_ROLL_ROWS);
+  int roll_rows = (int)fmin(fmax(room - 1 - listing_height(&f->listing, g->columns), 0.42 * room),
+                            MOST_ROLL_ROWS);
   roll_rows = roll_rows < LEAST_ROLL_ROWS || g->columns < 24 ? 0 : roll_rows;
   f->listing_rows = room - roll_rows - (roll_rows > 0);
-  if (saves != f->saves)
-    follow_saves(f, saves);
   draw_clock(f, g, now);
   listing_draw(&f->listing, g, top, f->listing_rows, &f->reel, now.cycle);
   if (roll_rows == 0)
@@ -185,6 +189,11 @@ static void press_digit(frame *f, int key) {
     }
 }
 
+static void scroll_by(frame *f, int rows) {
+  f->listing.scrolled += rows;
+  f->listing.seeks_trouble = false;
+}
+
 void frame_press(frame *f, int key) {
   switch (key) {
   case 'm':
@@ -214,11 +223,11 @@ void frame_press(frame *f, int key) {
     break;
   case PRESSED_UP:
   case PRESSED_DOWN:
-    f->listing.first_line += key == PRESSED_DOWN ? 1 : -1;
+    scroll_by(f, key == PRESSED_DOWN ? 1 : -1);
     break;
   case PRESSED_PAGE_UP:
   case PRESSED_PAGE_DOWN:
-    f->listing.first_line += key == PRESSED_PAGE_DOWN ? f->listing_rows : -f->listing_rows;
+    scroll_by(f, key == PRESSED_PAGE_DOWN ? f->listing_rows : -f->listing_rows);
     break;
   default:
     if (key >= '0' && key <= '9')

@@ -7,55 +7,73 @@
 
 enum { GUTTER = 5, STRING_INK = 0x3aa6a0 };
 
-// A line of the text, on a row of the grid.
+// A line of the text. Rows count from the top of the whole listing.
 typedef struct {
   const char *begin, *end;
-  int row;
+  int index, row, rows;
+  int trouble_rows; // that follow it
 } line;
 
-static int count_lines(const char *text, size_t length) {
-  int lines = 0;
-  for (size_t i = 0; i < length; i++)
-    lines += text[i] == '\n';
-  return lines;
-}
+// The rows of the grid that the listing has.
+typedef struct {
+  const listing *listing;
+  grid *grid;
+  int top, rows;
+} pane;
 
-static bool has_trouble_in_place(const listing *shown) {
+bool listing_places_trouble(const listing *shown) {
   return shown->trouble && shown->text && shown->trouble->place.source == shown->text;
 }
 
-int listing_height(const listing *shown) {
-  if (!shown->text || shown->text->length == 0)
-    return 0;
-  return count_lines(shown->text->text, shown->text->length - 1) + 1 +
-         (has_trouble_in_place(shown) ? 1 + (shown->trouble->hint != NULL) : 0);
-}
+static int wrap_width(int columns) { return columns > GUTTER ? columns - GUTTER : 1; }
 
-void listing_seek_trouble(listing *shown, int rows) {
-  if (!has_trouble_in_place(shown))
-    return;
-  int at = count_lines(shown->text->text, shown->trouble->place.begin);
-  if (at < shown->first_line || at + 3 > shown->first_line + rows)
-    shown->first_line = at - rows / 3;
-}
-
-static int column_of(const line *in, size_t offset) {
-  int column = GUTTER;
-  for (const char *at = in->begin; at < in->begin + offset && at < in->end;) {
+static int columns_before(const line *in, size_t offset) {
+  int total = 0;
+  for (const char *at = in->begin; at < in->end && (size_t)(at - in->begin) < offset;) {
     int columns = 0;
     character_take(&at, &columns);
-    column += columns;
+    total += columns;
   }
-  return column;
+  return total;
 }
 
-static void draw_line(grid *g, const line *drawn, int number) {
+// Start from (line){0}. After the last line it gives false, and `row` is the height of them all.
+static bool next_line(const listing *shown, int columns, line *at) {
+  const char *text = shown->text ? shown->text->text : "";
+  const char *end = shown->text ? text + shown->text->length : text;
+  *at = (line){at->end ? at->end + 1 : text, .index = at->index + (at->end != NULL),
+               .row = at->row + at->rows + at->trouble_rows};
+  if (at->begin >= end)
+    return false;
+  at->end = strchrnul(at->begin, '\n');
+  int width = columns_before(at, SIZE_MAX);
+  at->rows = width ? 1 + (width - 1) / wrap_width(columns) : 1;
+  const char *fault = listing_places_trouble(shown) ? text + shown->trouble->place.begin : NULL;
+  if (fault && fault >= at->begin && (fault <= at->end || at->end + 1 >= end))
+    at->trouble_rows = shown->trouble->hint ? 2 : 1;
+  return true;
+}
+
+int listing_height(const listing *shown, int columns) {
+  line at = {0};
+  while (next_line(shown, columns, &at))
+    continue;
+  return at.row;
+}
+
+// A row of the listing as one of the grid, or -1 if it is out of sight.
+static int row_in(const pane *p, int row) {
+  row -= p->listing->scrolled;
+  return row >= 0 && row < p->rows ? p->top + row : -1;
+}
+
+static void draw_line(const pane *p, const line *drawn) {
   char digits[16];
-  snprintf(digits, sizeof digits, "%*d", GUTTER - 2, number);
-  grid_write(g, 0, drawn->row, (cell){0, INK_FAINT, INK_NONE}, digits);
+  snprintf(digits, sizeof digits, "%*d", GUTTER - 2, drawn->index + p->listing->text->first_line);
+  grid_write(p->grid, 0, row_in(p, drawn->row), (cell){0, INK_FAINT, INK_NONE}, digits);
   bool in_string = false, in_comment = false;
-  int column = GUTTER;
-  for (const char *at = drawn->begin; at < drawn->end && column < g->columns;) {
+  int width = wrap_width(p->grid->columns), along = 0;
+  for (const char *at = drawn->begin; at < drawn->end;) {
     in_comment |= !in_string && at[0] == '-' && at[1] == '-';
     bool is_quote = *at == '"';
     cell look = {0,
@@ -66,104 +84,106 @@ static void draw_line(grid *g, const line *drawn, int number) {
     in_string ^= is_quote;
     int columns = 0;
     look.character = character_take(&at, &columns);
-    column = grid_put(g, column, drawn->row, look, columns);
+    grid_put(p->grid, GUTTER + along % width, row_in(p, drawn->row + along / width), look, columns);
+    along += columns;
   }
 }
 
 // Gives the look of `like` to the bytes from `begin` up to `end` of a line.
-static void restyle(grid *g, const line *in, size_t begin, size_t end, cell like) {
-  int first = column_of(in, begin), last = column_of(in, end);
-  for (int column = first; (column == first || column < last) && column < g->columns; column++) {
-    like.character = grid_cell(g, column, in->row)->character;
-    *grid_cell(g, column, in->row) = like;
+static void restyle(const pane *p, const line *in, size_t begin, size_t end, cell like) {
+  int width = wrap_width(p->grid->columns), last = columns_before(in, end);
+  for (int along = columns_before(in, begin); along < last; along++) {
+    int row = row_in(p, in->row + along / width), column = GUTTER + along % width;
+    if (row >= 0 && column < p->grid->columns) {
+      like.character = grid_cell(p->grid, column, row)->character;
+      *grid_cell(p->grid, column, row) = like;
+    }
   }
 }
 
 // What plays may stem from an earlier save, so a line is known by its text: of the like ones that
-// are shown, the nearest.
-static const line *find_line(const listing *shown, const line *lines, int count, place step,
-                             size_t *offset) {
-  const char *text = step.source->text, *begin = text + step.begin;
+// are in sight, the nearest.
+static void light_step(const pane *p, const line *lines, int count, place step, cell lit) {
+  const source *shown = p->listing->text;
+  if (strcmp(step.source->name, shown->name) != 0)
+    return;
+  const char *text = step.source->text, *begin = text + step.begin, *end = strchrnul(begin, '\n');
   while (begin > text && begin[-1] != '\n')
     begin--;
-  *offset = (size_t)(text + step.begin - begin);
-  size_t length = *offset + strcspn(text + step.begin, "\n");
   const line *best = NULL;
-  long least =
-      step.source == shown->text ? 1 : (long)shown->text->length + (long)step.source->length;
+  ptrdiff_t least = step.source == shown ? 1 : PTRDIFF_MAX, start = begin - text;
   for (const line *each = lines; each < lines + count; each++) {
-    long distance = labs((each->begin - shown->text->text) - (begin - text));
-    if (distance < least && (size_t)(each->end - each->begin) == length &&
-        memcmp(each->begin, begin, length) == 0) {
+    ptrdiff_t distance = labs(each->begin - shown->text - start);
+    if (distance < least && each->end - each->begin == end - begin &&
+        memcmp(each->begin, begin, (size_t)(end - begin)) == 0) {
       best = each;
       least = distance;
     }
   }
-  return best;
+  if (best)
+    restyle(p, best, step.begin - (size_t)start, step.end - (size_t)start, lit);
 }
 
-static void light_steps(const listing *shown, grid *g, const line *lines, int count,
-                        const reel *playing, double now) {
+static void light_steps(const pane *p, const line *lines, int count, const reel *playing,
+                        double now) {
   for (size_t i = 0; i < playing->sketch.count; i++) {
     const mark *m = &playing->sketch.marks[i];
     if (!playing->steps[i] || now < m->whole.begin || now >= m->whole.end ||
         !playing->tracks[m->voice].played)
       continue;
     ink colour = ink_palette(m->voice);
-    cell lit = g->has_colour ? (cell){0, ink_contrast(colour), colour, CELL_BOLD}
-                             : (cell){0, INK_TEXT, INK_NONE, CELL_REVERSE};
-    for (size_t k = 0; k < playing->steps[i]->count; k++) {
-      place step = playing->steps[i]->places[k];
-      size_t offset = 0;
-      const line *in = strcmp(step.source->name, shown->text->name) == 0
-                           ? find_line(shown, lines, count, step, &offset)
-                           : NULL;
-      if (in)
-        restyle(g, in, offset, offset + step.end - step.begin, lit);
-    }
+    cell lit = p->grid->has_colour ? (cell){0, ink_contrast(colour), colour, CELL_BOLD}
+                                   : (cell){0, INK_TEXT, INK_NONE, CELL_REVERSE};
+    for (size_t k = 0; k < playing->steps[i]->count; k++)
+      light_step(p, lines, count, playing->steps[i]->places[k], lit);
   }
 }
 
-// Gives the next free row.
-static int draw_trouble(const listing *shown, grid *g, const line *in, int end_row) {
-  const failure *trouble = shown->trouble;
-  size_t start = (size_t)(in->begin - shown->text->text);
-  restyle(g, in, trouble->place.begin - start, trouble->place.end - start,
-          (cell){0, TROUBLE_INK, INK_NONE, CELL_BOLD | CELL_UNDERLINE});
-  int row = in->row + 1, column = column_of(in, trouble->place.begin - start);
-  int last_start = g->columns - 2 - (int)(text_width(trouble->message) / CHARACTER_WIDTH);
-  bool has_caret = column <= last_start;
-  column = has_caret ? column : GUTTER;
-  cell look = {0, TROUBLE_INK, INK_NONE, CELL_BOLD};
-  if (row < end_row)
-    grid_write(g, grid_write(g, column, row, look, has_caret ? "^ " : "! "), row, look,
-               trouble->message);
+static void draw_trouble(const pane *p, const line *in) {
+  grid *g = p->grid;
+  const failure *trouble = p->listing->trouble;
+  size_t start = (size_t)(in->begin - p->listing->text->text);
+  cell look = {0, TROUBLE_INK, INK_NONE, CELL_BOLD | CELL_UNDERLINE};
+  restyle(p, in, trouble->place.begin - start, trouble->place.end - start, look);
+  int column = GUTTER + columns_before(in, trouble->place.begin - start);
+  bool has_caret =
+      in->rows == 1 && column + 2 + text_width(trouble->message) / CHARACTER_WIDTH <= g->columns;
+  int row = row_in(p, in->row + in->rows), hint_row = row_in(p, in->row + in->rows + 1);
+  look.marks = CELL_BOLD;
+  column = grid_write(g, has_caret ? column : GUTTER - 2, row, look, has_caret ? "^ " : "! ");
+  grid_write(g, column, row, look, trouble->message);
   look.marks = 0;
-  if (trouble->hint && ++row < end_row)
-    grid_write(g, grid_write(g, GUTTER + 2, row, look, "hint: "), row, look, trouble->hint);
-  return row + 1;
+  if (trouble->hint)
+    grid_write(g, grid_write(g, GUTTER, hint_row, look, "hint: "), hint_row, look, trouble->hint);
+}
+
+static void scroll(listing *shown, int columns, int rows) {
+  line at = {0};
+  while (next_line(shown, columns, &at)) {
+    int end = at.row + at.rows + at.trouble_rows;
+    if (at.trouble_rows && shown->seeks_trouble &&
+        (at.row < shown->scrolled || end > shown->scrolled + rows))
+      shown->scrolled = end - rows + rows / 4;
+  }
+  shown->scrolled = shown->scrolled > at.row - rows ? at.row - rows : shown->scrolled;
+  shown->scrolled = shown->scrolled < 0 ? 0 : shown->scrolled;
 }
 
 void listing_draw(listing *shown, grid *g, int top, int rows, const reel *playing, double now) {
-  int last_first = listing_height(shown) - rows;
-  shown->first_line = shown->first_line > last_first ? last_first : shown->first_line;
-  shown->first_line = shown->first_line < 0 ? 0 : shown->first_line;
   line *lines = shown->text && rows > 0 ? calloc((size_t)rows, sizeof(line)) : NULL;
   if (!lines)
     return;
-  const char *text = shown->text->text, *end = text + shown->text->length;
-  const char *fault = has_trouble_in_place(shown) ? text + shown->trouble->place.begin : NULL;
+  scroll(shown, g->columns, rows);
+  pane p = {shown, g, top, rows};
   int count = 0;
-  for (int number = 0, row = top; text < end && row < top + rows; number++) {
-    line next = {text, strchrnul(text, '\n'), row};
-    text = next.end + 1;
-    if (number < shown->first_line)
+  for (line at = {0}; next_line(shown, g->columns, &at) && at.row < shown->scrolled + rows;) {
+    if (at.row + at.rows + at.trouble_rows <= shown->scrolled)
       continue;
-    lines[count++] = next;
-    draw_line(g, &next, number + shown->text->first_line);
-    bool is_faulty = fault && fault >= next.begin && (fault <= next.end || text >= end);
-    row = is_faulty ? draw_trouble(shown, g, &next, top + rows) : row + 1;
+    lines[count++] = at;
+    draw_line(&p, &at);
+    if (at.trouble_rows)
+      draw_trouble(&p, &at);
   }
-  light_steps(shown, g, lines, count, playing, now);
+  light_steps(&p, lines, count, playing, now);
   free(lines);
 }

@@ -4,19 +4,20 @@
 #include "cli/view/reel.h"
 #include "runtime/draw/cells.h"
 
+enum { TROUBLE_INK = 0xe5484d };
+
 typedef struct {
   const source *text;     // or NULL
   const failure *trouble; // or NULL
-  int first_line;         // the one at the top, from 0
+  int scrolled;           // rows that are out of sight above
+  bool seeks_trouble;     // it scrolls to keep the error in sight
 } listing;
 
-// The rows that it would fill.
-int listing_height(const listing *shown);
+// Whether the error is in this text, and so is shown under its line.
+bool listing_places_trouble(const listing *shown);
 
-// Scrolls so that the error can be seen.
-void listing_seek_trouble(listing *shown, int rows);
+// The rows that it would fill, with long lines wrapped.
+int listing_height(const listing *shown, int columns);
 
 // Draws it in `rows` rows from `top`, and keeps its scrolling within bounds.
 void listing_draw(listing *shown, grid *g, int top, int rows, const reel *playing, double now);
-
-enum { TROUBLE_INK = 0xe5484d };

@@ -6,6 +6,9 @@
 
 #include "runtime/system/clock.h"
 
+// What comes so soon after an error is its sequel, and must not hide it.
+static const double sequel_seconds = 0.02;
+
 // Drops whole lines from the front, down to half of the room, so that this is seldom done.
 static void make_room(messages *in) {
   const char *middle = in->text + in->length - MESSAGES_SIZE / 2, *end = in->text + in->length;
@@ -13,6 +16,11 @@ static void make_room(messages *in) {
   const char *kept = line_end ? line_end + 1 : end;
   in->length = (size_t)(end - kept);
   memmove(in->text, kept, in->length);
+  in->held_until = 0;
+}
+
+bool messages_is_error(const char *text, size_t length) {
+  return memmem(text, length, ": error: ", strlen(": error: ")) != NULL;
 }
 
 void messages_take(void *data, log_channel channel, const char *text, size_t length) {
@@ -23,9 +31,13 @@ void messages_take(void *data, log_channel channel, const char *text, size_t len
   if (into->length + length > MESSAGES_SIZE)
     make_room(into);
   memcpy(into->text + into->length, text, length);
-  into->last = into->length;
+  double now = clock_now();
+  if (now > into->held_until) {
+    into->last = into->length;
+    into->last_time = now;
+    into->held_until = messages_is_error(text, length) ? now + sequel_seconds : 0;
+  }
   into->length += length;
-  into->last_time = clock_now();
   pthread_mutex_unlock(&into->lock);
 }
 

@@ -13,10 +13,12 @@ typedef struct {
   char text[MESSAGES_SIZE]; // the latest messages
   size_t length;
   size_t last; // where the last one starts
-  double last_time;
+  double last_time, held_until;
 } messages;
 
 log_sink messages_take;
+
+bool messages_is_error(const char *text, size_t length);
 
 // Copies the last message, and gives when it came, or 0 if there is none.
 double messages_last(messages *from, char *copy, size_t size);

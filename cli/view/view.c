@@ -11,9 +11,7 @@
 
 #if HAVE_NCURSES
 
-#include <sys/resource.h>
-
-enum { FRAME_MILLISECONDS = 33, NICENESS = 10 };
+enum { FRAME_MILLISECONDS = 33 };
 
 // How long a terminal that has stopped reading may keep us from exiting.
 static const double parting_seconds = 2;
@@ -28,8 +26,8 @@ static struct {
   grid grid;
 } view = {.messages.lock = PTHREAD_MUTEX_INITIALIZER};
 
+// It keeps the usual priority: a collection waits for every thread, and the scheduler for that.
 static void *run(void *unused) {
-  setpriority(PRIO_PROCESS, (id_t)gettid(), NICENESS); // on Linux, of this thread alone
   while (!view.must_stop) {
     screen_fit(&view.grid);
     frame_draw(&view.frame, &view.grid, view.saves);

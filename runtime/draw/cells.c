@@ -75,13 +75,22 @@ static cell blend_halves(const halves *of, bool has_colour) {
                 INK_TEXT, INK_NONE};
 }
 
+// The palette's colours are about equally light, so they take the tones in turn.
+static tone tone_of(ink colour) {
+  static const tone turns[] = {TONE_SOLID, TONE_MEDIUM, TONE_DARK, TONE_LIGHT};
+  for (size_t i = 0; i < PALETTE_SIZE; i++)
+    if (ink_palette(i) == colour)
+      return turns[i % 4];
+  return TONE_SOLID - (tone)(3.99 * ink_lightness(colour));
+}
+
 static void fill_half(const canvas *on, int column, int half, ink colour, tone shade) {
   int index = half < 0 ? -1 : locate(on, column, half / 2);
   if (index < 0 || !ink_is_own(colour))
     return;
   halves *both = &on->grid->halves[index];
   both->inks[half % 2] = colour;
-  both->tones[half % 2] = shade ? shade : TONE_SOLID - (tone)(3.99 * ink_lightness(colour));
+  both->tones[half % 2] = shade ? shade : tone_of(colour);
   both->has_label = false;
   on->grid->cells[index] = blend_halves(both, on->grid->has_colour);
 }
@@ -200,7 +209,7 @@ void grid_draw(grid *g, const figure *f, int first_row) {
   for (const shape *each = f->shapes; each < f->shapes + f->count; each++) {
     guard_step();
     if (each->audience == SHOWN_ALWAYS ||
-        (each->audience == SHOWN_WITHOUT_COLOUR && !g->has_colour))
+        each->audience == (g->has_colour ? SHOWN_IN_COLOUR : SHOWN_WITHOUT_COLOUR))
       draw[each->kind](&on, each);
   }
 }

@@ -53,7 +53,7 @@ static void add_floats(const swatch *s, bool is_weft, const ink *colours) {
     for (size_t from = 0, length = 0; from < (is_weft ? s->ends : s->picks); from += length + 1) {
       length = float_length(s, is_weft, thread, from);
       area where = along_thread(s, is_weft, thread, (double)from - overhang,
-                                (double)length + 2 * overhang, is_round ? 0.88 : 1);
+                                (double)length + 2 * overhang, is_round ? 0.92 : 1);
       if (length)
         figure_add(s->figure,
                    !is_round ? SHAPE_BOX
@@ -63,13 +63,17 @@ static void add_floats(const swatch *s, bool is_weft, const ink *colours) {
     }
 }
 
-// Whole threads, which show only between the floats and as a fringe.
+// Whole threads, which show only in the shade between the floats, and as a fringe.
 static void add_threads(const swatch *s, bool is_weft, const ink *colours) {
   double length = (double)(is_weft ? s->ends : s->picks), fringe = fmin(0.8, 10 / s->pitch);
-  for (size_t thread = 0; thread < (is_weft ? s->picks : s->ends); thread++)
-    figure_add(s->figure, is_weft ? SHAPE_WEFT : SHAPE_WARP,
-               along_thread(s, is_weft, thread, -fringe, length + 2 * fringe, 0.72),
-               ink_mix(colours[thread], INK_BLACK, 0.2));
+  for (size_t thread = 0; thread < (is_weft ? s->picks : s->ends); thread++) {
+    for (int side = 0; side < 2; side++)
+      figure_add(s->figure, is_weft ? SHAPE_WEFT : SHAPE_WARP,
+                 along_thread(s, is_weft, thread, side ? length - 1 : -fringe, 1 + fringe, 0.8),
+                 colours[thread]);
+    figure_add(s->figure, SHAPE_BOX, along_thread(s, is_weft, thread, 0.5, length - 1, 0.7),
+               ink_mix(colours[thread], SHADOW, 0.55));
+  }
 }
 
 static void add_cloth(const swatch *s) {
@@ -104,7 +108,11 @@ static void add_diagram(const swatch *s) {
       figure_add(f, SHAPE_RULE, (area){all.left, at.top, all.right, at.top}, INK_RULE);
   }
   all.right++, all.bottom++;
-  figure_add(f, SHAPE_BOX, all, INK_RULE)->is_hollow = true;
+  const area frames[] = {all,
+                         {all.left, all.top - 15, all.right, all.top - 4},
+                         {all.left - 15, all.top, all.left - 4, all.bottom}};
+  for (size_t i = 0; i < sizeof frames / sizeof *frames; i++)
+    figure_add(f, SHAPE_BOX, frames[i], INK_RULE)->is_hollow = true;
 }
 
 static void add_caption(const swatch *s, double room, const char *text) {

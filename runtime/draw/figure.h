@@ -31,7 +31,7 @@ typedef enum { TONE_OF_INK, TONE_LIGHT, TONE_MEDIUM, TONE_DARK, TONE_SOLID } ton
 
 typedef enum { ALIGN_LEFT, ALIGN_CENTRE, ALIGN_RIGHT } alignment;
 typedef enum { FACE_PLAIN, FACE_SMALL, FACE_BOLD, FACE_CODE } face;
-typedef enum { SHOWN_ALWAYS, SHOWN_ON_PAPER, SHOWN_WITHOUT_COLOUR } audience;
+typedef enum { SHOWN_ALWAYS, SHOWN_ON_PAPER, SHOWN_IN_COLOUR, SHOWN_WITHOUT_COLOUR } audience;
 
 typedef struct {
   shape_kind kind;

@@ -94,7 +94,7 @@ static void draw_yarn(cairo_t *pen, const shape *yarn) {
   }
   cairo_pattern_t *along = cairo_pattern_create_linear(0, 0, length, 0);
   double dip = fmin(0.5, 0.7 * width / length);
-  ink shadow = ink_mix(yarn->ink, INK_BLACK, 0.3);
+  ink shadow = ink_mix(yarn->ink, INK_BLACK, 0.24);
   add_stop(along, 0, shadow);
   add_stop(along, dip, yarn->ink);
   add_stop(along, 1 - dip, yarn->ink);

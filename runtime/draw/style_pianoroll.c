@@ -8,6 +8,7 @@
 
 enum {
   WIDEST_KEYBOARD = 128, // semitones; past that, only the pitches that are played get a row
+  STEADY_PITCHES = 6,
   TALLEST = 4000,
 };
 
@@ -21,6 +22,7 @@ typedef struct {
   chart chart;
   row *rows; // from the top down
   size_t pitch_rows, word_rows;
+  bool is_playing;                  // it scrolls, and fills the height that it is given
   bool is_folded;                   // pitches that are not played have no row
   double pitch_height, word_height; // of one row
   interval numbers;                 // empty if there are none
@@ -70,11 +72,15 @@ static void unfold(roll *r, figure *f) {
   double room =
       figure_measure(f, WIDEST_KEYBOARD, f->most_height / LINE_HEIGHT - 1 - (double)r->word_rows);
   bool has_curve = r->is_folded;
-  r->is_folded = top - bottom >= (has_curve ? WIDEST_KEYBOARD : room);
+  r->is_folded = top - bottom >= (has_curve || r->is_playing ? WIDEST_KEYBOARD : room);
   if (r->is_folded)
     return;
   if (!f->is_coarse)
     top++, bottom--;
+  if (r->is_playing) { // so that the rows seldom move
+    top = STEADY_PITCHES * (int)ceil((double)top / STEADY_PITCHES);
+    bottom = STEADY_PITCHES * (int)floor((double)bottom / STEADY_PITCHES);
+  }
   size_t count = (size_t)(top - bottom) + 1;
   row *rows = figure_memory(f, (count + r->word_rows) * sizeof(row));
   for (size_t i = 0; i < count; i++)
@@ -96,7 +102,7 @@ static double round_numbers(interval *numbers) {
   return step;
 }
 
-static void share_height(roll *r, bool fills) {
+static void share_height(roll *r) {
   figure *f = r->chart.figure;
   area *plot = &r->chart.plot;
   double pitches = (double)r->pitch_rows, words = (double)r->word_rows;
@@ -105,7 +111,7 @@ static void share_height(roll *r, bool fills) {
   r->pitch_height = figure_measure(f, floor(fmin(fmax(440 / pitches, 5), 18)), LINE_HEIGHT);
   r->word_height = figure_measure(f, words > 16 ? 16 : 26, LINE_HEIGHT);
   double room = f->most_height > 0 ? f->most_height - plot->top - LINE_HEIGHT : TALLEST;
-  if (fills)
+  if (r->is_playing)
     numbers = fmin(numbers, LINE_HEIGHT * floor(room / LINE_HEIGHT / (pitches + words ? 3 : 1)));
   room = fmax(room - numbers, 2 * LINE_HEIGHT);
   // Pitches give way first: they can be read by their place, whereas a sound needs its label.
@@ -121,7 +127,7 @@ static void share_height(roll *r, bool fills) {
   r->numbers_bottom = r->numbers_top + numbers;
   r->words_top = r->numbers_bottom + (words && pitches + numbers ? gap : 0);
   plot->bottom = r->words_top + words * r->word_height;
-  if (fills) {
+  if (r->is_playing) {
     r->words_top = fmax(r->words_top, f->most_height - LINE_HEIGHT - words * r->word_height);
     plot->bottom = f->most_height - LINE_HEIGHT;
   } else if (plot->bottom == plot->top) {
@@ -154,7 +160,8 @@ static void add_rows(const roll *r) {
       figure_add(f, SHAPE_RULE, (area){band.left, band.bottom, band.right, band.bottom},
                  INK_HAIRLINE)
           ->audience = SHOWN_ON_PAPER;
-    bool has_room = each->word || r->is_folded || height >= figure_measure(f, 10, LINE_HEIGHT);
+    bool has_room = each->word || r->is_folded || height >= figure_measure(f, 10, LINE_HEIGHT) ||
+                    r->pitch_rows < 12;
     if (band.top < free_from || !(is_c || (each->is_played && has_room)))
       continue;
     char name[PITCH_NAME_SIZE];
@@ -217,57 +224,100 @@ static void add_curve(const roll *r, const mark *first, ink colour) {
   figure_path(r->chart.figure, SHAPE_CURVE, points, count + 1, colour);
 }
 
-// A terminal has no room for gaps between notes, so there each has a head, and a darker tail.
-static void add_note(const roll *r, const mark *m, double now) {
+// A terminal has no room for gaps between notes, so there each has a lighter head.
+static void add_note(const roll *r, const mark *m, area box, double now) {
   figure *f = r->chart.figure;
   ink colour = m->kind == MARK_COLOUR ? m->ink : ink_palette(m->voice);
   bool is_sounding = m->whole.begin <= now && now < m->whole.end;
-  area box = mark_area(r, m);
   if (is_sounding)
-    colour = ink_mix(colour, INK_WHITE, 0.45);
+    colour = ink_mix(colour, INK_WHITE, 0.4);
   box.right -= box.right - box.left > 3 ? figure_measure(f, 1, 0) : 0;
-  shape *body =
-      figure_add(f, SHAPE_BOX, box, ink_mix(colour, INK_BLACK, figure_measure(f, 0, 0.3)));
+  shape *body = figure_add(f, SHAPE_BOX, box, colour);
   body->radius = 2.5;
   body->tone = is_sounding ? TONE_DARK : TONE_MEDIUM;
   box.right = box.left;
   if (f->is_coarse && m->has_onset && m->whole.begin >= r->chart.sketch->range.begin)
-    figure_add(f, SHAPE_BOX, box, colour)->tone = TONE_SOLID;
+    figure_add(f, SHAPE_BOX, box, ink_mix(colour, INK_WHITE, 0.55))->tone = TONE_SOLID;
 }
 
-// `now` is NAN in a still picture.
-static chart lay_out(figure *f, const sketch *drawn, double now) {
-  roll r = {0};
-  find_rows(&r, f, drawn);
-  if (r.pitch_rows)
-    unfold(&r, f);
-  // While it scrolls, sounds come and go, and the plot must not move with their names.
-  double gutter = (isnan(now) ? 5 : 9) * CHARACTER_WIDTH;
-  for (size_t i = 0; isnan(now) && i < r.word_rows; i++)
-    gutter = fmax(gutter, text_width(r.rows[r.pitch_rows + i].word));
-  r.chart = chart_begin(f, drawn, gutter + CHARACTER_WIDTH);
-  share_height(&r, !isnan(now));
-  add_rows(&r);
-  if (r.numbers_top < r.numbers_bottom)
-    add_number_axis(&r);
-  chart_time_axis(&r.chart, true);
-  size_t curves = 0;
+typedef struct {
+  const mark *mark;
+  area box;
+} note;
+
+// The longest come first, so that they hide no others.
+static int compare_places(const note *a, const note *b) {
+  interval left = a->mark->whole, right = b->mark->whole;
+  double differences[] = {(right.end - right.begin) - (left.end - left.begin),
+                          left.begin - right.begin, a->box.top - b->box.top};
+  for (int i = 0; i < 3; i++)
+    if (differences[i] != 0)
+      return differences[i] < 0 ? -1 : 1;
+  return 0;
+}
+
+static int compare_notes(const void *a, const void *b) {
+  const note *left = a, *right = b;
+  int order = compare_places(left, right);
+  return order ? order : (int)left->mark->voice - (int)right->mark->voice;
+}
+
+// Notes in unison share their row.
+static void add_notes(const roll *r, note *notes, size_t count, double now) {
+  qsort(notes, count, sizeof(note), compare_notes);
+  for (size_t first = 0, end = 0; first < count; first = end) {
+    while (end < count && compare_places(&notes[first], &notes[end]) == 0)
+      end++;
+    bool is_shared = notes[first].mark->voice != notes[end - 1].mark->voice;
+    area box = notes[first].box;
+    double height = (box.bottom - box.top) / (is_shared ? (double)(end - first) : 1);
+    for (size_t i = first; i < (is_shared ? end : first + 1); i++, box.top += height)
+      add_note(r, notes[i].mark, (area){box.left, box.top, box.right, box.top + height}, now);
+  }
+}
+
+static void add_marks(const roll *r, double now) {
+  const sketch *drawn = r->chart.sketch;
+  note *notes = figure_memory(r->chart.figure, drawn->count * sizeof(note));
+  size_t curves = 0, count = 0;
   for (const mark *m = drawn->marks; m < drawn->marks + drawn->count; m++) {
     bool is_curve = m->is_sample && (m->kind == MARK_NUMBER || m->kind == MARK_PITCH);
     if (is_curve && !m->is_continued) {
       curves += m->part.begin == drawn->range.begin;
-      add_curve(&r, m, ink_palette(drawn->voice_count > 1 || !curves ? m->voice : curves - 1));
-    } else if (!is_curve && is_shown(drawn, m) && m->whole.end >= drawn->range.begin &&
-               m->whole.begin < drawn->range.end) {
-      add_note(&r, m, now);
+      add_curve(r, m, ink_palette(drawn->voice_count > 1 || !curves ? m->voice : curves - 1));
+    } else if (!is_curve && is_shown(drawn, m) && m->whole.begin < drawn->range.end) {
+      notes[count++] = (note){m, mark_area(r, m)};
     }
   }
+  add_notes(r, notes, count, now);
+}
+
+// `now` is NAN in a still picture.
+static chart lay_out(figure *f, const sketch *drawn, double now) {
+  roll r = {.is_playing = !isnan(now)};
+  find_rows(&r, f, drawn);
+  if (r.pitch_rows)
+    unfold(&r, f);
+  // While it scrolls, sounds come and go, and the plot must not move with their names.
+  double gutter = (r.is_playing ? 9 : 5) * CHARACTER_WIDTH;
+  for (size_t i = 0; !r.is_playing && i < r.word_rows; i++)
+    gutter = fmax(gutter, text_width(r.rows[r.pitch_rows + i].word));
+  r.chart = chart_begin(f, drawn, gutter + CHARACTER_WIDTH);
+  share_height(&r);
+  add_rows(&r);
+  if (r.numbers_top < r.numbers_bottom)
+    add_number_axis(&r);
+  chart_time_axis(&r.chart, true);
+  add_marks(&r, now);
   return r.chart;
 }
 
 void style_pianoroll(figure *f, const sketch *drawn) {
   chart c = lay_out(f, drawn, NAN);
+  size_t first_key = f->count;
   chart_voice_legend(&c);
+  for (size_t i = first_key; i < f->count; i++)
+    f->shapes[i].audience = SHOWN_IN_COLOUR; // without colour, all slots look alike
   chart_end(&c);
 }
 

@@ -60,7 +60,7 @@ static void add_mark(const spiral *s, const mark *m, interval across, ink colour
   double radius = radius_of(s, middle, (across.begin + across.end) / 2);
   double length = 2 * M_PI * radius * (time.end - time.begin),
          width = s->width * (across.end - across.begin);
-  double gap = figure_measure(s->figure, 2.5, 6);
+  double gap = figure_measure(s->figure, m->kind == MARK_COLOUR ? 0 : 2.5, 6);
   if (!m->is_sample && m->part.end == m->whole.end && length > 3 * gap)
     time.end -= gap / (2 * M_PI * radius);
   add_arc(s, time, across, colour);
@@ -84,8 +84,8 @@ void style_spiral(figure *f, const sketch *drawn) {
   double filled = figure_measure(f, 0.86, 0.7);
   s.pitch = (s.outer - s.inner) / (drawn->range.end - drawn->range.begin + filled);
   s.width = filled * s.pitch;
-  add_spokes(&s, f->is_coarse ? 4 : chart_beats(drawn));
   add_arc(&s, drawn->range, (interval){0, 1}, INK_WASH);
+  add_spokes(&s, f->is_coarse ? 4 : chart_beats(drawn));
   lanes side_by_side = lanes_assign(drawn, EVERY_VOICE, false);
   const ink *inks = chart_value_inks(drawn);
   double share = 1.0 / side_by_side.count;
