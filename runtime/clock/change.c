@@ -41,9 +41,7 @@ typedef struct change {
 static _Thread_local stage *current;
 
 // Identities are kept in tables of pointers.
-static void *as_key(uint64_t identity) {
-  return (void *)(uintptr_t)(identity | 1); // NOLINT(performance-no-int-to-ptr)
-}
+static void *as_key(uint64_t identity) { return (void *)(uintptr_t)(identity | 1); }
 
 static lineup *draft_of(stage *s) {
   change *c = s->change;

@@ -13,7 +13,6 @@ lineup *lineup_new(const wiring *first) {
 
 static slot *add_slot(lineup *draft, slot added) {
   HEAP_PUSH(draft->slots, draft->slot_count, added);
-  // NOLINTNEXTLINE(performance-no-int-to-ptr): the table holds a number, not an address
   table_put(&draft->streams[added.stream].index, added.name, (void *)draft->slot_count);
   return &draft->slots[draft->slot_count - 1];
 }

@@ -59,13 +59,12 @@ void rejoiner_finish(rejoiner *r) {
 }
 
 static const void *key_of(const event *e) {
-  double ends[2] = {0, 0};
+  uint64_t hash = HASH_START;
   if (event_has_whole(e)) {
-    ends[0] = rational_to_double(e->whole.begin);
-    ends[1] = rational_to_double(e->whole.end);
+    hash = hash_number(hash, (uint64_t)from_double(rational_to_double(e->whole.begin)).integer);
+    hash = hash_number(hash, (uint64_t)from_double(rational_to_double(e->whole.end)).integer);
   }
-  // NOLINTNEXTLINE(performance-no-int-to-ptr): the table's keys are only compared
-  return (const void *)(uintptr_t)(hash_bytes(HASH_START, ends, sizeof ends) | 1);
+  return (const void *)(uintptr_t)(hash | 1);
 }
 
 typedef struct {

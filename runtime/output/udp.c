@@ -12,7 +12,7 @@ const char *udp_resolve(const char *host, int port, udp_address *found) {
     return "a port is a number from 1 to 65535";
   struct addrinfo *all = NULL;
   int status = getaddrinfo(host, NULL, &(struct addrinfo){.ai_socktype = SOCK_DGRAM}, &all);
-  if (status != 0)
+  if (status != 0 || !all)
     return gai_strerror(status);
   // SuperCollider listens on IPv4 alone, whatever `localhost` stands for first.
   const struct addrinfo *chosen = all;
