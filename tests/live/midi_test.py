@@ -130,7 +130,7 @@ class OutputTest(JackTest):
         player.run()
         self.assertEqual([port for port in self.server.ports() if "tidalc" in port], [])
         player.type('once $ n "3" # s "midi" # sustain 0.01')
-        self.server.connect(self.server.wait_for_port("tidalc:tidalc"), "peer:in")
+        self.peer.listen_to("tidalc:tidalc")
         self.peer.wait_for("80 3f 32")
         self.assertEqual(self.peer.messages(), ["90 3f 32", "80 3f 32"])
 

@@ -6,21 +6,12 @@
 import fcntl
 import os
 import subprocess
-import time
 
 from support import ROOT
+from support.osc import wait_for
 
 # JACK has room for eight servers on a machine, and gives a dead one's place only to its namesake.
 NAMES = [f"tidalc-test-{number}" for number in range(6)]
-
-
-def wait_for(condition, what, seconds=30):
-    """Return the condition's first true result."""
-    limit = time.monotonic() + seconds
-    while not (result := condition()):
-        assert time.monotonic() < limit, f"gave up waiting for {what}"
-        time.sleep(0.02)
-    return result
 
 
 def end(process):
@@ -99,6 +90,3 @@ class Server:
     def wait_for_port(self, part):
         """The full name of the first port that has `part` in it."""
         return wait_for(lambda: next((port for port in self.ports() if part in port), None), f"the port {part}")
-
-    def connect(self, source, destination):
-        wait_for(lambda: self.run("jack_connect", source, destination).returncode == 0, f"{source} to connect")

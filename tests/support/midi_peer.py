@@ -22,12 +22,13 @@ class Handle(c_void_p):
 
 
 JACK = ctypes.CDLL("libjack.so.0")
-for function in (JACK.jack_client_open, JACK.jack_port_register, JACK.jack_port_get_buffer):
+for function in (JACK.jack_client_open, JACK.jack_port_register, JACK.jack_port_get_buffer, JACK.jack_port_by_name):
     function.restype = Handle
 
 
 class Peer:
     def __init__(self, server, name="peer"):
+        self.name = name
         self.heard = []  # (time.monotonic(), "90 3c 32")
         self.outbox = collections.deque()
         self.client = JACK.jack_client_open(name.encode(), NO_START_SERVER | SERVER_NAME, None, server.name.encode())
@@ -66,6 +67,11 @@ class Peer:
 
     def wait_for_listener(self):
         wait_for(lambda: JACK.jack_port_connected(self.output), "a listener")
+
+    def listen_to(self, port):
+        """Connect as soon as the port is there."""
+        wait_for(lambda: JACK.jack_port_by_name(self.client, port.encode()), port)
+        assert JACK.jack_connect(self.client, port.encode(), f"{self.name}:in".encode()) == 0
 
     def send(self, *messages, at=0):
         """Send in turn, once time.monotonic() has reached `at`."""
