@@ -122,15 +122,10 @@ void change_set(stage *s, int stream_number, symbol name, const pattern *played)
 }
 
 void stage_set_bare(stage *s, const pattern *bare, place where) {
-  bool stands_alone = !s->change;
-  if (stands_alone)
-    stage_begin(s, NULL);
   take *made = new_take(s->change, bare);
   made->plain = bare;
   made->where = where;
   change_edit(s, (edit){EDIT_BARE, .take = made});
-  if (stands_alone)
-    stage_commit(s);
 }
 
 static value patterns_of(const pattern *newest, const history *past) {

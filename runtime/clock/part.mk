@@ -32,3 +32,4 @@ libtidalc_a_SOURCES += cli/attach_osc.c cli/query.c cli/query_json.c cli/query_j
 check_PROGRAMS += tests/unit/scheduler_test tests/unit/performing_test tests/unit/superdirt_test
 tests_unit_scheduler_test_SOURCES = tests/unit/scheduler_test.c tests/unit/room.c tests/unit/room.h
 tests_unit_performing_test_SOURCES = tests/unit/performing_test.c tests/unit/room.c tests/unit/room.h
+tests_unit_superdirt_test_LDFLAGS = $(AM_LDFLAGS) -Wl,--wrap=clock_gettime

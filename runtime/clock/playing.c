@@ -14,8 +14,9 @@ enum { QUICK_EVENTS = 1024 };
 // When asking, or sending, takes more than this share of the processor, the worst voice must go.
 static const double full_load = 0.7;
 
-// A batch of this many events says what sending one costs.
-enum { TELLING_BATCH = 200 };
+// Only a batch that lasts this long says what sending one event costs; a shorter one is in time.
+static const double telling_seconds = 0.01;
+enum { SENDS_BETWEEN_LOOKS = 200 };
 
 static double on_timeline(const voice *v, double own) {
   return own - v->progress.origin + v->progress.start;
@@ -310,8 +311,20 @@ static void ask_all_at(scheduler *c, double position) {
   }
 }
 
+typedef struct {
+  double began;
+  size_t sent; // by then; 0 until it is started
+} stopwatch;
+
 // The onset limit is set for a fast computer. This finds what the one at hand can send.
-static void check_sending(scheduler *c, double seconds_each) {
+static void check_sending(scheduler *c, stopwatch *timed, size_t sent) {
+  stopwatch now = {own_time(), sent};
+  if (!timed->sent)
+    *timed = now;
+  if (now.began - timed->began < telling_seconds)
+    return;
+  double seconds_each = (now.began - timed->began) / (double)(sent - timed->sent);
+  *timed = now;
   voice *densest = NULL;
   double rate = 0;
   for (size_t i = 0; i < c->cast.count; i++) {
@@ -326,7 +339,7 @@ static void check_sending(scheduler *c, double seconds_each) {
 }
 
 void playing_send_due(scheduler *c) {
-  double batch_began = 0;
+  stopwatch timed = {0};
   for (size_t sent = 0;;) {
     double reach = timeline_cycle_at(&c->timeline, c->now + c->lead);
     reach = fmin(fmax(reach, c->frontier), fmin(c->change_at, c->end));
@@ -344,12 +357,8 @@ void playing_send_due(scheduler *c) {
       continue;
     }
     send_entry(c, v, position);
-    if (++sent % TELLING_BATCH == 0 && c->stage->settings.live && !c->stage->settings.clock) {
-      double began = batch_began;
-      batch_began = own_time();
-      if (began > 0)
-        check_sending(c, (batch_began - began) / TELLING_BATCH);
-    }
+    if (++sent % SENDS_BETWEEN_LOOKS == 0 && c->stage->settings.live && !c->stage->settings.clock)
+      check_sending(c, &timed, sent);
   }
 }
 
