@@ -29,6 +29,17 @@ int figure_spacing(const pitch_set *notes, int steps) {
   return spacing;
 }
 
+int figure_period(const pitch_set *notes, int steps) {
+  for (int period = 1; period < steps; period++) {
+    int i = period;
+    while (steps % period == 0 && i < steps && pitches_equal(notes[i], notes[i - period]))
+      i++;
+    if (i == steps)
+      return period;
+  }
+  return steps;
+}
+
 void figure_coarsen(figure *f) {
   int spacing = figure_spacing(f->notes, f->steps);
   f->steps /= spacing;

@@ -68,6 +68,9 @@ pitch_set figure_pitches(const figure *f);
 // The greatest number that divides a loop's length and every gap between its notes.
 int figure_spacing(const pitch_set *notes, int steps);
 
+// The length of the shortest loop that gives this one when it is repeated.
+int figure_period(const pitch_set *notes, int steps);
+
 // Puts the figure on the coarsest grid that holds it. Step 0 must have a note.
 void figure_coarsen(figure *f);
 

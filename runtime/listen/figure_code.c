@@ -21,20 +21,9 @@ static void write_step(buffer *out, pitch_set keys) {
                                     : "");
 }
 
-static int shortest_period(const pitch_set *row, int steps) {
-  for (int period = 1; period < steps; period++) {
-    int i = period;
-    while (steps % period == 0 && i < steps && pitches_equal(row[i], row[i - period]))
-      i++;
-    if (i == steps)
-      return period;
-  }
-  return steps;
-}
-
 // A row is written on its own coarsest grid, so that even hi-hats are "fs3*8".
 static void write_row(buffer *out, const pitch_set *row, int steps) {
-  int period = shortest_period(row, steps), stride = period;
+  int period = figure_period(row, steps), stride = period;
   for (int i = 0; i < period; i++)
     if (pitches_any(row[i]))
       stride = greatest_common_divisor(stride, i);

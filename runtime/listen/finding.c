@@ -7,7 +7,7 @@
 // Cells are told apart by a hash, whose rare collisions only make a loop seem less remarkable.
 enum { KIND_BITS = 10, KINDS = 1 << KIND_BITS };
 
-enum { SAMPLED_CELLS = 128, BEST_PERIODS = 3, MOST_DIVISORS = 3 };
+enum { SAMPLED_CELLS = 128, BEST_PERIODS = 3, MOST_DIVISORS = 3, MOST_CLASSES = 32 };
 
 // A period's score is its matches less its mismatches.
 enum { LEAST_SCORE = 3, MISMATCH_PATIENCE = 6 };
@@ -180,14 +180,40 @@ static double cost_of_loop(const account *a, const float surprises[KINDS]) {
   return least + log(a->period);
 }
 
+// The cost of saying which cells have notes, given the share that do in each of `classes` places.
+static double cost_of_rests(const finder *f, int run, int classes) {
+  int struck[MOST_CLASSES] = {0};
+  for (int i = 0; i < f->struck_count && f->struck[i] < run; i++)
+    struck[f->struck[i] % classes]++;
+  double cost = classes;
+  for (int place = 0; place < classes; place++) {
+    int cells = (run - place + classes - 1) / classes, rests = cells - struck[place];
+    if (struck[place] > 0 && rests > 0)
+      cost += cells * log(cells) - struck[place] * log(struck[place]) - rests * log(rests);
+  }
+  return cost;
+}
+
+// On a grid that is too fine even random playing has order, since it keeps to a coarser one.
+static double order_of_grid(const finder *f, const account *a) {
+  int spacing = figure_spacing(a->loop, a->period);
+  double least = fmin(cost_of_rests(f, a->run, 2), cost_of_rests(f, a->run, 3));
+  if (spacing > 3 && spacing <= MOST_CLASSES)
+    least = fmin(least, cost_of_rests(f, a->run, spacing));
+  return fmax(cost_of_rests(f, a->run, 1) - least, 0);
+}
+
 static bool weigh(const finder *f, int period, account *a) {
   a->period = period;
   a->run = f->runs[period];
   vote(f->on, a);
+  a->period = period = figure_period(a->loop, period);
   a->run = run_of(f, a);
   if (a->run < 2 * period)
     return false;
   tally sum = vote(f->on, a);
+  if (figure_period(a->loop, period) < period)
+    return false;
   a->slips = sum.dropped + sum.added;
   a->risk = a->slips ? risk_of(f->on, a, sum) : 0;
   float surprises[KINDS];
@@ -199,7 +225,8 @@ static bool weigh(const finder *f, int period, account *a) {
     a->order += surprises[f->kinds[i]];
     a->evidence += f->on->credits[i];
   }
-  return sum.notes > 0;
+  a->order -= order_of_grid(f, a);
+  return 2 * a->slips < sum.notes;
 }
 
 static void visit_period(finder *f, int period, account_visitor *visit, void *data) {

@@ -26,3 +26,6 @@ tests_bench_listen_SOURCES = tests/bench/listen.c tests/support/takes.c tests/su
 .PHONY: bench-listen
 bench-listen: tests/bench/listen
 	tests/bench/listen
+
+check_PROGRAMS += tests/unit/listen_test
+tests_unit_listen_test_SOURCES = tests/unit/listen_test.c tests/support/takes.c

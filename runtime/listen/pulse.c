@@ -4,7 +4,7 @@
 #include <math.h>
 
 // Standard deviations, in seconds.
-static const double usual_jitter = 0.014, least_jitter = 0.004, most_jitter = 0.04;
+static const double usual_jitter = 0.016, least_jitter = 0.004, most_jitter = 0.04;
 static const double slip = 0.001; // of the line, with each step
 
 // Standard deviations, as shares of a step.
@@ -73,7 +73,7 @@ bool pulse_hear(pulse *p, double time, double *log_density) {
   double deviations = square(error) * precision;
   *log_density = (logf((float)(precision * (0.5 / M_PI))) - deviations) / 2;
   // Farther out than this, a stray note is the likelier.
-  if (deviations > 11) {
+  if (deviations > 14) {
     learn_jitter(p, 3);
     return false;
   }

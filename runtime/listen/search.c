@@ -10,11 +10,11 @@
 enum { DEEP_GRIDS = 2, SHALLOW_ONSETS = 112, LEAST_ONSETS = 7, MOST_RIVALS = GRID_CHOICES * 6 };
 
 // Evidence. The first two keep random playing out; see `make bench-listen`.
-static const double least_evidence = 16, least_order = 15, least_lead = 4;
-static const double swing_cost = 3;
+static const double least_evidence = 16, least_order = 14, least_lead = 4;
+static const double swing_cost = 1;
 
 // A step near this many seconds is preferred, with this spread in its logarithm.
-static const double usual_step = 0.15, step_spread = 0.4;
+static const double usual_step = 0.15, step_spread = 0.25;
 
 // The longest figure that is waited out, before what repeats inside it is taken for a figure.
 static const double bar_steps = 16, bar_seconds = 3.3;
@@ -31,20 +31,21 @@ typedef struct {
   rival rivals[MOST_RIVALS], best;
   int count;
   figure *found;
+  double needed_order;
   double began, repeats, risk;
   bool is_ripe;
 } contest;
 
-static bool is_ripe(const grid *on, const account *a) {
+static bool is_ripe(const grid *on, const account *a, double needed_order) {
   int spacing = figure_spacing(a->loop, a->period);
   double bar = fmin(bar_steps * spacing, bar_seconds / on->step);
   if (a->run < 3 * a->period || a->run < bar + a->period || a->evidence < least_evidence)
     return false;
   // What looks like a slip may be part of a longer figure, so it has its chance to come again.
   if (a->slips > 0)
-    return a->run > 2 * bar && a->run >= 3.5 * a->period && a->order >= least_order;
+    return a->run > 2 * bar && a->run >= 4 * a->period && a->order >= needed_order;
   // A plain pulse is no less likely in a random order.
-  return a->order >= least_order || a->run >= 2 * bar_steps * spacing;
+  return a->order >= needed_order || a->run >= 2 * bar_steps * spacing;
 }
 
 static void enter(void *data, const grid *on, const account *next) {
@@ -58,7 +59,7 @@ static void enter(void *data, const grid *on, const account *next) {
   if (entrant.evidence <= c->best.evidence)
     return;
   c->best = entrant;
-  c->is_ripe = is_ripe(on, next);
+  c->is_ripe = is_ripe(on, next, c->needed_order);
   c->repeats = (double)next->run / next->period;
   c->risk = next->risk;
   c->began = on->times[next->run - 1];
@@ -81,7 +82,8 @@ bool search_figure(const onsets *heard, int count, bool is_wary, grid *scratch, 
                    double *began) {
   grid_choice choices[GRID_CHOICES];
   int grids = count < LEAST_ONSETS ? 0 : grid_survey(heard, count, choices);
-  contest c = {.found = found};
+  // The longer the playing has gone on, the more chances it has had to repeat by accident.
+  contest c = {.found = found, .needed_order = least_order + 2 * log1p(count / 16.0)};
   for (int i = 0; i < grids; i++) {
     bool is_deep = i < DEEP_GRIDS || count < SHALLOW_ONSETS;
     grid_lay_out(scratch, &choices[i], heard, is_deep ? count : SHALLOW_ONSETS);
@@ -94,5 +96,5 @@ bool search_figure(const onsets *heard, int count, bool is_wary, grid *scratch, 
     return lead_of(&c) >= 2 * least_lead && c.risk < 0.002;
   if (c.repeats >= patient_repeats)
     return c.repeats >= last_repeats || c.risk < 0.4;
-  return lead_of(&c) >= least_lead && c.risk < 0.03;
+  return lead_of(&c) >= least_lead * (patient_repeats - c.repeats) && c.risk < 0.03;
 }

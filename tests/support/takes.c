@@ -68,14 +68,7 @@ static void draw_notes(session *s, take_style style) {
 
 // Whether it could as well be told with fewer steps.
 static bool is_reducible(const figure *f) {
-  for (int period = 1; period < f->steps; period++) {
-    int i = 0;
-    while (i < f->steps && pitches_equal(f->notes[i], f->notes[(i + period) % f->steps]))
-      i++;
-    if (i == f->steps)
-      return true;
-  }
-  return figure_spacing(f->notes, f->steps) > 1;
+  return figure_period(f->notes, f->steps) < f->steps || figure_spacing(f->notes, f->steps) > 1;
 }
 
 static void perform(session *s, take_style style) {
