@@ -95,6 +95,8 @@ static void lay_out(void *data) {
   const lineup *loaded = stage_lineup(offline);
   if (loaded->bare)
     guard_note(&loaded->bare->where);
+  else if (!loaded->slot_count)
+    log_warning("the script sets no slot and has no pattern, so there is nothing to draw");
   if (loaded->bare && !loaded->slot_count && !type_is_controls(session_bare_type(job->session)))
     sketch_pattern(&job->sketch, loaded->bare->plain, stage_state(offline), job->range);
   else

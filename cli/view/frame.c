@@ -64,11 +64,12 @@ static void draw_slot(frame *f, grid *g, size_t index, int column, int row) {
     end = grid_write(g, end + 1, row, (cell){0, TROUBLE_INK, INK_NONE, CELL_REVERSE}, "M");
   if (slot->is_solo)
     end = grid_write(g, end + 1, row, (cell){0, ink_palette(3), INK_NONE, CELL_REVERSE}, "S");
-  const char *state = slot->has_failed ? "failed"
-                      : !slot->played  ? "silent"
-                      : f->reel.tracks[index].is_too_dense
-                          ? figure_format(&f->roll, "%.0f%% dense", 100 * slot->load)
-                          : figure_format(&f->roll, "%.1f%%", 100 * slot->load);
+  const char *state =
+      slot->has_failed ? "failed"
+      : !slot->played  ? "silent"
+      : f->reel.tracks[index].is_too_dense
+          ? figure_format(&f->roll, "%.0f%% dense", 100 * slot->load)
+          : figure_format(&f->roll, "%.*f%%", slot->load < 0.1 ? 2 : 0, 100 * slot->load);
   grid_write(g, end + 1, row, slot->has_failed ? alarm_look : faint, state);
 }
 

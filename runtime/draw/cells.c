@@ -138,7 +138,10 @@ static void fill_polygon(const canvas *on, const shape *polygon) {
 static void draw_rule(const canvas *on, const shape *rule) {
   area where = rule->area;
   bool is_upright = where.left == where.right;
-  int32_t line = !is_upright ? 0x2500 : rule->ink == INK_HAIRLINE ? 0x250a : 0x2502;
+  int32_t line = !is_upright                 ? 0x2500
+                 : rule->ink == INK_HAIRLINE ? 0x250a
+                 : rule->ink == INK_TEXT     ? 0x2503
+                                             : 0x2502;
   int left = (int)floor(where.left / CHARACTER_WIDTH + 0.499), top = (int)(where.top / LINE_HEIGHT);
   int right = is_upright ? left + 1 : (int)lrint(where.right / CHARACTER_WIDTH);
   int bottom = is_upright ? (int)ceil(where.bottom / LINE_HEIGHT) : top + 1;

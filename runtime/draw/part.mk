@@ -11,3 +11,13 @@ libtidalc_a_SOURCES += \
   cli/view/view.c cli/view/frame.c cli/view/frame.h cli/view/listing.c cli/view/listing.h \
   cli/view/reel.c cli/view/reel.h cli/view/messages.c cli/view/messages.h \
   cli/view/screen.c cli/view/screen.h
+
+# `make images` redraws the pictures in the manual.
+IMAGES = $(srcdir)/docs/images
+.PHONY: images
+images: tidalc
+	./tidalc draw $(srcdir)/samples/hello.tidalc --to 4 -o $(IMAGES)/pianoroll.png
+	./tidalc draw $(srcdir)/samples/pictures/16-sine.tidalc -o $(IMAGES)/colour.png
+	./tidalc draw -e '"1 2" |+ "10 20 30"' -o $(IMAGES)/parts.png
+	./tidalc weave --structure 'iter 4 "t t f f"' --warp '"black!4 ivory!4"' \
+	  --weft '"black!4 ivory!4"' --picks 16 -o $(IMAGES)/houndstooth.png

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "runtime/clock/backstage.h"
+#include "runtime/clock/desk.h"
 #include "runtime/value/arithmetic.h"
 #include "runtime/value/heap.h"
 
@@ -24,9 +25,12 @@ typedef struct {
 } gathering;
 
 static void check_density(size_t count) {
-  if (count >= SKETCH_MOST_MARKS)
-    guard_fail_at((place){0}, "draw less of it, with --from and --to",
-                  "this is too dense to draw: it has more than %d events", SKETCH_MOST_MARKS);
+  if (count > SKETCH_MOST_MARKS)
+    guard_raise(
+        (failure){.kind = FAILURE_LIMIT,
+                  .message = string_format("this is too dense to draw: it has over %d events",
+                                           SKETCH_MOST_MARKS),
+                  .hint = "draw less of it, with --from and --to"});
 }
 
 static size_t voice_named(sketch *in, const char *slot) {
@@ -38,22 +42,30 @@ static size_t voice_named(sketch *in, const char *slot) {
   return in->voice_count - 1;
 }
 
-// A slot's orbit is left out, as the script does not usually say it.
+static void describe_control(buffer *out, const control *which) {
+  buffer_add_string(out, out->length ? ", " : "");
+  if (which->key != SYMBOL("s"))
+    buffer_printf(out, "%s ", which->key);
+  if (has_kind(which->value, KIND_TEXT))
+    buffer_add_string(out, which->value.text->bytes);
+  else if (kind_of(which->value) <= KIND_NOTE)
+    buffer_printf(out, "%.4g", number_to_double(which->value));
+}
+
+// The sound and the note come first, as the rest may be cut off. A slot's orbit is left out, as the
+// script does not usually say it.
 static const char *describe_controls(const controls *set, bool in_slot) {
   buffer out = {0};
-  const value *sound = controls_find(set, SYMBOL("s"));
-  if (sound && has_kind(*sound, KIND_TEXT))
-    buffer_add_string(&out, sound->text->bytes);
   set = controls_sorted(NULL, set);
-  for (const control *each = set->entries; each < set->entries + set->count; each++) {
-    if (each->key == SYMBOL("s") || (in_slot && each->key == SYMBOL("orbit")))
-      continue;
-    buffer_printf(&out, "%s%s", out.length ? ", " : "", each->key);
-    if (has_kind(each->value, KIND_TEXT))
-      buffer_printf(&out, " %s", each->value.text->bytes);
-    else if (kind_of(each->value) <= KIND_NOTE)
-      buffer_printf(&out, " %.4g", number_to_double(each->value));
-  }
+  for (int turn = 0; turn < 3; turn++)
+    for (const control *each = set->entries; each < set->entries + set->count; each++) {
+      bool is_note = each->key == SYMBOL("n") || each->key == SYMBOL("note");
+      if (turn == (each->key == SYMBOL("s") ? 0
+                   : is_note                ? 1
+                                            : 2) &&
+          !(in_slot && each->key == SYMBOL("orbit")))
+        describe_control(&out, each);
+    }
   return buffer_string(&out);
 }
 
@@ -93,7 +105,7 @@ static void gather(void *data, const char *slot, const event *e) {
   }
   if (made.is_sample && in->count && follow_signal(in, &made))
     return;
-  check_density(in->count);
+  check_density(in->count + 1);
   HEAP_PUSH(in->marks, in->count, made);
 }
 
@@ -113,10 +125,39 @@ static void ask(gathering *job, const pattern *drawn, query *q, span asked) {
   query_reset(q);
 }
 
+typedef struct {
+  const pattern *drawn;
+  const controls *state;
+  span range;
+} probing;
+
+static void ask_ever_wider(void *data) {
+  const probing *job = data;
+  query *q = query_new();
+  q->state = job->state;
+  rational length =
+      rational_min(rational_subtract(job->range.end, job->range.begin), rational_whole(1));
+  for (int shift = 56; shift > 0; shift -= 4) {
+    rational width = rational_multiply(length, rational_of(1, INT64_C(1) << shift));
+    pattern_ask(job->drawn, q, &(span){job->range.begin, rational_add(job->range.begin, width)},
+                WANT_ONSETS);
+    check_density(q->count);
+    query_reset(q);
+  }
+}
+
+// Finds at once, from its first moments, a pattern so dense that asking for it would hit a limit.
+// Errors are left for the real asking, which knows whom to blame.
+static void probe(const pattern *drawn, const controls *state, span range) {
+  if (drawn)
+    guard_run(NULL, ask_ever_wider, &(probing){drawn, state, range}, &(failure){0});
+}
+
 // The samples come first, since that pass finds out in small steps whether there are too many
 // events to ask for at once.
 void sketch_pattern(sketch *into, const pattern *drawn, const controls *state, span range) {
   rational step = begin_sketch(into, range);
+  probe(drawn, state, range);
   query *q = query_new();
   q->state = state;
   gathering job = {into, .takes_samples = true};
@@ -141,6 +182,16 @@ static void sort_voices(sketch *in) {
 
 bool sketch_stage(sketch *into, stage *offline, span range) {
   rational fine_step = begin_sketch(into, range);
+  size_t count = 0;
+  const channel *slots = desk_channels(offline, &count);
+  const place *noted = guard_now.place;
+  for (size_t i = 0; i < count; i++) {
+    guard_note(&slots[i].where);
+    probe(slots[i].is_audible ? slots[i].played : NULL, slots[i].state, range);
+  }
+  guard_note(noted);
+  const take *bare = stage_lineup(offline)->bare;
+  probe(bare ? bare->plain : NULL, stage_state(offline), range);
   stage_walk_range walked = {range.begin, range.end, rational_of(1, SLICES_PER_CYCLE),
                              .fragments = true, .rejoins = true};
   gathering job = {into};

@@ -86,12 +86,16 @@ void style_spiral(figure *f, const sketch *drawn) {
   s.width = filled * s.pitch;
   add_arc(&s, drawn->range, (interval){0, 1}, INK_WASH);
   add_spokes(&s, f->is_coarse ? 4 : chart_beats(drawn));
-  lanes side_by_side = lanes_assign(drawn, EVERY_VOICE, false);
+
   const ink *inks = chart_value_inks(drawn);
-  double share = 1.0 / side_by_side.count;
-  for (size_t i = 0; i < drawn->count; i++) {
-    int lane = side_by_side.of_mark[i];
-    add_mark(&s, &drawn->marks[i], (interval){lane * share, (lane + 1) * share}, inks[i]);
+  for (size_t voice = 0; voice < drawn->voice_count; voice++) {
+    lanes own = lanes_assign(drawn, (ptrdiff_t)voice, false);
+    double share = 1.0 / (double)drawn->voice_count / own.count;
+    for (size_t i = 0; i < drawn->count; i++) {
+      double across = share * ((double)voice * own.count + own.of_mark[i]);
+      if (drawn->marks[i].voice == voice)
+        add_mark(&s, &drawn->marks[i], (interval){across, across + share}, inks[i]);
+    }
   }
   const char *cycles = figure_format(f, "%s%s–%s", f->is_coarse ? "" : "cycles ",
                                      chart_cycle_name(&c, floor(drawn->range.begin)),
