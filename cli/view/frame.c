@@ -145,7 +145,7 @@ void frame_draw(frame *f, grid *g, const save *saves) {
   f->channels = desk_channels(f->stage, &f->channel_count);
   f->chosen = f->chosen < f->channel_count ? f->chosen : 0;
   reel_advance(&f->reel, f->stage, f->channels, f->channel_count, now);
-  if (saves != f->saves)
+  if (saves && saves != f->saves)
     follow_saves(f, saves);
   figure_clear(&f->roll);
   draw_keys(f, g);

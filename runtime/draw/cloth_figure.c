@@ -5,7 +5,7 @@
 #include "runtime/draw/cloth.h"
 
 enum {
-  FINEST_YARN = 4,      // units from thread to thread; finer ones are drawn flat
+  FINEST_YARN = 6,      // units from thread to thread; finer ones are drawn flat
   MOST_FLOATS = 100000, // more would be specks, in a file too large to open
   WEFT_OVER = 0x2a2f3d,
   WARP_OVER = 0xffffff,

@@ -24,6 +24,10 @@ paper_format paper_format_of(const char *path) {
 #include <cairo-svg.h>
 #include <cairo.h>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
 enum { PIXELS_A_UNIT = 2 };
 
 static void use_ink(cairo_t *pen, ink colour, double opacity) {
@@ -135,9 +139,16 @@ static void draw_path(cairo_t *pen, const shape *path) {
   cairo_stroke(pen);
 }
 
+// The first call loads fontconfig, which leaks a little as it reads its settings.
 static double width_of(cairo_t *pen, const char *text) {
   cairo_text_extents_t extents;
+#ifdef __SANITIZE_ADDRESS__
+  __lsan_disable();
+#endif
   cairo_text_extents(pen, text, &extents);
+#ifdef __SANITIZE_ADDRESS__
+  __lsan_enable();
+#endif
   return extents.x_advance;
 }
 
