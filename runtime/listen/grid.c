@@ -15,9 +15,12 @@ static const double pitch_surprise = 1.2; // of an onset's pitches, in random pl
 static const double log_split_chord = -2; // of two onsets on one line
 
 // A walk ends when the evidence has fallen so far below its best.
-static const double survey_patience = 7, layout_patience = 20;
+static const double survey_patience = 6, layout_patience = 20;
 
-enum { SURVEYED_ONSETS = 56, RATED_ONSETS = 24 };
+// A survey also ends if, after a trial, the grid has not earned this much evidence an onset.
+static const double least_gain = 0.12;
+
+enum { TRIAL_ONSETS = 14, SURVEYED_ONSETS = 48, RATED_ONSETS = 24 };
 
 static double onset_rate(const onsets *heard, int count) {
   double seconds = 0;
@@ -56,7 +59,8 @@ static int walk(grid_choice *choice, const onsets *heard, int count, grid *out) 
   for (; age < count && evidence > choice->evidence - patience; age++) {
     onset struck = *onsets_back(heard, age);
     double interval = onsets_back(heard, age - 1)->time - struck.time, timing = 0;
-    if (interval > longest_rest || p.step < shortest_step / 2)
+    bool is_hopeless = !out && age >= TRIAL_ONSETS && choice->evidence < least_gain * age;
+    if (is_hopeless || interval > longest_rest || p.step < shortest_step / 2)
       break;
     int from = p.position;
     double credit = PULSE_LOG_STRAY;

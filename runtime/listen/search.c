@@ -7,11 +7,14 @@
 #include "runtime/listen/finding.h"
 
 // Only the likeliest grids are followed far enough back for a long figure.
-enum { DEEP_GRIDS = 2, SHALLOW_ONSETS = 112, LEAST_ONSETS = 7, MOST_RIVALS = GRID_CHOICES * 6 };
+enum { DEEP_GRIDS = 2, SHALLOW_ONSETS = 96, LEAST_ONSETS = 7, MOST_RIVALS = GRID_CHOICES * 6 };
 
 // Evidence. The first two keep random playing out; see `make bench-listen`.
 static const double least_evidence = 16, least_order = 14, least_lead = 4;
-static const double swing_cost = 1;
+static const double swing_cost = 1.3, unusual_cost = 1.7;
+
+// A grid is not tried if it has so much less than half the evidence of the likeliest.
+static const double grid_reach = 22;
 
 // A step near this many seconds is preferred, with this spread in its logarithm.
 static const double usual_step = 0.15, step_spread = 0.25;
@@ -48,12 +51,17 @@ static bool is_ripe(const grid *on, const account *a, double needed_order) {
   return a->order >= needed_order || a->run >= 2 * bar_steps * spacing;
 }
 
+// Some playing fits two readings equally, as a shuffle is also triplets, so the usual one is taken.
+static double cost_of_reading(const grid *on, int steps) {
+  double oddness = log(on->step / usual_step) / step_spread;
+  double cost = 2 * log1p(oddness * oddness / 3) + (steps > bar_steps ? unusual_cost : 0);
+  return cost + (on->swing > 0 ? swing_cost + (steps % 4 ? unusual_cost : 0) : 0);
+}
+
 static void enter(void *data, const grid *on, const account *next) {
   contest *c = data;
-  double oddness = log(on->step / usual_step) / step_spread;
-  double cost = 2 * log1p(oddness * oddness / 3) + (on->swing > 0 ? swing_cost : 0);
-  rival entrant = {next->period / figure_spacing(next->loop, next->period), next->period * on->step,
-                   next->evidence - cost};
+  int steps = next->period / figure_spacing(next->loop, next->period);
+  rival entrant = {steps, next->period * on->step, next->evidence - cost_of_reading(on, steps)};
   if (c->count < MOST_RIVALS)
     c->rivals[c->count++] = entrant;
   if (entrant.evidence <= c->best.evidence)
@@ -84,7 +92,7 @@ bool search_figure(const onsets *heard, int count, bool is_wary, grid *scratch, 
   int grids = count < LEAST_ONSETS ? 0 : grid_survey(heard, count, choices);
   // The longer the playing has gone on, the more chances it has had to repeat by accident.
   contest c = {.found = found, .needed_order = least_order + 2 * log1p(count / 16.0)};
-  for (int i = 0; i < grids; i++) {
+  for (int i = 0; i < grids && choices[i].evidence > choices[0].evidence / 2 - grid_reach; i++) {
     bool is_deep = i < DEEP_GRIDS || count < SHALLOW_ONSETS;
     grid_lay_out(scratch, &choices[i], heard, is_deep ? count : SHALLOW_ONSETS);
     finding_each_account(scratch, enter, &c);
