@@ -139,11 +139,6 @@ static bool connect_client(midi_driver *driver) {
   unsigned index = 0;
   if (request->wanted && !find_port(driver, request->wanted, &index))
     return false;
-  if (driver->is_input) {
-    driver->grain = driver->is_jack ? jack_watch_period() : 0;
-    rtmidi_in_ignore_types(driver->client, true, false, true);
-    rtmidi_in_set_callback(driver->client, receive, driver);
-  }
   if (request->wanted) {
     get_port_name(driver, index, driver->other_port);
     rtmidi_open_port(driver->client, index, own_name);
@@ -159,6 +154,11 @@ midi_driver *midi_driver_open(const midi_request *request) {
     *driver = (midi_driver){.is_input = request->receive != NULL, .request = request};
     if (!create_client(driver, systems[i], !request->wanted))
       continue;
+    if (driver->is_input) {
+      driver->grain = driver->is_jack ? jack_watch_period() : 0;
+      rtmidi_in_ignore_types(driver->client, true, false, true);
+      rtmidi_in_set_callback(driver->client, receive, driver);
+    }
     if (connect_client(driver))
       return driver;
     free_client(driver);
@@ -169,6 +169,17 @@ midi_driver *midi_driver_open(const midi_request *request) {
 
 static bool has_lost_server(const midi_driver *driver) {
   return driver->is_jack && jack_watch_has_lost_server();
+}
+
+bool midi_driver_is_broken(const midi_driver *driver) {
+  return has_lost_server(driver) || !driver->client->ok;
+}
+
+bool midi_driver_reconnect(midi_driver *driver) {
+  if (midi_driver_is_broken(driver))
+    return false;
+  rtmidi_close_port(driver->client);
+  return connect_client(driver);
 }
 
 bool midi_driver_is_connected(midi_driver *driver) {
@@ -235,6 +246,8 @@ const char *midi_driver_obstacle(void) { return "this build of tidalc was made w
 void midi_driver_each_port(bool inputs, void (*visit)(void *data, const char *name), void *data) {}
 midi_driver *midi_driver_open(const midi_request *request) { return NULL; }
 bool midi_driver_is_connected(midi_driver *driver) { return false; }
+bool midi_driver_reconnect(midi_driver *driver) { return false; }
+bool midi_driver_is_broken(const midi_driver *driver) { return true; }
 void midi_driver_send(midi_driver *driver, const uint8_t *bytes, size_t length) {}
 void midi_driver_close(midi_driver *driver) {}
 

@@ -23,8 +23,13 @@ void midi_driver_each_port(bool inputs, void (*visit)(void *data, const char *na
 // NULL if there is no such port. The request must outlive the connection.
 midi_driver *midi_driver_open(const midi_request *request);
 
-// Once it is not, it never will be again. All that are not must be closed before another is opened.
 bool midi_driver_is_connected(midi_driver *driver);
+
+// Looks for the port again, while nothing is being sent. This troubles JACK less than a new driver.
+bool midi_driver_reconnect(midi_driver *driver);
+
+// Such a driver will never connect again, and must be closed before another is opened.
+bool midi_driver_is_broken(const midi_driver *driver);
 
 void midi_driver_send(midi_driver *driver, const uint8_t *bytes, size_t length);
 void midi_driver_close(midi_driver *driver);

@@ -28,6 +28,7 @@ struct midi_port {
   atomic_bool is_sending;      // the dispatcher may be using the driver
   int users;
   midi_port *next;
+  midi_driver *waiting; // for its port to come back
   double next_try;
 
   // The dispatcher's own.
@@ -125,12 +126,17 @@ bool midi_port_post_silence(midi_port *port, double time) {
 
 // ---- Keeping connected, under the driver lock ----
 
-static void disconnect(midi_port *port) {
-  midi_driver *driver = atomic_exchange(&port->driver, NULL);
+static void set_driver_aside(midi_port *port) {
+  if (port->driver)
+    port->waiting = atomic_exchange(&port->driver, NULL);
   while (port->is_sending)
     clock_sleep_until(clock_now() + 0.001);
-  if (driver)
-    midi_driver_close(driver);
+}
+
+static void close_waiting_driver(midi_port *port) {
+  if (port->waiting)
+    midi_driver_close(port->waiting);
+  port->waiting = NULL;
 }
 
 static const char *name_of(const midi_port *port) {
@@ -138,8 +144,13 @@ static const char *name_of(const midi_port *port) {
 }
 
 static void try_connecting(midi_port *port) {
-  port->driver = midi_driver_open(&port->request);
-  port->next_try = clock_now() + retry_interval;
+  if (!port->waiting) {
+    port->driver = midi_driver_open(&port->request);
+    port->next_try = clock_now() + retry_interval;
+  } else if (midi_driver_reconnect(port->waiting)) {
+    port->driver = port->waiting;
+    port->waiting = NULL;
+  }
   bool is_first_try = atomic_exchange(&port->is_opening, false);
   if (!port->request.receive && port->driver)
     dispatcher_post(0, is_first_try ? write_bytes : deliver_silence, port, NULL, 0);
@@ -155,11 +166,14 @@ static void try_connecting(midi_port *port) {
 static void keep_connected(void *unused) {
   (void)unused;
   pthread_mutex_lock(&ports.driver_lock);
-  for (midi_port *port = ports.first; port; port = port->next)
+  for (midi_port *port = ports.first; port; port = port->next) {
     if (port->driver && !midi_driver_is_connected(port->driver)) {
       log_warning("the MIDI port \"%s\" has gone; waiting for it to come back", name_of(port));
-      disconnect(port);
+      set_driver_aside(port);
     }
+    if (port->waiting && midi_driver_is_broken(port->waiting))
+      close_waiting_driver(port);
+  }
   for (midi_port *port = ports.first; port; port = port->next)
     if (!port->driver && clock_now() >= port->next_try)
       try_connecting(port);
@@ -298,7 +312,8 @@ void midi_port_close(midi_port *port) {
   // The keyboard is now this thread's, and needs no room in the queue.
   midi_keyboard_release_all(&port->keyboard);
   pthread_mutex_lock(&ports.driver_lock);
-  disconnect(port);
+  set_driver_aside(port);
+  close_waiting_driver(port);
   pthread_mutex_unlock(&ports.driver_lock);
   free(port);
 }

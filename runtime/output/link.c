@@ -133,8 +133,13 @@ static void keep_in_step(link_output *link, bool has_jumped) {
   double ahead = own.cycle + (shared.time - own.time) * own.cps - shared.cycle;
   double bars = has_jumped ? floor(ahead + phase_tolerance * shared.cps) : round(ahead);
   bool is_same_tempo = fabs(own.cps / shared.cps - 1) < tempo_tolerance;
-  if (!is_same_tempo || fabs(ahead - bars) / shared.cps > phase_tolerance)
-    follow(link, (tempo){shared.time, shared.cycle + bars, is_same_tempo ? own.cps : shared.cps});
+  if (is_same_tempo && fabs(ahead - bars) / shared.cps <= phase_tolerance)
+    return;
+  tempo next = {shared.time, shared.cycle + bars, is_same_tempo ? own.cps : shared.cps};
+  // A line that has yet to begin keeps its first cycle, or a held stage would start before it.
+  if (own.time > next.time)
+    next = (tempo){next.time + (own.cycle - next.cycle) / next.cps, own.cycle, next.cps};
+  follow(link, next);
 }
 
 static void look_after(void *data) {

@@ -203,6 +203,16 @@ class InputTest(JackTest):
         for number, value in enumerate([0x7f, 0x40, 0x20, 63, 0x43, 0x10, 7]):
             self.peer.wait_for(f"b0 {number:02x} {value:02x}")
 
+    def test_an_unplugged_input_is_picked_up(self):
+        player = self.start(*SYNTH, "--midi-in", "peer:o", "--cps", 8)
+        player.run('d1 $ s "synth" # ccn 1 # ccv (127 * in5)')
+        self.peer.close()
+        player.wait_error('"peer:o" has gone')
+        self.plug_in()
+        self.peer.wait_for_listener()
+        self.peer.send("b0 05 7f")
+        self.peer.wait_for("b0 01 7f")
+
 
 class ClockOutTest(JackTest):
     def test_96_pulses_a_cycle_whatever_the_tempo(self):
