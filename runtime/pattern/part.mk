@@ -25,4 +25,4 @@ $(GENERATED_PATTERN_MODULES): %.tidalc: %.awk
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && $(AWK) -f $< >$@.part && mv $@.part $@
 
 check_PROGRAMS += tests/unit/pattern_test
-EXTRA_DIST += tests/unit/pattern_graphs.h
+EXTRA_DIST += tests/unit/pattern_graphs.h tests/unit/transform_graphs.h

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 import support
+from support import onsets
 
 
 @dataclass
@@ -47,7 +48,7 @@ def same(a, b):
 def check_events(case):
     span = ["--from", case.cycles[0], "--to", case.cycles[1], *case.options]
     unmatched = {}
-    for event in support.events(case.code, *span):
+    for event in onsets.asked_both_ways(case.code, *span):
         unmatched.setdefault(tuple(map(Fraction, event["whole"])), []).append(event["value"])
     for line in case.expected:
         begin, end, value = line.split(" ", 2)
@@ -56,9 +57,6 @@ def check_events(case):
         assert matches, f"missing: {line}; there is {candidates}"
         del candidates[matches[0]]
     assert not any(unmatched.values()), f"extra: {[item for item in unmatched.items() if item[1]][:3]}"
-    # Counting asks only for onsets, as playing does, and so takes other paths through the nodes.
-    counted = int(support.output_of("query", "--count", *span, "-", stdin=case.code))
-    assert counted == len(case.expected), f"--count gives {counted}, not {len(case.expected)}"
 
 
 def check(case):

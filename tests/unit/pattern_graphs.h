@@ -5,6 +5,7 @@
 #include "runtime/pattern/build.h"
 #include "runtime/pattern/node.h"
 #include "runtime/value/heap.h"
+#include "tests/unit/transform_graphs.h"
 #include "tests/unit/unit.h"
 
 typedef struct {
@@ -61,19 +62,6 @@ static const pattern *plain_sequence(size_t count, const rational *weights,
 }
 
 // ---- Values ----
-
-static value mix(const void *data, arena *from, value left, value right) {
-  (void)data, (void)from;
-  return from_int((left.integer * 31 + right.integer) % 1000003);
-}
-
-static value digest_controls(const void *data, arena *from, value item) {
-  const controls *sorted = controls_sorted(from, item.controls);
-  value sum = from_int(0);
-  for (uint32_t i = 0; i < sorted->count; i++)
-    sum = mix(data, from, sum, sorted->entries[i].value);
-  return sum;
-}
 
 static value sample_sixteenths(const void *data, rational time) {
   (void)data;
@@ -173,8 +161,7 @@ static twins roll_change(dice *d, int depth) {
 }
 
 static const pattern *merge(structure how, const pattern *left, const pattern *right) {
-  const pattern *merged = pattern_operate(how, OPERATION_RIGHT, left, right);
-  return pattern_map(digest_controls, NULL, merged);
+  return digested(pattern_operate(how, OPERATION_RIGHT, left, right));
 }
 
 static twins roll_combination(dice *d, int depth) {
@@ -196,10 +183,21 @@ static twins roll_join(dice *d, int depth) {
                  pattern_join(how, hidden(pattern_map(vary_as_value, inner.plain, outer.plain)))};
 }
 
+static twins roll_transformation(dice *d, int depth) {
+  twins p = roll_child(d, depth, false), other = roll_child(d, roll(d, 3) ? 1 : depth, false);
+  twins third = roll_child(d, depth > 1 ? 2 : 1, false);
+  int64_t kind = roll(d, d->is_tame ? STEADY_TRANSFORMATIONS : TRANSFORMATIONS);
+  makings quick = {p.quick,        other.quick,         third.quick,
+                   1 + roll(d, 4), roll_fraction(d, 1), roll(d, 2)};
+  makings plain = {p.plain, other.plain, third.plain, quick.count, quick.amount, quick.flag};
+  return (twins){transformation(kind, &quick), transformation(kind, &plain)};
+}
+
 static twins roll_graph(dice *d, int depth) {
   static twins (*const kinds[])(dice *, int) = {
-      roll_group,  roll_group,       roll_window,      roll_change, roll_change,
-      roll_change, roll_combination, roll_combination, roll_join,
+      roll_group,  roll_group,          roll_window,         roll_change,
+      roll_change, roll_change,         roll_combination,    roll_combination,
+      roll_join,   roll_transformation, roll_transformation, roll_transformation,
   };
   return depth ? kinds[roll(d, sizeof kinds / sizeof *kinds)](d, depth) : roll_leaf(d);
 }

@@ -4,7 +4,7 @@
 #include "tests/unit/pattern_graphs.h"
 #include "tests/unit/unit.h"
 
-enum { TRIALS = 10000, DEPTH = 4 };
+enum { TRIALS = 20000, DEPTH = 4 };
 
 typedef struct {
   dice dice;
