@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "lang/show.h"
+#include "runtime/draw/ink.h"
 #include "runtime/system/decimal.h"
 #include "runtime/value/arithmetic.h"
 #include "runtime/value/map.h"
@@ -90,17 +91,6 @@ static void add_tuple(buffer *out, const datum *tuple, const type *of) {
   buffer_add_string(out, "]");
 }
 
-static void add_colour(buffer *out, const colour *linear) {
-  const double channels[] = {linear->red, linear->green, linear->blue};
-  buffer_add_string(out, "\"#");
-  for (int i = 0; i < 3; i++) {
-    double x = fmin(fmax(channels[i], 0), 1);
-    double encoded = x <= 0.0031308 ? 12.92 * x : 1.055 * pow(x, 1 / 2.4) - 0.055;
-    buffer_printf(out, "%02x", (unsigned)lrint(255 * encoded));
-  }
-  buffer_add_string(out, "\"");
-}
-
 void json_add_value(buffer *out, value item, const type *of) {
   guard_descend();
   item = force(item);
@@ -133,7 +123,7 @@ void json_add_value(buffer *out, value item, const type *of) {
     add_list(out, item, of);
     break;
   case KIND_COLOUR:
-    add_colour(out, item.colour);
+    buffer_printf(out, "\"#%06x\"", (unsigned)ink_of_colour(item.colour));
     break;
   case KIND_DATA:
     if (item.data->constructor->name)
