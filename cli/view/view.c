@@ -110,10 +110,12 @@ static int attach(const arguments *given, stage *live) {
   if (!arguments_text(given, "view"))
     return 0;
   if (!isatty(STDOUT_FILENO))
-    arguments_refuse(given, "--view needs a terminal as standard output");
-  if (given->operand_count == 0 && !arguments_text(given, "e") && isatty(STDIN_FILENO))
-    arguments_refuse(given, "--view needs a script to play, as in tidalc --view song.tidalc");
-  return start(live);
+    log_error("--view needs a terminal as standard output");
+  else if (given->operand_count == 0 && !arguments_text(given, "e") && isatty(STDIN_FILENO))
+    log_error("--view needs a script to play, as in tidalc --view song.tidalc");
+  else
+    return start(live);
+  return EXIT_USAGE;
 }
 
 static const option options[] = {

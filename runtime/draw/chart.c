@@ -58,7 +58,7 @@ static void add_tick(const chart *c, int64_t beat, int beats, double room, bool 
   double time = (double)beat / beats, x = chart_x(c, time), bottom = c->plot.bottom;
   rational within = rational_reduce(rational_fraction(rational_of(beat, beats)));
   bool is_cycle = within.numerator == 0;
-  if (with_lines)
+  if (with_lines && (is_cycle || c->sketch->count > 0))
     figure_add(f, SHAPE_RULE, (area){x, c->plot.top, x, bottom},
                is_cycle ? INK_RULE : INK_HAIRLINE);
   figure_add(f, SHAPE_RULE, (area){x, bottom, x, bottom + (is_cycle ? 7 : 4)}, INK_RULE)->audience =
