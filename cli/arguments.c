@@ -85,7 +85,8 @@ void arguments_refuse(const arguments *given, const char *format, ...) {
   va_end(details);
   log_error("%s\nhint: see `%s --help`", buffer_string(&reason), invocation(given->command));
   log_flush(1);
-  exit(EXIT_USAGE);
+  fflush(stdout);
+  _Exit(EXIT_USAGE); // outputs may be half open, so no library's clean-up is run
 }
 
 static const option *find_option(const arguments *given, const char *name) {

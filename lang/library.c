@@ -19,22 +19,7 @@ static binding *stand_in(const char *role, symbol name) {
   return library_binding(symbol_of(string_format("%s'%s", role, name)));
 }
 
-// A type may mention itself, or one that mentions it, so its name is known before its constructors.
-type_definition *library_type(symbol name) {
-  library_entry *entry = library_entry_of_type(name);
-  if (!entry || entry->definition)
-    return entry ? entry->definition : NULL;
-  const node *declaration = read_entry(entry->text)->items[0];
-  type_definition *declared = declare_type_name(declaration);
-  if (declared->is_synonym)
-    declare_synonym(NULL, declared, declaration);
-  entry->definition = declared;
-  return declared;
-}
-
-static void read_constructors(const library_entry *entry) {
-  const node *declaration = read_entry(entry->text)->items[0];
-  type_definition *declared = library_type(declare_type_name(declaration)->name);
+static void read_constructors(type_definition *declared, const node *declaration) {
   bindings names = declare_constructors(NULL, declared, declaration);
   for (size_t i = 0; i < declared->variants.count; i++) {
     binding *variant = declared->variants.items[i];
@@ -46,6 +31,30 @@ static void read_constructors(const library_entry *entry) {
     if (named && named->is_declared)
       named->binding = names.items[i];
   }
+}
+
+// A type may mention itself, or one that mentions it, so it is entered before its constructors are
+// read. They are read with it, since showing a value needs them, perhaps on another thread.
+type_definition *library_type(symbol name) {
+  library_entry *entry = library_entry_of_type(name);
+  if (!entry || entry->definition)
+    return entry ? entry->definition : NULL;
+  const node *declaration = read_entry(entry->text)->items[0];
+  type_definition *declared = declare_type_name(declaration);
+  if (declared->is_synonym)
+    declare_synonym(NULL, declared, declaration);
+  entry->definition = declared;
+  if (!declared->is_synonym)
+    read_constructors(declared, declaration);
+  return declared;
+}
+
+static binding *read_member(const library_entry *entry) {
+  const node *declaration = read_entry(entry->text)->items[0];
+  type_definition *declared = library_type(declare_type_name(declaration)->name);
+  if (!entry->binding) // the reading of its type was stopped halfway
+    read_constructors(declared, declaration);
+  return entry->binding;
 }
 
 // Turns `primitive "name"` and its kin into what they stand for.
@@ -81,10 +90,8 @@ binding *library_binding(symbol name) {
   library_entry *entry = library_entry_of_value(name);
   if (!entry || entry->binding)
     return entry ? entry->binding : NULL;
-  if (entry->is_declared) {
-    read_constructors(entry);
-    return entry->binding;
-  }
+  if (entry->is_declared)
+    return read_member(entry);
   const node *signature = NULL;
   binding *made = binding_new(BINDING_DEFINITION, name, entry->text);
   made->is_global = true;
@@ -92,8 +99,9 @@ binding *library_binding(symbol name) {
   made->body = read_body(entry->text, &signature);
   made->scheme = declare_signature(NULL, signature, 1);
   recognise_body(made);
-  entry->binding = made;
-  return made;
+  // Reading the signature's types may have led here already, for a constructor's stand-in.
+  entry->binding = entry->binding ? entry->binding : made;
+  return entry->binding;
 }
 
 binding *library_require(const char *name) {

@@ -185,7 +185,8 @@ const type *show_field_type(const type *of, const constructor *which, int index)
   if (!of || !which->name)
     return part_of(of, index);
   const type_definition *declared = type_head(of)->definition;
-  if (!declared || (size_t)which->index >= declared->variants.count)
+  if (!declared || (size_t)which->index >= declared->variants.count ||
+      !declared->variants.items[which->index]->scheme)
     return NULL;
   // A constructor's type is a function from its fields to `of`, with variables for its arguments.
   const type *maker = declared->variants.items[which->index]->scheme->type;

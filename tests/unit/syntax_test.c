@@ -41,7 +41,7 @@ static void expressions(void **state) {
   assert_reads("[x | x <- xs, let y = 1, z]",
                "(%concatMap (fn (clause x (let (= y 1) (if z (list x) (list))))) xs)");
   assert_reads("[x | Just x <- xs]",
-               "(%concatMap (fn (clause (Just x) (list x)) (clause _ (list))) xs)");
+               "(%concatMap (fn (clause (Just x) (list x)) (clause _ (%skipMisfit (tuple)))) xs)");
   assert_reads("do { a; x <- b; let {y = 1}; c }",
                "(%>> a (%>>= b (fn (clause x (let (= y 1) c)))))");
   assert_reads("do { if a; then b; else c }", "(if a b c)");

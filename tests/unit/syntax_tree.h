@@ -21,7 +21,7 @@ static inline fixity usual_fixity(void *data, symbol qualifier, symbol name) {
       {" <$> <*> ", {ASSOCIATES_LEFT, 4}},   {" == /= < > <= >= ", {ASSOCIATES_NOT, 4}},
       {" ++ ", {ASSOCIATES_RIGHT, 5}},       {" + - ", {ASSOCIATES_LEFT, 6}},
       {" * / % mod ", {ASSOCIATES_LEFT, 7}}, {" ^ ** ", {ASSOCIATES_RIGHT, 8}},
-      {" . ", {ASSOCIATES_RIGHT, 9}},
+      {" . ", {ASSOCIATES_RIGHT, 9}},        {" >=> <=< =<< ", {ASSOCIATES_RIGHT, 1}},
   };
   const char *word = string_format(" %s ", name);
   for (size_t i = 0; i < sizeof known / sizeof known[0]; i++)
