@@ -1,6 +1,8 @@
 # Running the tests. `make check ONLY=word` runs the files whose path holds that word.
 EXTRA_DIST += tests
 
+include tests/fuzz/part.mk
+
 check-local: tidalc $(check_PROGRAMS)
 	@python3 -B $(srcdir)/tests/run.py --build . --only '$(ONLY)' \
 	  $(filter tests/unit/%_test,$(check_PROGRAMS))
