@@ -15,7 +15,7 @@
 #include <termios.h>
 #include <unistd.h>
 
-enum { REDRAW_KEY = 'L' - '@', ESCAPE_MILLISECONDS = 50 };
+enum { REDRAW_KEY = 'L' - '@', ESCAPE_MILLISECONDS = 50, RESCUE_MILLISECONDS = 500 };
 
 static const int fatal_signals[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT, SIGQUIT};
 enum { FATAL_SIGNALS = sizeof fatal_signals / sizeof *fatal_signals };
@@ -34,8 +34,15 @@ void screen_rescue(void) {
   if (!atomic_exchange(&terminal.is_open, false))
     return;
   tcsetattr(terminal.keyboard, TCSANOW, &terminal.modes);
-  ssize_t written = write(terminal.keyboard, terminal.farewell, strlen(terminal.farewell));
-  (void)written; // nothing more can be done
+  // The terminal refuses a write while it is full, or busy with a frame from another thread.
+  const char *left = terminal.farewell;
+  for (int tries = 0; *left && tries < RESCUE_MILLISECONDS; tries++) {
+    ssize_t written = write(terminal.keyboard, left, strlen(left));
+    if (written > 0)
+      left += written;
+    else
+      poll(NULL, 0, 1);
+  }
 }
 
 static void on_fatal_signal(int number) {

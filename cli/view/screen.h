@@ -20,7 +20,7 @@ enum {
 bool screen_open(void);
 void screen_close(void);
 
-// Gives the terminal back without ncurses, and without waiting. It is safe in a signal handler.
+// Gives the terminal back without ncurses, and with little waiting. It is safe in a signal handler.
 void screen_rescue(void);
 
 // Makes the grid blank, and the size of the screen.
