@@ -47,7 +47,7 @@ static void write_row(buffer *out, const pitch_set *row, int steps) {
 static const char *notation_of(const figure *f) {
   buffer together = {0}, apart = {0};
   write_row(&together, f->notes, f->steps);
-  pitch_set keys = figure_pitches(f), row[FIGURE_MOST_STEPS];
+  pitch_set keys = figure_pitches(f), row[FIGURE_MOST_STEPS] = {0};
   for (int key = 0; apart.length < together.length && (key = pitches_take(&keys)) >= 0;) {
     for (int i = 0; i < f->steps; i++)
       row[i] = pitches_have(f->notes[i], key) ? pitches_of(key) : (pitch_set){0};

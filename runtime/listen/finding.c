@@ -230,7 +230,7 @@ static bool weigh(const finder *f, int period, account *a) {
 }
 
 static void visit_period(finder *f, int period, account_visitor *visit, void *data) {
-  account next;
+  account next = {0};
   f->scores[period] = 0;
   if (weigh(f, period, &next))
     visit(data, f->on, &next);
@@ -240,9 +240,7 @@ void finding_each_account(const grid *on, account_visitor *visit, void *data) {
   int longest = on->count / 2 < FIGURE_MOST_STEPS ? on->count / 2 : FIGURE_MOST_STEPS;
   if (longest == 0)
     return;
-  finder f;
-  f.on = on;
-  f.scores[0] = f.struck_count = 0;
+  finder f = {on};
   for (int i = 0; i < on->count; i++) {
     f.kinds[i] = kind_of_cell(on->cells[i]);
     f.struck[f.struck_count] = i;

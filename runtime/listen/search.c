@@ -9,6 +9,9 @@
 // Only the likeliest grids are followed far enough back for a long figure.
 enum { DEEP_GRIDS = 2, SHALLOW_ONSETS = 96, LEAST_ONSETS = 7, MOST_RIVALS = GRID_CHOICES * 6 };
 
+// One more repeat is needed if slips come more often than once in so many steps.
+enum { LEAST_REPEATS = 3, RARE_SLIP_STEPS = 100 };
+
 // Evidence. The first two keep random playing out; see `make bench-listen`.
 static const double least_evidence = 16, least_order = 14, least_lead = 4;
 static const double swing_cost = 1.3, unusual_cost = 1.7;
@@ -39,14 +42,27 @@ typedef struct {
   bool is_ripe;
 } contest;
 
+// The steps from the end of the run to the next note that is not yet due, so that a repeat counts
+// as soon as its last note is struck.
+static int steps_under_way(const account *a) {
+  if (!pitches_any(a->loop[a->period - 1]))
+    return 0;
+  int steps = 1;
+  while (steps < a->period && !pitches_any(a->loop[a->period - 1 - steps]))
+    steps++;
+  return steps;
+}
+
 static bool is_ripe(const grid *on, const account *a, double needed_order) {
   int spacing = figure_spacing(a->loop, a->period);
+  int repeats = a->slips * RARE_SLIP_STEPS > a->run ? LEAST_REPEATS + 1 : LEAST_REPEATS;
   double bar = fmin(bar_steps * spacing, bar_seconds / on->step);
-  if (a->run < 3 * a->period || a->run < bar + a->period || a->evidence < least_evidence)
+  if (a->run + steps_under_way(a) < repeats * a->period || a->run + 1 < bar + a->period ||
+      a->evidence < least_evidence)
     return false;
   // What looks like a slip may be part of a longer figure, so it has its chance to come again.
   if (a->slips > 0)
-    return a->run > 2 * bar && a->run >= 4 * a->period && a->order >= needed_order;
+    return a->run > 2 * bar && a->order >= needed_order;
   // A plain pulse is no less likely in a random order.
   return a->order >= needed_order || a->run >= 2 * bar_steps * spacing;
 }

@@ -55,25 +55,19 @@ static void print_false_finds(int takes) {
   int found[2] = {0};
   for (int seed = 0; seed < takes; seed++)
     for (int method = METHOD_TRACKING; method <= METHOD_PUBLISHED; method++)
-      found[method] += take_play_randomly(method, 300, seed).is_found;
+      found[method] += take_play(method, (take_style){.random_notes = 300}, seed).is_found;
   printf("\nOf %d takes of 300 random notes, a figure is found in %d (published: %d).\n", takes,
          found[METHOD_TRACKING], found[METHOD_PUBLISHED]);
 }
 
-// Each take is played three times and the least is kept, to leave out the machine's own stalls.
-static void print_time(const char *name, const take_style *style) {
-  enum { TAKES = 4, ROUNDS = 3 };
+static void print_time(const char *name, take_style style) {
   double seconds = 0, notes = 0, slowest = 0;
-  for (int seed = 0; seed < TAKES; seed++) {
-    double least = INFINITY;
-    for (int round = 0; round < ROUNDS; round++) {
-      take_result result = style ? take_play(METHOD_TRACKING, *style, seed)
-                                 : take_play_randomly(METHOD_TRACKING, 2500, seed);
-      seconds += result.seconds;
-      notes += result.notes;
-      least = fmin(least, result.slowest);
-    }
-    slowest = fmax(slowest, least);
+  style.replays = 2;
+  for (int seed = 0; seed < 4; seed++) {
+    take_result result = take_play(METHOD_TRACKING, style, seed);
+    seconds += result.seconds;
+    notes += result.notes;
+    slowest = fmax(slowest, result.slowest);
   }
   printf("| %s | %.2f | %.2f |\n", name, 1000 * seconds / notes, 1000 * slowest);
 }
@@ -86,9 +80,9 @@ int main(int count, char **arguments) {
     print_accuracy(rows[i].name, rows[i].style, rows[i].style.onsets ? takes / 20 + 1 : takes);
   print_false_finds(takes / 2);
   puts("\n| Playing | Mean, ms a note | Slowest note, ms |\n|---|---|---|");
-  print_time("8 to 16 steps", &(take_style){USUAL});
-  print_time("256 onsets", &(take_style){USUAL, .onsets = 256});
-  print_time("256 onsets, 2% dropped", &(take_style){USUAL, .onsets = 256, .dropped = 0.02});
-  print_time("2,500 random notes", NULL);
+  print_time("8 to 16 steps", (take_style){USUAL});
+  print_time("256 onsets", (take_style){USUAL, .onsets = 256});
+  print_time("256 onsets, 2% dropped", (take_style){USUAL, .onsets = 256, .dropped = 0.02});
+  print_time("2,500 random notes", (take_style){.random_notes = 2500});
   return 0;
 }

@@ -1,4 +1,5 @@
 """`tidalc listen` on MIDI files: figures, their code, layers, and reading the files."""
+import itertools
 import json
 import random
 import struct
@@ -44,7 +45,8 @@ def play(figure, steps=8, repeats=8, step=0.15, start=0.5, swing=0, jitter=0.005
 
 def noodle(start, count, seed=1):
     chance = random.Random(seed)
-    return [(start := start + chance.uniform(0.07, 0.4), chance.choice([36, 38, 42])) for _ in range(count)]
+    times = itertools.accumulate(chance.uniform(0.07, 0.4) for _ in range(count))
+    return [(start + time, chance.choice([36, 38, 42])) for time in times]
 
 
 def messages(notes, channel=0, off=0x80):
@@ -90,6 +92,10 @@ class ListenTest(unittest.TestCase):
             self.assertAlmostEqual(found["step"], 0.15, delta=0.002)
             for key in ROCK:
                 self.assertEqual([event["level"] for event in levels if event["note"] == key], [1, 2, 3, 4])
+
+    def test_three_repeats_make_a_figure_and_two_do_not(self):
+        figure = {36: [0, 3, 10], 38: [4, 12], 42: [2, 6, 8, 13]}
+        self.assertEqual([len(self.found(play(figure, 16, repeats))) for repeats in (2, 3)], [0, 1])
 
     def test_the_code_plays_the_figure(self):
         chance = random.Random(5)

@@ -13,6 +13,7 @@ static const int keys[PITCHES] = {36, 38, 42};
 typedef struct {
   double time;
   int key;
+  double spent; // by the listener
 } stroke;
 
 typedef struct {
@@ -22,27 +23,27 @@ typedef struct {
   int count;
   stroke strokes[MOST_NOTES];
   take_result result;
-} session;
+} performance;
 
-static double uniform(session *s, double least, double most) {
+static double uniform(performance *s, double least, double most) {
   return least + (most - least) * ldexp((double)(random_bits(&s->seed) >> 11), -53);
 }
 
-static bool chance(session *s, double share) { return uniform(s, 0, 1) < share; }
+static bool chance(performance *s, double share) { return uniform(s, 0, 1) < share; }
 
-static double normal(session *s) {
+static double normal(performance *s) {
   double radius = sqrt(-2 * log(1 - uniform(s, 0, 1)));
   return radius * cos(uniform(s, 0, 2 * M_PI));
 }
 
-static int any_key(session *s) { return keys[random_between(&s->seed, 0, PITCHES - 1)]; }
+static int any_key(performance *s) { return keys[random_between(&s->seed, 0, PITCHES - 1)]; }
 
-static void strike(session *s, double time, int key) {
+static void strike(performance *s, double time, int key) {
   if (s->count < MOST_NOTES)
-    s->strokes[s->count++] = (stroke){time, key};
+    s->strokes[s->count++] = (stroke){time, key, INFINITY};
 }
 
-static void draw_notes(session *s, take_style style) {
+static void draw_notes(performance *s, take_style style) {
   figure *f = &s->played;
   double density = uniform(s, style.onsets ? 0.2 : 0.1, 0.6);
   bool is_single = chance(s, 0.3);
@@ -71,7 +72,7 @@ static bool is_reducible(const figure *f) {
   return figure_period(f->notes, f->steps) < f->steps || figure_spacing(f->notes, f->steps) > 1;
 }
 
-static void perform(session *s, take_style style) {
+static void perform(performance *s, take_style style) {
   const figure *f = &s->played;
   double time = 1;
   for (int i = 0; i < style.noodles; i++) {
@@ -100,7 +101,7 @@ static void perform(session *s, take_style style) {
 }
 
 static void take_news(void *data, const news *latest) {
-  session *s = data;
+  performance *s = data;
   take_result *result = &s->result;
   if (latest->kind == NEWS_LEVEL)
     return;
@@ -119,51 +120,54 @@ static int compare_strokes(const void *left, const void *right) {
   return (a->time > b->time) - (a->time < b->time);
 }
 
-static take_result listen_and_free(session *s, listen_method method) {
-  qsort(s->strokes, s->count, sizeof *s->strokes, compare_strokes);
+static void listen_once(performance *s, listen_method method) {
+  s->result = (take_result){.notes = s->count};
   listener *l = listener_new(&(listener_settings){method, LISTEN_USUAL_THRESHOLD, take_news, s});
   for (int i = 0; i < s->count; i++) {
+    stroke *next = &s->strokes[i];
     double before = clock_thread_time();
-    listener_hear(l, s->strokes[i].time, 0, s->strokes[i].key);
-    double spent = clock_thread_time() - before;
-    s->result.seconds += spent;
-    s->result.slowest = fmax(s->result.slowest, spent);
+    listener_hear(l, next->time, 0, next->key);
+    next->spent = fmin(next->spent, clock_thread_time() - before);
+    s->result.seconds += next->spent;
+    s->result.slowest = fmax(s->result.slowest, next->spent);
   }
-  s->result.notes = s->count;
-  take_result result = s->result;
   free(l);
-  free(s);
-  return result;
 }
 
-static session *session_new(uint64_t seed) {
-  session *s = calloc(1, sizeof *s);
-  if (!s)
-    abort();
-  s->seed = seed;
-  s->played.step = uniform(s, 0.11, 0.2);
-  return s;
+static void play_randomly(performance *s, int notes, bool is_steady) {
+  double step = s->played.step, density = uniform(s, 0.3, 1.2);
+  for (s->end = 1; s->count < notes;) {
+    if (chance(s, density)) {
+      int key = any_key(s);
+      strike(s, s->end + 0.01 * normal(s), key);
+    }
+    s->end += is_steady ? step : uniform(s, 0.3, 2) * step;
+  }
 }
 
-take_result take_play(listen_method method, take_style style, uint64_t seed) {
-  session *s = session_new(seed);
+static void play_figure(performance *s, take_style style) {
   const figure *f = &s->played;
   do
     draw_notes(s, style);
   while (!pitches_any(f->notes[0]) || pitches_count(figure_pitches(f)) < PITCHES ||
          is_reducible(f) || (style.swing > 0 && f->steps % 2 == 1));
   perform(s, style);
-  return listen_and_free(s, method);
 }
 
-take_result take_play_randomly(listen_method method, int notes, uint64_t seed) {
-  session *s = session_new(seed);
-  double time = 1, step = s->played.step, density = uniform(s, 0.3, 1.2);
-  while (s->count < notes) {
-    if (chance(s, density))
-      strike(s, time + 0.01 * normal(s), any_key(s));
-    time += seed % 2 ? step : uniform(s, 0.3, 2) * step;
-  }
-  s->end = time;
-  return listen_and_free(s, method);
+take_result take_play(listen_method method, take_style style, uint64_t seed) {
+  performance *s = calloc(1, sizeof *s);
+  if (!s)
+    abort();
+  s->seed = seed;
+  s->played.step = uniform(s, 0.11, 0.2);
+  if (style.random_notes)
+    play_randomly(s, style.random_notes, seed % 2);
+  else
+    play_figure(s, style);
+  qsort(s->strokes, s->count, sizeof *s->strokes, compare_strokes);
+  for (int round = 0; round <= style.replays; round++)
+    listen_once(s, method);
+  take_result result = s->result;
+  free(s);
+  return result;
 }

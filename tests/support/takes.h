@@ -12,6 +12,9 @@ typedef struct {
   int noodles;    // random notes before the figure
   int onsets;     // in the figure; 0 for a figure of 8 to 16 steps, of any density
   bool is_spaced; // no two neighbouring steps have notes
+  // If not 0, the take is only so many random notes: on a steady grid for an odd seed.
+  int random_notes;
+  int replays; // each note's time is the least of so many more, to leave out the machine's stalls
 } take_style;
 
 typedef struct {
@@ -26,6 +29,3 @@ typedef struct {
 
 // Six repeats of a figure of three pitches, at 0.11 to 0.2 s a step.
 take_result take_play(listen_method method, take_style style, uint64_t seed);
-
-// Notes of three pitches at random: on a steady grid for an odd seed, and at any time otherwise.
-take_result take_play_randomly(listen_method method, int notes, uint64_t seed);

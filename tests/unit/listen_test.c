@@ -53,7 +53,8 @@ static void long_figures_are_found(void **state) {
 static void random_playing_holds_no_figure(void **state) {
   (void)state;
   for (int i = 0; i < 20; i++)
-    assert_false(take_play_randomly(METHOD_TRACKING, 300, FIRST_SEED + i).is_found);
+    assert_false(
+        take_play(METHOD_TRACKING, (take_style){.random_notes = 300}, FIRST_SEED + i).is_found);
 }
 
 static void the_published_method_needs_tight_playing(void **state) {
