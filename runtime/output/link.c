@@ -15,6 +15,9 @@
 // A peer's change is seen well within the time that the scheduler works ahead.
 static const double check_interval = 0.01;
 
+// Link takes in a change on a thread of its own, and meanwhile may show an older timeline.
+static const double settling_seconds = 0.03;
+
 // Peers answer within about a fifth of this.
 static const double discovery_seconds = 0.5;
 
@@ -34,40 +37,47 @@ enum {
 // What the scheduler has said.
 typedef struct {
   bool is_playing;
-  bool has_new_cps, has_jumped; // changes made here, and not yet passed to Link
-  tempo line;
+  bool has_latest, has_change, has_new_cps; // since the keeper last looked
+  tempo latest;                             // the stage's line, whoever set it
+  tempo change;                             // the last that was set here, for Link to hear of
 } news;
 
 typedef struct {
   output base;
   stage *live;
-  keeper *keeper; // NULL while Link is off
-  atomic_int peers;
+  keeper *keeper;         // NULL while Link is off
   atomic_bool is_holding; // the stage waits for us to say when cycle 0 falls
 
   pthread_mutex_t lock; // only ever held to copy a few words of these
   news news;
+  tempo shared; // Link's line; its cps is 0 unless there are peers
   tempo followed[REMEMBERED];
   size_t followed_count;
 
   // The keeper's.
   link_session *session;
   bool has_joined;
+  int peers;
+  double settles_at;
   double clock_offset; // from our clock to Link's
   tempo line;          // the stage's, as far as we know
   double idle_cps;     // the tempo that was last asked for while nothing played
   int idle_checks;
 } link_output;
 
-static void follow(link_output *link, tempo line) {
+static void tell_stage(link_output *link, tempo line) {
   pthread_mutex_lock(&link->lock);
   link->followed[link->followed_count++ % REMEMBERED] = line;
   pthread_mutex_unlock(&link->lock);
-  link->line = line;
   stage_follow(link->live, line);
 }
 
 // ---- On the keeper thread ----
+
+static void follow(link_output *link, tempo line) {
+  link->line = line;
+  tell_stage(link, line);
+}
 
 // Being held up between two readings would spoil them, so the closest of a few is taken.
 static void compare_clocks(link_output *link) {
@@ -81,26 +91,25 @@ static void compare_clocks(link_output *link) {
   }
 }
 
-static void share_tempo(link_output *link, double cps, double time) {
+static double bpm_of(double cps) {
   double bpm = cps * bpm_per_cps;
   if (bpm < least_bpm || bpm > most_bpm)
     log_warning_once("Link keeps cps between %.4f and %.4f", least_bpm / bpm_per_cps,
                      most_bpm / bpm_per_cps);
-  link_session_set_tempo(link->session, fmin(fmax(bpm, least_bpm), most_bpm),
-                         time + link->clock_offset);
+  return fmin(fmax(bpm, least_bpm), most_bpm);
 }
 
-static void share_change(link_output *link, news heard) {
-  link->line = heard.line;
-  if (heard.line.cps <= 0)
+// Alone, Link takes our whole line. Peers keep their bar, and hear only of a new tempo.
+static void share_change(link_output *link, tempo line, bool has_new_cps) {
+  if (line.cps <= 0)
     return;
-  // A jump alone must not undo a peer's change of tempo that the stage has yet to hear of.
-  if (heard.has_new_cps || link->peers == 0)
-    share_tempo(link, heard.line.cps, heard.line.time);
+  double time = line.time + link->clock_offset;
   if (link->peers == 0)
-    link_session_request_beat(link->session,
-                              (heard.line.cycle - floor(heard.line.cycle)) * BEATS_PER_CYCLE,
-                              heard.line.time + link->clock_offset);
+    link_session_set_line(link->session, bpm_of(line.cps),
+                          (line.cycle - floor(line.cycle)) * BEATS_PER_CYCLE, time);
+  else if (has_new_cps)
+    link_session_set_tempo(link->session, bpm_of(line.cps), time);
+  link->settles_at = clock_now() + settling_seconds;
 }
 
 // A script's own tempo gives way to the peers', but one that is asked for alone is meant for them.
@@ -109,7 +118,7 @@ static void wait_for_music(link_output *link) {
   link->idle_checks = cps > 0 && cps != link->idle_cps ? link->idle_checks + 1 : 0;
   if (link->idle_checks > CHECKS_TO_WAIT) {
     link->idle_cps = cps;
-    share_tempo(link, cps, clock_now());
+    link_session_set_tempo(link->session, bpm_of(cps), link_session_now(link->session));
   }
   if (link->peers > 0 && !atomic_exchange(&link->is_holding, true))
     follow(link, (tempo){.time = clock_now()});
@@ -127,11 +136,10 @@ static void start_on_next_bar(link_output *link) {
   follow(link, (tempo){shared.time + wait, 0, shared.cps});
 }
 
-// After a jump, the cycle that was asked for is still to come, and is not passed over.
-static void keep_in_step(link_output *link, bool has_jumped) {
+static void keep_in_step(link_output *link) {
   tempo shared = read_line(link, clock_now()), own = link->line;
   double ahead = own.cycle + (shared.time - own.time) * own.cps - shared.cycle;
-  double bars = has_jumped ? floor(ahead + phase_tolerance * shared.cps) : round(ahead);
+  double bars = round(ahead);
   bool is_same_tempo = fabs(own.cps / shared.cps - 1) < tempo_tolerance;
   if (is_same_tempo && fabs(ahead - bars) / shared.cps <= phase_tolerance)
     return;
@@ -144,17 +152,23 @@ static void keep_in_step(link_output *link, bool has_jumped) {
 
 static void look_after(void *data) {
   link_output *link = data;
-  pthread_mutex_lock(&link->lock);
-  news heard = link->news;
-  link->news.has_new_cps = link->news.has_jumped = false;
-  pthread_mutex_unlock(&link->lock);
-
   compare_clocks(link);
   int peers = link_session_peers(link->session);
-  if (atomic_exchange(&link->peers, peers) != peers)
+  if (link->peers != peers)
     log_notice("Link: %d %s", peers, peers == 1 ? "peer" : "peers");
-  if (heard.has_new_cps || heard.has_jumped || (heard.is_playing && !link->has_joined))
-    share_change(link, heard);
+  link->peers = peers;
+  tempo shared = peers > 0 ? read_line(link, clock_now()) : (tempo){0};
+
+  pthread_mutex_lock(&link->lock);
+  news heard = link->news;
+  link->news.has_latest = link->news.has_change = link->news.has_new_cps = false;
+  link->shared = shared;
+  pthread_mutex_unlock(&link->lock);
+
+  if (heard.has_latest || !link->has_joined)
+    link->line = heard.latest;
+  if (heard.has_change || !link->has_joined)
+    share_change(link, link->has_joined ? heard.change : heard.latest, heard.has_new_cps);
   if (!link->has_joined)
     link_session_join(link->session);
   link->has_joined = true;
@@ -163,8 +177,8 @@ static void look_after(void *data) {
     wait_for_music(link);
   else if (link->is_holding)
     start_on_next_bar(link);
-  else
-    keep_in_step(link, heard.has_jumped);
+  else if (clock_now() >= link->settles_at)
+    keep_in_step(link);
 }
 
 // ---- On the scheduler thread ----
@@ -176,17 +190,32 @@ static bool is_echo(const link_output *link, tempo heard) {
   return false;
 }
 
+// Peers keep their bar, so the cycle that was jumped to is put off until its place in the bar.
+static tempo on_the_bar(tempo shared, tempo jump) {
+  double ahead = jump.cycle - shared.cycle - (jump.time - shared.time) * shared.cps;
+  return (tempo){jump.time + (ahead - floor(ahead)) / shared.cps, jump.cycle, shared.cps};
+}
+
 static void set_tempo(output *self, tempo now, bool jumped) {
   link_output *link = (link_output *)self;
   pthread_mutex_lock(&link->lock);
-  link->news.is_playing = true;
   bool is_own = !is_echo(link, now), is_off = !link->keeper;
-  if (is_own || !(link->news.has_new_cps || link->news.has_jumped))
-    link->news.line = now;
-  link->news.has_new_cps |= is_own && !jumped;
-  link->news.has_jumped |= is_own && jumped;
+  tempo shared = link->shared;
+  bool is_put_off = is_own && jumped && shared.cps > 0 && !link->is_holding;
+  link->news.is_playing = true;
+  if (!is_put_off) {
+    link->news.latest = now;
+    link->news.has_latest = true;
+  }
+  if (is_own && !is_put_off) {
+    link->news.change = now;
+    link->news.has_change = true;
+    link->news.has_new_cps |= !jumped;
+  }
   keeper_wake(link->keeper);
   pthread_mutex_unlock(&link->lock);
+  if (is_put_off)
+    tell_stage(link, on_the_bar(shared, now));
   // Link was turned off again before the music began.
   if (is_off && atomic_exchange(&link->is_holding, false))
     stage_follow(link->live, (tempo){clock_now() + start_margin, 0, link->idle_cps});
@@ -215,6 +244,9 @@ static void turn_off(link_output *link) {
   link->session = NULL;
   link->has_joined = false;
   link->peers = 0;
+  pthread_mutex_lock(&link->lock);
+  link->shared = (tempo){0};
+  pthread_mutex_unlock(&link->lock);
 }
 
 bool link_output_turn(output *self, bool on) {
@@ -225,8 +257,7 @@ bool link_output_turn(output *self, bool on) {
     return true;
   if (!link->is_holding)
     link->idle_cps = stage_cps(link->live);
-  double bpm = fmin(fmax(link->idle_cps * bpm_per_cps, least_bpm), most_bpm);
-  link->session = link_session_new(bpm, BEATS_PER_CYCLE);
+  link->session = link_session_new(bpm_of(link->idle_cps), BEATS_PER_CYCLE);
   if (!link->session) {
     log_error("cannot start Ableton Link");
     return false;

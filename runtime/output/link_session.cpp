@@ -46,8 +46,9 @@ void link_session_set_tempo(link_session *session, double beats_a_minute, double
   session->link.commitAppSessionState(state);
 }
 
-void link_session_request_beat(link_session *session, double beat, double time) {
+void link_session_set_line(link_session *session, double beats_a_minute, double beat, double time) {
   auto state = session->link.captureAppSessionState();
+  state.setTempo(beats_a_minute, microseconds(time));
   state.requestBeatAtTime(beat, microseconds(time), session->quantum);
   session->link.commitAppSessionState(state);
 }

@@ -21,9 +21,9 @@ double link_session_now(const link_session *session);
 link_reading link_session_read(const link_session *session, double time);
 void link_session_set_tempo(link_session *session, double beats_a_minute, double time);
 
-// Makes the beat fall at `time`; among peers, at the next time after it that has its place in the
-// bar.
-void link_session_request_beat(link_session *session, double beat, double time);
+// Sets the tempo and makes the beat fall at `time`, as one change. Among peers the beat would wait
+// for its place in the bar.
+void link_session_set_line(link_session *session, double beats_a_minute, double beat, double time);
 
 #ifdef __cplusplus
 }

@@ -91,6 +91,8 @@ class LinkTest(PlayingTest):
         player.run("setCycle 100")
         dirt.wait(cycle=101)
         self.assert_in_time(peer, 2.5, dirt)
+        (first,), (second,) = dirt.plays(cycle=100), dirt.plays(cycle=101)
+        self.assertAlmostEqual(second.timetag - first.timetag, 0.4, delta=AGREEMENT)
 
         player.run("disableLink", "setcps 3")
         next_bar(dirt, 3)
@@ -103,6 +105,12 @@ class LinkTest(PlayingTest):
         player.type("setcps 10")
         next_bar(dirt, 999 / 240)
         player.wait_error("Link keeps cps between")
+
+    def test_a_patterned_tempo_loses_no_beat(self):
+        player, dirt = self.play("--link", self.file(f'{BEATS} # cps "2 4 3 2.5"'))
+        dirt.wait(12)
+        player.close()
+        self.assert_no_beat_lost_or_doubled(dirt)
 
     def test_a_tempo_typed_before_any_music_reaches_the_peers(self):
         player, _ = self.play("--link")
