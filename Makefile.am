@@ -28,7 +28,14 @@ EXTRA_PROGRAMS =
 BUILT_SOURCES =
 CLEANFILES = $(nodist_libtidalc_a_SOURCES) $(EXTRA_PROGRAMS)
 MAINTAINERCLEANFILES =
-EXTRA_DIST = README.md docs samples scripts
+EXTRA_DIST = $(filter-out $(CLEANFILES),$(MODULES)) $(call files_in,debian scripts)
+
+# The source files in some folders, without what a build inside the tree leaves among them.
+files_in = $(filter-out %.o %.Po %.pyc %.dirstamp %~ $(check_PROGRAMS) $(EXTRA_PROGRAMS), \
+  $(shell cd $(srcdir) && find $(1) -type f))
+
+# They keep their places, so that the links between them hold.
+nobase_dist_doc_DATA = README.md COPYING $(call files_in,docs samples)
 
 include runtime/value/part.mk
 include runtime/pattern/part.mk
@@ -43,6 +50,7 @@ include lang/part.mk
 include stdlib/base/part.mk
 include stdlib/transform/part.mk
 include cli/part.mk
+include cli/support/part.mk
 include man/part.mk
 include tests/part.mk
 

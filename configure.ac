@@ -18,7 +18,8 @@ AM_MISSING_PROG([RE2C], [re2c])
 AM_MISSING_PROG([LEMON], [lemon])
 
 PKG_CHECK_MODULES([REQUIRED], [bdw-gc gmp liblo libutf8proc])
-PKG_CHECK_MODULES([CMOCKA], [cmocka], [], [AC_MSG_WARN([make check needs cmocka])])
+# Only make check needs cmocka, and it may be installed later.
+PKG_CHECK_MODULES([CMOCKA], [cmocka], [], [CMOCKA_LIBS=-lcmocka])
 
 # TIDALC_OPTIONAL(name, NAME, what it is for, test that sets found=yes and NAME_CFLAGS, NAME_LIBS)
 # Defines HAVE_NAME as 0 or 1, in C and in Automake.
