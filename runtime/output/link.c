@@ -173,12 +173,13 @@ static void look_after(void *data) {
     link_session_join(link->session);
   link->has_joined = true;
 
+  // The stage settles too: a line that reaches it while it is starting is played from the middle.
+  if (link->is_holding && heard.has_latest)
+    link->settles_at = clock_now() + settling_seconds;
   if (!heard.is_playing)
     wait_for_music(link);
-  else if (link->is_holding)
-    start_on_next_bar(link);
   else if (clock_now() >= link->settles_at)
-    keep_in_step(link);
+    (link->is_holding ? start_on_next_bar : keep_in_step)(link);
 }
 
 // ---- On the scheduler thread ----
