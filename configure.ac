@@ -52,7 +52,9 @@ TIDALC_OPTIONAL([link], [LINK], [Ableton Link], [
 #if !__has_include(<ableton/Link.hpp>)
 #error
 #endif
-]])], [found=yes LINK_LIBS=-lstdc++])
+]])], [found=yes LINK_LIBS=-lstdc++
+    # Clang leaves some of Link's atomics to the library.
+    AC_CHECK_LIB([atomic], [main], [LINK_LIBS="$LINK_LIBS -latomic"])])
   AC_LANG_POP([C++])
 ])
 # Others' headers are not held to our warnings.

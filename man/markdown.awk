@@ -25,7 +25,7 @@ function split_row(line, cells,    count, i) {
 
 function print_row(    cells, count, i, lines) {
   count = split_row($0, cells)
-  start_block("table", ".TP")
+  start_block("table", ".TP 7")
   print_line(inline(cells[1]))
   for (i = 2; i <= count; i++) {
     if (cells[i] == "") continue
@@ -55,7 +55,7 @@ fenced { print_line(code($0)); next }
 # A definition: a line with the term, and then lines that start with a colon.
 /^:     / { print ".RS 11\n.EX"; print_line(code(substr($0, 7))); print ".EE\n.RE"; next }
 /^: / { print_text(substr($0, 3)); next }
-/^`` .* ``$/ { start_block("term", ".TP"); print_line(inline($0)); next }
+/^`` .* ``$/ { start_block("term", ".TP 7"); print_line(inline($0)); next }
 
 /^    / && paragraph == "" {
   if (block != "code") start_block("code", ".PP")

@@ -57,5 +57,5 @@ BEGIN {
   split(page, title, ".")
   print ".\\\" -*- coding: UTF-8 -*-"
   print ".TH " toupper(title[1]) " " title[2] " " date " \"tidalc " version "\" \"tidalc manual\""
-  print ".nh\n.ad l"
+  print ".nr HY 0\n.nh\n.ad l" # no name or path is hyphenated
 }

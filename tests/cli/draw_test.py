@@ -3,6 +3,7 @@ import math
 import re
 
 import support
+from support.features import needs
 from support.pictures import PictureTest, Png, filled_shapes
 from support.terminal import Terminal
 
@@ -32,6 +33,7 @@ def only(colour, shapes):
     return [each for each in shapes if each.colour == colour and each.right - each.left > 12]
 
 
+@needs("CAIRO")
 class Colour(DrawTest):
     def test_time_runs_across_and_layers_keep_their_order(self):
         shapes = self.shapes('"[red yellow, blue lime blue]" :: Pattern ColourD')
@@ -77,6 +79,7 @@ class Colour(DrawTest):
 
 
 class Parts(DrawTest):
+    @needs("CAIRO")
     def test_the_operators_differ_in_their_wholes(self):
         halves, thirds = [(0, 1 / 2), (1 / 2, 1)], [(0, 1 / 3), (1 / 3, 2 / 3), (2 / 3, 1)]
         parts = [(0, 1 / 3), (1 / 3, 1 / 2), (1 / 2, 2 / 3), (2 / 3, 1)]
@@ -94,6 +97,7 @@ class Parts(DrawTest):
 
 
 class PianoRoll(DrawTest):
+    @needs("CAIRO")
     def test_pitch_goes_up_evenly_and_each_slot_has_a_colour(self):
         shapes = self.shapes('d1 $ note "0 2 ~ 6"\n\nd2 $ s "bd"')
         low, middle, high = sorted(only(FIRST, shapes), key=lambda each: each.left)
@@ -103,6 +107,7 @@ class PianoRoll(DrawTest):
         [drum] = only(SECOND, shapes)
         self.assertGreater(drum.top, low.bottom)
 
+    @needs("CAIRO")
     def test_no_note_hides_another(self):
         shapes = self.shapes('d1 $ note "0 ~"\n\nd2 $ note "0"')
         self.assertGreater(shapes.index(only(FIRST, shapes)[0]), shapes.index(only(SECOND, shapes)[0]))
@@ -115,6 +120,7 @@ class PianoRoll(DrawTest):
         self.assertEqual([line.split()[0] for line in lines if "█" in line], ["a5", "e5", "c4", "cp:2"])
         self.assertEqual([word for word in lines[-1].split() if "/" not in word], ["cycle", "2", "3", "4"])
 
+    @needs("CAIRO")
     def test_a_signal_is_a_curve(self):
         picture = Png(self.written("out.png", "draw", "-e", "sine"))
         heights = []
@@ -127,6 +133,7 @@ class PianoRoll(DrawTest):
             self.assertAlmostEqual(y, middle - swing * math.sin(eighth * math.pi / 4), delta=2)
 
 
+@needs("CAIRO")
 class Spiral(DrawTest):
     def test_a_turn_is_a_cycle(self):
         picture = Png(self.written("out.png", "draw", "-e", '"<red lime blue> yellow"', "--style", "spiral", "--to", 3))
@@ -140,6 +147,7 @@ class Spiral(DrawTest):
 
 
 class Everywhere(DrawTest):
+    @needs("CAIRO")
     def test_each_format_is_the_same_bytes_each_time(self):
         for ending, start in {"svg": b"<?xml", "png": b"\x89PNG", "pdf": b"%PDF"}.items():
             first, second = (self.written(f"{name}.{ending}", "draw", "-e", 's "bd?*8"').read_bytes() for name in "ab")
@@ -147,11 +155,13 @@ class Everywhere(DrawTest):
             self.assertEqual(first, second)
             self.assertNotIn(b"CreationDate", first)
 
+    @needs("CAIRO")
     def test_silence_is_an_empty_labelled_picture(self):
         for style in STYLES:
             self.assertIn("silence", text_of('s "~"', "--style", style))
             self.assertEqual(only(FIRST, self.shapes('s "~"', "--style", style)), [])
 
+    @needs("CAIRO")
     def test_odd_values_and_ranges_are_drawn(self):
         code = 'stack [note "1e30 -500 0.5", speed (1/0), pan "1e-300", n sine, s (pure ""), slow 9 (s "a")]'
         for style in STYLES:
@@ -159,6 +169,7 @@ class Everywhere(DrawTest):
                 self.assertTrue(self.shapes(code, "--style", style, *times))
                 self.assertLessEqual(max(map(len, text_of(code, "--style", style, *times).splitlines())), 80)
 
+    @needs("CAIRO")
     def test_names_stay_text(self):
         code = 'p "\\ESC[2J" (s (pure "\\ESC]0;x\\a</svg>\\155\\65535\\8238")) >> d1 (s "bd")'
         for style in STYLES:

@@ -10,6 +10,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import support
+from support.features import needs
 
 ROCK = {36: [0, 3], 38: [4], 42: [0, 2, 4, 6]}
 END = b"\xff\x2f\0"
@@ -159,6 +160,7 @@ class ListenTest(unittest.TestCase):
         before = noodle(0, 30)
         self.assertEqual(figure_of(self.found(before + play(ROCK, start=before[-1][0] + 0.7))[0]), (8, ROCK))
 
+    @needs("SMF")
     def test_layers_fade_in_over_the_playing_as_it_was(self):
         take = play(ROCK, repeats=14)
         notes = self.layered(take)
@@ -175,12 +177,14 @@ class ListenTest(unittest.TestCase):
             self.assertEqual(velocities[-1], 100)
         self.assertLessEqual({(note[0], note[2]) for note in notes}, {(note[0], note[2]) for note in own})
 
+    @needs("SMF")
     def test_echoes_fall_on_the_grid(self):
         echoes = [note for note in self.layered(play(ROCK), "--echo") if note[1:3] == (5, 38)]
         self.assertGreaterEqual(len(echoes), 3)
         for time, *_ in echoes:
             self.assertAlmostEqual((time - 0.5) / 0.15 % 8, 6, delta=0.1)
 
+    @needs("SMF")
     def test_every_way_of_writing_a_file_reads_alike(self):
         notes = play(ROCK)
         plain = messages(notes)
@@ -202,6 +206,7 @@ class ListenTest(unittest.TestCase):
                 self.assertAlmostEqual(found["time"], expected["time"], delta=0.003)
                 self.assertEqual(sum(note[1] == 0 for note in self.layered(data)), len(notes))
 
+    @needs("SMF")
     def test_a_damaged_file_is_refused_and_nothing_is_written(self):
         good = midi_file(track(messages(play(ROCK))))
         files = [

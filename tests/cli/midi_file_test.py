@@ -6,6 +6,7 @@ import unittest
 from pathlib import Path
 
 import support
+from support.features import needs
 
 CYCLE = 4 * 960
 
@@ -19,6 +20,7 @@ def notes(rows):
     return [(row[1], row[3], row[4]) for row in of_kind(rows, "Note_on_c")]
 
 
+@needs("SMF")
 class MidiFileTest(unittest.TestCase):
     def setUp(self):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))

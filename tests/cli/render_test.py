@@ -13,8 +13,10 @@ from pathlib import Path
 
 import support
 from support import audio
+from support.features import needs
 
 
+@needs("SNDFILE")
 class Render(unittest.TestCase):
     def setUp(self):
         folder = tempfile.TemporaryDirectory()

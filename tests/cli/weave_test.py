@@ -3,6 +3,7 @@ import configparser
 import random
 
 import support
+from support.features import needs
 from support.pictures import PictureTest, Png
 
 TWILL = 'iter 4 "t t f f"'
@@ -67,6 +68,7 @@ class Weave(PictureTest):
         self.assertEqual(warp, (["255,0,0", "0,0,255", "0,0,255"] * 11)[:32])
         self.assertEqual(weft, ["0,255,0"] * 32)
 
+    @needs("CAIRO")
     def test_houndstooth_is_houndstooth(self):
         threads = '"black!4 white!4"'
         picture = Png(self.written("cloth.png", "weave", "--structure", TWILL, "--warp", threads, "--weft", threads))
@@ -79,6 +81,7 @@ class Weave(PictureTest):
         tooth = ("######..", "#####..#", "####..##", "####.##.", "..##....", ".##.....", "##......", "#..#....")
         self.assertEqual(darks(512), [row * 4 for row in tooth] * 4)
 
+    @needs("CAIRO")
     def test_the_samples_weave(self):
         samples = sorted((support.ROOT / "samples" / "weaves").glob("*.tidalc"))
         self.assertTrue(samples)

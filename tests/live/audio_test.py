@@ -7,10 +7,12 @@ from pathlib import Path
 
 import support
 from support import audio, jack, namespace
+from support.features import needs
 
 QUIET = ["--control", "off"]
 
 
+@needs("PORTAUDIO", "SNDFILE")
 class Audio(unittest.TestCase):
     def setUp(self):
         folder = tempfile.TemporaryDirectory()
@@ -93,6 +95,7 @@ class Audio(unittest.TestCase):
         self.assertRegex(refused.stderr, r"\Atidalc: error: .*no such card.*tidalc devices.*\n\Z")
 
 
+@needs("PORTAUDIO", "SNDFILE")
 class Alsa(unittest.TestCase):
     def run_with(self, configuration, *arguments):
         with tempfile.NamedTemporaryFile("w") as file:

@@ -3,6 +3,7 @@ import subprocess
 
 import support
 from support import namespace
+from support.features import needs
 from support.osc import wait_for
 from support.playing import PlayingTest
 
@@ -36,6 +37,7 @@ def next_bar(dirt, cps):
     return wait_for(found, f"a bar at {cps} cps")
 
 
+@needs("LINK")
 class LinkTest(PlayingTest):
     def plain_peer(self, bpm):
         peer = PlainPeer(bpm)

@@ -6,6 +6,7 @@ import time
 
 import support
 from support import jack
+from support.features import needs
 from support.midi_peer import Peer
 from support.osc import wait_for
 from support.playing import PlayingTest
@@ -20,6 +21,7 @@ def turns(notes):
     return [sorted(((at - turn) % 8, key) for at, key in notes) for turn in range(8)]
 
 
+@needs("RTMIDI", "SMF")
 class LiveListenTest(PlayingTest):
     @classmethod
     def setUpClass(cls):

@@ -7,6 +7,7 @@ import time
 
 import support
 from support import jack
+from support.features import needs
 from support.midi_peer import Peer
 from support.osc import wait_for
 from support.playing import PlayingTest
@@ -29,6 +30,7 @@ def counted(messages):
     return result
 
 
+@needs("RTMIDI")
 class JackTest(PlayingTest):
     @classmethod
     def setUpClass(cls):

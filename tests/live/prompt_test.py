@@ -3,6 +3,7 @@ import termios
 
 import support
 from support import osc
+from support.features import needs
 from support.playing import PlayingTest
 from support.terminal import Terminal
 
@@ -18,11 +19,13 @@ class Prompt(PlayingTest):
         terminal.send(keys)
         terminal.wait(shown)
 
+    @needs("LIBEDIT")
     def test_history_and_editing(self):
         terminal = self.start()
         self.type(terminal, "111 * 3\r", "333")
         self.type(terminal, "\x1b[A\x7f7\r", "777")
 
+    @needs("LIBEDIT")
     def test_completion_knows_the_library_and_the_users_names(self):
         terminal = self.start()
         self.type(terminal, "let kaleidoscope = 40 + 2\r:t palind", ":t palind")

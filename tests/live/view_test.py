@@ -9,6 +9,7 @@ import termios
 
 import support
 from support import osc
+from support.features import needs
 from support.playing import PlayingTest
 from support.terminal import Terminal
 
@@ -16,6 +17,7 @@ SONG = 'd1 $ s "bd sn"\n\nd2 $ s "<hh cp>" -- é\n'
 LEAVE_FULL_SCREEN = "\x1b[?1049l"
 
 
+@needs("NCURSES")
 class View(PlayingTest):
     def options(self, cps):
         self.dirt = self.receiver()
