@@ -1,20 +1,9 @@
 // Patterns built from the values of others: patterned arguments, binds and joins.
 #include <string.h>
 
+#include "runtime/pattern/recent.h"
 #include "runtime/pattern/shapes.h"
 #include "runtime/value/heap.h"
-
-enum {
-  RECENT_BITS = 5, // room for the values of any usual argument, and little to keep for a signal's
-  RECENT_COUNT = 1 << RECENT_BITS,
-  PROBES = 4,
-};
-
-// Never changed once it is in a table, so that any thread may read it.
-typedef struct {
-  const pattern *built;
-  value items[];
-} recent;
 
 typedef struct {
   pattern base;
@@ -23,41 +12,14 @@ typedef struct {
   size_t count; // with more than one, an outer value is opaque: a pointer to that many
   build_function build;
   const void *data;
-  const recent *_Atomic *recents;
+  recents *built;
   const pattern *only; // what a constant outer pattern builds
+  bool only_splits;    // the join finds nothing of that to cut, but for its own cutting at cycles
 } binding;
 
-// Controls are told apart by what they hold, since an arena uses one address again and again.
-static uint64_t hash_value(uint64_t hash, value item) {
-  if (!has_kind(item, KIND_CONTROLS))
-    return ((hash ^ (uint64_t)item.integer) + ((uint64_t)item.tag << 32)) *
-           UINT64_C(0x9e3779b97f4a7c15);
-  for (uint32_t i = 0; i < item.controls->count; i++)
-    hash = hash_value(hash, item.controls->entries[i].value);
-  return hash;
-}
-
-static bool same_value(value a, value b) {
-  if (!has_kind(a, KIND_CONTROLS) || !has_kind(b, KIND_CONTROLS))
-    return value_identical(a, b);
-  return a.controls->count == b.controls->count &&
-         memcmp(a.controls->entries, b.controls->entries, // NOLINT: a control has no padding
-                a.controls->count * sizeof(control)) == 0;
-}
-
-static bool was_built_from(const recent *known, size_t count, const value *items) {
-  for (size_t i = 0; i < count; i++)
-    if (!same_value(known->items[i], items[i]))
-      return false;
-  return true;
-}
-
-static const recent *build_from(const binding *node, const value *items) {
-  recent *made = heap_new(sizeof *made + node->count * sizeof(value));
-  for (size_t i = 0; i < node->count; i++)
-    made->items[i] = value_keep(items[i]);
-  made->built = node->build(node->data, made->items);
-  return made;
+static value build_from(const void *data, const value *items) {
+  const binding *node = data;
+  return from_pattern(node->build(node->data, items));
 }
 
 static const value *arguments_in(const binding *node, const value *outer) {
@@ -66,26 +28,8 @@ static const value *arguments_in(const binding *node, const value *outer) {
 
 // Building is pure, so the same values may have the same pattern again.
 static const pattern *inner_for(const binding *node, const value *outer) {
-  if (!node->build)
-    return outer->pattern;
-  const value *items = arguments_in(node, outer);
-  uint64_t hash = 0;
-  for (size_t i = 0; i < node->count; i++)
-    hash = hash_value(hash, items[i]);
-  size_t home = hash >> (64 - RECENT_BITS), vacant = home;
-  for (size_t probe = 0; probe < PROBES; probe++) {
-    size_t slot = (home + probe) % RECENT_COUNT;
-    const recent *known = atomic_load_explicit(&node->recents[slot], memory_order_acquire);
-    if (!known) {
-      vacant = slot;
-      break;
-    }
-    if (was_built_from(known, node->count, items))
-      return known->built;
-  }
-  const recent *made = build_from(node, items);
-  atomic_store_explicit(&node->recents[vacant], made, memory_order_release);
-  return made->built;
+  return node->build ? recents_recall(node->built, arguments_in(node, outer)).pattern
+                     : outer->pattern;
 }
 
 static bool join_inner(const pattern *self, query *q, size_t index, const span *asked,
@@ -109,9 +53,7 @@ static void ask_under_constant(const pattern *self, query *q, const span *asked,
   const binding *node = (const binding *)self;
   event outer;
   outer.positions = leaf_positions(as_leaf(node->outer), q);
-  // An inner join would find no position to add and no part to cut.
-  bool only_splits =
-      node->how == JOIN_INNER && !outer.positions && node->only->traits & TRAIT_WITHIN_CYCLE;
+  bool only_splits = node->only_splits && !outer.positions && !span_is_instant(asked);
   for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
     if (only_splits) {
       pattern_ask(node->only, q, &walk.piece, wanted);
@@ -127,14 +69,21 @@ static void bind_to_leaf(binding *made, const leaf *outer) {
   made->only =
       made->build ? made->build(made->data, arguments_in(made, &outer->item)) : outer->item.pattern;
   made->base.traits = made->how == JOIN_OUTER ? TRAITS_ALL : made->only->traits;
-  if (outer->rate == 1)
-    made->base.ask = ask_under_constant;
+  if (outer->rate != 1)
+    return;
+  made->base.ask = ask_under_constant;
+  // Parts that are inside the query need no cutting, nor do wholes that are inside the cycle.
+  bool is_inside = made->only->traits & TRAIT_WITHIN_CYCLE;
+  made->only_splits = made->how == JOIN_INNER
+                          ? is_inside || made->only->is_steady
+                          : made->how == JOIN_BOTH && is_inside && made->only->is_steady;
+  made->base.is_steady = made->only_splits && made->only->is_steady;
 }
 
 static const pattern *bind_values(join_kind how, const pattern *outer, size_t count,
                                   build_function build, const void *data) {
   binding *made = node_new(sizeof *made, ask_binding);
-  *made = (binding){made->base, how, outer, count, build, data, NULL, NULL};
+  *made = (binding){made->base, how, outer, count, build, data, NULL, NULL, false};
   if (how != JOIN_RESET && how != JOIN_RESTART)
     node_set_steps(&made->base, pattern_steps(outer));
   if (how != JOIN_INNER)
@@ -142,7 +91,7 @@ static const pattern *bind_values(join_kind how, const pattern *outer, size_t co
   if (as_leaf(outer))
     bind_to_leaf(made, as_leaf(outer));
   else if (build)
-    made->recents = heap_new_array(RECENT_COUNT, sizeof(const recent *));
+    made->built = recents_new(build_from, made, count, true);
   return &made->base;
 }
 

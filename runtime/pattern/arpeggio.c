@@ -95,8 +95,15 @@ static void spread_arpeggio(const chord_node *self, query *q, size_t first, int6
   if (steps < 1 || !event_has_whole(&q->events[first]))
     return;
   rational length = rational_multiply(whole_length(&q->events[first]), rational_of(1, steps));
-  span whole = {.end = q->events[first].whole.begin};
-  for (int64_t step = 0; step < steps; step++) {
+  // Only the steps that the notes' parts touch are visited.
+  span heard = q->events[first].part;
+  for (const event *note = q->events + first + 1; note < q->events + first + notes; note++)
+    heard = span_hull(&heard, &note->part);
+  rational begin = q->events[first].whole.begin;
+  int64_t step = first_piece_touched(begin, length, heard.begin);
+  span whole = {.end = time_move(rational_whole(step), length, begin)};
+  for (; step < steps && (!rational_less(heard.end, whole.end) || rational_sign(length) < 0);
+       step++) {
     int64_t along = step < out ? step : 2 * out - 1 - mode->skips_turn - step;
     whole = (span){whole.end, rational_add(whole.end, length)};
     push_note(q, first + (size_t)note_in_pass(mode->pass, along, notes), whole, wanted);
@@ -144,10 +151,8 @@ static void ask_chords(const pattern *self, query *q, const span *asked, want wa
 }
 
 static chord_node *chord_node_new(const pattern *p) {
-  chord_node *node = node_new(sizeof *node, ask_chords);
-  node->base.traits = p->traits;
-  node->child = p;
-  node_set_steps(&node->base, pattern_steps(p));
+  chord_node *node = node_like(p, sizeof *node, ask_chords);
+  node->child = pattern_ahead(p);
   return node;
 }
 

@@ -41,10 +41,12 @@ const pattern *pattern_zoom(span window, const pattern *p);
 const pattern *pattern_fast_gap(rational rate, const pattern *p);
 const pattern *pattern_compress(span window, const pattern *p);
 
-// Cuts each query at cycle lines, and asks the pattern that `pick` gives for the piece's start, or
-// nothing for NULL. `pick` runs for every piece, so it should choose among patterns built before.
-typedef const pattern *(*pick_function)(const void *data, rational time);
-const pattern *pattern_by_cycle(pick_function pick, const void *data);
+// Cuts each query at cycle lines, and asks `changed` for the pieces whose starts pass the test, and
+// `plain`, whose steps it has, for the others. Only say `by_cycle` if all times in a cycle fare
+// alike.
+typedef bool (*time_test)(const void *data, rational time);
+const pattern *pattern_when(time_test passes, const void *data, bool by_cycle,
+                            const pattern *changed, const pattern *plain);
 
 // `changed` in the cycles whose number modulo `period`, which is not 0, is `offset`.
 const pattern *pattern_every(int64_t period, int64_t offset, const pattern *changed,
@@ -81,6 +83,9 @@ const pattern *pattern_control(symbol key, const pattern *values);
 typedef bool (*event_test)(const void *data, query *q, event *e);
 const pattern *pattern_filter(event_test passes, const void *data, const pattern *p);
 
+// The same, with a test that pays no heed to the part of an event that has a whole.
+const pattern *pattern_filter_wholes(event_test passes, const void *data, const pattern *p);
+
 // ---- Two patterns' values (combine.c) ----
 
 // Where the wholes come from.
@@ -101,6 +106,9 @@ const pattern *pattern_combine(structure how, combine_function combine, const vo
 
 // The left's values are functions of the language.
 const pattern *pattern_apply(structure how, const pattern *functions, const pattern *arguments);
+
+// Whether each value is known to be a set of one control.
+bool pattern_is_one_control(const pattern *p);
 
 // `#` is STRUCTURE_LEFT with OPERATION_RIGHT.
 const pattern *pattern_operate(structure how, operation which, const pattern *left,
@@ -135,13 +143,17 @@ const pattern *pattern_with_arguments(size_t count, const pattern *const *argume
 // stepJoin: each cycle is a sequence of the inner patterns, weighted by their steps (steps.c).
 const pattern *pattern_step_join(const pattern *outer);
 
-// ---- Others (share.c, state.c, positions.c, node.c) ----
+// ---- Others (share.c, ahead.c, state.c, positions.c, node.c) ----
 
 // deltaContext: adds to the columns and lines of all positions.
 const pattern *pattern_shift_positions(int columns, int lines, const pattern *p);
 
 // The same pattern, for use by several parents: it works out each answer once in a query.
 const pattern *pattern_share(const pattern *p);
+
+// The same pattern, for a parent that must ask it for everything in each slice: if it is steady, it
+// works out each cycle once.
+const pattern *pattern_ahead(const pattern *p);
 
 // Reads a control from the query's state, or plays `absent` if it is not there. `convert` changes a
 // Value to the type wanted, or refuses it; NULL takes any as it is.

@@ -31,9 +31,7 @@ static void ask_degrade(const pattern *self, query *q, const span *asked, want w
 }
 
 const pattern *pattern_degrade(double amount, bool inverted, rational ahead, const pattern *p) {
-  degrade_node *node = node_new(sizeof *node, ask_degrade);
-  node_set_steps(&node->base, pattern_steps(p));
-  node->base.traits = p->traits;
+  degrade_node *node = steady_node_like(p, sizeof *node, ask_degrade);
   node->child = p;
   node->amount = amount;
   node->inverted = inverted;
@@ -53,7 +51,8 @@ static void ask_choice(const pattern *self, query *q, const span *asked, want wa
   for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
     span cycle = {walk.cycle, rational_add(walk.cycle, rational_whole(1))};
     size_t chosen = (size_t)(draw(&cycle, node->ahead) * (double)node->count);
-    if (node->items[chosen]->traits & TRAIT_WITHIN_CYCLE) { // there is nothing to cut
+    // There is nothing to cut, unless an instant on a cycle line finds what ends there.
+    if (node->items[chosen]->traits & TRAIT_WITHIN_CYCLE && !span_is_instant(asked)) {
       pattern_ask(node->items[chosen], q, &walk.piece, wanted);
       continue;
     }
@@ -73,8 +72,11 @@ const pattern *pattern_choice(size_t count, const pattern *const *items, rationa
     return pattern_silence();
   choice_node *node = node_new(sizeof *node, ask_choice);
   node->base.traits = TRAITS_ALL;
-  for (size_t i = 0; i < count; i++)
+  node->base.is_steady = true;
+  for (size_t i = 0; i < count; i++) {
     node->base.traits &= items[i]->traits;
+    node->base.is_steady &= items[i]->is_steady;
+  }
   rational one = rational_whole(1);
   node_set_steps(&node->base, &one);
   node->count = count;

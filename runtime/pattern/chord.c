@@ -122,8 +122,11 @@ const pattern *pattern_chord(size_t count, const pattern *const *pieces) {
   chord_node *node = node_new(sizeof *node, ask_chord);
   node_set_steps(&node->base, pattern_steps(pieces[0]));
   node->base.traits = TRAITS_ALL;
-  for (size_t i = 0; i < count; i++)
+  node->base.is_steady = true;
+  for (size_t i = 0; i < count; i++) {
     node->base.traits &= pieces[i]->traits | TRAIT_WITHIN_CYCLE;
+    node->base.is_steady &= pieces[i]->is_steady;
+  }
   node->count = count;
   node->pieces = pieces;
   return &node->base;

@@ -1,15 +1,16 @@
 // Combining the values of two patterns: the applicatives, and the operators such as `#` and `|+`.
 //
 // One side leads: it is asked first, and the other follows, asked once for each of its events.
+#include "runtime/pattern/recent.h"
 #include "runtime/pattern/shapes.h"
-#include "runtime/pattern/ticks.h"
 #include "runtime/value/heap.h"
 
 typedef struct {
   pattern base;
   const pattern *leader, *follower;
   bool right_leads;
-  join_kind join; // of the structures that are joins
+  bool looks_right_first; // see left_want
+  join_kind join;         // of the structures that are joins
   combine_function combine;
   const void *data;
 } combination;
@@ -26,17 +27,26 @@ static inline const positions *both_positions(const combination *node, query *q,
                            : positions_join(q, leading, following);
 }
 
-// Whether asking a constant over the event would leave it in one piece: its part has width, lies
-// inside its whole, and crosses no cycle line.
-static inline bool survives_constant(const event *e) {
-  division begin = tick_at(e->part.begin, 1);
-  return tick_is_in_range(begin.quotient) && rational_less(e->part.begin, e->part.end) &&
-         !rational_less(rational_whole(begin.quotient + 1), e->part.end) &&
-         (!event_has_whole(e) || (!rational_less(e->part.begin, e->whole.begin) &&
-                                  !rational_less(e->whole.end, e->part.end)));
-}
-
 // ---- The whole is the leader's ----
+
+void ask_follower(const pattern *follower, query *q, size_t index, bool is_intact, want wanted) {
+  size_t first = q->count, kept = first;
+  // What lies outside the part is cut off below, so a steady follower need not be asked for it.
+  const event *lead = &q->events[index];
+  span over = is_intact && follower->is_steady ? lead->part : event_whole_or_part(lead);
+  pattern_ask(follower, q, &over, WANT_ALL);
+  lead = &q->events[index];
+  for (size_t i = first; i < q->count; i++) {
+    event *piece = &q->events[i];
+    piece->whole = lead->whole;
+    // That was all of the part, and a steady follower gives nothing outside what it is asked for.
+    bool fits = is_intact && follower->is_steady;
+    if ((fits || span_intersect(&lead->part, &piece->part, &piece->part)) &&
+        event_is_wanted(piece, wanted) && kept++ != i)
+      q->events[kept - 1] = *piece;
+  }
+  q->count = kept;
+}
 
 static inline bool follow(const pattern *self, query *q, size_t index, const span *asked,
                           want wanted) {
@@ -46,25 +56,19 @@ static inline bool follow(const pattern *self, query *q, size_t index, const spa
   if (!event_is_wanted(lead, wanted))
     return false;
   const leaf *constant = as_constant(node->follower);
-  if (constant && survives_constant(lead)) {
+  bool is_intact = node->follower->is_steady && survives_constant(lead);
+  if (constant && is_intact) {
     lead->value = combined(node, q, lead->value, constant->item);
     lead->positions = both_positions(node, q, lead->positions, leaf_positions(constant, q));
     return true;
   }
-  size_t first = q->count, kept = first;
-  span over = event_whole_or_part(lead);
-  pattern_ask(node->follower, q, &over, WANT_ALL);
+  size_t first = q->count;
+  ask_follower(node->follower, q, index, is_intact, wanted);
   lead = &q->events[index];
-  for (size_t i = first; i < q->count; i++) {
-    const event *other = &q->events[i];
-    event made = {.whole = lead->whole};
-    if (!span_intersect(&lead->part, &other->part, &made.part) || !event_is_wanted(&made, wanted))
-      continue;
-    made.value = combined(node, q, lead->value, other->value);
-    made.positions = both_positions(node, q, lead->positions, other->positions);
-    q->events[kept++] = made;
+  for (event *piece = q->events + first; piece < q->events + q->count; piece++) {
+    piece->value = combined(node, q, lead->value, piece->value);
+    piece->positions = both_positions(node, q, lead->positions, piece->positions);
   }
-  q->count = kept;
   return false;
 }
 
@@ -106,7 +110,9 @@ static bool meet_left(const pattern *self, query *q, size_t index, const span *a
   if (wanted != WANT_ALL && !event_has_whole(&left))
     return false;
   size_t first = q->count;
-  span over = event_whole_or_part(&left);
+  // As in ask_follower.
+  span over = node->follower->is_steady && survives_constant(&left) ? left.part
+                                                                    : event_whole_or_part(&left);
   pattern_ask(node->follower, q, &over, overlap_want(&left, wanted));
   meet(node, q, first, &left, true, !event_has_whole(&left), wanted);
   return false;
@@ -125,10 +131,22 @@ static bool meet_right_signal(const pattern *self, query *q, size_t index, const
   return false;
 }
 
+// An overlap starts only where one of its sides does. So in a slice in which the right has no
+// onset, only the left's are of use; and likewise for ends.
+static want left_want(const combination *node, query *q, const span *asked, want wanted) {
+  if (wanted == WANT_ALL || !node->looks_right_first)
+    return WANT_ALL;
+  size_t first = q->count;
+  pattern_ask(node->follower, q, asked, wanted);
+  bool has_any = q->count > first;
+  q->count = first;
+  return has_any ? WANT_ALL : wanted;
+}
+
 static void ask_both(const pattern *self, query *q, const span *asked, want wanted) {
   const combination *node = (const combination *)self;
   size_t first = q->count;
-  pattern_ask(node->leader, q, asked, WANT_ALL);
+  pattern_ask(node->leader, q, asked, left_want(node, q, asked, wanted));
   query_expand(q, first, meet_left, self, asked, wanted);
   // What a signal on the right gives has no whole, and so neither onset nor end.
   if (wanted != WANT_ALL || node->follower->traits & TRAIT_DISCRETE)
@@ -161,11 +179,19 @@ static void ask_joined(const pattern *self, query *q, const span *asked, want wa
 
 // Two constants have the same wholes, so they give a constant. As in Tidal, it is not pure.
 static pattern *fold_constants(const combination *node, const leaf *left, const leaf *right) {
-  leaf *made = node_copy(left->positions ? &left->base : &right->base);
+  leaf *made = node_copy(&left->base);
+  made->positions = positions_keep_both(left->positions, right->positions);
   made->item = node->combine(node->data, NULL, left->item, right->item);
   made->is_pure = false;
   node_set_steps(&made->base, pattern_steps(&node->base));
   return &made->base;
+}
+
+// Whether it is a value or a list of steps, perhaps with its values changed.
+static bool is_plain(const pattern *p) {
+  while (as_mapping(p))
+    p = as_mapping(p)->child;
+  return as_leaf(p) || p->ask == sequence_ask || p->ask == cat_ask;
 }
 
 static void choose_both(combination *made) {
@@ -175,6 +201,11 @@ static void choose_both(combination *made) {
     made->base.ask = ask_both;
   // Each whole lies inside one of the left's, and so does each part unless the right is a signal.
   made->base.traits &= right->traits & TRAIT_DISCRETE ? TRAITS_ALL : right->traits;
+  made->base.is_steady &= right->is_steady;
+  // The left's parts must lie inside the query. Asking the right twice must not double at each
+  // level.
+  made->looks_right_first =
+      (left->is_steady || left->traits & TRAIT_WITHIN_CYCLE) && right->is_steady && is_plain(right);
   node_set_common_steps(&made->base, left, right);
   // The left is asked again for each signal on the right, and the right for the whole query.
   if (!(right->traits & TRAIT_DISCRETE))
@@ -183,6 +214,7 @@ static void choose_both(combination *made) {
 
 static void choose_join(combination *made, structure how) {
   made->base.ask = ask_joined;
+  made->base.is_steady = false;
   made->base.traits &= made->follower->traits;
   made->join = how == STRUCTURE_RESET     ? JOIN_RESET
                : how == STRUCTURE_RESTART ? JOIN_RESTART
@@ -201,24 +233,31 @@ const pattern *pattern_combine(structure how, combine_function combine, const vo
   made->combine = combine;
   made->data = data;
   made->base.traits = made->leader->traits;
+  made->base.is_steady = made->leader->is_steady; // the follower is asked over wholes
   node_set_steps(&made->base, pattern_steps(made->leader));
   if (how == STRUCTURE_BOTH)
     choose_both(made);
   else if (how != STRUCTURE_LEFT && how != STRUCTURE_RIGHT)
     choose_join(made, how);
   const leaf *a = as_constant(left), *b = as_constant(right);
-  if (made->base.ask == ask_one_sided && a && b && !(a->positions && b->positions))
+  if (made->base.ask == ask_one_sided && a && b)
     return fold_constants(made, a, b);
   return &made->base;
 }
 
-static value call_left(const void *data, arena *from, value left, value right) {
-  (void)data, (void)from;
-  return apply1(left, value_keep(right));
+static value call_left(const void *data, const value *items) {
+  (void)data;
+  return apply1(items[0], items[1]);
+}
+
+static value recall_call(const void *known, arena *from, value left, value right) {
+  (void)from;
+  return recents_recall((recents *)known, (value[]){left, right});
 }
 
 const pattern *pattern_apply(structure how, const pattern *functions, const pattern *arguments) {
-  return pattern_combine(how, call_left, NULL, functions, arguments);
+  return pattern_combine(how, recall_call, recents_new(call_left, NULL, 2, false), functions,
+                         arguments);
 }
 
 static value operate(const void *data, arena *from, value left, value right) {
@@ -241,13 +280,22 @@ static const pattern *single_key_values(const pattern *p, symbol *key) {
   return &values->base;
 }
 
+bool pattern_is_one_control(const pattern *p) { return single_key_values(p, &(symbol){0}) != NULL; }
+
 const pattern *pattern_operate(structure how, operation which, const pattern *left,
                                const pattern *right) {
-  // A right side of one key can be set directly, without making a set of controls for it first.
-  symbol key = NULL;
-  const pattern *values = which == OPERATION_RIGHT ? single_key_values(right, &key) : NULL;
-  if (values)
-    return pattern_combine(how, set_control, key, left,
-                           pattern_with_steps(pattern_steps(right), values));
-  return pattern_combine(how, operate, heap_copy(&which, sizeof which), left, right);
+  // A right side of one key can be used directly, without making a set of controls for it first.
+  setting one = {.which = which};
+  if (which == OPERATION_RIGHT || which < OPERATION_JOIN)
+    one.values = single_key_values(right, &one.key);
+  const pattern *plain =
+      one.values && which == OPERATION_RIGHT
+          ? pattern_combine(how, set_control, one.key, left,
+                            pattern_with_steps(pattern_steps(right), one.values))
+          : pattern_combine(how, operate, heap_copy(&which, sizeof which), left, right);
+  if (!one.values || plain->ask != ask_one_sided || how == STRUCTURE_RIGHT)
+    return plain;
+  pattern *run = settings_new(left, one);
+  node_set_steps(run, pattern_steps(plain));
+  return run;
 }

@@ -1,16 +1,16 @@
 // Nodes that work one cycle at a time: reversing, zooming, squeezing and choosing.
 #include "runtime/pattern/shapes.h"
-#include "runtime/pattern/ticks.h"
 #include "runtime/value/heap.h"
 
 typedef struct {
   pattern base;
   const pattern *child;
-  rational begin, length; // the stretch of a cycle that is zoomed into, or squeezed into
+  rational begin, length;           // the stretch of a cycle that is zoomed into, or squeezed into
+  rational back_begin, back_length; // the same, to undo a zoom
 } cycle_node;
 
 static cycle_node *cycle_node_new(ask_function *ask, const pattern *child) {
-  cycle_node *made = node_like(child, sizeof *made, ask);
+  cycle_node *made = steady_node_like(child, sizeof *made, ask);
   made->child = child;
   return made;
 }
@@ -46,6 +46,12 @@ const pattern *pattern_rev(const pattern *p) { return &cycle_node_new(ask_rev, p
 // Both ends are measured from the start of the cycle in which the span begins.
 span span_squeeze(const span *s, rational begin, rational length) {
   rational cycle = rational_floor(s->begin);
+  motion by = motion_of(length, begin);
+  int64_t plus = 0;
+  if (by.over && rational_is_small(cycle) && !__builtin_sub_overflow(by.over, by.times, &plus) &&
+      !__builtin_mul_overflow(plus, cycle.numerator, &plus) &&
+      !__builtin_add_overflow(plus, by.plus, &plus))
+    return span_rescale(s, by.times, plus, by.over);
   rational slack = rational_multiply(cycle, rational_subtract(rational_whole(1), length));
   return span_move(s, length, rational_add(slack, begin));
 }
@@ -70,8 +76,7 @@ static void ask_zoom(const pattern *self, query *q, const span *asked, want want
   }
   if (q->count == first)
     return;
-  rational stretch = rational_divide(rational_whole(1), node->length);
-  squeeze_events(q, first, rational_negate(rational_multiply(node->begin, stretch)), stretch);
+  squeeze_events(q, first, node->back_begin, node->back_length);
   if (!keeps_onsets)
     query_drop_unwanted(q, first, wanted);
 }
@@ -82,7 +87,12 @@ const pattern *pattern_zoom(span window, const pattern *p) {
   cycle_node *made = cycle_node_new(ask_zoom, p);
   made->begin = rational_reduce(window.begin);
   made->length = rational_reduce(rational_subtract(window.end, window.begin));
+  made->back_length = rational_divide(rational_whole(1), made->length);
+  made->back_begin = rational_reduce(rational_negate(rational_divide(made->begin, made->length)));
   made->base.traits &= TRAIT_DISCRETE;
+  // A part goes back to the cycle that it came from only if the window lies inside that.
+  made->base.is_steady &=
+      rational_sign(window.begin) >= 0 && !rational_less(rational_whole(1), window.end);
   if (p->has_steps)
     made->base.steps = rational_multiply(p->steps, made->length);
   return &made->base;
@@ -128,50 +138,43 @@ const pattern *pattern_fast_gap(rational rate, const pattern *p) {
 
 typedef struct {
   pattern base;
-  pick_function pick;
+  time_test passes;
   const void *data;
-} choice;
+  const pattern *changed, *plain;
+} condition;
 
-static void ask_by_cycle(const pattern *self, query *q, const span *asked, want wanted) {
-  const choice *node = (const choice *)self;
-  for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
-    const pattern *picked = node->pick(node->data, walk.piece.begin);
-    if (picked)
-      pattern_ask(picked, q, &walk.piece, wanted);
-  }
+static void ask_when(const pattern *self, query *q, const span *asked, want wanted) {
+  const condition *node = (const condition *)self;
+  for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);)
+    pattern_ask(node->passes(node->data, walk.piece.begin) ? node->changed : node->plain, q,
+                &walk.piece, wanted);
 }
 
-static pattern *choice_new(pick_function pick, const void *data) {
-  choice *made = node_new(sizeof *made, ask_by_cycle);
-  made->pick = pick;
-  made->data = data;
+const pattern *pattern_when(time_test passes, const void *data, bool by_cycle,
+                            const pattern *changed, const pattern *plain) {
+  condition *made = node_like(plain, sizeof *made, ask_when);
+  *made = (condition){made->base, passes, data, changed, plain};
+  made->base.traits &= changed->traits;
+  made->base.is_steady = by_cycle && changed->is_steady && plain->is_steady;
   return &made->base;
-}
-
-const pattern *pattern_by_cycle(pick_function pick, const void *data) {
-  return choice_new(pick, data);
 }
 
 typedef struct {
   int64_t period, offset;
-  const pattern *changed, *plain;
 } periodic;
 
-static const pattern *pick_periodically(const void *data, rational time) {
+static bool is_due(const void *data, rational time) {
   const periodic *every = data;
   int64_t cycle = time.denominator ? tick_at(time, 1).quotient : rational_to_int(time);
   int64_t phase =
       every->period > 0
           ? divide_down(cycle, every->period).remainder
           : rational_to_int(rational_modulo(rational_whole(cycle), rational_whole(every->period)));
-  return phase == every->offset ? every->changed : every->plain;
+  return phase == every->offset;
 }
 
 const pattern *pattern_every(int64_t period, int64_t offset, const pattern *changed,
                              const pattern *plain) {
-  periodic every = {period, offset, changed, plain};
-  pattern *made = choice_new(pick_periodically, heap_copy(&every, sizeof every));
-  made->traits = changed->traits & plain->traits;
-  node_set_steps(made, pattern_steps(plain));
-  return made;
+  periodic every = {period, offset};
+  return pattern_when(is_due, heap_copy(&every, sizeof every), true, changed, plain);
 }

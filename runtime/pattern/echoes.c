@@ -12,9 +12,9 @@ typedef struct {
 } stut_node;
 
 static value with_gain_times(arena *from, value item, double factor) {
-  controls *gain = controls_new(from, 1);
-  gain->entries[gain->count++] = (control){SYMBOL("gain"), from_double(factor)};
-  return value_operate(from, OPERATION_MULTIPLY, item, from_controls(gain));
+  controls *made = controls_copy(from, to_controls(item), 1);
+  controls_operate(made, OPERATION_MULTIPLY, (control){SYMBOL("gain"), from_double(factor)});
+  return from_controls(made);
 }
 
 static void ask_stut(const pattern *self, query *q, const span *asked, want wanted) {
@@ -32,12 +32,11 @@ static void ask_stut(const pattern *self, query *q, const span *asked, want want
 }
 
 const pattern *pattern_stut(int64_t count, double level, rational delay, const pattern *p) {
-  stut_node *node = node_new(sizeof *node, ask_stut);
-  node->base.traits = p->traits & TRAIT_DISCRETE;
+  stut_node *node = steady_node_like(p, sizeof *node, ask_stut);
+  node->base.traits &= TRAIT_DISCRETE;
   node->count = count;
   node->level = level;
   node->delay = delay;
   node->child = p;
-  node_set_steps(&node->base, pattern_steps(p));
   return &node->base;
 }

@@ -1,9 +1,8 @@
 // Several patterns at once, or taking turns of a cycle each.
 #include "runtime/pattern/shapes.h"
-#include "runtime/pattern/ticks.h"
 
 typedef struct {
-  pattern base;
+  ticking time;  // of a `cat`, whose turns last a tick each
   int64_t turns; // of a `cat`; with a single item, it takes them all
   size_t count;
   const pattern *items[];
@@ -11,13 +10,15 @@ typedef struct {
 
 static group *group_new(ask_function *ask, size_t room) {
   group *made = node_new(sizeof *made + room * sizeof(const pattern *), ask);
-  made->base.traits = TRAITS_ALL;
+  made->time.base.traits = TRAITS_ALL;
+  made->time.base.is_steady = true;
   return made;
 }
 
 static void group_add(group *made, const pattern *item) {
   made->items[made->count++] = item;
-  made->base.traits &= item->traits;
+  made->time.base.traits &= item->traits;
+  made->time.base.is_steady &= item->is_steady;
 }
 
 static void ask_stack(const pattern *self, query *q, const span *asked, want wanted) {
@@ -31,7 +32,7 @@ static pattern *layered(size_t count, const pattern *const *items) {
   for (size_t i = 0; i < count; i++)
     if (!is_silent(items[i]))
       group_add(made, items[i]);
-  return &made->base;
+  return &made->time.base;
 }
 
 const pattern *pattern_stack(size_t count, const pattern *const *items) {
@@ -46,40 +47,65 @@ const pattern *pattern_overlay(const pattern *first, const pattern *second) {
   return layered(2, (const pattern *[]){first, second});
 }
 
-// Whose turn a cycle is, and how many cycles that pattern is behind.
-static inline const pattern *take_turn(const group *node, rational cycle, rational *behind) {
-  int64_t index = 0;
-  if (cycle.denominator == 1) {
-    division round = divide_down(cycle.numerator, node->turns);
-    index = round.remainder;
-    *behind = rational_whole(cycle.numerator - round.quotient);
-  } else {
-    rational turns = rational_whole(node->turns);
-    index = rational_to_int(rational_modulo(cycle, turns));
-    *behind = rational_subtract(cycle, rational_floor(rational_divide(cycle, turns)));
-  }
-  return node->items[node->count == 1 ? 0 : index];
+static inline const pattern *item_at(const group *node, int64_t turn) {
+  return node->items[node->count == 1 ? 0 : turn];
 }
 
-static void ask_cat(const pattern *self, query *q, const span *asked, want wanted) {
-  for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
-    rational behind;
-    const pattern *item = take_turn((const group *)self, walk.cycle, &behind);
-    if (as_leaf(item)) // every cycle of a leaf is the same
-      leaf_ask(item, q, &walk.piece, wanted);
-    else
-      pattern_ask_delayed(item, behind, q, &walk.piece, wanted);
+// The plain way, for times too far off to count in ticks.
+__attribute__((noinline)) static void ask_far_cat(const group *node, query *q, const span *asked,
+                                                  want wanted) {
+  size_t first = q->count;
+  rational turns = rational_whole(node->turns);
+  span ticks = span_rescale(asked, node->time.rate, node->time.shift, 1);
+  for (cycle_walk walk = cycle_walk_over(&ticks); cycle_walk_next(&walk);) {
+    rational round = rational_floor(rational_divide(walk.cycle, turns));
+    pattern_ask_delayed(item_at(node, rational_to_int(rational_modulo(walk.cycle, turns))),
+                        rational_subtract(walk.cycle, round), q, &walk.piece, wanted);
+  }
+  query_rescale(q, first, 1, -node->time.shift, node->time.rate);
+}
+
+// Plays the item's cycle number `round` in one tick. `begin` and `end` are as for push_constant.
+__attribute__((noinline)) static void ask_turn(const pattern *item, int64_t round, int64_t tick,
+                                               int64_t rate, const rational *begin,
+                                               const rational *end, query *q, want wanted) {
+  size_t first = q->count;
+  span own = {begin ? rescale(*begin, rate, round - tick, 1) : rational_whole(round),
+              end ? rescale(*end, rate, round - tick, 1) : rational_whole(round + 1)};
+  pattern_ask(item, q, &own, wanted);
+  if (q->count > first)
+    query_rescale(q, first, 1, tick - round, rate);
+}
+
+void cat_ask(const pattern *self, query *q, const span *asked, want wanted) {
+  const group *node = (const group *)self;
+  tick_range ticks;
+  if (!ticks_over(asked, node->time.rate, &ticks)) {
+    ask_far_cat(node, q, asked, wanted);
+    return;
+  }
+  for (int64_t i = ticks.first; i <= ticks.last; i++) {
+    guard_step();
+    division round = divide_down(i + node->time.shift, node->turns);
+    const pattern *item = item_at(node, round.remainder);
+    const rational *begin = cut_before(&ticks, i, asked), *end = cut_after(&ticks, i + 1, asked);
+    if (as_constant(item)) // every cycle of it is the same
+      push_constant(as_leaf(item), q, i, i + 1, node->time.rate, begin, end, wanted);
+    else if (!is_silent(item))
+      ask_turn(item, round.quotient, i, node->time.rate, begin, end, q, wanted);
   }
 }
 
 static const pattern *taking_turns(int64_t turns, size_t count, const pattern *const *items) {
   if (turns <= 1)
     return turns == 1 ? items[0] : pattern_silence();
-  group *made = group_new(ask_cat, count);
+  group *made = group_new(cat_ask, count);
+  made->time.rate = 1;
+  made->time.has_single_ticks = true;
   made->turns = turns;
   for (size_t i = 0; i < count; i++)
     group_add(made, items[i]);
-  return &made->base;
+  return &made->time.base;
 }
 
 const pattern *pattern_cat(size_t count, const pattern *const *items) {

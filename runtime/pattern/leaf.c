@@ -1,6 +1,5 @@
 // Patterns with no children: silence, a repeated value, and signals.
 #include "runtime/pattern/shapes.h"
-#include "runtime/pattern/ticks.h"
 #include "runtime/value/heap.h"
 
 void silence_ask(const pattern *self, query *q, const span *asked, want wanted) {
@@ -9,13 +8,13 @@ void silence_ask(const pattern *self, query *q, const span *asked, want wanted) 
 
 const pattern *pattern_silence(void) {
   static const pattern silence = {
-      silence_ask, sizeof(pattern), TRAITS_ALL, true, {.numerator = 1, .denominator = 1}};
+      silence_ask, sizeof(pattern), TRAITS_ALL, true, true, {.numerator = 1, .denominator = 1}};
   return &silence;
 }
 
 const pattern *pattern_nothing(void) {
   static const pattern nothing = {
-      silence_ask, sizeof(pattern), TRAITS_ALL, true, {.numerator = 0, .denominator = 1}};
+      silence_ask, sizeof(pattern), TRAITS_ALL, true, true, {.numerator = 0, .denominator = 1}};
   return &nothing;
 }
 
@@ -37,15 +36,10 @@ void leaf_ask(const pattern *self, query *q, const span *asked, want wanted) {
     ask_far_leaf(l, q, asked);
     return;
   }
-  int64_t last = ticks.last - (wanted == WANT_ENDS && !ticks.holds_end);
-  for (int64_t i = ticks.first + (wanted == WANT_ONSETS && !ticks.holds_start); i <= last; i++) {
+  for (int64_t i = ticks.first; i <= ticks.last; i++) {
     guard_step();
-    event *e = query_push(q);
-    rational begin = rational_of(i, l->rate), end = rational_of(i + 1, l->rate);
-    e->whole = (span){begin, end};
-    e->part = (span){i == ticks.first ? asked->begin : begin, i == ticks.last ? asked->end : end};
-    e->value = l->item;
-    e->positions = leaf_positions(l, q);
+    push_constant(l, q, i, i + 1, l->rate, cut_before(&ticks, i, asked),
+                  cut_after(&ticks, i + 1, asked), wanted);
   }
 }
 
@@ -54,6 +48,7 @@ static leaf *leaf_new(value item) {
   leaf *made = node_new(sizeof *made, leaf_ask);
   made->base.traits = TRAITS_ALL;
   node_set_steps(&made->base, pattern_steps(pattern_silence()));
+  made->base.is_steady = true;
   made->item = item;
   made->rate = 1;
   return made;
@@ -82,24 +77,21 @@ const pattern *pattern_atom(value item, const position *where) {
   return &made->base;
 }
 
-typedef struct {
-  pattern base;
-  signal_function sample;
-  const void *data;
-} continuous;
-
-static void ask_signal(const pattern *self, query *q, const span *asked, want wanted) {
+void signal_ask(const pattern *self, query *q, const span *asked, want wanted) {
   const continuous *node = (const continuous *)self;
   if (wanted != WANT_ALL || rational_less(asked->end, asked->begin))
     return;
-  value sampled = node->sample(node->data, span_sample_time(asked));
+  value sampled =
+      node->sample(node->data, time_move(span_sample_time(asked), node->scale, node->offset));
   *query_push(q) = (event){span_none(), *asked, sampled, NULL};
 }
 
 const pattern *pattern_signal(signal_function sample, const void *data) {
-  continuous *made = node_new(sizeof *made, ask_signal);
+  continuous *made = node_new(sizeof *made, signal_ask);
   made->base.traits = TRAIT_WITHIN_CYCLE;
   made->sample = sample;
   made->data = data;
+  made->scale = rational_whole(1);
+  made->offset = rational_whole(0);
   return &made->base;
 }

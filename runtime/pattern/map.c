@@ -1,4 +1,5 @@
 // Nodes that change events' values, or drop events, and leave time alone.
+#include "runtime/pattern/recent.h"
 #include "runtime/pattern/shapes.h"
 #include "runtime/value/heap.h"
 
@@ -22,20 +23,26 @@ const pattern *pattern_map(map_function change, const void *data, const pattern 
     changed->item = change(data, NULL, changed->item);
     return &changed->base;
   }
-  mapping *made = node_like(p, sizeof *made, ask_mapping);
+  mapping *made = steady_node_like(p, sizeof *made, ask_mapping);
   made->child = p;
   made->change = change;
   made->data = data;
   return &made->base;
 }
 
-static value call_language(const void *data, arena *from, value item) {
-  (void)from;
-  return apply1(*(const value *)data, value_keep(item));
+static value call_language(const void *change, const value *items) {
+  return apply1(*(const value *)change, items[0]);
 }
 
+static value recall(const void *known, arena *from, value item) {
+  (void)from;
+  return recents_recall((recents *)known, &item);
+}
+
+// A pattern repeats a few values for ever, so the interpreter need see each only once.
 const pattern *pattern_fmap(value change, const pattern *p) {
-  return pattern_map(call_language, heap_copy(&change, sizeof change), p);
+  return pattern_map(recall,
+                     recents_new(call_language, heap_copy(&change, sizeof change), 1, false), p);
 }
 
 static value make_control(const void *key, arena *from, value item) {
@@ -76,10 +83,20 @@ static void ask_filter(const pattern *self, query *q, const span *asked, want wa
   q->count = kept;
 }
 
-const pattern *pattern_filter(event_test passes, const void *data, const pattern *p) {
+static pattern *filter_new(event_test passes, const void *data, const pattern *p) {
   filter *made = node_like(p, sizeof *made, ask_filter);
   made->child = p;
   made->passes = passes;
   made->data = data;
   return &made->base;
+}
+
+const pattern *pattern_filter(event_test passes, const void *data, const pattern *p) {
+  return filter_new(passes, data, p);
+}
+
+const pattern *pattern_filter_wholes(event_test passes, const void *data, const pattern *p) {
+  pattern *made = filter_new(passes, data, p);
+  made->is_steady = p->is_steady;
+  return made;
 }

@@ -47,12 +47,11 @@ static void ask_match(const pattern *self, query *q, const span *asked, want wan
 }
 
 const pattern *pattern_matching(bool matching, const pattern *samples, const pattern *p) {
-  match_node *node = node_new(sizeof *node, ask_match);
+  match_node *node = steady_node_like(p, sizeof *node, ask_match);
   value constant;
   node->matching = matching;
   node->constant = pattern_is_pure(samples, &constant) ? to_controls(force(constant)) : NULL;
   node->samples = samples;
-  node->base.traits = p->traits;
   node->child = p;
   node_set_steps(&node->base, pattern_steps(samples));
   return &node->base;

@@ -18,6 +18,12 @@ void *node_like(const pattern *child, size_t size, ask_function *ask) {
   return made;
 }
 
+void *steady_node_like(const pattern *child, size_t size, ask_function *ask) {
+  pattern *made = node_like(child, size, ask);
+  made->is_steady = child->is_steady;
+  return made;
+}
+
 void *node_copy(const pattern *original) { return heap_copy(original, original->size); }
 
 void node_set_steps(pattern *made, const rational *steps) {
@@ -66,10 +72,14 @@ static void ask_deferred(const pattern *self, query *q, const span *asked, want 
   __asm__ volatile(""); // no tail call, so that an endless circle meets the stack's limit at once
 }
 
-const pattern *to_pattern(value lazy) {
-  if (!value_is_under_way(lazy))
-    return force(lazy).pattern;
+const pattern *to_pattern_later(value lazy) {
+  if (!has_kind(lazy, KIND_THUNK))
+    return lazy.pattern;
   deferred *made = node_new(sizeof *made, ask_deferred);
   made->lazy = lazy;
   return &made->base;
+}
+
+const pattern *to_pattern(value lazy) {
+  return value_is_under_way(lazy) ? to_pattern_later(lazy) : force(lazy).pattern;
 }

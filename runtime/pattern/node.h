@@ -2,6 +2,8 @@
 // usually notes q->count, asks its child, and changes the events above that mark in place.
 #pragma once
 
+#include <string.h>
+
 #include "runtime/pattern/pattern.h"
 
 typedef void ask_function(const pattern *self, query *q, const span *asked, want wanted);
@@ -13,6 +15,9 @@ void *node_new(size_t size, ask_function *ask);
 // The same, with the steps and the traits of a child whose events' times it leaves as they are.
 void *node_like(const pattern *child, size_t size, ask_function *ask);
 
+// The same for a node that pays no heed to where a query is cut, and so is steady if its child is.
+void *steady_node_like(const pattern *child, size_t size, ask_function *ask);
+
 // NULL for none; pattern_steps(child) keeps a child's.
 void node_set_steps(pattern *made, const rational *steps);
 
@@ -23,14 +28,24 @@ void node_set_common_steps(pattern *made, const pattern *a, const pattern *b);
 
 static inline bool span_is_instant(const span *s) { return rational_equal(s->begin, s->end); }
 
+// Whether two spans are written alike. Equal ones need not be.
+static inline bool span_identical(const span *a, const span *b) {
+  return memcmp(a, b, sizeof *a) == 0; // NOLINT: a span has no padding
+}
+
 // The overlap, even if there is none (Tidal's `sect`).
 static inline span span_overlap(const span *a, const span *b) {
   return (span){rational_max(a->begin, b->begin), rational_min(a->end, b->end)};
 }
 
+static inline span span_hull(const span *a, const span *b) {
+  return (span){rational_min(a->begin, b->begin), rational_max(a->end, b->end)};
+}
+
 // False if they do not meet (Tidal's `subArc`). An overlap of no width counts, unless it sits at
 // the end of a span that has width. `out` may be one of the two.
-static inline bool span_intersect(const span *a, const span *b, span *out) {
+__attribute__((always_inline)) static inline bool span_intersect(const span *a, const span *b,
+                                                                 span *out) {
   span both = span_overlap(a, b);
   if (!rational_less(both.begin, both.end)) {
     if (rational_less(both.end, both.begin) ||
@@ -61,6 +76,14 @@ static inline span span_move(const span *s, rational scale, rational offset) {
   return (span){time_move(s->begin, scale, offset), time_move(s->end, scale, offset)};
 }
 
+// Of pieces of this length laid end to end from `begin`, the first that does not end by `time`; or
+// 0.
+static inline int64_t first_piece_touched(rational begin, rational length, rational time) {
+  if (rational_sign(length) <= 0 || !rational_less(begin, time))
+    return 0;
+  return rational_to_int(rational_divide(rational_subtract(time, begin), length));
+}
+
 // Where a signal is sampled when it is asked for this span.
 static inline rational span_sample_time(const span *asked) {
   if (!pattern_samples_at_midpoint())
@@ -89,7 +112,9 @@ static inline bool cycle_walk_next(cycle_walk *walk) {
   guard_step();
   walk->piece.begin = walk->piece.end;
   walk->cycle = rational_floor(walk->piece.begin);
-  rational next = rational_add(walk->cycle, rational_whole(1));
+  rational next = walk->cycle;
+  if (!rational_is_small(next) || __builtin_add_overflow(next.numerator, 1, &next.numerator))
+    next = rational_add_slowly(walk->cycle, rational_whole(1));
   walk->more = rational_less(next, walk->end);
   walk->piece.end = walk->more ? next : walk->end;
   return true;
@@ -122,6 +147,9 @@ static inline const positions *positions_join(query *q, const positions *first,
 
 // A copy on the heap, since a list and the positions in it may both be in a query's arena.
 const positions *positions_keep(const positions *passing);
+
+// Two lists that are on the heap as one, there too; either may be NULL.
+const positions *positions_keep_both(const positions *first, const positions *second);
 
 // ---- The stack ----
 

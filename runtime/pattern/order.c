@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "runtime/pattern/node.h"
+
 int span_compare(const span *a, const span *b) {
   int order = rational_compare(a->begin, b->begin);
   return order ? order : rational_compare(a->end, b->end);
@@ -11,6 +13,8 @@ int span_compare(const span *a, const span *b) {
 int event_compare_wholes(const event *a, const event *b) {
   if (!event_has_whole(a) || !event_has_whole(b))
     return event_has_whole(a) - event_has_whole(b);
+  if (span_identical(&a->whole, &b->whole)) // as the notes of a chord are
+    return 0;
   return span_compare(&a->whole, &b->whole);
 }
 

@@ -6,7 +6,8 @@ libtidalc_a_SOURCES += \
   runtime/pattern/query.c runtime/pattern/sequence.c runtime/pattern/shapes.h \
   runtime/pattern/share.c runtime/pattern/share.h runtime/pattern/state.c \
   runtime/pattern/ticks.c runtime/pattern/ticks.h runtime/pattern/time.c \
-  runtime/pattern/positions.c runtime/pattern/steps.c \
+  runtime/pattern/ahead.c runtime/pattern/recent.c runtime/pattern/recent.h \
+  runtime/pattern/settings.c runtime/pattern/positions.c runtime/pattern/steps.c \
   runtime/pattern/records.c runtime/pattern/records.h stdlib/pattern/signal_primitives.c \
   lang/show_pattern.c stdlib/pattern/query_primitives.c \
   stdlib/pattern/time_primitives.c stdlib/pattern/value_primitives.c
@@ -26,3 +27,5 @@ $(GENERATED_PATTERN_MODULES): %.tidalc: %.awk
 
 check_PROGRAMS += tests/unit/pattern_test
 EXTRA_DIST += tests/unit/pattern_graphs.h tests/unit/transform_graphs.h
+
+include tests/bench/part.mk

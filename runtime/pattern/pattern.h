@@ -60,7 +60,10 @@ typedef struct query {
   bool keeps_positions;
   size_t most_events;          // unless 0, a stack with room for this many fails rather than grows,
   const char *too_many;        // with this message
+  uint64_t question;           // counts resets
+  bool is_sliced;              // it has been reset, so more questions are likely to follow
   struct query_memory *memory; // the answers of shared nodes
+  struct held_cycle *held;     // answers that outlast a question
 } query;
 
 typedef struct pattern pattern;
@@ -77,6 +80,9 @@ struct pattern {
   void (*ask)(const pattern *self, query *q, const span *asked, want wanted);
   uint32_t size; // of the whole node
   uint8_t traits;
+  // Its events have wholes, and those of a span with width are just those of any span around it,
+  // cut to fit, in the same order. False is always safe, and unlike traits it is never inherited.
+  bool is_steady;
   bool has_steps;
   rational steps;
 };
@@ -108,3 +114,6 @@ bool pattern_samples_at_midpoint(void);
 // A language value as a pattern. One whose own evaluation has led here is looked at only when it is
 // asked, so that a pattern may be defined in terms of itself.
 const pattern *to_pattern(value lazy);
+
+// The same, but a thunk is always left until the pattern is asked. The result then has no steps.
+const pattern *to_pattern_later(value lazy);

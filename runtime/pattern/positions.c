@@ -4,13 +4,18 @@
 #include "runtime/pattern/shapes.h"
 #include "runtime/value/heap.h"
 
-const positions *positions_append(query *q, const positions *first, const positions *second) {
+static const positions *joined(arena *from, const positions *first, const positions *second) {
   size_t count = first->count + second->count, size = sizeof(const position *);
-  positions *both = arena_new(&q->arena, sizeof *both + count * size);
+  positions *both =
+      from ? arena_new(from, sizeof *both + count * size) : heap_new(sizeof *both + count * size);
   both->count = count;
   memcpy(both->items, first->items, first->count * size);
   memcpy(both->items + first->count, second->items, second->count * size);
   return both;
+}
+
+const positions *positions_append(query *q, const positions *first, const positions *second) {
+  return joined(&q->arena, first, second);
 }
 
 typedef struct {
@@ -46,7 +51,7 @@ static void ask_shifted(const pattern *self, query *q, const span *asked, want w
 }
 
 const pattern *pattern_shift_positions(int columns, int lines, const pattern *p) {
-  shifted *made = node_like(p, sizeof *made, ask_shifted);
+  shifted *made = steady_node_like(p, sizeof *made, ask_shifted);
   *made = (shifted){made->base, p, (unsigned)columns, (unsigned)lines};
   if (as_leaf(p)) { // it stays a leaf, for which other nodes have short cuts
     leaf *moved = node_copy(p);
@@ -54,6 +59,10 @@ const pattern *pattern_shift_positions(int columns, int lines, const pattern *p)
     return &moved->base;
   }
   return &made->base;
+}
+
+const positions *positions_keep_both(const positions *first, const positions *second) {
+  return first && second ? joined(NULL, first, second) : first ? first : second;
 }
 
 const positions *positions_keep(const positions *passing) {

@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "runtime/pattern/node.h"
-#include "runtime/pattern/share.h"
 #include "runtime/pattern/ticks.h"
 #include "runtime/value/heap.h"
 
@@ -30,8 +29,8 @@ void query_reset(query *q) {
     q->capacity = 0;
     q->memory = NULL;
   }
-  if (q->memory)
-    q->memory->question++;
+  q->question++;
+  q->is_sliced = true;
   arena_reset(&q->arena);
 }
 
@@ -62,29 +61,34 @@ void query_drop_unwanted(query *q, size_t first, want wanted) {
   q->count = kept;
 }
 
-// One fraction does for the scale and the offset, if it fits; that halves the arithmetic.
-static bool move_in_integers(query *q, size_t first, rational scale, rational offset) {
-  int64_t times = 0, plus = 0, over = 0;
-  if (__builtin_mul_overflow(scale.denominator, offset.denominator, &over) || !over ||
-      __builtin_mul_overflow(scale.numerator, offset.denominator, &times) ||
-      __builtin_mul_overflow(offset.numerator, scale.denominator, &plus))
-    return false;
+void query_rescale(query *q, size_t first, int64_t times, int64_t plus, int64_t over) {
   for (event *e = q->events + first, *end = q->events + q->count; e < end; e++) {
-    if (event_has_whole(e))
-      e->whole = span_rescale(&e->whole, times, plus, over);
+    bool is_uncut = span_identical(&e->whole, &e->part);
     e->part = span_rescale(&e->part, times, plus, over);
+    if (is_uncut)
+      e->whole = e->part;
+    else if (event_has_whole(e))
+      e->whole = span_rescale(&e->whole, times, plus, over);
   }
-  return true;
 }
 
-void query_move(query *q, size_t first, rational scale, rational offset) {
-  if (first == q->count || move_in_integers(q, first, scale, offset))
+void query_apply_motion(query *q, size_t first, const motion *by) {
+  if (by->over) {
+    query_rescale(q, first, by->times, by->plus, by->over);
     return;
+  }
   for (size_t i = first; i < q->count; i++) {
     guard_step();
     event *e = &q->events[i];
     if (event_has_whole(e))
-      e->whole = span_move(&e->whole, scale, offset);
-    e->part = span_move(&e->part, scale, offset);
+      e->whole = span_move(&e->whole, by->scale, by->offset);
+    e->part = span_move(&e->part, by->scale, by->offset);
   }
+}
+
+void query_move(query *q, size_t first, rational scale, rational offset) {
+  if (first == q->count)
+    return;
+  motion by = motion_of(scale, offset);
+  query_apply_motion(q, first, &by);
 }

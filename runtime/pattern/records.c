@@ -104,3 +104,24 @@ const pattern **to_patterns(value list, size_t *count) {
     patterns[i] = to_pattern(items[i]);
   return patterns;
 }
+
+// Deeper than people write by hand, so that their slips are found at once; yet a generator that
+// calls itself several times in each list does not build much that may never play.
+enum { EAGER_DEPTH = 5 };
+
+const pattern **to_turns(value list, size_t *count) {
+  // The interpreter stands between two such lists, so the depth cannot be passed down. It holds
+  // under one guard only, since a failure unwinds without putting it back.
+  static _Thread_local struct nesting {
+    uint64_t guard;
+    int depth;
+  } now;
+  const struct nesting before = now;
+  now = (struct nesting){guard_now.serial, before.guard == guard_now.serial ? before.depth + 1 : 1};
+  const value *items = list_to_array(list, count);
+  const pattern **patterns = heap_new_array(*count, sizeof(const pattern *));
+  for (size_t i = 0; i < *count; i++)
+    patterns[i] = now.depth > EAGER_DEPTH ? to_pattern_later(items[i]) : to_pattern(items[i]);
+  now = before;
+  return patterns;
+}

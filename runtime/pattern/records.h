@@ -18,3 +18,7 @@ void push_events(query *q, value list);
 
 // An array on the heap.
 const pattern **to_patterns(value list, size_t *count);
+
+// The same, for patterns that play in different cycles. Such a list may lead to another without
+// end, as in `go k = cat [pure k, go (k + 1)]`, so those nested deep are built when they are asked.
+const pattern **to_turns(value list, size_t *count);

@@ -18,13 +18,13 @@ static bool is_on(const void *data, query *q, event *e) {
 }
 
 const pattern *pattern_struct(const pattern *switches, const pattern *p) {
-  return pattern_combine(STRUCTURE_LEFT, right_value, NULL, pattern_filter(is_on, NULL, switches),
-                         p);
+  return pattern_combine(STRUCTURE_LEFT, right_value, NULL,
+                         pattern_filter_wholes(is_on, NULL, switches), p);
 }
 
 const pattern *pattern_mask(const pattern *switches, const pattern *p) {
   return pattern_combine(STRUCTURE_LEFT, left_value, NULL, p,
-                         pattern_filter(is_on, NULL, switches));
+                         pattern_filter_wholes(is_on, NULL, switches));
 }
 
 static value side_for_switch(const void *data, arena *from, value item) {
@@ -68,10 +68,7 @@ static void push_pieces(const subdivide_node *node, query *q, event e, want want
   }
   rational length =
       rational_multiply(rational_subtract(e.whole.end, e.whole.begin), rational_of(1, node->count));
-  int64_t index =
-      rational_to_int(rational_divide(rational_subtract(e.part.begin, e.whole.begin), length));
-  if (index < 0)
-    index = 0;
+  int64_t index = first_piece_touched(e.whole.begin, length, e.part.begin);
   rational begin = rational_add(e.whole.begin, rational_multiply(length, rational_whole(index)));
   for (; index < node->count; index++) {
     guard_step();
@@ -98,11 +95,7 @@ static void ask_subdivide(const pattern *self, query *q, const span *asked, want
 const pattern *pattern_subdivide(int64_t count, piece_function change, const pattern *p) {
   if (count < 1)
     return pattern_silence();
-  subdivide_node *node = node_new(sizeof *node, ask_subdivide);
-  node->count = count;
-  node->change = change;
-  node->base.traits = p->traits;
-  node->child = p;
-  node_set_steps(&node->base, pattern_steps(p));
+  subdivide_node *node = steady_node_like(p, sizeof *node, ask_subdivide);
+  *node = (subdivide_node){node->base, count, change, pattern_ahead(p)};
   return &node->base;
 }

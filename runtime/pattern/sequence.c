@@ -4,7 +4,6 @@
 // events in the same order. But it counts time in ticks, so that it can go straight to the steps
 // that a query meets.
 #include "runtime/pattern/shapes.h"
-#include "runtime/pattern/ticks.h"
 #include "runtime/value/heap.h"
 
 typedef struct {
@@ -13,8 +12,8 @@ typedef struct {
 } step;
 
 typedef struct {
-  pattern base;
-  int64_t count, ticks;
+  ticking time;
+  int64_t count, ticks; // in one turn of all the steps, which is a cycle unless it has been sped up
   step steps[];
 } sequence;
 
@@ -24,7 +23,7 @@ typedef struct {
 } turn;
 
 static inline turn turn_at(const sequence *node, int64_t tick) {
-  division at = divide_down(tick, node->ticks);
+  division at = divide_down(tick + node->time.shift, node->ticks);
   if (node->ticks == node->count)
     return (turn){at.quotient, at.remainder};
   int64_t low = 0, high = node->count;
@@ -38,25 +37,36 @@ static inline turn turn_at(const sequence *node, int64_t tick) {
   return (turn){at.quotient, low};
 }
 
+// A step's own time t falls at the tick t * length + this, in the cycle of its own that is asked.
+static inline int64_t step_origin(const sequence *node, const step *s, int64_t cycle) {
+  return cycle * (node->ticks - s->length) + s->start - node->time.shift;
+}
+
 // From a step's own time to the sequence's. Nearly every span begins in the cycle that was asked.
-static inline void place_span(const sequence *node, const step *s, int64_t cycle, span *inner) {
-  if (tick_at(inner->begin, 1).quotient != cycle) {
-    *inner = span_squeeze(inner, rational_of(s->start, node->ticks),
-                          rational_of(s->length, node->ticks));
+static void place_span(const sequence *node, const step *s, int64_t cycle, span *inner) {
+  if (tick_at(inner->begin, 1).quotient == cycle) {
+    *inner = span_rescale(inner, s->length, step_origin(node, s, cycle), node->time.rate);
     return;
   }
-  int64_t plus = cycle * (node->ticks - s->length) + s->start;
-  *inner = span_rescale(inner, s->length, plus, node->ticks);
+  span squeezed =
+      span_squeeze(inner, rational_of(s->start, node->ticks), rational_of(s->length, node->ticks));
+  *inner = span_rescale(&squeezed, node->ticks, -node->time.shift, node->time.rate);
 }
 
 // `begin` and `end` are the query's, or NULL where it takes in all of the step on that side.
-static void ask_step(const sequence *node, const step *s, int64_t cycle, const rational *begin,
-                     const rational *end, query *q, want wanted) {
-  int64_t plus = -(cycle * (node->ticks - s->length) + s->start);
-  span inner = {begin ? rescale(*begin, node->ticks, plus, s->length) : rational_whole(cycle),
-                end ? rescale(*end, node->ticks, plus, s->length) : rational_whole(cycle + 1)};
+__attribute__((noinline)) static void ask_step(const sequence *node, const step *s, int64_t cycle,
+                                               const rational *begin, const rational *end, query *q,
+                                               want wanted) {
+  int64_t origin = step_origin(node, s, cycle), rate = node->time.rate;
+  span inner = {begin ? rescale(*begin, rate, -origin, s->length) : rational_whole(cycle),
+                end ? rescale(*end, rate, -origin, s->length) : rational_whole(cycle + 1)};
   size_t first = q->count;
   pattern_ask(s->item, q, &inner, squeezed_want(s->item, wanted));
+  if (q->count > first && s->item->is_steady && s->item->traits & TRAIT_WITHIN_CYCLE &&
+      !span_is_instant(&inner)) { // all spans begin in that cycle
+    query_rescale(q, first, s->length, origin, rate);
+    return;
+  }
   for (size_t i = first; i < q->count; i++) {
     event *e = &q->events[i];
     if (event_has_whole(e))
@@ -65,53 +75,33 @@ static void ask_step(const sequence *node, const step *s, int64_t cycle, const r
   }
 }
 
-static inline void play_step(const sequence *node, turn now, const tick_range *ticks, query *q,
-                             const span *asked, want wanted) {
+__attribute__((always_inline)) static inline void play_step(const sequence *node, turn now,
+                                                            const tick_range *ticks, query *q,
+                                                            const span *asked, want wanted) {
   const step *s = &node->steps[now.index];
-  int64_t start = now.cycle * node->ticks + s->start, stop = start + s->length;
-  bool cut_before =
-      start<ticks->first + !ticks->holds_start, cut_after = stop> ticks->last + ticks->holds_end;
-  const leaf *constant = as_constant(s->item);
-  if (!constant) {
-    if (!is_silent(s->item))
-      ask_step(node, s, now.cycle, cut_before ? &asked->begin : NULL,
-               cut_after ? &asked->end : NULL, q, wanted);
-    return;
-  }
-  // A plain value fills its step, so there is nothing to ask.
-  if ((wanted == WANT_ONSETS && cut_before) || (wanted == WANT_ENDS && cut_after))
-    return;
-  event *e = query_push(q);
-  rational begin = rational_of(start, node->ticks), end = rational_of(stop, node->ticks);
-  e->whole = (span){begin, end};
-  e->part = (span){cut_before ? asked->begin : begin, cut_after ? asked->end : end};
-  e->value = constant->item;
-  e->positions = leaf_positions(constant, q);
+  int64_t start = now.cycle * node->ticks + s->start - node->time.shift, stop = start + s->length;
+  const rational *begin = cut_before(ticks, start, asked), *end = cut_after(ticks, stop, asked);
+  if (as_constant(s->item)) // a plain value fills its step, so there is nothing to ask
+    push_constant(as_leaf(s->item), q, start, stop, node->time.rate, begin, end, wanted);
+  else if (!is_silent(s->item))
+    ask_step(node, s, now.cycle, begin, end, q, wanted);
 }
 
 // The plain way, for times too far off to count in ticks.
 __attribute__((noinline)) static void ask_every_step(const sequence *node, query *q,
                                                      const span *asked, want wanted) {
+  size_t first = q->count;
+  span turns = span_rescale(asked, node->time.rate, node->time.shift, node->ticks);
   for (const step *s = node->steps; s < node->steps + node->count; s++)
     ask_squeezed(s->item, rational_of(s->start, node->ticks), rational_of(s->length, node->ticks),
-                 q, asked, wanted);
+                 q, &turns, wanted);
+  query_rescale(q, first, node->ticks, -node->time.shift, node->time.rate);
 }
 
-static void ask_sequence(const pattern *self, query *q, const span *asked, want wanted) {
-  const sequence *node = (const sequence *)self;
-  tick_range ticks;
-  if (!ticks_over(asked, node->ticks, &ticks)) {
-    ask_every_step(node, q, asked, wanted);
-    return;
-  }
-  if (ticks.last < ticks.first)
-    return;
-  turn first = turn_at(node, ticks.first);
-  if (ticks.last == ticks.first) {
-    play_step(node, first, &ticks, q, asked, wanted);
-    return;
-  }
-  turn last = turn_at(node, ticks.last);
+// Step by step, and each of them cycle by cycle.
+__attribute__((noinline)) static void play_steps(const sequence *node, const tick_range *ticks,
+                                                 query *q, const span *asked, want wanted) {
+  turn first = turn_at(node, ticks->first), last = turn_at(node, ticks->last);
   bool wraps = last.cycle > first.cycle;
   int64_t final = wraps ? node->count - 1 : last.index;
   for (int64_t i = wraps ? 0 : first.index; i <= final; i++) {
@@ -120,9 +110,20 @@ static void ask_sequence(const pattern *self, query *q, const span *asked, want 
     int64_t last_cycle = last.cycle - (i > last.index);
     for (int64_t cycle = first.cycle + (i < first.index); cycle <= last_cycle; cycle++) {
       guard_step();
-      play_step(node, (turn){cycle, i}, &ticks, q, asked, wanted);
+      play_step(node, (turn){cycle, i}, ticks, q, asked, wanted);
     }
   }
+}
+
+void sequence_ask(const pattern *self, query *q, const span *asked, want wanted) {
+  const sequence *node = (const sequence *)self;
+  tick_range ticks;
+  if (!ticks_over(asked, node->time.rate, &ticks))
+    ask_every_step(node, q, asked, wanted);
+  else if (ticks.last == ticks.first)
+    play_step(node, turn_at(node, ticks.first), &ticks, q, asked, wanted);
+  else if (ticks.last > ticks.first)
+    play_steps(node, &ticks, q, asked, wanted);
 }
 
 // The plain way, for weights that no tick fits.
@@ -155,16 +156,21 @@ const pattern *pattern_sequence(size_t count, const rational *weights,
   if (any_negative || rational_sign(total) == 0 ||
       rational_less(rational_multiply(tick, rational_whole(TICK_RATE_LIMIT)), total))
     return pattern_with_steps(&total, stack_of_steps(count, weights, items, total));
-  sequence *made = node_new(sizeof *made + count * sizeof(step), ask_sequence);
-  made->base.traits = TRAITS_ALL;
+  sequence *made = node_new(sizeof *made + count * sizeof(step), sequence_ask);
+  pattern *base = &made->time.base;
+  base->traits = TRAITS_ALL;
+  base->is_steady = true;
   for (size_t i = 0; i < count; i++) {
     int64_t length = rational_to_int(rational_divide(weights[i], tick));
     if (length == 0)
       continue;
     made->steps[made->count++] = (step){items[i], made->ticks, length};
     made->ticks += length;
-    made->base.traits &= items[i]->traits;
+    base->traits &= items[i]->traits;
+    base->is_steady &= items[i]->is_steady;
   }
-  node_set_steps(&made->base, &total);
-  return &made->base;
+  made->time.rate = made->ticks;
+  made->time.has_single_ticks = made->ticks == made->count;
+  node_set_steps(base, &total);
+  return base;
 }

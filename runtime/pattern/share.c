@@ -2,8 +2,6 @@
 // double the work. It is sound because an answer depends on nothing but what `answer` records.
 #include "runtime/pattern/share.h"
 
-#include <string.h>
-
 #include "runtime/pattern/shapes.h"
 #include "runtime/value/heap.h"
 
@@ -36,8 +34,7 @@ static struct answer_slot *slot_for(query *q, const pattern *child, const span *
 static bool answers(const answer *known, const pattern *child, const query *q, const span *asked,
                     want wanted) {
   return known && known->child == child && known->wanted == wanted && known->state == q->state &&
-         known->keeps_positions == q->keeps_positions &&
-         memcmp(&known->asked, asked, sizeof *asked) == 0; // NOLINT: a span has no padding
+         known->keeps_positions == q->keeps_positions && span_identical(&known->asked, asked);
 }
 
 static void ask_shared(const pattern *self, query *q, const span *asked, want wanted) {
@@ -45,7 +42,7 @@ static void ask_shared(const pattern *self, query *q, const span *asked, want wa
   if (!q->memory)
     q->memory = heap_new(sizeof *q->memory);
   struct answer_slot *slot = slot_for(q, child, asked, wanted);
-  if (slot->question == q->memory->question && answers(slot->answer, child, q, asked, wanted)) {
+  if (slot->question == q->question && answers(slot->answer, child, q, asked, wanted)) {
     for (size_t i = 0; i < slot->answer->count; i++) {
       guard_step();
       *query_push(q) = slot->answer->events[i];
@@ -59,13 +56,13 @@ static void ask_shared(const pattern *self, query *q, const span *asked, want wa
   *made = (answer){child, *asked, q->state, wanted, q->keeps_positions, count};
   for (size_t i = 0; i < count; i++)
     made->events[i] = q->events[first + i];
-  *slot = (struct answer_slot){q->memory->question, made};
+  *slot = (struct answer_slot){q->question, made};
 }
 
 const pattern *pattern_share(const pattern *p) {
   if (p->ask == ask_shared || as_leaf(p) || is_silent(p))
     return p;
-  shared *made = node_like(p, sizeof *made, ask_shared);
+  shared *made = steady_node_like(p, sizeof *made, ask_shared);
   made->child = p;
   return &made->base;
 }

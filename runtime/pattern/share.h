@@ -8,9 +8,8 @@
 enum { ANSWER_BITS = 7 };
 
 struct query_memory {
-  uint64_t question; // counts resets, each of which frees the answers
   struct answer_slot {
-    uint64_t question;
+    uint64_t question; // a reset frees the answers
     const struct answer *answer;
   } slots[1 << ANSWER_BITS];
 };

@@ -86,8 +86,7 @@ static void ask_striation(const void *data, query *q, int64_t turn, const span *
 
 const pattern *pattern_striate(int64_t count, const double *length, const pattern *p) {
   striation grains = {count, length ? heap_copy(length, sizeof *length) : NULL, p};
-  const pattern *turns =
-      pattern_turns(count, p->traits, ask_striation, heap_copy(&grains, sizeof grains));
+  const pattern *turns = pattern_turns(count, p, ask_striation, heap_copy(&grains, sizeof grains));
   return with_steps_times(count, p, pattern_fast(rational_whole(count), turns));
 }
 
@@ -130,7 +129,7 @@ static bool fit_speed(const void *data, query *q, event *e) {
 }
 
 const pattern *pattern_fit_speed(double cycles, const pattern *p) {
-  return pattern_filter(fit_speed, heap_copy(&cycles, sizeof cycles), p);
+  return pattern_filter_wholes(fit_speed, heap_copy(&cycles, sizeof cycles), p);
 }
 
 typedef struct {

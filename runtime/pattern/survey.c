@@ -1,21 +1,18 @@
 // Patterns that must see the whole of a cycle to answer for any part of it.
 #include "runtime/pattern/node.h"
 #include "runtime/pattern/order.h"
+#include "runtime/pattern/recent.h"
 #include "runtime/pattern/transform.h"
 
 typedef struct {
   pattern base;
   int64_t places; // for a rotation
-  value build;    // for a survey
+  recents *built; // for the others
   const pattern *child;
 } survey_node;
 
 static void ask_whole_cycle(const pattern *p, query *q, rational cycle) {
   pattern_ask(p, q, &(span){cycle, rational_add(cycle, rational_whole(1))}, WANT_ALL);
-}
-
-static span span_hull(const span *a, const span *b) {
-  return (span){rational_min(a->begin, b->begin), rational_max(a->end, b->end)};
 }
 
 static bool fragments_touch(const event *a, const event *b) {
@@ -103,10 +100,16 @@ static void ask_rotation(const pattern *self, query *q, const span *asked, want 
   }
 }
 
-static value timed_value(const event *e) {
-  span whole = event_whole_or_part(e);
-  return tuple_of(
-      3, (value[]){from_rational(whole.begin), from_rational(whole.end), value_keep(e->value)});
+// The events travel as a set of controls with no keys, three for each, by which they are
+// recognised.
+static value build_from_survey(const void *build, const value *survey) {
+  value events = list_empty();
+  for (uint32_t i = survey->controls->count; i > 0; i -= 3) {
+    const control *last = &survey->controls->entries[i - 1];
+    events =
+        list_prepend(tuple_of(3, (value[]){last[-2].value, last[-1].value, last->value}), events);
+  }
+  return from_pattern(to_pattern(apply1(*(const value *)build, events)));
 }
 
 static void ask_survey(const pattern *self, query *q, const span *asked, want wanted) {
@@ -114,18 +117,28 @@ static void ask_survey(const pattern *self, query *q, const span *asked, want wa
   for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
     size_t first = q->count;
     ask_whole_cycle(node->child, q, walk.cycle);
-    value events = list_empty();
-    while (q->count > first)
-      events = list_prepend(timed_value(&q->events[--q->count]), events);
-    pattern_ask(to_pattern(apply1(node->build, events)), q, &walk.piece, wanted);
+    controls *survey = controls_new(&q->arena, 3 * (q->count - first));
+    for (const event *e = q->events + first; e < q->events + q->count; e++) {
+      span whole = event_whole_or_part(e);
+      survey->entries[survey->count++] = (control){NULL, from_rational(whole.begin)};
+      survey->entries[survey->count++] = (control){NULL, from_rational(whole.end)};
+      survey->entries[survey->count++] = (control){NULL, value_keep(e->value)};
+    }
+    q->count = first;
+    value key = from_controls(survey);
+    pattern_ask(recents_recall(node->built, &key).pattern, q, &walk.piece, wanted);
   }
 }
 
+static value build_zoom(const void *p, const value *ends) {
+  return from_pattern(pattern_zoom((span){to_rational(ends[0]), to_rational(ends[1])}, p));
+}
+
 static void ask_stretch(const pattern *self, query *q, const span *asked, want wanted) {
-  const pattern *child = ((const survey_node *)self)->child;
+  const survey_node *node = (const survey_node *)self;
   for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
     size_t first = q->count;
-    ask_whole_cycle(child, q, walk.cycle);
+    ask_whole_cycle(node->child, q, walk.cycle);
     if (q->count == first)
       continue;
     span used = event_whole_or_part(&q->events[first]);
@@ -134,7 +147,8 @@ static void ask_stretch(const pattern *self, query *q, const span *asked, want w
       used = span_hull(&used, &whole);
     }
     span window = span_shift(&used, rational_negate(rational_floor(used.begin)));
-    pattern_ask(pattern_zoom(window, child), q, &walk.piece, wanted);
+    value ends[] = {from_rational(window.begin), from_rational(window.end)};
+    pattern_ask(recents_recall(node->built, ends).pattern, q, &walk.piece, wanted);
   }
 }
 
@@ -150,16 +164,19 @@ const pattern *pattern_rotate(int64_t places, const pattern *p) {
     return p;
   survey_node *node = survey_node_new(ask_rotation, p);
   node->base.traits = p->traits;
+  node->base.is_steady = p->traits & TRAIT_DISCRETE; // it cuts what is asked out of whole cycles
   node->places = places;
-  return &node->base;
+  return pattern_ahead(&node->base);
 }
 
 const pattern *pattern_survey(value build, const pattern *p) {
   survey_node *node = survey_node_new(ask_survey, p);
-  node->build = build;
+  node->built = recents_new(build_from_survey, heap_copy(&build, sizeof build), 1, true);
   return &node->base;
 }
 
 const pattern *pattern_stretch(const pattern *p) {
-  return &survey_node_new(ask_stretch, pattern_share(p))->base;
+  survey_node *node = survey_node_new(ask_stretch, pattern_share(p));
+  node->built = recents_new(build_zoom, node->child, 2, true);
+  return &node->base;
 }

@@ -1,7 +1,7 @@
 // Time counted in ticks, equal parts of a cycle, so that finding steps takes plain integers.
 #pragma once
 
-#include "runtime/pattern/pattern.h"
+#include "runtime/pattern/node.h"
 
 // With at most TICK_RATE_LIMIT ticks to a cycle, and none further than TICK_LIMIT from time 0, a
 // few of them can be added without overflow.
@@ -56,6 +56,16 @@ static inline bool ticks_over(const span *asked, int64_t rate, tick_range *out) 
   return true;
 }
 
+// Where the span that `ticks` is of cuts into a step that starts, or stops, at this tick; or NULL.
+static inline const rational *cut_before(const tick_range *ticks, int64_t start,
+                                         const span *asked) {
+  return start < ticks->first + !ticks->holds_start ? &asked->begin : NULL;
+}
+
+static inline const rational *cut_after(const tick_range *ticks, int64_t stop, const span *asked) {
+  return stop > ticks->last + ticks->holds_end ? &asked->end : NULL;
+}
+
 // (time * times + plus) / over
 rational rescale_slowly(rational time, int64_t times, int64_t plus, int64_t over);
 
@@ -73,3 +83,28 @@ static inline rational rescale(rational time, int64_t times, int64_t plus, int64
 static inline span span_rescale(const span *s, int64_t times, int64_t plus, int64_t over) {
   return (span){rescale(s->begin, times, plus, over), rescale(s->end, times, plus, over)};
 }
+
+// The same for the events from `first` up.
+void query_rescale(query *q, size_t first, int64_t times, int64_t plus, int64_t over);
+
+// time * scale + offset. One fraction does for both if it fits, which halves the arithmetic.
+typedef struct {
+  int64_t times, plus, over; // `over` is 0 if it does not
+  rational scale, offset;
+} motion;
+
+static inline motion motion_of(rational scale, rational offset) {
+  motion made = {.scale = scale, .offset = offset};
+  if (__builtin_mul_overflow(scale.denominator, offset.denominator, &made.over) ||
+      __builtin_mul_overflow(scale.numerator, offset.denominator, &made.times) ||
+      __builtin_mul_overflow(offset.numerator, scale.denominator, &made.plus))
+    made.over = 0;
+  return made;
+}
+
+static inline span span_apply_motion(const span *s, const motion *by) {
+  return by->over ? span_rescale(s, by->times, by->plus, by->over)
+                  : span_move(s, by->scale, by->offset);
+}
+
+void query_apply_motion(query *q, size_t first, const motion *by);

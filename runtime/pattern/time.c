@@ -1,39 +1,90 @@
 // Speeding up and shifting, which one node does by scaling time and adding to it; and time windows.
 #include "runtime/pattern/shapes.h"
-#include "runtime/pattern/ticks.h"
+
+// In bytes. A patterned speed is built again for each new value, which must not take longer the
+// longer the sequence is.
+enum { LARGEST_COPY = 2048 };
 
 typedef struct {
   pattern base;
   const pattern *child;
-  rational scale, offset;           // from this node's time to the child's
-  rational back_scale, back_offset; // and back
+  motion there, back; // from this node's time to the child's, and back
 } moved;
 
 static void ask_moved(const pattern *self, query *q, const span *asked, want wanted) {
   const moved *node = (const moved *)self;
   size_t first = q->count;
-  span inner = span_move(asked, node->scale, node->offset);
+  span inner = span_apply_motion(asked, &node->there);
   pattern_ask(node->child, q, &inner, wanted);
   if (q->count > first)
-    query_move(q, first, node->back_scale, node->back_offset);
+    query_apply_motion(q, first, &node->back);
 }
 
 void pattern_ask_delayed(const pattern *p, rational delay, query *q, const span *asked,
                          want wanted) {
   size_t first = q->count;
-  span earlier = span_shift(asked, rational_negate(delay));
+  span earlier = {rational_subtract(asked->begin, delay), rational_subtract(asked->end, delay)};
   pattern_ask(p, q, &earlier, wanted);
-  query_move(q, first, rational_whole(1), delay);
+  if (q->count > first)
+    query_move(q, first, rational_whole(1), delay);
 }
 
-// A leaf can repeat itself a whole number of times.
-static pattern *faster_leaf(const leaf *l, rational scale) {
-  rational rate = rational_multiply(scale, rational_whole(l->rate));
-  if (!rational_is_whole(rate) || rational_less(rational_whole(TICK_RATE_LIMIT), rate))
+// False unless the number is whole, and small enough to be a rate or a shift.
+static bool as_ticks(rational number, int64_t *ticks) {
+  *ticks = rational_to_int(number);
+  return rational_equal(number, rational_whole(*ticks)) && *ticks >= -TICK_RATE_LIMIT &&
+         *ticks <= TICK_RATE_LIMIT;
+}
+
+static bool keeps_cycle_lines(rational scale, rational offset) {
+  return rational_is_whole(scale) && rational_is_whole(offset);
+}
+
+// A leaf can repeat itself a whole number of times, and a shift by whole repeats changes nothing.
+static pattern *moved_leaf(const leaf *l, rational scale, rational offset) {
+  int64_t rate = 0;
+  if (!as_ticks(rational_multiply(scale, rational_whole(l->rate)), &rate) ||
+      !rational_is_whole(rational_multiply(offset, rational_whole(l->rate))))
     return NULL;
   leaf *made = node_copy(&l->base);
-  made->rate = rational_to_int(rate);
+  made->rate = rate;
   made->is_pure = false;
+  return &made->base;
+}
+
+static pattern *moved_ticks(const ticking *old, rational scale, rational offset) {
+  int64_t rate = 0, shift = 0;
+  if (old->base.size > LARGEST_COPY ||
+      !as_ticks(rational_multiply(scale, rational_whole(old->rate)), &rate) ||
+      !as_ticks(time_move(offset, rational_whole(old->rate), rational_whole(old->shift)), &shift))
+    return NULL;
+  ticking *made = node_copy(&old->base);
+  made->rate = rate;
+  made->shift = shift;
+  if (!old->has_single_ticks && !keeps_cycle_lines(scale, offset))
+    made->base.traits &= TRAIT_DISCRETE;
+  return &made->base;
+}
+
+// A node that does the moving itself, which saves moving each query and each event; or NULL.
+static pattern *absorb(rational scale, rational offset, const pattern *p) {
+  guard_descend();
+  if (as_leaf(p))
+    return moved_leaf(as_leaf(p), scale, offset);
+  if (p->ask == cat_ask || p->ask == sequence_ask)
+    return moved_ticks((const ticking *)p, scale, offset);
+  if (p->ask == signal_ask) {
+    continuous *made = node_copy(p);
+    made->offset = rational_reduce(time_move(offset, made->scale, made->offset));
+    made->scale = rational_reduce(rational_multiply(scale, made->scale));
+    return &made->base;
+  }
+  const pattern *child = as_mapping(p) ? absorb(scale, offset, as_mapping(p)->child) : NULL;
+  if (!child)
+    return NULL;
+  mapping *made = node_copy(p); // it changes values alone, so it may as well come after the move
+  made->child = child;
+  made->base.traits = child->traits;
   return &made->base;
 }
 
@@ -42,11 +93,11 @@ static const pattern *move(rational scale, rational offset, const pattern *p,
                            const rational *steps) {
   if (p->ask == ask_moved) { // time is exact, so two such moves make one
     const moved *inner = (const moved *)p;
-    scale = rational_multiply(scale, inner->scale);
-    offset = time_move(offset, inner->scale, inner->offset);
+    scale = rational_multiply(scale, inner->there.scale);
+    offset = time_move(offset, inner->there.scale, inner->there.offset);
     p = inner->child;
   }
-  pattern *folded = as_leaf(p) && rational_is_whole(offset) ? faster_leaf(as_leaf(p), scale) : NULL;
+  pattern *folded = absorb(scale, offset, p);
   if (folded) {
     node_set_steps(folded, steps);
     return folded;
@@ -55,12 +106,11 @@ static const pattern *move(rational scale, rational offset, const pattern *p,
     return pattern_with_steps(steps, p);
   moved *made = node_new(sizeof *made, ask_moved);
   made->child = p;
-  made->scale = rational_reduce(scale);
-  made->offset = rational_reduce(offset);
-  made->back_scale = rational_divide(rational_whole(1), made->scale);
-  made->back_offset = rational_reduce(rational_negate(rational_divide(offset, scale)));
-  bool keeps_cycle_lines = rational_is_whole(scale) && rational_is_whole(offset);
-  made->base.traits = p->traits & (keeps_cycle_lines ? TRAITS_ALL : TRAIT_DISCRETE);
+  made->there = motion_of(rational_reduce(scale), rational_reduce(offset));
+  made->back = motion_of(rational_divide(rational_whole(1), made->there.scale),
+                         rational_reduce(rational_negate(rational_divide(offset, scale))));
+  made->base.traits = p->traits & (keeps_cycle_lines(scale, offset) ? TRAITS_ALL : TRAIT_DISCRETE);
+  made->base.is_steady = p->is_steady;
   node_set_steps(&made->base, steps);
   return &made->base;
 }

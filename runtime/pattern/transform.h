@@ -7,9 +7,11 @@
 // ---- Cycles in rotation (turns.c) ----
 
 // `cat` of `count` patterns that are never built: `ask` answers for the one whose turn it is.
+// Each has the traits of `like`, and is steady if that is.
 typedef void turn_function(const void *data, query *q, int64_t turn, const span *asked,
                            want wanted);
-const pattern *pattern_turns(int64_t count, uint8_t traits, turn_function *ask, const void *data);
+const pattern *pattern_turns(int64_t count, const pattern *like, turn_function *ask,
+                             const void *data);
 
 // One event a cycle: the cycle's number, modulo `count`.
 const pattern *pattern_count_cycles(int64_t count);

@@ -1,35 +1,49 @@
 // Patterns whose cycles come round in rotation. The turn is worked out from the cycle's number, so
 // a rotation of a million costs what one of two does.
-#include "runtime/pattern/node.h"
+#include "runtime/pattern/ticks.h"
 #include "runtime/pattern/transform.h"
 #include "runtime/value/heap.h"
 
 typedef struct {
   pattern base;
-  rational count;
+  int64_t count;
   turn_function *ask;
   const void *data;
 } turns_node;
 
+// Whose turn a cycle is, and how many cycles that one is behind.
+static inline int64_t take_turn(int64_t count, rational cycle, rational *behind) {
+  if (rational_is_small(cycle)) {
+    division round = divide_down(cycle.numerator, count);
+    *behind = rational_whole(cycle.numerator - round.quotient);
+    return round.remainder;
+  }
+  rational turns = rational_whole(count);
+  *behind = rational_subtract(cycle, rational_floor(rational_divide(cycle, turns)));
+  return rational_to_int(rational_modulo(cycle, turns));
+}
+
 static void ask_turns(const pattern *self, query *q, const span *asked, want wanted) {
   const turns_node *node = (const turns_node *)self;
   for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
-    rational round = rational_floor(rational_divide(walk.cycle, node->count));
-    rational turn = rational_subtract(walk.cycle, rational_multiply(round, node->count));
-    span own = span_shift(&walk.piece, rational_subtract(round, walk.cycle));
+    rational behind;
+    int64_t turn = take_turn(node->count, walk.cycle, &behind);
+    span own = span_shift(&walk.piece, rational_negate(behind));
     size_t first = q->count;
-    node->ask(node->data, q, rational_to_int(turn), &own, wanted);
+    node->ask(node->data, q, turn, &own, wanted);
     if (q->count > first)
-      query_move(q, first, rational_whole(1), rational_subtract(walk.cycle, round));
+      query_move(q, first, rational_whole(1), behind);
   }
 }
 
-const pattern *pattern_turns(int64_t count, uint8_t traits, turn_function *ask, const void *data) {
+const pattern *pattern_turns(int64_t count, const pattern *like, turn_function *ask,
+                             const void *data) {
   if (count < 1)
     return pattern_silence();
   turns_node *node = node_new(sizeof *node, ask_turns);
-  node->base.traits = traits;
-  node->count = rational_whole(count);
+  node->base.traits = like->traits;
+  node->base.is_steady = like->is_steady;
+  node->count = count;
   node->ask = ask;
   node->data = data;
   return &node->base;
@@ -44,28 +58,35 @@ static void ask_turn_number(const void *pulse, query *q, int64_t turn, const spa
 }
 
 const pattern *pattern_count_cycles(int64_t count) {
-  return pattern_turns(count, TRAITS_ALL, ask_turn_number, pattern_pure(value_unit()));
+  const pattern *pulse = pattern_pure(value_unit());
+  return pattern_turns(count, pulse, ask_turn_number, pulse);
 }
 
 typedef struct {
-  rational delay; // of the second turn
+  pattern base;
+  int64_t count;
+  bool backwards;
   const pattern *child;
 } iteration;
 
-static void ask_iteration(const void *data, query *q, int64_t turn, const span *asked,
-                          want wanted) {
-  const iteration *iter = data;
-  pattern_ask_delayed(iter->child, rational_multiply(iter->delay, rational_whole(turn)), q, asked,
-                      wanted);
+static void ask_iteration(const pattern *self, query *q, const span *asked, want wanted) {
+  const iteration *node = (const iteration *)self;
+  for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
+    rational behind;
+    int64_t turn = take_turn(node->count, walk.cycle, &behind);
+    rational delay = rational_add(behind, rational_of(node->backwards ? turn : -turn, node->count));
+    pattern_ask_delayed(node->child, delay, q, &walk.piece, wanted);
+  }
 }
 
 const pattern *pattern_iter(int64_t count, bool backwards, const pattern *p) {
   if (count < 1)
     return pattern_silence();
-  iteration iter = {rational_of(backwards ? 1 : -1, count), p};
-  return pattern_with_steps(pattern_steps(p),
-                            pattern_turns(count, p->traits & TRAIT_DISCRETE, ask_iteration,
-                                          heap_copy(&iter, sizeof iter)));
+  iteration *node = node_like(p, sizeof *node, ask_iteration);
+  *node = (iteration){node->base, count, backwards, p};
+  node->base.traits &= TRAIT_DISCRETE;
+  node->base.is_steady = p->is_steady;
+  return &node->base;
 }
 
 typedef struct {
@@ -79,9 +100,7 @@ static void ask_loop(const pattern *self, query *q, const span *asked, want want
 }
 
 const pattern *pattern_loop_first(const pattern *p) {
-  loop_node *node = node_new(sizeof *node, ask_loop);
-  node->base.traits = p->traits;
+  loop_node *node = steady_node_like(p, sizeof *node, ask_loop);
   node->child = p;
-  node_set_steps(&node->base, pattern_steps(p));
   return &node->base;
 }

@@ -54,12 +54,10 @@ static void ask_within(const pattern *self, query *q, const span *asked, want wa
 }
 
 const pattern *pattern_within(span window, const pattern *inside, const pattern *outside) {
-  within_node *node = node_new(sizeof *node, ask_within);
-  node->base.traits = inside->traits & outside->traits;
+  const pattern *both = pattern_stack(2, (const pattern *[]){inside, outside});
+  within_node *node = steady_node_like(both, sizeof *node, ask_within);
   node->window = window;
   node->both = (sides){inside, outside};
-  node_set_steps(&node->base,
-                 pattern_steps(pattern_stack(2, (const pattern *[]){inside, outside})));
   return &node->base;
 }
 
@@ -76,7 +74,7 @@ static void ask_chunk(const void *data, query *q, int64_t turn, const span *aske
 
 const pattern *pattern_chunk(int64_t count, const pattern *inside, const pattern *outside) {
   chunks all = {count, {inside, outside}};
-  return pattern_turns(count, inside->traits & outside->traits, ask_chunk,
+  return pattern_turns(count, pattern_overlay(inside, outside), ask_chunk,
                        heap_copy(&all, sizeof all));
 }
 
@@ -103,31 +101,27 @@ static void ask_starting(const pattern *self, query *q, const span *asked, want 
 }
 
 const pattern *pattern_starting(const rational *from, const rational *until, const pattern *p) {
-  starting_node *node = node_new(sizeof *node, ask_starting);
+  starting_node *node = steady_node_like(p, sizeof *node, ask_starting);
   node->from = from ? heap_copy(from, sizeof *from) : NULL;
   node->until = until ? heap_copy(until, sizeof *until) : NULL;
-  node->base.traits = p->traits;
   node->child = p;
-  node_set_steps(&node->base, pattern_steps(p));
   return &node->base;
 }
 
 typedef struct {
   rational period, from;
-  const pattern *late, *early;
 } period_choice;
 
-static const pattern *pick_in_period(const void *data, rational time) {
+static bool is_late_in_period(const void *data, rational time) {
   const period_choice *choice = data;
-  bool early = rational_less(rational_modulo(time, choice->period), choice->from);
-  return early ? choice->early : choice->late;
+  return !rational_less(rational_modulo(time, choice->period), choice->from);
 }
 
 const pattern *pattern_late_in_period(rational period, rational from, const pattern *late,
                                       const pattern *early) {
   if (rational_sign(period) == 0)
     return early;
-  period_choice choice = {period, from, late, early};
-  return pattern_with_steps(pattern_steps(early),
-                            pattern_by_cycle(pick_in_period, heap_copy(&choice, sizeof choice)));
+  period_choice choice = {period, from};
+  return pattern_when(is_late_in_period, heap_copy(&choice, sizeof choice),
+                      rational_is_whole(period) && rational_is_whole(from), late, early);
 }

@@ -249,30 +249,27 @@ static value change_control(change which, value operand) {
 // ---- Sets of controls ----
 
 // a - b is a + negate b, and a / b is a * recip b, which also changes keys that only b has.
+void controls_operate(controls *own, operation which, control entry) {
+  if (which == OPERATION_SUBTRACT) {
+    which = OPERATION_ADD;
+    entry.value = change_control(CHANGE_NEGATE, entry.value);
+  } else if (which == OPERATION_DIVIDE) {
+    which = OPERATION_MULTIPLY;
+    entry.value = change_control(CHANGE_RECIPROCAL, entry.value);
+  }
+  control *found = controls_place(own, entry.key);
+  if (found < own->entries + own->count)
+    found->value = operate_on_control(which, found->value, entry.value);
+  else
+    own->entries[own->count++] = entry;
+}
+
 static value operate_on_controls(arena *from, operation which, const controls *left,
                                  const controls *right) {
-  controls *made = controls_new(from, left->count + right->count);
-  made->count = left->count;
-  for (uint32_t i = 0; i < left->count; i++)
-    made->entries[i] = left->entries[i];
+  controls *made = controls_copy(from, left, right->count);
   for (uint32_t i = 0; i < right->count; i++) {
     guard_step();
-    control entry = right->entries[i];
-    operation applied = which;
-    if (which == OPERATION_SUBTRACT) {
-      applied = OPERATION_ADD;
-      entry.value = change_control(CHANGE_NEGATE, entry.value);
-    } else if (which == OPERATION_DIVIDE) {
-      applied = OPERATION_MULTIPLY;
-      entry.value = change_control(CHANGE_RECIPROCAL, entry.value);
-    }
-    uint32_t at = 0;
-    while (at < left->count && left->entries[at].key != entry.key)
-      at++;
-    if (at < left->count)
-      made->entries[at].value = operate_on_control(applied, left->entries[at].value, entry.value);
-    else
-      made->entries[made->count++] = entry;
+    controls_operate(made, which, right->entries[i]);
   }
   return from_controls(made);
 }

@@ -1,8 +1,7 @@
 // Arithmetic on numbers of every type and on controls, told apart by their kinds.
 #pragma once
 
-#include "runtime/value/arena.h"
-#include "runtime/value/value.h"
+#include "runtime/value/controls.h"
 
 // What the structure operators do with the two values that meet.
 typedef enum {
@@ -19,6 +18,10 @@ typedef enum {
 
 // Both values are forced. Controls are made in `from`, or on the heap if it is NULL.
 value value_operate(arena *from, operation which, value left, value right);
+
+// An operation below OPERATION_JOIN with a single control on the right, done in place: nobody else
+// has seen `own`, and it has room for one more.
+void controls_operate(controls *own, operation which, control entry);
 
 // The operand is forced. Of controls, these change the numbers and keep the rest.
 value value_negate(arena *from, value operand);

@@ -5,35 +5,15 @@
 #include <string.h>
 
 #include "runtime/value/guard.h"
-#include "runtime/value/heap.h"
-
-controls *controls_new(arena *from, size_t capacity) {
-  size_t size = sizeof(controls) + capacity * sizeof(control);
-  controls *made = from ? arena_new(from, size) : heap_new(size);
-  made->count = 0;
-  made->in_arena = from != NULL;
-  return made;
-}
 
 const controls *controls_empty(void) {
   static const controls empty;
   return &empty;
 }
 
-static controls *copy(arena *from, const controls *old, size_t spare) {
-  controls *made = controls_new(from, old->count + spare);
-  made->count = old->count;
-  memcpy(made->entries, old->entries, old->count * sizeof(control));
-  return made;
-}
-
 const controls *controls_with(arena *from, const controls *old, symbol key, value item) {
-  controls *made = copy(from, old, 1);
-  uint32_t i = 0;
-  while (i < old->count && old->entries[i].key != key)
-    i++;
-  made->count += i == old->count;
-  made->entries[i] = (control){key, item};
+  controls *made = controls_copy(from, old, 1);
+  controls_set(made, (control){key, item});
   return made;
 }
 
@@ -46,7 +26,7 @@ const controls *controls_without(arena *from, const controls *old, symbol key) {
 }
 
 const controls *controls_union(arena *from, const controls *winner, const controls *other) {
-  controls *made = copy(from, winner, other->count);
+  controls *made = controls_copy(from, winner, other->count);
   for (uint32_t i = 0; i < other->count; i++) {
     guard_step();
     if (!controls_find(winner, other->entries[i].key))
@@ -60,7 +40,7 @@ static int by_key(const void *a, const void *b) {
 }
 
 const controls *controls_sorted(arena *from, const controls *old) {
-  controls *made = copy(from, old, 0);
+  controls *made = controls_copy(from, old, 0);
   qsort(made->entries, made->count, sizeof(control), by_key);
   return made;
 }
@@ -106,6 +86,6 @@ value map_entries(value map) {
 
 value value_keep(value item) {
   if (has_kind(item, KIND_CONTROLS) && item.controls->in_arena)
-    return from_controls(copy(NULL, item.controls, 0));
+    return from_controls(controls_copy(NULL, item.controls, 0));
   return item;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "runtime/value/arena.h"
+#include "runtime/value/heap.h"
 #include "runtime/value/value.h"
 
 typedef struct {
@@ -18,15 +19,45 @@ typedef struct controls {
 // Throughout, `from` is where the result is made: an arena, or NULL for the heap.
 
 // No entries yet, and room for `capacity`.
-controls *controls_new(arena *from, size_t capacity);
+static inline controls *controls_new(arena *from, size_t capacity) {
+  size_t size = sizeof(controls) + capacity * sizeof(control);
+  controls *made = from ? arena_new(from, size) : heap_new(size);
+  made->count = 0;
+  made->in_arena = from != NULL;
+  return made;
+}
 
 const controls *controls_empty(void);
+
+// A copy to be changed before anyone sees it, with room for `spare` more.
+static inline controls *controls_copy(arena *from, const controls *old, size_t spare) {
+  controls *made = controls_new(from, old->count + spare);
+  made->count = old->count;
+  for (uint32_t i = 0; i < old->count; i++)
+    made->entries[i] = old->entries[i];
+  return made;
+}
+
+// The entry with this key; or, if there is none, the place after the last.
+static inline control *controls_place(controls *in, symbol key) {
+  control *entry = in->entries;
+  while (entry < in->entries + in->count && entry->key != key)
+    entry++;
+  return entry;
+}
 
 static inline const value *controls_find(const controls *in, symbol key) {
   for (uint32_t i = 0; i < in->count; i++)
     if (in->entries[i].key == key)
       return &in->entries[i].value;
   return NULL;
+}
+
+// Sets a key in controls that nobody else has seen, and that have room for it.
+static inline void controls_set(controls *own, control entry) {
+  control *found = controls_place(own, entry.key);
+  own->count += found == own->entries + own->count;
+  *found = entry;
 }
 
 // With the key set, whether or not it was; and without it.

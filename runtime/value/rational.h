@@ -87,6 +87,8 @@ static inline rational rational_negate(rational a) {
 static inline rational rational_floor(rational a) {
   if (__builtin_expect(!a.denominator, 0))
     return rational_floor_slowly(a);
+  if (!(a.denominator & (a.denominator - 1))) // as on the usual grid, and many times quicker
+    return rational_whole(a.numerator >> __builtin_ctzll((uint64_t)a.denominator));
   return rational_whole(a.numerator / a.denominator - (a.numerator % a.denominator < 0));
 }
 

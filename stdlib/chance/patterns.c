@@ -15,25 +15,20 @@ static value degrade(bool inverted, const value *arguments) {
 static value degrade_by(value *arguments) { return degrade(false, arguments); }
 static value undegrade_by(value *arguments) { return degrade(true, arguments); }
 
-typedef struct {
-  double chance;
-  const pattern *changed, *unchanged;
-} gamble;
-
-static const pattern *pick_by_chance(const void *data, rational time) {
-  const gamble *odds = data;
-  double draw = random_at_double(rational_to_double(rational_floor(time)));
-  return draw < odds->chance ? odds->changed : odds->unchanged;
+static bool is_lucky_cycle(const void *chance, rational time) {
+  return random_at_double(rational_to_double(rational_floor(time))) < *(const double *)chance;
 }
 
 static value cycles_by_chance(value *arguments) {
-  gamble odds = {to_double(arguments[0]), to_pattern(arguments[1]), to_pattern(arguments[2])};
-  return from_pattern(pattern_by_cycle(pick_by_chance, heap_copy(&odds, sizeof odds)));
+  double chance = to_double(arguments[0]);
+  return from_pattern(
+      pattern_with_steps(NULL, pattern_when(is_lucky_cycle, heap_copy(&chance, sizeof chance), true,
+                                            to_pattern(arguments[1]), to_pattern(arguments[2]))));
 }
 
 static value one_each_cycle(value *arguments) {
   size_t count = 0;
-  const pattern **items = to_patterns(arguments[0], &count);
+  const pattern **items = to_turns(arguments[0], &count);
   return from_pattern(pattern_choice(count, items, rational_whole(0)));
 }
 

@@ -58,7 +58,12 @@ static value of_list(const pattern *(*build)(size_t, const pattern *const *), va
   return from_pattern(build(count, items));
 }
 
-static value cat(value *arguments) { return of_list(pattern_cat, arguments[0]); }
+static value cat(value *arguments) {
+  size_t count = 0;
+  const pattern **items = to_turns(arguments[0], &count);
+  return from_pattern(pattern_cat(count, items));
+}
+
 static value fastcat(value *arguments) { return of_list(pattern_fastcat, arguments[0]); }
 static value stack(value *arguments) { return of_list(pattern_stack, arguments[0]); }
 
@@ -86,20 +91,13 @@ static value every(value *arguments) {
   return from_pattern(pattern_every(period, to_int(arguments[1]), to_pattern(arguments[2]), plain));
 }
 
-typedef struct {
-  value test;
-  const pattern *changed, *plain;
-} condition;
-
-static const pattern *pick_by_test(const void *data, rational time) {
-  const condition *when = data;
-  return to_bool(apply1(when->test, from_rational(time))) ? when->changed : when->plain;
+static bool passes_test(const void *test, rational time) {
+  return to_bool(apply1(*(const value *)test, from_rational(time)));
 }
 
 static value when(value *arguments) {
-  condition made = {arguments[0], to_pattern(arguments[1]), to_pattern(arguments[2])};
-  const pattern *chosen = pattern_by_cycle(pick_by_test, heap_copy(&made, sizeof made));
-  return from_pattern(pattern_with_steps(pattern_steps(made.plain), chosen));
+  return from_pattern(pattern_when(passes_test, heap_copy(arguments, sizeof(value)), false,
+                                   to_pattern(arguments[1]), to_pattern(arguments[2])));
 }
 
 static value steps_of(value *arguments) {

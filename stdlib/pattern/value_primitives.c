@@ -57,7 +57,7 @@ static value calculate(value *arguments) {
   calculation how = {(operation)choice(arguments[1]), arguments[2]};
   structure shape = (structure)choice(arguments[0]);
   const pattern *left = to_pattern(arguments[3]), *right = to_pattern(arguments[4]);
-  if (how.which >= OPERATION_JOIN)
+  if (how.which >= OPERATION_JOIN || pattern_is_one_control(right))
     return from_pattern(pattern_operate(shape, how.which, left, right));
   return from_pattern(
       pattern_combine(shape, calculate_values, heap_copy(&how, sizeof how), left, right));
@@ -126,12 +126,15 @@ static bool event_passes(const void *test, query *q, event *e) {
 }
 
 static value filter_by(event_test test, const value *arguments) {
-  return from_pattern(pattern_filter(test, held(arguments[0]), to_pattern(arguments[1])));
+  return from_pattern(pattern_filter_wholes(test, held(arguments[0]), to_pattern(arguments[1])));
 }
 
 static value filter_values(value *arguments) { return filter_by(value_passes, arguments); }
 static value filter_when(value *arguments) { return filter_by(start_passes, arguments); }
-static value filter_events(value *arguments) { return filter_by(event_passes, arguments); }
+
+static value filter_events(value *arguments) {
+  return from_pattern(pattern_filter(event_passes, held(arguments[0]), to_pattern(arguments[1])));
+}
 
 static bool unwrap_just(const void *data, value *item) {
   (void)data;
@@ -148,7 +151,7 @@ static bool is_just(const void *data, query *q, event *e) {
 }
 
 static value filter_just(value *arguments) {
-  return from_pattern(pattern_filter(is_just, NULL, to_pattern(arguments[0])));
+  return from_pattern(pattern_filter_wholes(is_just, NULL, to_pattern(arguments[0])));
 }
 
 typedef struct {

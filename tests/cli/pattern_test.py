@@ -76,6 +76,19 @@ class PatternTest(unittest.TestCase):
             "let p = cat [pure 0, p + 1] in p": "(0>1)|0,(1>2)|1,(2>3)|0,(3>4)|2",
         }, cycles=4)
 
+    def test_a_generator_may_go_on_for_ever(self):
+        self.assert_events({
+            "let go k = cat [pure k, go (k + 1)] in rotL 1022 (go 0)": "(0>1)|0,(1>2)|10",
+            "let go k = slowAppend (pure k) (rev (go (k + 1))) in rotL 254 (go 0)": "(0>1)|0,(1>2)|8",
+            "let go k = cat [go (2 * k), go (2 * k + 1), pure k] in rotL 4374 (go 1)": "(0>1)|128,(1>2)|192",
+        }, cycles=2)
+        self.assert_events({"let go k = randcat [go (k + 1), pure k] in go 7": "(0>1)|7"})
+
+    def test_a_slip_in_a_later_cycle_is_found_at_once(self):
+        done = support.tidalc("query", "-e", 'cat [s "a", cat [s "b", error "slip"]]')
+        self.assertEqual((done.returncode, done.stdout), (1, ""))
+        self.assertIn("slip", done.stderr)
+
     def test_reading_controls(self):
         state = '(State (Arc 0 1) (Map.fromList [("k", VI 2), ("word", VS "a")]))'
         self.assert_prints({f"map value (query ({code}) {state})": shown for code, shown in {

@@ -137,7 +137,7 @@ static twins roll_window(dice *d, int depth) {
 static twins roll_change(dice *d, int depth) {
   twins child = roll_child(d, depth, false);
   rational amount = roll_fraction(d, 3);
-  switch (roll(d, 7)) {
+  switch (roll(d, 8)) {
   case 0:
     return (twins){pattern_fast(amount, child.quick), pattern_fast(amount, child.plain)};
   case 1:
@@ -147,11 +147,13 @@ static twins roll_change(dice *d, int depth) {
   case 3:
     return (twins){pattern_rev(child.quick), pattern_rev(child.plain)};
   case 4:
-    return (twins){pattern_filter(is_even, NULL, child.quick),
+    return (twins){pattern_filter_wholes(is_even, NULL, child.quick),
                    pattern_filter(is_even, NULL, child.plain)};
   case 5:
     return (twins){pattern_every(3, 1, pattern_rev(child.quick), child.quick),
                    pattern_every(3, 1, pattern_rev(child.plain), child.plain)};
+  case 6:
+    return (twins){switches(child.quick), switches(child.plain)};
   default: {
     const pattern *shared = pattern_share(child.quick);
     return (twins){pattern_overlay(shared, pattern_filter(is_even, NULL, shared)),
@@ -176,6 +178,25 @@ static twins roll_combination(dice *d, int depth) {
       merge(how, pattern_control(first, left.plain), hidden(pattern_control(second, right.plain)))};
 }
 
+// A run of operators, each with one control on its right.
+static twins roll_settings(dice *d, int depth) {
+  static const operation operations[] = {OPERATION_RIGHT, OPERATION_RIGHT, OPERATION_ADD,
+                                         OPERATION_SUBTRACT, OPERATION_MULTIPLY};
+  const symbol keys[] = {symbol_of("a"), symbol_of("b"), symbol_of("c")};
+  twins left = roll_child(d, depth, false);
+  twins run = {pattern_control(keys[0], left.quick), pattern_control(keys[0], left.plain)};
+  for (int64_t links = 1 + roll(d, 4); links > 0; links--) {
+    twins right = roll_child(d, depth > 1 && roll(d, 2) ? 2 : 1, false);
+    structure how = roll(d, 4) ? STRUCTURE_LEFT : STRUCTURE_BOTH;
+    operation which = operations[roll(d, 5)];
+    symbol key = keys[roll(d, 3)];
+    run.quick = pattern_operate(how, which, run.quick, pattern_control(key, right.quick));
+    run.plain =
+        pattern_operate(how, which, hidden(run.plain), hidden(pattern_control(key, right.plain)));
+  }
+  return (twins){digested(run.quick), digested(run.plain)};
+}
+
 static twins roll_join(dice *d, int depth) {
   twins outer = roll_child(d, roll(d, 3) ? depth : 1, false), inner = roll_child(d, depth, false);
   join_kind how = (join_kind)roll(d, JOIN_RESTART + 1);
@@ -195,9 +216,9 @@ static twins roll_transformation(dice *d, int depth) {
 
 static twins roll_graph(dice *d, int depth) {
   static twins (*const kinds[])(dice *, int) = {
-      roll_group,  roll_group,          roll_window,         roll_change,
-      roll_change, roll_change,         roll_combination,    roll_combination,
-      roll_join,   roll_transformation, roll_transformation, roll_transformation,
+      roll_group,          roll_group,          roll_window,         roll_change, roll_change,
+      roll_change,         roll_combination,    roll_combination,    roll_join,   roll_settings,
+      roll_transformation, roll_transformation, roll_transformation,
   };
   return depth ? kinds[roll(d, sizeof kinds / sizeof *kinds)](d, depth) : roll_leaf(d);
 }

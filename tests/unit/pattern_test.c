@@ -114,6 +114,53 @@ static void traits_are_true(void **state) {
   }
 }
 
+// Cuts the events down to a span.
+static query *cut_to(query *q, span inner) {
+  size_t kept = 0;
+  for (size_t i = 0; i < q->count; i++)
+    if (span_intersect(&q->events[i].part, &inner, &q->events[i].part))
+      q->events[kept++] = q->events[i];
+  q->count = kept;
+  return q;
+}
+
+static void steady_patterns_are(void **state) {
+  (void)state;
+  size_t steady = 0;
+  for (trial t = {0}; next_trial(&t);) {
+    if (!t.graph.quick->is_steady || span_is_instant(&t.asked))
+      continue;
+    span around = {rational_subtract(t.asked.begin, rational_of(roll(&t.dice, 8), 6)),
+                   rational_add(t.asked.end, rational_of(roll(&t.dice, 8), 6))};
+    query *q = ask(t.graph.quick, t.asked, WANT_ALL);
+    assert_same_events(&t, q, cut_to(ask(t.graph.quick, around, WANT_ALL), t.asked));
+    for (size_t i = 0; i < q->count; i++)
+      assert_true(event_has_whole(&q->events[i]));
+    steady++;
+  }
+  assert_true(steady > TRIALS / 10);
+}
+
+// One query goes through a run of slices, as the scheduler's does, and so keeps cycles in hand.
+static void slices_in_a_row_play_as_each_alone(void **state) {
+  (void)state;
+  query *q = query_new();
+  q->keeps_positions = true;
+  for (trial t = {0}; next_trial(&t);) {
+    const pattern *p = pattern_ahead(t.graph.quick);
+    rational width = rational_of(1, 4 + roll(&t.dice, 12));
+    span slice = {.end = t.asked.begin};
+    for (int round = 0; round < 5; round++) {
+      want wanted = (want)roll(&t.dice, 3);
+      slice = (span){slice.end, rational_add(slice.end, width)};
+      query_reset(q);
+      pattern_ask(p, q, &slice, wanted);
+      query_drop_unwanted(q, 0, wanted);
+      assert_same_events(&t, q, ask(hidden(t.graph.plain), slice, wanted));
+    }
+  }
+}
+
 static void reversing_twice_only_cuts_at_cycles(void **state) {
   (void)state;
   for (trial t = {.dice.is_tame = true}; next_trial(&t);)
@@ -208,6 +255,46 @@ static void a_shared_node_follows_the_state(void **state) {
   pattern_ask(p, q, &one_cycle, WANT_ALL);
   assert_int_equal(q->events[0].value.integer, 1);
   assert_int_equal(q->events[1].value.integer, 2);
+}
+
+static void a_held_cycle_is_asked_once_and_follows_the_state(void **state) {
+  (void)state;
+  symbol key = symbol_of("x");
+  const pattern *counted = pattern_segment(rational_whole(1), pattern_signal(count_samples, NULL));
+  const pattern *p = pattern_ahead(pattern_combine(
+      STRUCTURE_LEFT, mix, NULL, counted, pattern_state(key, NULL, NULL, pattern_silence())));
+  query *q = query_new();
+  calls = 0;
+  for (int64_t slice = 0; slice < 32; slice++) {
+    query_reset(q);
+    if (slice % 16 == 0)
+      q->state = controls_with(NULL, controls_empty(), key, from_int(slice));
+    pattern_ask(p, q, &(span){rational_of(slice, 32), rational_of(slice + 1, 32)}, WANT_ALL);
+    assert_int_equal(q->count, 1);
+    assert_int_equal(q->events[0].value.integer, slice / 16 * 16);
+  }
+  assert_int_equal(calls, 4); // for each state, its first slice and then the cycle
+}
+
+static value count_doublings(const function *self, value *arguments) {
+  (void)self;
+  calls++;
+  return from_int(2 * arguments[0].integer);
+}
+
+static void a_mapped_function_sees_each_value_once(void **state) {
+  (void)state;
+  static const function doubling = {count_doublings, 1};
+  const int64_t counts[] = {5, 1000}; // the second is more than it keeps
+  for (size_t i = 0; i < 2; i++) {
+    calls = 0;
+    const query *q = ask(pattern_fmap(from_function(&doubling), pattern_count_cycles(counts[i])),
+                         span_scale(&one_cycle, rational_whole(2000)), WANT_ALL);
+    assert_int_equal(q->count, 2000);
+    for (int64_t cycle = 0; cycle < 2000; cycle++)
+      assert_int_equal(q->events[cycle].value.integer, 2 * (cycle % counts[i]));
+    assert_true(i > 0 || calls == 5);
+  }
 }
 
 static void an_argument_builds_once_for_each_value(void **state) {
@@ -315,6 +402,10 @@ int main(void) {
       cmocka_unit_test(short_cuts_change_nothing),
       cmocka_unit_test(wanting_less_only_filters),
       cmocka_unit_test(traits_are_true),
+      cmocka_unit_test(steady_patterns_are),
+      cmocka_unit_test(slices_in_a_row_play_as_each_alone),
+      cmocka_unit_test(a_held_cycle_is_asked_once_and_follows_the_state),
+      cmocka_unit_test(a_mapped_function_sees_each_value_once),
       cmocka_unit_test(reversing_twice_only_cuts_at_cycles),
       cmocka_unit_test(slowing_undoes_speeding),
       cmocka_unit_test(cutting_a_query_keeps_its_onsets),

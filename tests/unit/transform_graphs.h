@@ -117,7 +117,8 @@ static const pattern *transformation(int64_t kind, const makings *m) {
   case 6:
     return pattern_smooth(m->p);
   case 7:
-    return pattern_select(m->flag, pattern_map(share_of_one, NULL, m->third), 2, both);
+    return pattern_select(m->flag, pattern_map(share_of_one, NULL, pattern_split(m->third)), 2,
+                          both);
   case 8:
     return pattern_fit(m->count, 3, items, m->p);
   case 9:

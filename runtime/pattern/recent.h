@@ -1,0 +1,16 @@
+// The results of a pure function for recent arguments. Any thread may use them, with no lock.
+#pragma once
+
+#include "runtime/value/value.h"
+
+// It must be pure. Its arguments are safe to keep, and so must its result be.
+typedef value recalled_function(const void *data, const value *items);
+
+typedef struct recents recents;
+
+// For a function of `count` values, at most ARGUMENT_LIMIT. Unless it `forgets`, the first results
+// stay for good: that suits a cheap function, for which a stream of new values should cost nothing.
+recents *recents_new(recalled_function *work_out, const void *data, size_t count, bool forgets);
+
+// The items are forced, and may be in a query's arena.
+value recents_recall(recents *known, const value *items);

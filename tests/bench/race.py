@@ -1,0 +1,101 @@
+"""tidalc against Debian's Tidal, on the same work: queries, starting, editing and memory.
+
+Tidal's side of the queries is compiled with -O2, which is faster than the GHCi that people play with.
+"""
+from __future__ import annotations
+
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from fractions import Fraction
+from pathlib import Path
+
+from timing import GRID, WHOLE, Figure, Querying, costs, indented, querying, read_pieces, run
+
+PEER = """{-# LANGUAGE OverloadedStrings, FlexibleContexts #-}
+import Prelude hiding ((<*), (*>))
+import Control.DeepSeq
+import Data.List (foldl')
+import Sound.Tidal.Context
+import System.Environment
+default (Integer, Rational, Double)
+pieces :: [ControlPattern]
+pieces = [
+%s
+  ]
+main :: IO ()
+main = do
+  [i, top, bottom, cycles] <- map read <$> getArgs
+  let pat = pieces !! fromInteger i
+      step = top %% bottom
+      onsets k = filter eventHasOnset (queryArc pat (Arc (fromInteger k * step) (fromInteger (k + 1) * step)))
+      tally total e = (whole e, value e) `deepseq` total + 1
+  print (foldl' tally (0 :: Int) (concatMap onsets [0 .. cycles * bottom `div` top - 1]))
+"""
+GHCI = ["ghci", "-v0", "-ignore-dot-ghci"]
+GHCI_BOOT = ":set -XOverloadedStrings\nimport Sound.Tidal.Context\n"
+TIME = "/usr/bin/time"
+EDITS = 200
+
+
+def require_tidal() -> None:
+    if not (shutil.which("ghc") and shutil.which(TIME) and subprocess.run(
+            ["ghc", "-e", "import Sound.Tidal.Context"], capture_output=True, check=False).returncode == 0):
+        sys.exit("The race needs GHC, Tidal and GNU time: apt-get install ghc libghc-tidal-dev time\n"
+                 "The other sections run without them: make bench BENCH='growth live'")
+
+
+def peer_querying(peer: Path, index: int, step: str) -> Querying:
+    top, bottom = Fraction(step).as_integer_ratio()
+    return lambda cycles: [str(peer), *map(str, (index, top, bottom, cycles))]
+
+
+def queries(tidalc: str, folder: Path, seconds: float) -> Iterator[Figure]:
+    pieces = read_pieces(folder)
+    ratios: dict[str, list[float]] = {GRID: [], WHOLE: []}
+    print(f"\n{folder.name + ', µs a cycle':28}{'on the grid':>19}{'by whole cycles':>27}{'onsets a cycle':>18}")
+    print(f"{'':20}" + f"{'Tidal':>11}{'tidalc':>8}{'ratio':>8}" * 2 + f"{'Tidal':>10}{'tidalc':>8}")
+    with tempfile.TemporaryDirectory() as scratch:
+        peer = Path(scratch) / "peer"
+        peer.with_suffix(".hs").write_text(PEER % "\n  ,\n".join(map(indented, pieces.values())), encoding="utf-8")
+        run(["ghc", "-O2", "-w", f"{peer}.hs", "-o", str(peer)])
+        for index, (name, code) in enumerate(pieces.items()):
+            row = f"{name:20}"
+            for step, found in ratios.items():
+                theirs, ours = costs([peer_querying(peer, index, step), querying(tidalc, code, step)], seconds)
+                found.append(theirs.microseconds / ours.microseconds)
+                row += f"{theirs.microseconds:11.0f}{ours.microseconds:8.2f}{found[-1]:8.0f}"
+            print(f"{row}{theirs.onsets:10.1f}{ours.onsets:8.1f}", flush=True)
+    mean = statistics.geometric_mean
+    yield Figure(f"{folder.name}: on the grid, geometric mean", mean(ratios[GRID]), "x", least=50)
+    yield Figure(f"{folder.name}: on the grid, the slowest", min(ratios[GRID]), "x", least=20)
+    yield Figure(f"{folder.name}: by whole cycles, geometric mean", mean(ratios[WHOLE]), "x", least=20)
+    yield Figure(f"{folder.name}: by whole cycles, the slowest", min(ratios[WHOLE]), "x")
+
+
+def session(name: str, command: list[str], boot: str, pieces: list[str]) -> tuple[float, float, float]:
+    """Seconds to a first answer, seconds for an edit, and peak kilobytes."""
+    def ask(code: str) -> str:
+        return f":{{\nlength $ queryArc (\n{code}\n  ) (Arc 0 0.01)\n:}}\n"
+
+    first = statistics.median(run(command, boot + ask('s "bd sn"')).wall for _ in range(5))
+    script = boot + "".join(ask(pieces[i % len(pieces)]) for i in range(EDITS))
+    with tempfile.NamedTemporaryFile("r") as report:
+        edit = (run([TIME, "-f", "%M", "-o", report.name, *command], script).wall - first) / EDITS
+        peak = int(report.read())
+    print(f"{name}: first answer {first * 1e3:.1f} ms, {edit * 1e3:.2f} ms an edit, peak {peak / 1024:.0f} MB")
+    return first, max(edit, 1e-9), peak
+
+
+def prompts(tidalc: str, folder: Path) -> Iterator[Figure]:
+    pieces = list(read_pieces(folder).values())
+    print()
+    theirs = session("GHCi", GHCI, GHCI_BOOT, pieces)
+    ours = session("tidalc", [tidalc, "--out", "none", "--control", "off"], "", pieces)
+    start, edit, memory = (a / b for a, b in zip(theirs, ours))
+    yield Figure("from launch to the first answer", start, "x", least=25)
+    yield Figure("one edit", edit, "x", least=30)
+    yield Figure("peak memory", memory, "x", least=6)
