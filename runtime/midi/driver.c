@@ -134,6 +134,24 @@ static void receive(double stamp, const unsigned char *bytes, size_t length, voi
     driver->request->receive(driver->request->data, heard);
 }
 
+// A JACK connection holds only from the server's next round, and RtMidi does not say if it was
+// refused, as it is by a program that has made its port but is not yet running.
+static bool await_connection(const midi_driver *driver) {
+  static const double patience = 5;
+  enum { ROUNDS = 4 };
+  uint32_t round = jack_watch_round();
+  double limit = clock_now() + patience;
+  for (int rounds = 0; !jack_watch_is_connected(driver->own_port);) {
+    if (rounds == ROUNDS || clock_now() > limit || jack_watch_has_lost_server())
+      return false;
+    clock_sleep_until(clock_now() + 0.002);
+    uint32_t latest = jack_watch_round();
+    rounds += latest != round;
+    round = latest;
+  }
+  return true;
+}
+
 static bool connect_client(midi_driver *driver) {
   const midi_request *request = driver->request;
   unsigned index = 0;
@@ -145,7 +163,7 @@ static bool connect_client(midi_driver *driver) {
   } else {
     rtmidi_open_virtual_port(driver->client, own_name);
   }
-  return driver->client->ok;
+  return driver->client->ok && (!driver->is_jack || !request->wanted || await_connection(driver));
 }
 
 midi_driver *midi_driver_open(const midi_request *request) {
