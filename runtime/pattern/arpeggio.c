@@ -3,6 +3,7 @@
 
 #include "runtime/pattern/node.h"
 #include "runtime/pattern/order.h"
+#include "runtime/pattern/records.h"
 #include "runtime/pattern/transform.h"
 #include "runtime/system/nearest.h"
 #include "runtime/value/buffer.h"
@@ -72,6 +73,7 @@ struct chord_node {
   void (*spread)(const chord_node *self, query *q, size_t first, int64_t notes, want wanted);
   const arpeggio_mode *mode;
   rational share;
+  value arrange;
   const pattern *child;
 };
 
@@ -130,9 +132,32 @@ static void spread_roll(const chord_node *self, query *q, size_t first, int64_t 
   }
 }
 
+static void spread_arranged(const chord_node *self, query *q, size_t first, int64_t notes,
+                            want wanted) {
+  value chord = list_empty();
+  for (size_t i = first + (size_t)notes; i-- > first;)
+    chord = list_prepend(from_event(&q->events[i]), chord);
+  size_t arranged = q->count;
+  push_events(q, apply1(self->arrange, chord));
+  size_t end = q->count;
+  for (size_t i = arranged; i < end; i++) {
+    const event *note = &q->events[i];
+    if (!event_has_whole(note))
+      continue;
+    rational length =
+        rational_multiply(whole_length(note), rational_of(1, (int64_t)(end - arranged)));
+    rational begin = time_move(rational_whole((int64_t)(i - arranged)), length, note->whole.begin);
+    push_note(q, i, (span){begin, rational_add(begin, length)}, wanted);
+  }
+  query_remove(q, arranged, end);
+}
+
 static void spread_chords(const chord_node *node, query *q, const span *asked, want wanted) {
   size_t first = q->count;
+  bool keeps_positions = q->keeps_positions;
+  q->keeps_positions |= node->spread == spread_arranged; // its function may look at them
   pattern_ask(node->child, q, asked, WANT_ALL);
+  q->keeps_positions = keeps_positions;
   query_sort(q, first, event_compare_wholes);
   size_t end = q->count;
   for (size_t chord = first, next = first; chord < end; chord = next) {
@@ -160,6 +185,14 @@ const pattern *pattern_arpeggio(const char *mode, const pattern *p) {
   chord_node *node = chord_node_new(p);
   node->spread = spread_arpeggio;
   node->mode = find_mode(mode);
+  return &node->base;
+}
+
+const pattern *pattern_arpeggio_with(value arrange, const pattern *p) {
+  chord_node *node = chord_node_new(p);
+  node->base.traits = TRAIT_DISCRETE; // the function may move events anywhere
+  node->spread = spread_arranged;
+  node->arrange = arrange;
   return &node->base;
 }
 

@@ -55,21 +55,12 @@ static shape revoice(query *q, shape old, const voicing *how) {
 }
 
 // As in Tidal, the positions of the chord's pieces are dealt out to its notes, one each.
-static const positions *position_at(query *q, const positions *all, size_t index) {
-  if (!all || index >= all->count)
-    return NULL;
-  positions *one = arena_new(&q->arena, sizeof *one + sizeof(const position *));
-  one->count = 1;
-  one->items[0] = all->items[index];
-  return one;
-}
-
 static void push_notes(query *q, const event *root, shape chord) {
   value_kind kind = kind_of(root->value);
   double lowest = number_to_double(root->value);
   for (size_t i = 0; i < chord.count; i++) {
     event note = {root->whole, root->part, number_from_double(kind, lowest + chord.notes[i]),
-                  position_at(q, root->positions, i)};
+                  positions_at(q, root->positions, i)};
     *query_push(q) = note;
   }
 }

@@ -21,14 +21,18 @@ static value within_bounds(const void *data, arena *from, value share) {
   return between(from, bounds[0], bounds[1], share);
 }
 
+// Only the node above sees the pair, so it need not outlast the query.
 static value pair_values(const void *data, arena *from, value left, value right) {
-  (void)data, (void)from;
-  return pair_of(value_keep(left), value_keep(right));
+  (void)data;
+  value *pair = from ? arena_new(from, 2 * sizeof(value)) : heap_new(2 * sizeof(value));
+  pair[0] = left;
+  pair[1] = right;
+  return from_opaque(pair);
 }
 
 static value within_pair(const void *data, arena *from, value bounds, value share) {
   (void)data;
-  return within_bounds(bounds.data->fields, from, share);
+  return within_bounds(bounds.opaque, from, share);
 }
 
 const pattern *pattern_range(const pattern *low, const pattern *high, const pattern *p) {
@@ -158,8 +162,9 @@ static bool is_blendable(value item) {
 
 static value blend_controls(const void *data, arena *from, value both, value share) {
   (void)data;
-  const controls *old = to_controls(both.data->fields[0]);
-  const controls *all = controls_union(from, to_controls(both.data->fields[1]), old);
+  const value *pair = both.opaque;
+  const controls *old = to_controls(pair[0]);
+  const controls *all = controls_union(from, to_controls(pair[1]), old);
   controls *made = controls_new(from, all->count);
   for (uint32_t i = 0; i < all->count; i++) {
     control entry = all->entries[i];

@@ -145,6 +145,9 @@ static inline const positions *positions_join(query *q, const positions *first,
   return !first ? second : !second ? first : positions_append(q, first, second);
 }
 
+// A list of just one of them, or NULL if there are too few.
+const positions *positions_at(query *q, const positions *all, size_t index);
+
 // A copy on the heap, since a list and the positions in it may both be in a query's arena.
 const positions *positions_keep(const positions *passing);
 

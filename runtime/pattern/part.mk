@@ -7,7 +7,7 @@ libtidalc_a_SOURCES += \
   runtime/pattern/share.c runtime/pattern/share.h runtime/pattern/state.c \
   runtime/pattern/ticks.c runtime/pattern/ticks.h runtime/pattern/time.c \
   runtime/pattern/ahead.c runtime/pattern/recent.c runtime/pattern/recent.h \
-  runtime/pattern/settings.c runtime/pattern/positions.c runtime/pattern/steps.c \
+  runtime/pattern/gather.c runtime/pattern/settings.c runtime/pattern/positions.c runtime/pattern/steps.c \
   runtime/pattern/records.c runtime/pattern/records.h stdlib/pattern/signal_primitives.c \
   lang/show_pattern.c stdlib/pattern/query_primitives.c \
   stdlib/pattern/time_primitives.c stdlib/pattern/value_primitives.c
@@ -19,13 +19,12 @@ WRITTEN_PATTERN_MODULES = \
   stdlib/pattern/sequences.tidalc stdlib/pattern/showing.tidalc stdlib/pattern/signals.tidalc \
   stdlib/pattern/state.tidalc stdlib/pattern/steps.tidalc stdlib/pattern/time.tidalc
 MODULES += $(WRITTEN_PATTERN_MODULES) $(GENERATED_PATTERN_MODULES)
-EXTRA_DIST += $(WRITTEN_PATTERN_MODULES) $(GENERATED_PATTERN_MODULES:.tidalc=.awk)
+EXTRA_DIST += $(GENERATED_PATTERN_MODULES:.tidalc=.awk)
 CLEANFILES += $(GENERATED_PATTERN_MODULES)
 
 $(GENERATED_PATTERN_MODULES): %.tidalc: %.awk
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && $(AWK) -f $< >$@.part && mv $@.part $@
 
 check_PROGRAMS += tests/unit/pattern_test
-EXTRA_DIST += tests/unit/pattern_graphs.h tests/unit/transform_graphs.h
 
 include tests/bench/part.mk

@@ -18,6 +18,15 @@ const positions *positions_append(query *q, const positions *first, const positi
   return joined(&q->arena, first, second);
 }
 
+const positions *positions_at(query *q, const positions *all, size_t index) {
+  if (!all || index >= all->count)
+    return NULL;
+  positions *one = arena_new(&q->arena, sizeof *one + sizeof(const position *));
+  one->count = 1;
+  one->items[0] = all->items[index];
+  return one;
+}
+
 typedef struct {
   pattern base;
   const pattern *child;

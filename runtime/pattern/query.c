@@ -13,11 +13,15 @@ enum {
 
 static bool samples_at_midpoint;
 
+// Where a stack with no room lies, since not even 0 may be added to NULL.
+static event no_events[1];
+
 void pattern_sample_at_midpoint(bool midpoint) { samples_at_midpoint = midpoint; }
 bool pattern_samples_at_midpoint(void) { return samples_at_midpoint; }
 
 query *query_new(void) {
   query *made = heap_new(sizeof *made);
+  made->events = no_events;
   made->state = controls_empty();
   return made;
 }
@@ -25,7 +29,7 @@ query *query_new(void) {
 void query_reset(query *q) {
   q->count = 0;
   if (q->capacity > KEPT_CAPACITY) {
-    q->events = NULL;
+    q->events = no_events;
     q->capacity = 0;
     q->memory = NULL;
   }

@@ -79,6 +79,18 @@ const pattern *pattern_arpeggio(const char *mode, const pattern *p);
 // Staggers the starts of a chord's notes over this share of it; from the top, if it is negative.
 const pattern *pattern_roll(rational share, const pattern *p);
 
+// Plays in turn the events that `arrange`, a function of the language, makes of each chord's.
+const pattern *pattern_arpeggio_with(value arrange, const pattern *p);
+
+// ---- Events that sound together (gather.c) ----
+
+// Events with the same whole and part become one with a list of their values; and the other way.
+const pattern *pattern_collect(const pattern *p);
+const pattern *pattern_uncollect(const pattern *p);
+
+// An event that starts under an earlier one waits for it to end.
+const pattern *pattern_mono(const pattern *p);
+
 // ---- Looking at a whole cycle (survey.c) ----
 
 // Moves each cycle's values along its events.

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "runtime/value/guard.h"
+#include "runtime/value/map.h"
 
 const controls *controls_empty(void) {
   static const controls empty;
@@ -62,6 +63,8 @@ const controls *controls_from_map(value map) {
   map = force(map);
   if (has_kind(map, KIND_CONTROLS))
     return map.controls;
+  if (!value_is_map(map))
+    guard_fail("this works only on numbers and controls");
   size_t count = 0;
   const value *pairs = list_to_array(map.data->fields[0], &count);
   controls *made = controls_new(NULL, count);

@@ -33,8 +33,52 @@ static value run_query(value *arguments) {
   return from_events(q, 0);
 }
 
+typedef struct {
+  pattern base;
+  value change; // Arc -> Arc
+  const pattern *child;
+} arc_change;
+
+static span changed_span(const pattern *self, span old) {
+  return to_span(apply1(((const arc_change *)self)->change, from_span(old)));
+}
+
+static void ask_changed_query(const pattern *self, query *q, const span *asked, want wanted) {
+  (void)wanted;
+  span inner = changed_span(self, *asked);
+  pattern_ask(((const arc_change *)self)->child, q, &inner, WANT_ALL);
+}
+
+static void ask_changed_results(const pattern *self, query *q, const span *asked, want wanted) {
+  (void)wanted;
+  size_t first = q->count;
+  pattern_ask(((const arc_change *)self)->child, q, asked, WANT_ALL);
+  for (event *e = q->events + first; e < q->events + q->count; e++) {
+    if (event_has_whole(e))
+      e->whole = changed_span(self, e->whole);
+    e->part = changed_span(self, e->part);
+  }
+}
+
+static value arc_change_new(ask_function *ask, const value *arguments) {
+  arc_change *made = node_new(sizeof *made, ask);
+  made->change = arguments[0];
+  made->child = to_pattern(arguments[1]);
+  return from_pattern(&made->base);
+}
+
+static value with_query_arc(value *arguments) {
+  return arc_change_new(ask_changed_query, arguments);
+}
+
+static value with_result_arc(value *arguments) {
+  return arc_change_new(ask_changed_results, arguments);
+}
+
 const primitive query_primitives[] = {
     {"pattern", 1, from_query_function},
     {"query", 2, run_query},
+    {"withQueryArc", 2, with_query_arc},
+    {"withResultArc", 2, with_result_arc},
     {0},
 };

@@ -98,6 +98,20 @@ static value arpeggio(value *arguments) {
   return from_pattern(pattern_arpeggio(to_text(arguments[0])->bytes, to_pattern(arguments[1])));
 }
 
+static value arpeggio_with(value *arguments) {
+  return from_pattern(pattern_arpeggio_with(arguments[0], to_pattern(arguments[1])));
+}
+
+static value collect(value *arguments) {
+  return from_pattern(pattern_collect(to_pattern(arguments[0])));
+}
+
+static value uncollect(value *arguments) {
+  return from_pattern(pattern_uncollect(to_pattern(arguments[0])));
+}
+
+static value mono(value *arguments) { return from_pattern(pattern_mono(to_pattern(arguments[0]))); }
+
 static value roll(value *arguments) {
   return from_pattern(pattern_roll(to_rational(arguments[0]), to_pattern(arguments[1])));
 }
@@ -198,6 +212,10 @@ const primitive transform_primitives[] = {
     {"fit_speed", 2, fit_speed, false},
     {"bite", 3, bite, false},
     {"arpeggio", 2, arpeggio, false},
+    {"arpeggio_with", 2, arpeggio_with, false},
+    {"collect", 1, collect, false},
+    {"uncollect", 1, uncollect, false},
+    {"mono", 1, mono, false},
     {"roll", 2, roll, false},
     {"rot", 2, rotate, false},
     {"survey", 2, survey, false},

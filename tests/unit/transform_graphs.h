@@ -55,8 +55,15 @@ static const pattern *chord_on(const makings *m) {
   return pattern_chord(2 + m->flag, heap_copy(pieces, sizeof pieces));
 }
 
+static value first_argument(const function *self, value *arguments) {
+  (void)self;
+  return arguments[0];
+}
+
+static const function unchanged = {first_argument, 1};
+
 // Kinds from STEADY_TRANSFORMATIONS on may depend, as they do in Tidal, on where a query is cut.
-enum { STEADY_TRANSFORMATIONS = 17, TRANSFORMATIONS = 28 };
+enum { STEADY_TRANSFORMATIONS = 17, TRANSFORMATIONS = 31 };
 
 static const pattern *steady_transformation(int64_t kind, const makings *m) {
   const pattern *both[] = {m->p, m->other};
@@ -126,6 +133,12 @@ static const pattern *transformation(int64_t kind, const makings *m) {
   case 10:
     return digested(pattern_fit_speed(
         1, pattern_slice(pattern_pure(from_int(m->count)), m->other, sounds(m->p))));
+  case 11:
+    return pattern_mono(pattern_overlay(m->p, m->other));
+  case 12:
+    return pattern_uncollect(pattern_collect(pattern_overlay(m->p, m->other)));
+  case 13:
+    return pattern_arpeggio_with(from_function(&unchanged), chord_on(m));
   default:
     return steady_transformation(kind, m);
   }
