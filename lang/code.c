@@ -6,6 +6,7 @@
 #include "runtime/clock/stage.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
+#include "runtime/value/memo.h"
 
 // Larger frames and argument lists go on the heap, so that one call cannot leap the stack's margin.
 enum { LARGEST_ON_STACK = 256 };
@@ -48,6 +49,10 @@ static value function_or_thunk(const function *made) {
 }
 
 value routine_value(const routine *closed) { return function_or_thunk(&closure_new(closed)->base); }
+
+value routine_memo(const routine *closed) {
+  return closed->arity ? routine_value(closed) : memo_new(&closure_new(closed)->base);
+}
 
 // Most nodes need only a few of these.
 typedef struct {

@@ -30,6 +30,9 @@ typedef struct {
 // A function or thunk for a routine that captures nothing. Its body may be filled in later.
 value routine_value(const routine *closed);
 
+// The same, but what is worked out can be forgotten when memory is short.
+value routine_memo(const routine *closed);
+
 const code *code_constant(value constant);
 const code *code_slot(int slot);
 const code *code_closure(const routine *made);

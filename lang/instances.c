@@ -124,7 +124,7 @@ static value start(instances *made, instance *wanted, place where) {
     wanted->routine = heap_new(sizeof(routine));
     wanted->routine->arity =
         global->body->kind == NODE_FUNCTION ? (int)global->body->items[0]->count : 0;
-    return routine_value(wanted->routine);
+    return (global->is_library ? routine_value : routine_memo)(wanted->routine);
   default: {
     static const primitive reading = {"", 1, read_result};
     return apply_later(primitive_value(&reading, NULL), 1, (value[]){from_opaque(global)});

@@ -3,13 +3,29 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "lang/blocks.h"
 #include "lang/source.h"
+#include "runtime/system/clock.h"
 #include "runtime/system/nearest.h"
 #include "runtime/value/heap.h"
 
 enum { DEEPEST_SCRIPT = 16 }; // far more than anyone nests; it is there to end a circle
+
+// Once the heap is full, every further block would be told so.
+enum { MOST_LIMITS_MET = 8 };
+
+bool plan_guard(plan *p, void (*work)(void *), void *data, failure *failed) {
+  guard_limits limits = p->session->settings.limits;
+  limits.taken = p->taken;
+  size_t allocated = guard_now.allocated;
+  double began = clock_thread_time();
+  bool done = guard_run(&limits, work, data, failed);
+  p->taken += guard_now.allocated - allocated;
+  p->wasted += done ? 0 : clock_thread_time() - began;
+  return done;
+}
 
 // One try at one statement.
 typedef struct {
@@ -44,6 +60,7 @@ static void leave_out(node *declarations, place unwanted) {
 static void prepare(void *data) {
   attempt *a = data;
   guard_note(&a->text);
+  guard_poll(0); // or a script of small statements would never be looked at
   statement_options options = {a->plan->session->settings.nesting_limit, &a->plan->origins};
   a->tree = statement_read(a->in, a->text, &options);
   if (!a->tree || a->reads_only)
@@ -54,9 +71,7 @@ static void prepare(void *data) {
   a->made = statement_prepare(a->in, a->tree, &options);
 }
 
-static bool try(attempt *a) {
-  return guard_run(&a->plan->session->settings.limits, prepare, a, &a->failed);
-}
+static bool try(attempt *a) { return plan_guard(a->plan, prepare, a, &a->failed); }
 
 void plan_report(plan *p, const failure *failed) {
   if (failed->kind == FAILURE_INTERRUPTED)
@@ -65,6 +80,24 @@ void plan_report(plan *p, const failure *failed) {
     failure_report(failed);
   if (!p->trouble)
     p->trouble = heap_copy(failed, sizeof *failed);
+  double seconds = p->session->settings.limits.seconds;
+  p->limits_met += failed->kind == FAILURE_LIMIT;
+  bool is_hopeless = p->limits_met == MOST_LIMITS_MET || (seconds > 0 && p->wasted > 2.5 * seconds);
+  if (is_hopeless && !p->has_given_up)
+    log_notice("too much of this has failed, so the rest is left unread");
+  p->has_given_up |= is_hopeless || failed->kind == FAILURE_INTERRUPTED;
+}
+
+typedef struct {
+  place text;
+  places (*cut_source)(const source *); // or NULL, for a block's statements
+  places pieces;
+} cutting;
+
+static void cut(void *data) {
+  cutting *job = data;
+  guard_note(&job->text);
+  job->pieces = job->cut_source ? job->cut_source(job->text.source) : block_statements(job->text);
 }
 
 static bool accept(plan *p, step ready) {
@@ -80,9 +113,13 @@ static bool accept(plan *p, step ready) {
 // The second reading. If the pieces are statements but one is at fault, `*failed` becomes its
 // error.
 static bool read_in_turn(plan *p, places pieces, failure *failed, scope *stand_ins) {
-  for (size_t i = 0; i < pieces.count; i++)
-    if (!try(&(attempt){p, p->scope, pieces.items[i], .reads_only = true}))
+  for (size_t i = 0; i < pieces.count; i++) {
+    attempt piece = {p, p->scope, pieces.items[i], .reads_only = true};
+    if (!try(&piece)) {
+      *failed = piece.failed.kind == FAILURE_ERROR ? *failed : piece.failed;
       return false;
+    }
+  }
   scope *so_far = scope_new(p->scope);
   statement *made = heap_new_array(pieces.count, sizeof *made);
   bool is_good = true;
@@ -92,6 +129,8 @@ static bool read_in_turn(plan *p, places pieces, failure *failed, scope *stand_i
       is_good = false;
       *failed = piece.failed;
     }
+    if (!is_good && failed->kind != FAILURE_ERROR)
+      return false;
     made[i] = piece.made;
     if (piece.tree)
       scope_merge(stand_ins, statement_stand_ins(NULL, piece.tree));
@@ -108,7 +147,7 @@ static bool read_in_turn(plan *p, places pieces, failure *failed, scope *stand_i
 static void salvage(plan *p, attempt tried) {
   scope *lost = scope_new(p->scope);
   while (tried.tree && tried.tree->kind == NODE_DECLARATIONS &&
-         tried.failed.kind == FAILURE_ERROR) {
+         tried.failed.kind == FAILURE_ERROR && !p->has_given_up) {
     const node *culprit = NULL;
     for (size_t i = 0; i < tried.tree->count; i++)
       if (holds(tried.tree->items[i]->place, tried.failed.place))
@@ -142,8 +181,9 @@ static void plan_code(plan *p, place block) {
   }
   failure failed = whole.failed;
   scope *stand_ins = whole.tree ? statement_stand_ins(NULL, whole.tree) : scope_new(NULL);
-  places pieces = failed.kind == FAILURE_ERROR ? block_statements(block) : (places){0};
-  if (pieces.count > 1 && read_in_turn(p, pieces, &failed, stand_ins))
+  cutting statements = {block};
+  if (failed.kind == FAILURE_ERROR && plan_guard(p, cut, &statements, &failed) &&
+      statements.pieces.count > 1 && read_in_turn(p, statements.pieces, &failed, stand_ins))
     return;
   bool is_group = whole.tree && whole.tree->kind == NODE_DECLARATIONS;
   plan_report(p, is_group ? &whole.failed : &failed);
@@ -179,6 +219,10 @@ static void open_file(order *o, place argument) {
     guard_exceed("scripts may be nested only %d deep; does this one load itself?", DEEPEST_SCRIPT);
   const char *path = path_at(argument);
   HEAP_PUSH(p->reads, p->read_count, path);
+  struct stat about;
+  if (p->session->settings.is_live && stat(path, &about) == 0 && !S_ISREG(about.st_mode) &&
+      !S_ISDIR(about.st_mode))
+    guard_fail("%s is not an ordinary file, and reading it might never end", path);
   o->file = source_from_file(path, p->session->settings.source_limit);
 }
 
@@ -231,7 +275,7 @@ static void plan_module(plan *p, const source *text) {
 static void plan_command(plan *p, place block) {
   order given = {p, block};
   failure failed;
-  if (!guard_run(&p->session->settings.limits, obey, &given, &failed)) {
+  if (!plan_guard(p, obey, &given, &failed)) {
     plan_report(p, &failed);
     return;
   }
@@ -248,24 +292,30 @@ void plan_block(plan *p, place block) {
   (block_is_command(block) ? plan_command : plan_code)(p, block);
 }
 
-static void plan_blocks(plan *p, places blocks, bool stops_at_trouble) {
+static void plan_blocks(plan *p, const source *text, places (*cut_source)(const source *),
+                        bool stops_at_trouble) {
+  cutting job = {{text}, cut_source};
+  failure failed;
+  if (!plan_guard(p, cut, &job, &failed))
+    plan_report(p, &failed);
+  places blocks = job.pieces;
   for (size_t i = 0; i < blocks.count && !(p->run && p->session->has_quit); i++) {
     // A script that loads itself twice would otherwise meet its limit 65,536 times.
     bool must_stop =
         stops_at_trouble || (p->trouble && p->trouble->kind != FAILURE_ERROR && p->depth > 0);
-    if (p->trouble && (must_stop || p->trouble->kind == FAILURE_INTERRUPTED))
+    if (p->trouble && (must_stop || p->has_given_up))
       return;
     plan_block(p, blocks.items[i]);
   }
 }
 
 void plan_script(plan *p, const source *text, bool stops_at_trouble) {
-  plan_blocks(p, blocks_of_script(text), stops_at_trouble);
+  plan_blocks(p, text, blocks_of_script, stops_at_trouble);
 }
 
 void plan_file(plan *p, const source *text) {
   const char *extension = strrchr(text->name, '.');
   bool is_script =
       extension && (strcmp(extension, ".tidalc") == 0 || strcmp(extension, ".tidal") == 0);
-  plan_blocks(p, is_script ? blocks_of_script(text) : blocks_of_lines(text), false);
+  plan_blocks(p, text, is_script ? blocks_of_script : blocks_of_lines, false);
 }

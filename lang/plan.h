@@ -22,6 +22,10 @@ typedef struct plan {
   size_t read_count;
   int depth; // of those, one inside another
   table origins;
+  size_t taken;  // bytes, by all its steps
+  double wasted; // seconds, on those that failed
+  int limits_met;
+  bool has_given_up; // it was interrupted, or too much of it has failed
 } plan;
 
 void plan_block(plan *p, place block);
@@ -30,6 +34,9 @@ void plan_block(plan *p, place block);
 void plan_file(plan *p, const source *text);
 
 void plan_script(plan *p, const source *text, bool stops_at_trouble);
+
+// Runs work under the limits of one statement. All the steps of a script share the one on memory.
+bool plan_guard(plan *p, void (*work)(void *), void *data, failure *failed);
 
 // Reports a failure, and notes it as the plan's trouble if it is the first.
 void plan_report(plan *p, const failure *failed);

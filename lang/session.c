@@ -11,8 +11,10 @@
 #include "lang/resolve.h"
 #include "lang/show.h"
 #include "lang/source.h"
+#include "runtime/clock/desk.h"
 #include "runtime/system/hash.h"
 #include "runtime/value/heap.h"
+#include "runtime/value/memo.h"
 
 session *session_new(const session_settings *settings) {
   notation_set_nesting_limit(settings->nesting_limit);
@@ -51,6 +53,23 @@ source *session_read_file(const session *s, const char *path) {
   return session_read_bytes(s, path, NULL, 0);
 }
 
+// What one statement leaves in a definition would lengthen every collection, and be missed by later
+// statements. What the music uses goes last, since it must be worked out again in time.
+static void make_room(session *s) {
+  size_t limit = s->settings.limits.memory, live = heap_live_bytes();
+  s->tidy_bytes = live < s->tidy_bytes ? live : s->tidy_bytes;
+  if (!limit || live < limit / 2 || live < s->tidy_bytes + limit / 16)
+    return;
+  memo_forget(NULL);
+  heap_collect();
+  if (heap_live_bytes() > limit / 4 * 3) {
+    desk_switch(session_stage(s), EDIT_FORGET, NULL);
+    memo_forget_all();
+    heap_collect();
+  }
+  s->tidy_bytes = heap_live_bytes();
+}
+
 static void print_value(value shown, const type *of) {
   buffer out = {0};
   show_value(&out, shown, of, 0);
@@ -68,6 +87,7 @@ static void perform(void *data) {
   const performance *job = data;
   const statement *ready = job->statement;
   guard_note(heap_copy(&ready->place, sizeof(place)));
+  guard_poll(0);
   if (ready->kind == STATEMENT_ACTION) {
     value result = apply1(ready->work, value_unit());
     if (ready->result)
@@ -89,10 +109,11 @@ static bool run_step(plan *p, const step *ready, bool prints) {
   if (ready->output || ready->statement.kind == STATEMENT_DECLARATIONS)
     return true;
   failure failed;
-  bool done = guard_run(&p->session->settings.limits, perform,
-                        &(performance){p->session, &ready->statement, prints}, &failed);
+  bool done =
+      plan_guard(p, perform, &(performance){p->session, &ready->statement, prints}, &failed);
   if (!done)
     plan_report(p, &failed);
+  make_room(p->session);
   return done;
 }
 
@@ -109,12 +130,14 @@ static bool run_at_once(plan *p, const step *ready) {
 bool session_enter(session *s, place block) {
   plan p = {s, s->prompt, run_at_once};
   plan_block(&p, block);
+  make_room(s);
   return !p.trouble;
 }
 
 bool session_enter_script(session *s, const source *text) {
   plan p = {s, s->prompt, run_at_once};
   plan_script(&p, text, !s->settings.keep_going);
+  make_room(s);
   return !p.trouble || s->settings.keep_going;
 }
 
@@ -148,8 +171,7 @@ static bool run_plan(plan *p, script *file) {
   stage_begin(session_stage(s), file->path);
   for (size_t i = 0; i < p->count; i++) {
     bool done = run_step(p, &p->steps[i], is_news(s, file, &shown, &p->steps[i]));
-    if (!done && (!s->settings.keep_going ||
-                  (s->settings.limits.interrupt && *s->settings.limits.interrupt))) {
+    if (!done && (!s->settings.keep_going || p->has_given_up)) {
       stage_abandon(session_stage(s));
       return false;
     }
@@ -163,7 +185,7 @@ bool session_load(session *s, script *file, const source *text, const script *ea
   plan p = {s, scope_new(earlier && earlier->scope ? earlier->scope : s->boot)};
   HEAP_PUSH(p.reads, p.read_count, file->path);
   plan_script(&p, text, false);
-  bool usable = !p.trouble || (s->settings.keep_going && p.trouble->kind != FAILURE_INTERRUPTED);
+  bool usable = !p.trouble || (s->settings.keep_going && !p.has_given_up);
   bool loaded = usable && run_plan(&p, file);
   file->trouble = p.trouble;
   file->reads = p.reads;
@@ -173,6 +195,8 @@ bool session_load(session *s, script *file, const source *text, const script *ea
     file->scope = p.scope;
     scope_merge(s->prompt, p.scope);
   }
+  p.steps = NULL;
+  make_room(s);
   return loaded;
 }
 

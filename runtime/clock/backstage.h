@@ -19,6 +19,8 @@
 
 #define STAGE_TOO_SLOW "this takes too long to work out to be played in time (--latency)"
 
+#define STAGE_TOO_MANY_ONCES "no more than %d `once`s can play at once"
+
 typedef struct single {
   struct single *next;
   take *take;
@@ -119,6 +121,9 @@ const char *stage_tempo_fault(double cps);
 question stage_question(const stage *s, const controls *state, double cps, double step);
 
 // ---- state.c ----
+
+// Every lookup walks the state and every change copies it, so it may not grow without end.
+enum { KEY_LIMIT = 4096 };
 
 // Works out an onset's stateful controls, which changes the state, or takes them off a fragment.
 bool stage_settle(stage *s, voice *v, event *e, const guard_limits *limits, failure *failed);

@@ -55,3 +55,17 @@ cast cast_of(const lineup *in, cast old, bool with_bare) {
     add_voice(&made, &by_take, in->bare, NULL, 0);
   return made;
 }
+
+cast cast_find_hoarders(cast all, size_t limit) {
+  cast found = {0};
+  size_t most = 0;
+  for (size_t i = 0; i < all.count; i++)
+    most = all.voices[i]->left_behind > most ? all.voices[i]->left_behind : most;
+  bool must_go = limit && heap_live_bytes() > limit && most > limit / 4096;
+  for (size_t i = 0; i < all.count; i++) {
+    if (must_go && all.voices[i]->left_behind > most / 2)
+      HEAP_PUSH(found.voices, found.count, all.voices[i]);
+    all.voices[i]->left_behind = 0;
+  }
+  return found;
+}

@@ -32,6 +32,8 @@ typedef struct change {
   size_t edit_count;
   cues cues;
   single **last_single;
+  size_t single_count, new_keys;
+  atomic_int *failures;
   table state; // the values that it sets
   bool turns_link, link_on;
   const wiring **opened;
@@ -66,7 +68,13 @@ void change_edit(stage *s, edit made) {
   made.owner = s->change->owner;
   made.stream = made.kind == EDIT_WIRE ? made.stream : resolve(s, made.stream);
   HEAP_PUSH(s->change->edits, s->change->edit_count, made);
-  lineup_edit(draft_of(s), &made);
+  lineup *draft = draft_of(s);
+  lineup_edit(draft, &made);
+  if (!s->settings.live || made.kind != EDIT_SET || draft->slot_count <= SLOT_LIMIT)
+    return;
+  guard_poll(0);
+  if (lineup_count_playing(draft) > SLOT_LIMIT)
+    guard_exceed("no more than %d slots can play at once", SLOT_LIMIT);
 }
 
 void stage_begin(stage *s, symbol owner) {
@@ -75,6 +83,7 @@ void stage_begin(stage *s, symbol owner) {
   const record *earlier = owner ? table_get(&s->files, owner) : NULL;
   *c = (change){.owner = owner, .earlier = earlier ? earlier : &none};
   c->last_single = &c->cues.singles;
+  c->failures = heap_new(sizeof *c->failures);
   current = s;
   if (owner)
     change_edit(s, (edit){EDIT_RELEASE});
@@ -109,6 +118,7 @@ static take *new_take(const change *c, const pattern *plain) {
   take *made = heap_new(sizeof *made);
   made->plain = plain == pattern_silence() ? NULL : plain;
   made->where = c->where;
+  made->failures = c->failures;
   made->owner = c->owner;
   made->identity = c->owner ? c->identity : 0;
   return made;
@@ -170,7 +180,7 @@ static void ask_nothing(const pattern *self, query *q, const span *asked, want w
 void change_all(stage *s, int stream_number, value transformation) {
   next_action_is_new(s->change);
   take *made = new_take(s->change, NULL);
-  made->function = transformation;
+  made->function = transformation.function;
   const pattern *probe = node_new(sizeof *probe, ask_nothing);
   bool does_nothing = to_pattern(apply1(transformation, from_pattern(probe))) == probe;
   change_edit(s, (edit){EDIT_ALL, stream_number, .take = does_nothing ? NULL : made});
@@ -216,6 +226,10 @@ void change_cycle(stage *s, rational cycle) {
 void change_state(stage *s, symbol key, value item) {
   change *c = s->change;
   next_action_is_new(c);
+  const controls *state = stage_state(s);
+  if (!table_get(&c->state, key) && !controls_find(state, key) &&
+      state->count + ++c->new_keys > KEY_LIMIT)
+    guard_exceed("no more than %d control names can be kept", KEY_LIMIT);
   table_put(&c->state, key, note_setting(c, key) ? heap_copy(&item, sizeof item) : NULL);
 }
 
@@ -270,9 +284,12 @@ void change_once(stage *s, int stream_number, const pattern *played, bool at_ran
   const take *all = stream_all(&draft_of(s)->streams[stream_number]);
   single *made = heap_new(sizeof *made);
   *made = (single){.take = new_take(c, NULL), .stream = stream_number};
-  made->take->plain = all ? to_pattern(apply1(all->function, from_pattern(played))) : played;
+  made->take->plain =
+      all ? to_pattern(apply1(from_function(all->function), from_pattern(played))) : played;
   made->cycle = at_random && fires ? random_cycle(s) : 0;
   if (!read_opening(s, made, fires) && fires) {
+    if (s->settings.live && ++c->single_count > SLOT_LIMIT)
+      guard_exceed(STAGE_TOO_MANY_ONCES, SLOT_LIMIT);
     *c->last_single = made;
     c->last_single = &made->next;
   }

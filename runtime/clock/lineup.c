@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "runtime/pattern/build.h"
 #include "runtime/value/heap.h"
 
 lineup *lineup_new(const wiring *first) {
@@ -38,11 +39,36 @@ static int by_stream_and_name(const void *a, const void *b) {
                                        : strcmp(left->name, right->name);
 }
 
+static void drop_silent(lineup *draft) {
+  size_t kept = 0;
+  for (const slot *s = draft->slots; s < draft->slots + draft->slot_count; s++)
+    if (history_playing(s->history) || s->muted.on || s->solo.on)
+      draft->slots[kept++] = *s;
+  draft->slot_count = kept;
+}
+
 void lineup_finish(lineup *draft) {
+  if (draft->slot_count > SLOT_LIMIT)
+    drop_silent(draft);
   if (draft->slot_count > 1)
     qsort(draft->slots, draft->slot_count, sizeof(slot), by_stream_and_name);
   for (size_t i = 0; i < draft->stream_count; i++)
     draft->streams[i].index = (table){0};
+}
+
+static value unchanged(const function *self, value *arguments) {
+  (void)self;
+  return arguments[0];
+}
+
+// Another thread may be about to read them, so they are made harmless rather than NULL.
+bool take_fail(take *t) {
+  static const function identity = {unchanged, 1};
+  if (atomic_exchange(&t->failed, true))
+    return false;
+  t->plain = t->blend = pattern_silence();
+  t->function = &identity;
+  return true;
 }
 
 const controls *take_state(const take *t, arena *from, const controls *shared) {
@@ -64,11 +90,11 @@ take *stream_all(const stream *of) {
   return of->all;
 }
 
-bool lineup_has_music(const lineup *in) {
+size_t lineup_count_playing(const lineup *in) {
+  size_t count = 0;
   for (size_t i = 0; i < in->slot_count; i++)
-    if (history_playing(in->slots[i].history))
-      return true;
-  return false;
+    count += !in->slots[i].is_stale && history_playing(in->slots[i].history);
+  return count;
 }
 
 bool lineup_has_solo(const lineup *in, int stream_number) {
@@ -111,6 +137,11 @@ static void silence_slot(slot *s, symbol owner) {
     s->history = history_after(s->history, heap_copy(&(take){.owner = owner}, sizeof(take)));
 }
 
+static void forget_past(slot *s) {
+  take *playing = history_playing(s->history);
+  s->history = history_after(NULL, playing ? playing : heap_new(sizeof(take)));
+}
+
 static void release_flag(flag *held, symbol owner) {
   if (held->owner == owner)
     *held = (flag){0};
@@ -128,6 +159,9 @@ static void edit_slot(slot *s, const edit *change) {
   case EDIT_SOLO:
   case EDIT_UNSOLO:
     s->solo = (flag){change->kind == EDIT_SOLO, change->owner};
+    break;
+  case EDIT_FORGET:
+    forget_past(s);
     break;
   default:
     break;

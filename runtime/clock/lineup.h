@@ -7,10 +7,11 @@
 
 // One setting of a slot, or one `all`, or one `once`. Only its atomic fields change once it plays.
 typedef struct take {
-  const pattern *plain; // NULL for silence
-  const pattern *blend; // a transition, which plays instead of it; or NULL
-  bool is_overlay;      // its blend is laid over the take before it, and is no part of the history
-  value function;       // for `all`
+  const pattern *_Atomic plain; // NULL for silence
+  const pattern *_Atomic blend; // a transition, which plays instead of it; or NULL
+  bool is_overlay; // its blend is laid over the take before it, and is no part of the history
+  const function *_Atomic function; // for `all`
+  atomic_int *failures;             // among the takes of its change
   place where;
   symbol owner;      // the file that set it, or NULL
   uint64_t identity; // the same on a reload if the statement is unchanged; 0 at the prompt
@@ -25,6 +26,9 @@ typedef struct take {
   _Atomic(const rational *) trigger; // `_t_pattern`; NULL until it takes effect
   _Atomic float load;
 } take;
+
+// Marks it as failed, and lets go of its patterns. False if it had failed before.
+bool take_fail(take *t);
 
 // Deep enough for `histpan`, and small enough that an evening's edits hold no memory.
 enum { HISTORY_DEPTH = 16 };
@@ -75,6 +79,7 @@ typedef enum {
   EDIT_UNMUTE,
   EDIT_SOLO,
   EDIT_UNSOLO,
+  EDIT_FORGET, // what was played before
   EDIT_ALL,
   EDIT_NUDGE,
   EDIT_WIRE, // new targets for a stream, which may be one past the last
@@ -96,6 +101,10 @@ typedef struct {
 lineup *lineup_new(const wiring *first);
 lineup *lineup_copy(const lineup *original);
 void lineup_edit(lineup *draft, const edit *change);
+
+// While playing, no more slots than this may sound, and as many `once`s. Every edit copies them
+// all.
+enum { SLOT_LIMIT = 1000 };
 
 // Puts the slots in order; no edit may follow.
 void lineup_finish(lineup *draft);
@@ -119,7 +128,7 @@ take *history_playing(const history *past);
 // The `all` in force, or NULL.
 take *stream_all(const stream *of);
 
-bool lineup_has_music(const lineup *in);
+size_t lineup_count_playing(const lineup *in);
 bool lineup_has_solo(const lineup *in, int stream_number);
 
 static inline bool slot_is_audible(const slot *s, bool has_solo) {

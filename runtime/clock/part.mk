@@ -11,6 +11,7 @@ libtidalc_a_SOURCES += runtime/clock/rejoin.c runtime/clock/rejoin.h
 libtidalc_a_SOURCES += runtime/clock/scheduler.c runtime/clock/scheduler.h
 libtidalc_a_SOURCES += runtime/clock/state.c runtime/clock/walk.c
 libtidalc_a_SOURCES += runtime/clock/timeline.c runtime/clock/timeline.h
+libtidalc_a_SOURCES += runtime/clock/rota.c runtime/clock/rota.h runtime/clock/sending.c
 libtidalc_a_SOURCES += runtime/clock/cast.c runtime/clock/voice.c runtime/clock/voice.h
 
 libtidalc_a_SOURCES += runtime/system/decimal.c runtime/system/decimal.h

@@ -1,6 +1,7 @@
-// Moving the voices along: asking for their slices, sending their events in order, and keeping a
-// slow or flooding one from making the others late.
+// Moving the voices along: asking for their slices, and keeping a slow or flooding one from making
+// the others late.
 #include <math.h>
+#include <stdlib.h>
 
 #include "runtime/clock/scheduler.h"
 #include "runtime/system/clock.h"
@@ -11,26 +12,21 @@
 static const double quick_seconds = 0.0015, light_load = 0.1;
 enum { QUICK_EVENTS = 1024 };
 
-// When asking, or sending, takes more than this share of the processor, the worst voice must go.
+// When asking takes more than this share of the processor, the worst voice must go.
 static const double full_load = 0.7;
 
-// Only a batch that lasts this long says what sending one event costs; a shorter one is in time.
-static const double telling_seconds = 0.01;
-enum { SENDS_BETWEEN_LOOKS = 200 };
+// A voice that makes more events than this in a second is dense.
+enum { LIGHT_RATE = 2000 };
 
-static double on_timeline(const voice *v, double own) {
-  return own - v->progress.origin + v->progress.start;
-}
-
-static bool has_entry(const voice *v) {
-  return v->progress.is_asked && v->progress.next < v->count;
-}
+static const failure too_slow = {.kind = FAILURE_LIMIT, .message = STAGE_TOO_SLOW};
+static const failure too_dense = {
+    .kind = FAILURE_LIMIT, .message = "this makes more onsets than this computer can send in time"};
 
 double playing_position(const voice *v) {
   const progress *p = &v->progress;
-  if (has_entry(v))
-    return on_timeline(v, v->entries[p->next].at);
-  return fmax(p->from, on_timeline(v, (double)(p->slice + p->is_asked) / SLICES_PER_CYCLE));
+  if (playing_has_entry(v))
+    return playing_on_timeline(v, v->entries[p->next].at);
+  return fmax(p->from, playing_on_timeline(v, (double)(p->slice + p->is_asked) / SLICES_PER_CYCLE));
 }
 
 void playing_seek(voice *v, double cycle) {
@@ -43,45 +39,68 @@ void playing_seek(voice *v, double cycle) {
 
 static bool is_over(const voice *v) {
   const progress *p = &v->progress;
-  return p->is_once && !has_entry(v) &&
+  return p->is_once && !playing_has_entry(v) &&
          (double)(p->slice + p->is_asked) >= (p->origin + 1) * SLICES_PER_CYCLE;
 }
 
 // A voice that takes over from one that was still waiting makes up what that one owed.
-static double starting_point(const scheduler *c, const voice *fresh, double from) {
-  for (size_t i = 0; i < c->cast.count; i++) {
-    const voice *old = c->cast.voices[i];
-    if (old->progress.waits && old->stream == fresh->stream &&
-        (old->members || (old->name && old->name == fresh->name)))
+static double starting_point(cast waiting, const voice *fresh, double from) {
+  for (size_t i = 0; i < waiting.count; i++) {
+    const voice *old = waiting.voices[i];
+    if (old->stream == fresh->stream && (old->members || (old->name && old->name == fresh->name)))
       return playing_position(old);
   }
   return from;
 }
 
+static int by_arrival(const void *a, const void *b) {
+  uint64_t left = (*(voice *const *)a)->progress.arrival,
+           right = (*(voice *const *)b)->progress.arrival;
+  return (left > right) - (left < right);
+}
+
+// The voice that has played longest comes first.
+static cast by_seniority(cast all) {
+  all.voices = heap_copy(all.voices, all.count * sizeof(voice *));
+  qsort(all.voices, all.count, sizeof(voice *), by_arrival);
+  return all;
+}
+
 void playing_recast(scheduler *c, double from) {
-  cast made = {0}, slots = cast_of(c->lineup, c->cast, !c->stage->settings.live);
+  cast made = {0}, waiting = {0}, slots = cast_of(c->lineup, c->cast, !c->stage->settings.live);
   for (size_t i = 0; i < c->cast.count; i++) {
     voice *v = c->cast.voices[i];
     if (v->progress.is_once && !is_over(v) && !v->take->failed)
       HEAP_PUSH(made.voices, made.count, v);
+    else if (v->progress.waits)
+      HEAP_PUSH(waiting.voices, waiting.count, v);
   }
   for (size_t i = 0; i < slots.count; i++) {
-    if (!slots.voices[i]->progress.is_placed)
-      playing_seek(slots.voices[i], starting_point(c, slots.voices[i], from));
-    HEAP_PUSH(made.voices, made.count, slots.voices[i]);
+    voice *v = slots.voices[i];
+    if (!v->progress.is_placed) {
+      playing_seek(v, starting_point(waiting, v, from));
+      v->progress.arrival = ++c->arrivals;
+    }
+    HEAP_PUSH(made.voices, made.count, v);
   }
   c->cast = made;
+  c->left_at = INFINITY;
+  made = by_seniority(made);
+  for (size_t i = 0; i < made.count; i++)
+    made.voices[i]->progress.is_senior = i < SENIORS;
 }
 
 void playing_ask_again(scheduler *c) {
-  for (size_t i = 0; i < c->cast.count; i++)
-    if (!c->cast.voices[i]->progress.is_heavy)
-      playing_seek(c->cast.voices[i], c->frontier);
+  for (size_t i = 0; i < c->cast.count; i++) {
+    voice *v = c->cast.voices[i];
+    if (!v->progress.is_heavy && !v->progress.waits)
+      playing_seek(v, c->frontier);
+  }
 }
 
 // ---- Asking ----
 
-static const wiring *wiring_of(const scheduler *c, const voice *v) {
+const wiring *playing_wiring(const scheduler *c, const voice *v) {
   // A `once` may be ahead of the quantized change that starts its stream.
   const lineup *in =
       (size_t)v->stream < c->lineup->stream_count ? c->lineup : stage_lineup(c->stage);
@@ -91,36 +110,41 @@ static const wiring *wiring_of(const scheduler *c, const voice *v) {
 static question question_for(const scheduler *c, const voice *v) {
   question made = stage_question(c->stage, c->state, timeline_latest(&c->timeline).cps, GRID_STEP);
   made.asked = slice_span(v->progress.slice);
-  made.positions = wiring_of(c, v)->highlight_period > 0;
+  made.positions = playing_wiring(c, v)->highlight_period > 0;
   made.wanted = made.positions ? WANT_ALL : made.wanted;
   return made;
 }
 
-// What takes its place starts where it stopped.
+// The voice stands still until the next recast, and what takes its place starts where it stopped.
+static void leave(scheduler *c, voice *v) {
+  v->progress.waits = true;
+  c->left_at = fmin(c->left_at, playing_position(v));
+}
+
 static void fall_back(scheduler *c, voice *v, failure failed) {
   question asked = question_for(c, v);
   guard_limits limits = stage_slice_limits(c->stage);
-  double from = playing_position(v);
   voice_blame(v, &asked, &limits, failed);
   c->stage->has_failed = true;
-  playing_recast(c, from);
+  leave(c, v);
 }
 
-static bool ask(scheduler *c, voice *v, bool briefly, failure *failed) {
+static void replace_leavers(scheduler *c) {
+  if (c->left_at < INFINITY)
+    playing_recast(c, c->frontier);
+}
+
+static bool ask(scheduler *c, voice *v, guard_limits limits, size_t most_events, failure *failed) {
   progress *p = &v->progress;
   p->slice += p->is_asked;
   p->is_asked = false;
   question asked = question_for(c, v);
-  guard_limits limits = stage_slice_limits(c->stage);
-  if (briefly) {
-    limits.seconds = quick_seconds;
-    asked.most_events = QUICK_EVENTS;
-  }
+  asked.most_events = most_events ? most_events : asked.most_events;
   if (!voice_ask(v, &asked, &limits, failed))
     return false;
   p->is_asked = true;
   p->rate = (double)v->count * SLICES_PER_CYCLE * asked.cps;
-  for (p->next = 0; has_entry(v) && playing_position(v) < p->from;)
+  for (p->next = 0; playing_has_entry(v) && playing_position(v) < p->from;)
     p->next++;
   return true;
 }
@@ -132,262 +156,163 @@ static double load_of(const scheduler *c, const voice *v) {
   return v->progress.busy / load_span(c);
 }
 
-// False if the cast has changed.
-static bool ask_light(scheduler *c, voice *v) {
+// Time is reckoned in the music, so that catching up or sending further ahead is no load.
+static void add_load(const scheduler *c, voice *v, double seconds) {
   progress *p = &v->progress;
-  bool is_live = c->stage->settings.live;
-  if (p->is_heavy) {
-    p->waits = true;
-    return true;
+  double time = timeline_time_of(&c->timeline, playing_position(v));
+  p->busy = (p->busy + seconds) / (1 + fmax(time - p->busy_at, 0) / load_span(c));
+  p->busy_at = time;
+  atomic_store_explicit(&v->take->load, (float)load_of(c, v), memory_order_relaxed);
+}
+
+void playing_ask_light(scheduler *c, voice *v) {
+  progress *p = &v->progress;
+  if (is_over(v)) {
+    leave(c, v);
+    return;
   }
+  p->waits = p->is_heavy;
+  if (p->waits)
+    return;
+  bool is_live = c->stage->settings.live, is_timed = is_live && !c->stage->settings.clock;
+  guard_limits limits = stage_slice_limits(c->stage);
+  limits.seconds = is_live ? quick_seconds : limits.seconds;
   // The processor's clock is dear to read. The wall clock will do, since a stall can at worst have
   // a voice taken for heavy, which costs it nothing.
-  double began = is_live ? clock_now() : 0;
+  double began = is_timed ? clock_now() : 0;
   failure failed;
-  bool succeeded = ask(c, v, is_live, &failed);
-  if (is_live && !c->stage->settings.clock) {
-    p->busy += fmin(clock_now() - began, quick_seconds);
+  bool succeeded = ask(c, v, limits, is_live ? QUICK_EVENTS : 0, &failed);
+  if (is_live) {
+    add_load(c, v, is_timed ? fmin(clock_now() - began, quick_seconds) : 0);
     p->is_heavy = load_of(c, v) > light_load;
+    p->is_proven &= succeeded;
   }
-  if (!succeeded && is_live && failed.kind == FAILURE_LIMIT) {
+  if (!succeeded && is_live && failed.kind == FAILURE_LIMIT)
     p->is_heavy = p->waits = true;
-  } else if (!succeeded) {
+  else if (!succeeded)
     fall_back(c, v, failed);
-    return false;
-  }
-  return true;
 }
 
 static double own_time(void) { return clock_thread_time() - heap_collection_time(); }
 
-bool playing_has_waiting(const scheduler *c) {
-  for (size_t i = 0; i < c->cast.count; i++)
-    if (c->cast.voices[i]->progress.waits)
-      return true;
-  return false;
-}
-
-bool playing_has_suspect(const scheduler *c) {
-  for (size_t i = 0; i < c->cast.count; i++)
-    if (c->cast.voices[i]->progress.waits && !c->cast.voices[i]->progress.is_proven)
-      return true;
-  return false;
-}
-
-static void update_loads(scheduler *c) {
-  double fading = exp(fmin(c->loads_at - c->now, 0) / load_span(c)), total = 0;
-  c->loads_at = c->now;
-  voice *worst = NULL;
-  for (size_t i = 0; i < c->cast.count; i++) {
-    voice *v = c->cast.voices[i];
-    v->progress.busy *= fading;
-    v->take->load = (float)load_of(c, v);
-    total += load_of(c, v);
-    worst = !worst || v->progress.busy > worst->progress.busy ? v : worst;
-  }
-  if (worst && total > full_load && worst->progress.is_heavy)
-    fall_back(c, worst, (failure){.kind = FAILURE_LIMIT, .message = STAGE_TOO_SLOW});
-}
-
-void playing_serve_heavy(scheduler *c) {
-  if (!c->stage->settings.live)
-    return;
-  update_loads(c);
-  voice *first = NULL;
-  for (size_t i = 0; i < c->cast.count; i++) {
-    voice *v = c->cast.voices[i];
-    if (v->progress.waits && (!first || playing_position(v) < playing_position(first) ||
-                              (playing_position(v) == playing_position(first) &&
-                               v->progress.is_proven > first->progress.is_proven)))
-      first = v;
-  }
-  if (!first)
-    return;
-  failure failed;
-  double began = own_time();
-  bool succeeded = ask(c, first, false, &failed);
-  double cost = own_time() - began;
-  progress *p = &first->progress;
-  p->waits = false;
-  p->busy += cost;
-  p->is_heavy =
-      cost > quick_seconds / 2 || first->count > QUICK_EVENTS / 2 || load_of(c, first) > light_load;
-  p->is_proven = true;
-  if (!succeeded)
-    fall_back(c, first, failed);
-}
-
-// ---- Sending ----
-
-static message message_of(const scheduler *c, voice *v, event *e, double position) {
-  span whole = event_whole_or_part(e);
-  double begin = rational_to_double(whole.begin);
-  double nudge = v->progress.is_once ? 0 : c->lineup->streams[v->stream].nudge;
-  tempo steady = timeline_latest(&c->timeline);
-  return (message){.time = timeline_time_of(&c->timeline, on_timeline(v, begin)) + nudge,
-                   .part_time = timeline_time_of(&c->timeline, position) + nudge,
-                   .cycle = begin - v->progress.origin,
-                   .delta =
-                       rational_to_double(rational_subtract(whole.end, whole.begin)) / steady.cps,
-                   .cps = steady.cps,
-                   .is_onset = event_has_onset(e),
-                   .slot = voice_slot_of(v, e)};
-}
-
-static void obey_cps(scheduler *c, const event *e, double position) {
-  double cps = 0;
-  if (!event_has_onset(e) || !control_number(controls_find(e->value.controls, SYMBOL("cps")), &cps))
-    return;
-  if (stage_allows_cps(cps))
-    scheduler_set_cps(c, fmax(position, c->last_sent), cps);
-  else
-    log_warning_once("%s", stage_tempo_fault(cps));
-}
-
-static bool settle(scheduler *c, voice *v, event *e) {
+bool playing_settle(scheduler *c, voice *v, event *e) {
   guard_limits limits = stage_slice_limits(c->stage);
   failure failed;
   double began = c->stage->settings.live ? own_time() : 0;
   bool succeeded = stage_settle(c->stage, v, e, &limits, &failed);
   c->state = stage_state(c->stage);
-  v->progress.busy += c->stage->settings.live ? own_time() - began : 0;
+  if (c->stage->settings.live)
+    add_load(c, v, own_time() - began);
   if (succeeded && load_of(c, v) < full_load)
     return true;
-  fall_back(c, v, succeeded ? (failure){.kind = FAILURE_LIMIT, .message = STAGE_TOO_SLOW} : failed);
+  fall_back(c, v, succeeded ? too_slow : failed);
   return false;
 }
 
-static void send_entry(scheduler *c, voice *v, double position) {
-  const entry *next = &v->entries[v->progress.next];
-  event e = *next->event;
-  bool has_controls = has_kind(e.value, KIND_CONTROLS);
-  if (next->is_stateful && !settle(c, v, &e))
-    return;
-  v->progress.next++;
-  if (!has_controls)
-    return;
-  if (next->cps)
-    obey_cps(c, &e, position);
-  c->last_sent = fmax(c->last_sent, position);
-  double early = fmin(-controls_nudge(e.value.controls), MOST_EARLY);
-  v->progress.early = fmax(v->progress.early, early);
-  message m = message_of(c, v, &e, position);
-  const wiring *through = wiring_of(c, v);
-  outlets_send(&c->stage->outlets, through, m, e.value.controls);
-  if (through->highlight_period > 0 && m.is_onset)
-    outlets_highlight(through, m, &e);
+// ---- Voices that wait ----
+
+bool playing_has_priority(const scheduler *c, const voice *v) {
+  return v->progress.is_senior && v->progress.rate < LIGHT_RATE && load_of(c, v) < light_load;
 }
 
-// At one position, slices are asked for first, then the tempo is set, then the rest is sent.
-static int rank_of(const voice *v) {
-  return !has_entry(v) ? 0 : v->entries[v->progress.next].cps ? 1 : 2;
+static bool waits_to_be_served(const voice *v) {
+  return v->progress.waits && v->progress.is_heavy && !playing_has_entry(v) && !is_over(v);
 }
 
-static voice *next_voice(const scheduler *c, double *position) {
-  voice *first = NULL;
-  *position = INFINITY;
-  for (size_t i = 0; i < c->cast.count; i++) {
-    voice *v = c->cast.voices[i];
-    double own = v->progress.waits ? INFINITY : playing_position(v);
-    if (own < *position || (first && own == *position && rank_of(v) < rank_of(first))) {
-      first = v;
-      *position = own;
-    }
-  }
+static bool is_suspect(const voice *v) { return waits_to_be_served(v) && !v->progress.is_proven; }
+
+void playing_readmit(scheduler *c) {
+  for (size_t i = 0; i < c->cast.count; i++)
+    c->cast.voices[i]->progress.waits = waits_to_be_served(c->cast.voices[i]);
+}
+
+double playing_first_waiting(const scheduler *c) {
+  double first = INFINITY;
+  for (size_t i = 0; i < c->cast.count; i++)
+    if (c->cast.voices[i]->progress.waits)
+      first = fmin(first, playing_position(c->cast.voices[i]));
   return first;
 }
 
-static void ask_all_at(scheduler *c, double position) {
-  for (size_t i = 0; i < c->cast.count; i++) {
-    voice *v = c->cast.voices[i];
-    if (v->progress.waits || has_entry(v) || playing_position(v) != position)
-      continue;
-    if (is_over(v)) {
-      playing_recast(c, position);
-      return;
-    }
-    if (!ask_light(c, v))
-      return;
-  }
+size_t playing_count_suspects(const scheduler *c) {
+  size_t count = 0;
+  for (size_t i = 0; i < c->cast.count; i++)
+    count += is_suspect(c->cast.voices[i]);
+  return count;
 }
 
-typedef struct {
-  double began;
-  size_t sent; // by then; 0 until it is started
-} stopwatch;
+static bool is_served_before(const voice *a, const voice *b) {
+  if (a->progress.is_proven != b->progress.is_proven)
+    return a->progress.is_proven;
+  return a->progress.is_proven ? playing_position(a) < playing_position(b)
+                               : a->progress.arrival < b->progress.arrival;
+}
 
-// The onset limit is set for a fast computer. This finds what the one at hand can send.
-static void check_sending(scheduler *c, stopwatch *timed, size_t sent) {
-  stopwatch now = {own_time(), sent};
-  if (!timed->sent)
-    *timed = now;
-  if (now.began - timed->began < telling_seconds)
+static void serve(scheduler *c, voice *v) {
+  progress *p = &v->progress;
+  guard_limits limits = stage_slice_limits(c->stage);
+  // A crowd of suspects shares its time, or the last would be found out only after many seconds.
+  if (!p->is_senior && !p->is_proven)
+    limits.seconds *= fmin(1, fmax(SENIORS / (double)playing_count_suspects(c), 0.1));
+  failure failed;
+  double began = own_time();
+  bool succeeded = ask(c, v, limits, 0, &failed);
+  double cost = own_time() - began;
+  add_load(c, v, cost);
+  p->waits = false;
+  p->is_heavy =
+      cost > quick_seconds / 2 || v->count > QUICK_EVENTS / 2 || load_of(c, v) > light_load;
+  p->is_proven = true;
+  if (!succeeded)
+    fall_back(c, v, failed);
+}
+
+void playing_serve_heavy(scheduler *c) {
+  if (!c->stage->settings.live)
     return;
-  double seconds_each = (now.began - timed->began) / (double)(sent - timed->sent);
-  *timed = now;
-  voice *densest = NULL;
-  double rate = 0;
+  voice *first = NULL, *worst = NULL;
+  double total = 0;
   for (size_t i = 0; i < c->cast.count; i++) {
     voice *v = c->cast.voices[i];
-    rate += v->progress.rate;
-    densest = !densest || v->progress.rate > densest->progress.rate ? v : densest;
+    first = waits_to_be_served(v) && (!first || is_served_before(v, first)) ? v : first;
+    worst = !worst || v->progress.busy > worst->progress.busy ? v : worst;
+    total += load_of(c, v);
   }
-  if (densest && rate * seconds_each > full_load)
-    fall_back(c, densest,
-              (failure){.kind = FAILURE_LIMIT,
-                        .message = "this makes more onsets than this computer can send in time"});
+  if (worst && total > full_load && worst->progress.is_heavy)
+    fall_back(c, worst, too_slow);
+  else if (first)
+    serve(c, first);
+  replace_leavers(c);
 }
 
-void playing_send_due(scheduler *c) {
-  stopwatch timed = {0};
-  for (size_t sent = 0;;) {
-    double reach = timeline_cycle_at(&c->timeline, c->now + c->lead);
-    reach = fmin(fmax(reach, c->frontier), fmin(c->change_at, c->end));
-    double position = 0;
-    voice *v = next_voice(c, &position);
-    // Rounding after a change of tempo must not part the events of one position.
-    if (sent && reach <= c->last_sent)
-      reach = nextafter(c->last_sent, INFINITY);
-    if (!v || position >= reach || timeline_latest(&c->timeline).cps == 0) {
-      c->frontier = fmax(c->frontier, reach);
-      return;
-    }
-    if (!has_entry(v)) {
-      ask_all_at(c, position);
+void playing_drop_laggards(scheduler *c, double stale, double resumed, bool are_excused) {
+  cast behind = {0};
+  for (size_t i = 0; i < c->cast.count; i++) {
+    voice *v = c->cast.voices[i];
+    if (playing_position(v) >= stale)
       continue;
-    }
-    send_entry(c, v, position);
-    if (++sent % SENDS_BETWEEN_LOOKS == 0 && c->stage->settings.live && !c->stage->settings.clock)
-      check_sending(c, &timed, sent);
+    if (!is_suspect(v) && !are_excused)
+      HEAP_PUSH(behind.voices, behind.count, v);
+    playing_seek(v, resumed);
   }
-}
-
-// ---- Highlights ----
-
-static double highlight_period(const scheduler *c) {
-  double shortest = INFINITY;
-  for (size_t i = 0; i < c->cast.count; i++) {
-    double period = wiring_of(c, c->cast.voices[i])->highlight_period;
-    shortest = period > 0 ? fmin(shortest, period) : shortest;
-  }
-  return shortest;
-}
-
-double playing_next_highlight(const scheduler *c) {
-  bool repeats = highlight_period(c) < INFINITY && timeline_latest(&c->timeline).cps > 0;
-  return repeats ? c->highlight_at : INFINITY;
-}
-
-void playing_repeat_highlights(scheduler *c) {
-  if (c->now < playing_next_highlight(c))
+  if (behind.count == 0)
     return;
-  c->highlight_at = c->now + highlight_period(c);
-  for (size_t i = 0; i < c->cast.count; i++) {
-    voice *v = c->cast.voices[i];
-    for (size_t k = 0; v->progress.is_asked && k < v->progress.next; k++) {
-      event e = *v->entries[k].event;
-      if (e.positions && on_timeline(v, rational_to_double(e.part.end)) >= c->frontier)
-        outlets_highlight(wiring_of(c, v), message_of(c, v, &e, c->frontier), &e);
-    }
+  behind = by_seniority(behind);
+  for (size_t i = behind.count / 2; i < behind.count; i++) {
+    voice *v = behind.voices[i];
+    fall_back(c, v, v->progress.rate < LIGHT_RATE ? too_slow : too_dense);
   }
+  replace_leavers(c);
+}
+
+void playing_drop_hoarders(scheduler *c) {
+  if (c->collections == heap_collections())
+    return;
+  c->collections = heap_collections();
+  // During an evaluation, it is more likely the evaluator that has filled the heap.
+  size_t limit = c->stage->is_braced ? 0 : c->stage->settings.limits.memory;
+  cast hoarders = cast_find_hoarders(c->cast, limit);
+  for (size_t i = 0; i < hoarders.count; i++)
+    fall_back(c, hoarders.voices[i], guard_memory_failure(limit));
+  replace_leavers(c);
 }

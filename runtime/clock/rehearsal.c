@@ -11,6 +11,9 @@ enum { SOUND_LIMIT = 64, CYCLES_AHEAD = 4 };
 // share this time, so that several endless ones keep the prompt little longer than one.
 static const double warm_up_seconds = 1, least_warm_up_seconds = 0.1;
 
+// After this long, the takes that are left go to the scheduler untried.
+static const double longest_rehearsal = 2.5;
+
 // Looking ahead for sounds is a courtesy, and must not hold the change back.
 static const double look_ahead_seconds = 0.001;
 
@@ -56,6 +59,8 @@ static void look_ahead(voice *v, question asked, guard_limits limits) {
 }
 
 static void rehearse(stage *s, voice *v, question asked, rational from, double began) {
+  if (clock_thread_time() > began + longest_rehearsal)
+    return;
   asked.trigger = from;
   asked.asked =
       slice_span(rational_to_int(rational_multiply(from, rational_whole(SLICES_PER_CYCLE))));

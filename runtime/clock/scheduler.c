@@ -20,16 +20,19 @@ static const double largest_correction = 0.25;
 static const double ordinary_growth = 6e6, seconds_a_byte = 1e-8, longest_collection = 0.3;
 static const double bracing_seconds = 0.01;
 
+// With more than this alive, collections are long even between edits, and are allowed for too.
+static const double large_heap = 16e6;
+
 // The others are sent this much further ahead before a suspect voice is tried. It covers that one's
 // budget, a collection of its garbage, and a processor that is shared with other programs.
-static const double suspect_seconds = 0.15;
+static const double suspect_seconds = 0.2;
 
 static const double finishing_seconds = 0.5;
 
 scheduler *scheduler_new(stage *s) {
   scheduler *c = heap_new(sizeof *c);
   c->stage = s;
-  c->change_at = INFINITY;
+  c->change_at = c->left_at = INFINITY;
   return c;
 }
 
@@ -119,10 +122,21 @@ static void begin_take(scheduler *c, take *t, rational instant) {
 }
 
 static void begin_singles(scheduler *c, const single *first) {
+  size_t count = 0;
+  for (size_t i = 0; first && i < c->cast.count; i++)
+    count += c->cast.voices[i]->progress.is_once;
   for (const single *each = first; each; each = each->next) {
+    if (c->stage->settings.live && ++count > SLOT_LIMIT) {
+      log_warning_once(STAGE_TOO_MANY_ONCES, SLOT_LIMIT);
+      return;
+    }
     begin_take(c, each->take, rational_whole(each->cycle));
     voice *v = voice_new(each->take, NULL, each->stream);
-    v->progress = (progress){.is_once = true, .origin = (double)each->cycle, .start = c->frontier};
+    v->progress = (progress){.is_once = true,
+                             .origin = (double)each->cycle,
+                             .start = c->frontier,
+                             .arrival = ++c->arrivals,
+                             .is_senior = c->cast.count < SENIORS};
     playing_seek(v, c->frontier);
     HEAP_PUSH(c->cast.voices, c->cast.count, v);
   }
@@ -239,7 +253,11 @@ static double collection_margin(scheduler *c) {
   if (!c->stage->is_braced || live < c->calm_bytes)
     c->calm_bytes = live;
   double growth = (double)(live - c->calm_bytes);
-  return growth > ordinary_growth ? fmin(growth * seconds_a_byte, longest_collection) : 0;
+  double margin = growth > ordinary_growth ? growth * seconds_a_byte : 0;
+  // The heap may double before the next one, which may also get less of the processor.
+  if ((double)live > large_heap && c->stage->settings.live && !c->stage->settings.clock)
+    margin = fmax(margin, 4 * heap_latest_pause());
+  return fmin(margin, longest_collection);
 }
 
 static void find_lead(scheduler *c, const lineup *in) {
@@ -275,21 +293,22 @@ static bool begin(scheduler *c) {
 
 // ---- Ticks ----
 
-static void skip_stale(scheduler *c) {
-  double stale = timeline_cycle_at(&c->timeline, c->now - catch_up_seconds);
+// `pause` is the time since the last tick.
+static void skip_stale(scheduler *c, double pause) {
+  double stale = fmin(timeline_cycle_at(&c->timeline, c->now - catch_up_seconds), c->end);
   double resumed = fmin(timeline_cycle_at(&c->timeline, c->now + c->lead - SEND_MARGIN), c->end);
   bool has_stalled = false;
   for (size_t i = 0; i < c->cast.count; i++) {
     const voice *v = c->cast.voices[i];
-    has_stalled |= playing_position(v) < fmin(stale, c->end) && !v->progress.waits;
+    has_stalled |= playing_position(v) < stale && !v->progress.waits;
   }
-  for (size_t i = 0; i < c->cast.count; i++) {
-    voice *v = c->cast.voices[i];
-    if (playing_position(v) < (has_stalled ? resumed : stale))
-      playing_seek(v, resumed);
-  }
-  if (!has_stalled)
+  if (!has_stalled) {
+    playing_drop_laggards(c, stale, resumed, pause > catch_up_seconds / 2);
     return;
+  }
+  for (size_t i = 0; i < c->cast.count; i++)
+    if (playing_position(c->cast.voices[i]) < resumed)
+      playing_seek(c->cast.voices[i], resumed);
   c->frontier = fmax(c->frontier, resumed);
   if (c->change_at < c->frontier)
     c->change_at = c->frontier;
@@ -298,7 +317,7 @@ static void skip_stale(scheduler *c) {
 
 static bool finish_if_due(scheduler *c) {
   stage *s = c->stage;
-  if (c->frontier < c->end || c->now < time_of(c, c->end) || playing_has_waiting(c))
+  if (c->frontier < c->end || c->now < time_of(c, c->end) || playing_first_waiting(c) < INFINITY)
     return false;
   outlets_advance(&s->outlets, time_of(c, c->end));
   s->is_finished = true;
@@ -308,7 +327,7 @@ static bool finish_if_due(scheduler *c) {
 }
 
 static double next_tick(const scheduler *c) {
-  if (playing_has_waiting(c))
+  if (playing_first_waiting(c) < INFINITY)
     return c->now;
   if (c->frontier >= c->end)
     return time_of(c, c->end);
@@ -324,19 +343,30 @@ static double next_tick(const scheduler *c) {
   return fmin(due, playing_next_highlight(c));
 }
 
+// The outputs' own clocks wait for a voice that is behind only until they would be late themselves.
+static void advance_outlets(scheduler *c) {
+  double sent = time_of(c, c->frontier) - c->early, waiting = playing_first_waiting(c);
+  if (waiting < INFINITY)
+    sent =
+        fmin(sent, fmax(time_of(c, waiting) - c->early, c->now + c->stage->settings.latency / 2));
+  outlets_advance(&c->stage->outlets, sent);
+}
+
 double scheduler_tick(scheduler *c, double now) {
+  double pause = now - c->now;
   c->now = now;
   if (c->stage->is_finished || (!c->is_running && !begin(c)))
     return INFINITY;
   find_lead(c, c->lineup);
   if (c->stage->settings.live)
-    skip_stale(c);
+    skip_stale(c, pause);
+  playing_drop_hoarders(c);
   playing_send_due(c);
   if (take_news(c)) {
     find_lead(c, c->lineup);
     playing_send_due(c);
   }
-  if (playing_has_suspect(c)) {
+  if (playing_count_suspects(c)) {
     c->lead += suspect_seconds;
     playing_send_due(c);
   }
@@ -347,8 +377,8 @@ double scheduler_tick(scheduler *c, double now) {
     return INFINITY;
   if (c->cast.count)
     c->rests_at = c->now + 1;
-  if (current_cps(c) > 0 && !playing_has_waiting(c))
-    outlets_advance(&c->stage->outlets, time_of(c, c->frontier) - c->early);
+  if (current_cps(c) > 0)
+    advance_outlets(c);
   return next_tick(c);
 }
 

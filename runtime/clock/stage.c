@@ -211,7 +211,7 @@ bool stage_publish(stage *s, const lineup *base, const lineup *made, const contr
                    const cues *asked) {
   const controls *old_state = settings ? stage_state(s) : NULL;
   const controls *state = settings ? controls_union(NULL, settings, old_state) : NULL;
-  bool has_music = asked->singles || lineup_has_music(made);
+  bool has_music = asked->singles || lineup_count_playing(made);
   pthread_mutex_lock(&s->lock);
   bool is_current = s->lineup == base && (!state || s->state == old_state);
   if (is_current) {
@@ -312,7 +312,8 @@ question stage_question(const stage *s, const controls *state, double cps, doubl
                    .trigger = rational_whole(0),
                    .window = fmax(1, step),
                    .most_onsets = s->settings.onset_limit * fmax(1, step),
-                   .too_many = s->too_many};
+                   .too_many = s->too_many,
+                   .is_live = s->settings.live};
   if (s->settings.live && cps > 0) {
     // A flood is caught within a twentieth of a second, but one big chord is no flood.
     made.window = fmax(1, floor(SLICES_PER_CYCLE * cps / 20)) / SLICES_PER_CYCLE;

@@ -4,10 +4,6 @@
 
 #include "runtime/value/heap.h"
 
-// Every lookup walks the state and every change copies it, so outside messages may not grow it
-// without end.
-enum { KEY_LIMIT = 4096 };
-
 static const controls *read_state(stage *s, size_t *posted_count) {
   pthread_mutex_lock(&s->lock);
   const controls *state = s->state;
@@ -114,6 +110,7 @@ static value advance(stage *s, value stateful) {
 static void settle(void *data) {
   const settling *job = data;
   guard_note(&job->voice->take->where);
+  guard_attribute(job->voice->take);
   const controls *sorted = controls_sorted(&job->voice->query->arena, job->event->value.controls);
   controls *made = controls_new(&job->voice->query->arena, sorted->count);
   for (uint32_t i = 0; i < sorted->count; i++) {
@@ -129,5 +126,8 @@ static void settle(void *data) {
 }
 
 bool stage_settle(stage *s, voice *v, event *e, const guard_limits *limits, failure *failed) {
-  return guard_run(limits, settle, &(settling){s, v, e}, failed);
+  size_t before = guard_now.left_behind;
+  bool settled = guard_run(limits, settle, &(settling){s, v, e}, failed);
+  v->left_behind += guard_now.left_behind - before;
+  return settled;
 }

@@ -6,6 +6,10 @@
 #include "runtime/pattern/node.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/heap.h"
+#include "runtime/value/memo.h"
+
+// Of the slots that one statement or one save sets, no more than the usual sixteen are reported.
+enum { MOST_REPORTS = 16 };
 
 voice *voice_new(take *played, symbol name, int stream_number) {
   voice *v = heap_new(sizeof *v);
@@ -54,7 +58,7 @@ static const pattern *pattern_of(voice *v) {
     return take_pattern(v->take);
   ensemble *stack = node_new(sizeof *stack, ask_ensemble);
   stack->voice = v;
-  return to_pattern(apply1(v->take->function, from_pattern(&stack->base)));
+  return to_pattern(apply1(from_function(v->take->function), from_pattern(&stack->base)));
 }
 
 // ---- Order ----
@@ -156,6 +160,7 @@ static void ask(void *data) {
   const question *asked = ((asking *)data)->asked;
   query *q = v->query;
   guard_note(&v->take->where);
+  guard_attribute(v->take);
   v->count = 0;
   query_reset(q);
   if (v->shared != asked->state || v->cps != asked->cps)
@@ -172,10 +177,12 @@ static void ask(void *data) {
 
 bool voice_ask(voice *v, const question *asked, const guard_limits *limits, failure *failed) {
   v->asking = NULL;
-  if (guard_run(limits, ask, &(asking){v, asked}, failed))
-    return true;
-  v->shared = NULL; // a node may have been cut short while it had swapped the state
-  return false;
+  size_t before = guard_now.left_behind;
+  bool succeeded = guard_run(limits, ask, &(asking){v, asked}, failed);
+  v->left_behind += guard_now.left_behind - before;
+  if (!succeeded)
+    v->shared = NULL; // a node may have been cut short while it had swapped the state
+  return succeeded;
 }
 
 // ---- Failure ----
@@ -208,11 +215,18 @@ void voice_blame(voice *v, const question *asked, const guard_limits *limits, fa
   const member *culprit = v->members ? find_culprit(v, asked, limits, &failed) : NULL;
   take *at_fault = culprit ? culprit->take : v->take;
   symbol name = culprit ? culprit->name : v->name;
-  if (atomic_exchange(&at_fault->failed, true))
+  if (!take_fail(at_fault))
+    return;
+  if (failed.kind == FAILURE_LIMIT)
+    memo_forget(at_fault);
+  int earlier = (*at_fault->failures)++;
+  if (earlier == MOST_REPORTS)
+    log_notice("more of the slots that were set together have failed, and are not reported");
+  if (earlier >= MOST_REPORTS)
     return;
   if (!failed.place.source || (failed.kind != FAILURE_ERROR && at_fault->where.source))
     failed.place = at_fault->where;
-  if (!failed.hint && name)
+  if (!failed.hint && name && asked->is_live)
     failed.hint = string_format("slot %s goes back to what it played before", name);
   failure_report(&failed);
 }

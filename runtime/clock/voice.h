@@ -30,9 +30,11 @@ typedef struct {
   double origin, start; // for `once`: its cycle `origin` falls at the position `start`
   bool is_placed, is_once;
   bool is_heavy, is_proven; // it is slow to ask; and yet has been in time before
-  bool waits;               // for its turn to be asked, as a heavy one
+  bool waits;               // behind the frontier: as a heavy one, or since the scheduler is rushed
+  bool is_senior;           // it is among those that have played longest
   double early;             // the most by which a negative nudge has moved one of its events
-  double busy;              // processor time spent on it of late
+  double busy, busy_at;     // processor time spent on it of late, as of a time in the music
+  uint64_t arrival;         // counts up as voices are placed
   double rate;              // entries a second in the latest slice
 } progress;
 
@@ -54,6 +56,7 @@ typedef struct voice {
 
   double window_end, counted_at; // for the limit on onsets
   size_t onsets, latest_onsets;
+  size_t left_behind; // bytes that it may have added to lasting values since the last collection
   progress progress;
 } voice;
 
@@ -67,6 +70,7 @@ typedef struct {
   double window, most_onsets; // so many onsets in so many cycles
   size_t most_events;         // at once, those on the way to them included
   const char *too_many;
+  bool is_live;
 } question;
 
 static inline span slice_span(int64_t slice) {
@@ -94,3 +98,7 @@ typedef struct {
 
 // A voice for all that is audible in a lineup, keeping those of `old` that play the same.
 cast cast_of(const lineup *in, cast old, bool with_bare);
+
+// A voice may fill the heap a little in each slice, by walking along an endless list. Call this
+// after each collection: it gives those that must go if more than `limit` bytes are alive.
+cast cast_find_hoarders(cast all, size_t limit);

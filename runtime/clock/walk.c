@@ -13,30 +13,44 @@ typedef struct {
   cast cast;
   entry *merged; // the entries of several voices, and as many again to sort them in
   size_t capacity;
+  size_t collections; // that have been looked at
   rejoiner *rejoiner; // or NULL
   bool overhangs;     // the slice reaches outside the range
 } walk;
 
-static void fall_back(walk *w, voice *v, failure failed) {
+static void blame(walk *w, voice *v, failure failed) {
   voice_blame(v, &w->asked, &w->limits, failed);
   w->stage->has_failed = true;
-  w->cast = cast_of(stage_lineup(w->stage), w->cast, true);
+}
+
+static void recast(walk *w) { w->cast = cast_of(stage_lineup(w->stage), w->cast, true); }
+
+static void drop_hoarders(walk *w) {
+  w->collections = heap_collections();
+  cast hoarders = cast_find_hoarders(w->cast, w->limits.memory);
+  for (size_t i = 0; i < hoarders.count; i++)
+    blame(w, hoarders.voices[i], guard_memory_failure(w->limits.memory));
+  if (hoarders.count)
+    recast(w);
 }
 
 // Gives the number of entries.
 static size_t ask_voices(walk *w) {
-  size_t total = 0;
-  for (size_t i = 0; i < w->cast.count;) {
-    voice *v = w->cast.voices[i++];
-    failure failed;
-    if (voice_ask(v, &w->asked, &w->limits, &failed)) {
+  for (;; recast(w)) {
+    size_t total = 0;
+    bool is_good = true;
+    for (size_t i = 0; i < w->cast.count; i++) {
+      voice *v = w->cast.voices[i];
+      failure failed;
+      if (!voice_ask(v, &w->asked, &w->limits, &failed)) {
+        blame(w, v, failed);
+        is_good = false;
+      }
       total += v->count;
-    } else {
-      fall_back(w, v, failed);
-      i = total = 0;
     }
+    if (is_good)
+      return total;
   }
-  return total;
 }
 
 static const entry *merge(walk *w, size_t total) {
@@ -75,7 +89,8 @@ static void visit_entry(walk *w, const entry *next) {
     if (v->take->failed)
       return;
     if (!stage_settle(w->stage, v, &e, &w->limits, &failed)) {
-      fall_back(w, v, failed);
+      blame(w, v, failed);
+      recast(w);
       return;
     }
     w->asked.state = stage_state(w->stage);
@@ -120,6 +135,8 @@ static void visit_range(walk *w) {
     if (w->overhangs && is_cut)
       w->asked.asked = (span){rational_max(begin, range->from), rational_min(end, range->to)};
     visit_slice(w);
+    if (i % SLICES_PER_CYCLE == 0 && w->collections != heap_collections())
+      drop_hoarders(w);
     begin = end;
   }
 }

@@ -17,6 +17,7 @@
 
 enum {
   QUEUE_LIMIT = 8 << 20, // more than any reply; past it, nobody is reading
+  RESERVE = 1 << 20,     // more for messages, so that endless printing cannot hide its own error
   LINE_LIMIT = 2048,
   SEEN_SIZE = 1024,
   WARNINGS_A_SECOND = 16,
@@ -35,7 +36,7 @@ static struct {
   pthread_cond_t filled;
   piece *first, *last;
   size_t queued; // bytes not yet written, the piece in hand included
-  bool detached, output_is_moved;
+  bool detached, output_is_moved, has_dropped;
   log_sink *sink;
   void *sink_data;
   uint64_t seen[SEEN_SIZE];
@@ -72,22 +73,32 @@ static void *write_queue(void *unused) {
     write_all(next->channel, next->text, next->length);
     pthread_mutex_lock(&state.lock);
     state.queued -= sizeof(piece) + next->length;
+    state.has_dropped &= state.queued > 0;
     free(next);
   }
   return unused;
 }
 
-static void enqueue(log_channel channel, const char *text, size_t length) {
+static bool enqueue(log_channel channel, const char *text, size_t length, size_t limit) {
   size_t size = sizeof(piece) + length;
-  piece *next = state.queued + size <= QUEUE_LIMIT ? malloc(size) : NULL;
+  piece *next = state.queued + size <= limit ? malloc(size) : NULL;
   if (!next)
-    return;
+    return false;
   *next = (piece){.channel = channel, .length = length};
   memcpy(next->text, text, length);
   *(state.first ? &state.last->next : &state.first) = next;
   state.last = next;
   state.queued += size;
   pthread_cond_signal(&state.filled);
+  return true;
+}
+
+static void enqueue_or_drop(log_channel channel, const char *text, size_t length) {
+  static const char note[] =
+      "tidalc: warning: some output was left out, as it was not read in time\n";
+  if (!enqueue(channel, text, length, QUEUE_LIMIT + (channel == LOG_MESSAGE ? RESERVE : 0)) &&
+      !state.has_dropped)
+    state.has_dropped = enqueue(LOG_MESSAGE, note, strlen(note), QUEUE_LIMIT + RESERVE);
 }
 
 void log_write(log_channel channel, const char *text, size_t length) {
@@ -97,7 +108,7 @@ void log_write(log_channel channel, const char *text, size_t length) {
   if (state.sink)
     state.sink(state.sink_data, channel, text, length);
   else if (state.detached)
-    enqueue(channel, text, length);
+    enqueue_or_drop(channel, text, length);
   pthread_mutex_unlock(&state.lock);
   if (direct)
     write_all(channel, text, length);

@@ -23,7 +23,8 @@ typedef struct {
 // sight. A function that catches a failure with guard_run must not make a tail call afterwards.
 static _Thread_local call *next_call;
 
-static const uint64_t storing_result = UINT64_MAX;
+// What a thunk's `runner` may be besides a guard's serial, or the guard's `birthmark`.
+static const uint64_t storing_result = UINT64_MAX, redirected = UINT64_MAX - 1;
 
 value tail_call(value callee, int count, const value *arguments) {
   if (count > TAIL_CALL_ARGUMENTS)
@@ -109,7 +110,14 @@ value apply(value callee, int count, value *arguments) {
 value value_suspend(const function *work) {
   thunk *suspended = heap_new(sizeof *suspended);
   atomic_init(&suspended->pending, work);
+  atomic_init(&suspended->runner, guard_now.birthmark);
   return from_thunk(suspended);
+}
+
+value value_redirect(const function *choose) {
+  value made = value_suspend(choose);
+  atomic_init(&made.thunk->runner, redirected);
+  return made;
 }
 
 value apply_later(value callee, int count, const value *arguments) {
@@ -117,8 +125,24 @@ value apply_later(value callee, int count, const value *arguments) {
 }
 
 bool value_is_under_way(value v) {
-  return has_kind(v, KIND_THUNK) && guard_now.serial &&
-         atomic_load_explicit(&v.thunk->runner, memory_order_relaxed) == guard_now.serial;
+  if (!has_kind(v, KIND_THUNK) || !guard_now.serial)
+    return false;
+  uint64_t runner = atomic_load_explicit(&v.thunk->runner, memory_order_relaxed);
+  if (runner != redirected)
+    return runner == guard_now.serial;
+  const function *choose = v.thunk->pending;
+  return value_is_under_way(choose->code(choose, NULL));
+}
+
+// Only through a thunk that is older than itself can pure work leave anything behind.
+__attribute__((noinline)) static value run_older(const function *work) {
+  uint64_t birthmark = guard_now.birthmark;
+  size_t before = guard_now.allocated;
+  guard_now.birthmark = 0;
+  value result = run(work, NULL);
+  guard_now.birthmark = birthmark;
+  guard_now.left_behind += guard_now.allocated - before;
+  return result;
 }
 
 value thunk_force(thunk *suspended) {
@@ -126,11 +150,14 @@ value thunk_force(thunk *suspended) {
   if (!work)
     return suspended->result;
   uint64_t runner = atomic_load_explicit(&suspended->runner, memory_order_relaxed);
+  if (runner == redirected)
+    return force(work->code(work, NULL));
+  bool is_older = guard_now.birthmark && runner != guard_now.birthmark;
   if (runner == guard_now.serial && runner)
     guard_fail("this value is defined in terms of itself, so working it out would never end");
   if (runner != storing_result)
     atomic_compare_exchange_strong(&suspended->runner, &runner, guard_now.serial);
-  value result = run(work, NULL);
+  value result = is_older ? run_older(work) : run(work, NULL);
   if (atomic_exchange(&suspended->runner, storing_result) != storing_result) {
     suspended->result = result;
     atomic_store_explicit(&suspended->pending, NULL, memory_order_release);

@@ -15,7 +15,7 @@ void *arena_extend(arena *from, size_t size);
 
 // Memory that is not zeroed. `size` is a multiple of 8.
 static inline void *arena_new(arena *from, size_t size) {
-  if (__builtin_expect(size > from->left, 0))
+  if (__builtin_expect(size >= from->left, 0))
     return arena_extend(from, size);
   void *memory = from->next;
   from->next += size;

@@ -65,7 +65,8 @@ static uint64_t new_serial(void) {
 
 bool guard_run(const guard_limits *limits, void (*work)(void *), void *data, failure *failed) {
   const guard_meter before = guard_now;
-  budget own = {.limits = limits, .allocated_before = before.allocated};
+  budget own = {.limits = limits,
+                .allocated_before = before.allocated - (limits ? limits->taken : 0)};
   guard self;
   self.outer = innermost;
   self.catches_limits = limits || !innermost;
@@ -86,6 +87,8 @@ bool guard_run(const guard_limits *limits, void (*work)(void *), void *data, fai
   guard_now.stack_floor = before.stack_floor;
   guard_now.place = before.place;
   guard_now.serial = before.serial;
+  guard_now.reader = before.reader;
+  guard_now.birthmark = before.birthmark;
   return finished;
 }
 
@@ -153,10 +156,20 @@ static void check_time(budget *own) {
                own->limits->seconds);
 }
 
-// The heap is shared, so a full one stops only work that has itself taken a good part of it.
+failure guard_memory_failure(size_t limit) {
+  guard_now.fuel = INT32_MAX; // as in compose
+  const char *message = string_format(
+      "this needs more than the memory limit of %zu MiB (--memory-limit)", limit >> 20);
+  guard_now.fuel = FUEL;
+  return (failure){.kind = FAILURE_LIMIT, .message = message};
+}
+
+// The heap is shared, so a full one stops only work that has itself taken a good part of it. Once
+// it is far too full, only the music and small statements go on.
 static void check_memory(const budget *own, size_t request) {
   size_t limit = own->limits->memory;
-  bool greedy = guard_now.allocated - own->allocated_before > limit / 8;
+  bool is_rationed = !guard_now.reader && heap_live_bytes() > limit + limit / 4;
+  bool greedy = guard_now.allocated - own->allocated_before > limit / (is_rationed ? 64 : 8);
   if (request <= limit && !(greedy && heap_live_bytes() + request > limit))
     return;
   if (request <= limit && heap_live_bytes() > guard_now.allocated - own->allocated_before) {
@@ -164,7 +177,7 @@ static void check_memory(const budget *own, size_t request) {
     if (heap_live_bytes() + request <= limit)
       return;
   }
-  guard_exceed("this needs more than the memory limit of %zu MiB (--memory-limit)", limit >> 20);
+  guard_raise(guard_memory_failure(limit));
 }
 
 void guard_poll(size_t request) {

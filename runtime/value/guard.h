@@ -19,6 +19,7 @@ typedef struct {
   size_t memory;          // bytes of live heap; the stack may take a quarter as much again
   atomic_bool *interrupt; // stops the work when it becomes true
   const char *too_slow;   // replaces the usual message for running out of time
+  size_t taken;           // bytes already taken by a larger task that this work is a part of
 } guard_limits;
 
 // Runs `work`; false if it failed, and then `*failed` says why. With NULL for limits, the work
@@ -35,6 +36,9 @@ _Noreturn void guard_exceed(const char *format, ...) PRINTF_LIKE(1, 2);
 
 _Noreturn void guard_raise(failure what);
 
+// What is said of work that needs more than so many bytes.
+failure guard_memory_failure(size_t limit);
+
 // What the inline checks below need. Outside any guard, they never fail.
 typedef struct {
   int64_t fuel; // steps until the next look at the clock
@@ -42,6 +46,9 @@ typedef struct {
   uintptr_t stack_floor;
   const place *place; // the user's code that ran last, or NULL
   uint64_t serial;    // differs for every guard_run, on any thread
+  const void *reader; // see guard_attribute
+  uint64_t birthmark; // what new thunks are marked with, while they would not outlast the work
+  size_t left_behind; // at least the bytes that attributed work has added to lasting values
 } guard_meter;
 
 extern _Thread_local guard_meter guard_now;
@@ -67,6 +74,12 @@ static inline void guard_charge(size_t bytes) {
   guard_now.fuel -= (int64_t)(1 + bytes / 64);
   if (__builtin_expect(guard_now.fuel < 0, 0))
     guard_poll(bytes);
+}
+
+// For the rest of the running guard, notes who reads each definition and counts `left_behind`.
+static inline void guard_attribute(const void *reader) {
+  guard_now.reader = reader;
+  guard_now.birthmark = guard_now.serial | UINT64_C(1) << 63;
 }
 
 // Notes where an error would be shown. The place must outlive the guard, or be on the heap.

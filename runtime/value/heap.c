@@ -16,17 +16,21 @@ enum {
   STACK_SIZE = 512 << 20, // address space only; the guard bounds how much of it is touched
 };
 
-static atomic_size_t live_bytes;
-static _Thread_local double collection_start, collection_time;
+static atomic_size_t live_bytes, collections;
+static _Atomic double latest_pause;
+static _Thread_local double pause_start, collection_start, collection_time;
 
 static void on_collection(GC_EventType event) {
   if (event == GC_EVENT_START) {
     collection_start = clock_thread_time();
+    pause_start = clock_now();
   } else if (event == GC_EVENT_END) {
     struct GC_prof_stats_s figures;
     GC_get_prof_stats_unsafe(&figures, sizeof figures);
     live_bytes = figures.heapsize_full - figures.free_bytes_full;
     collection_time += clock_thread_time() - collection_start;
+    latest_pause = clock_now() - pause_start;
+    collections++;
   }
 }
 
@@ -89,9 +93,63 @@ void *heap_grow(void *items, size_t count, size_t item_size) {
 
 size_t heap_live_bytes(void) { return live_bytes; }
 
+size_t heap_collections(void) { return collections; }
+
+double heap_latest_pause(void) { return latest_pause; }
+
 double heap_collection_time(void) { return collection_time; }
 
 void heap_collect(void) { GC_gcollect(); }
+
+typedef struct heap_name {
+  struct heap_name *_Atomic next;
+  const void *hidden; // the collector clears it when the object dies
+} heap_name;
+
+typedef struct {
+  heap_roll *roll;
+  void (*visit)(void *object, const void *data);
+  const void *data;
+} roll_call;
+
+// These two run under the collector's lock, so that no object dies as they look at it.
+static void *call_roll(void *data) {
+  const roll_call *call = data;
+  for (const heap_name *each = call->roll->first; each; each = each->next)
+    if (each->hidden)
+      call->visit((void *)heap_hide(each->hidden), call->data);
+  return NULL;
+}
+
+static void *prune(void *data) {
+  heap_roll *roll = data;
+  for (heap_name *_Atomic *link = &roll->first; *link;) {
+    heap_name *each = *link;
+    if (each->hidden) {
+      link = &each->next;
+    } else {
+      *link = each->next;
+      roll->count--;
+    }
+  }
+  roll->pruned_count = roll->count;
+  return NULL;
+}
+
+void heap_enrol(heap_roll *roll, void *object) {
+  if (roll->count > 2 * roll->pruned_count)
+    GC_call_with_alloc_lock(prune, roll);
+  heap_name *name = heap_copy(&(heap_name){roll->first, heap_hide(object)}, sizeof *name);
+  if (GC_general_register_disappearing_link((void **)&name->hidden, object) != GC_SUCCESS)
+    return;
+  roll->first = name;
+  roll->count++;
+}
+
+void heap_call_roll(heap_roll *roll, void (*visit)(void *object, const void *data),
+                    const void *data) {
+  GC_call_with_alloc_lock(call_roll, &(roll_call){roll, visit, data});
+}
 
 bool heap_start_thread(pthread_t *thread, void *(*run)(void *), void *data) {
   pthread_attr_t attributes;

@@ -5,6 +5,7 @@
 #include <pthread.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 // Starts the collector and gives it GMP's limbs. Call it first, on the main thread.
 void heap_start(void);
@@ -30,10 +31,30 @@ void *heap_grow(void *items, size_t count, size_t item_size);
 // Bytes in use after the latest collection.
 size_t heap_live_bytes(void);
 
+// How many collections there have been, and for how many seconds the latest one stopped the
+// threads.
+size_t heap_collections(void);
+double heap_latest_pause(void);
+
 // Processor time that the calling thread has spent on collections.
 double heap_collection_time(void);
 
 void heap_collect(void);
+
+// An address in a form that does not keep its object alive.
+static inline const void *heap_hide(const void *object) { return (const void *)~(uintptr_t)object; }
+
+// A list of objects that keeps none of them alive. It starts as {0}, and one thread adds to it.
+typedef struct {
+  struct heap_name *_Atomic first;
+  size_t count, pruned_count;
+} heap_roll;
+
+void heap_enrol(heap_roll *roll, void *object);
+
+// Visits those that are still alive, on any thread. `visit` must not allocate.
+void heap_call_roll(heap_roll *roll, void (*visit)(void *object, const void *data),
+                    const void *data);
 
 // A thread that the collector knows, with a stack deep enough for users' recursion.
 bool heap_start_thread(pthread_t *thread, void *(*run)(void *), void *data);

@@ -10,6 +10,7 @@ libtidalc_a_SOURCES += \
   runtime/value/controls.c runtime/value/controls.h \
   runtime/value/guard.c runtime/value/guard.h \
   runtime/value/heap.c runtime/value/heap.h \
+  runtime/value/memo.c runtime/value/memo.h \
   runtime/value/place.c runtime/value/place.h \
   runtime/value/rational.c runtime/value/rational.h \
   runtime/value/symbol.c runtime/value/symbol.h \

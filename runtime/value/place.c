@@ -6,20 +6,46 @@
 
 #include "runtime/system/log.h"
 #include "runtime/value/buffer.h"
+#include "runtime/value/heap.h"
 
 // Of a very long line, this many bytes are shown on either side of the place.
 enum { CONTEXT = 160 };
 
+// A message or a hint may quote a user's string of any length.
+enum { LONGEST_MESSAGE = 2000 };
+
+// Bytes between known coordinates, so that many errors in a long text do not each read all of it.
+enum { MILE = 1024 };
+
 static bool continues_character(char byte) { return ((unsigned char)byte & 0xc0) == 0x80; }
 
-coordinates place_coordinates(place where) {
-  coordinates at = {where.source->first_line, 1};
-  for (uint32_t i = 0; i < where.begin; i++) {
-    if (where.source->text[i] == '\n')
+static coordinates walk(coordinates at, const char *text, size_t length) {
+  for (size_t i = 0; i < length; i++) {
+    if (text[i] == '\n')
       at = (coordinates){at.line + 1, 1};
-    else if (!continues_character(where.source->text[i]))
+    else if (!continues_character(text[i]))
       at.column++;
   }
+  return at;
+}
+
+// Lines count from 0 here. Two threads may both make them, to the same effect.
+static const coordinates *milestones_of(const source *of) {
+  if (!of->milestones) {
+    coordinates *made = heap_new_bytes((of->length / MILE + 1) * sizeof *made);
+    made[0] = (coordinates){0, 1};
+    for (size_t i = 0; i < of->length / MILE; i++)
+      made[i + 1] = walk(made[i], of->text + i * MILE, MILE);
+    ((source *)of)->milestones = made;
+  }
+  return of->milestones;
+}
+
+coordinates place_coordinates(place where) {
+  size_t miles = where.source->is_library ? 0 : where.begin / MILE;
+  coordinates at = walk(miles ? milestones_of(where.source)[miles] : (coordinates){0, 1},
+                        where.source->text + miles * MILE, where.begin - miles * MILE);
+  at.line += where.source->first_line;
   return at;
 }
 
@@ -42,6 +68,14 @@ static int display_width(const char *text, size_t length) {
 static void add_disarmed(buffer *out, const char *text, size_t length) {
   buffer_add(out, text, length);
   log_disarm(out->bytes + out->length - length, length);
+}
+
+static void add_sentence(buffer *out, const char *text) {
+  size_t length = strnlen(text, LONGEST_MESSAGE);
+  while (length > 0 && continues_character(text[length]))
+    length--;
+  add_disarmed(out, text, length);
+  buffer_add_string(out, text[length] ? "...\n" : "\n");
 }
 
 static void add_excerpt(buffer *out, place where, int line, const char *mark, const char *plain) {
@@ -76,14 +110,12 @@ const char *failure_format(const failure *what, const char *label, bool colour) 
     buffer_printf(&out, ":%d:%d", at.line, at.column);
   }
   buffer_printf(&out, "%s: %s%s:%s ", from ? "" : "tidalc", mark, label, plain);
-  add_disarmed(&out, what->message, strlen(what->message));
-  buffer_add_string(&out, "\n");
+  add_sentence(&out, what->message);
   if (from)
     add_excerpt(&out, what->place, at.line, mark, plain);
   if (what->hint) {
     buffer_add_string(&out, "hint: ");
-    add_disarmed(&out, what->hint, strlen(what->hint));
-    buffer_add_string(&out, "\n");
+    add_sentence(&out, what->hint);
   }
   return buffer_string(&out);
 }

@@ -11,6 +11,7 @@ typedef struct {
   size_t length;
   int first_line;  // the number of the text's first line
   bool is_library; // errors are never shown here, but at the user's code that led here
+  const struct coordinates *_Atomic milestones; // made by place_coordinates, for a long text
 } source;
 
 // The bytes from `begin` up to `end`. A place without a source is nowhere.
@@ -24,7 +25,7 @@ static inline place place_spanning(place first, place last) {
 }
 
 // Both count from 1; a column counts characters.
-typedef struct {
+typedef struct coordinates {
   int line, column;
 } coordinates;
 

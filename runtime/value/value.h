@@ -148,6 +148,9 @@ bool value_is_under_way(value v);
 // A thunk for a function of arity 0.
 value value_suspend(const function *work);
 
+// A thunk that keeps no result: whenever it is forced, `choose` gives the thunk that it stands for.
+value value_redirect(const function *choose);
+
 // Applies a function to any number of arguments, which it may overwrite. The result is forced.
 value apply(value callee, int count, value *arguments);
 

@@ -1,0 +1,139 @@
+// Sending the voices' events in order, and repeating their highlights.
+#include <math.h>
+
+#include "runtime/clock/scheduler.h"
+#include "runtime/system/clock.h"
+
+// Once a round has lasted this long it is rushed: only the senior, light voices are brought up to
+// the frontier, and the rest wait for the next.
+static const double round_seconds = 0.015;
+
+static message message_of(const scheduler *c, voice *v, event *e, double position) {
+  span whole = event_whole_or_part(e);
+  double begin = rational_to_double(whole.begin);
+  double nudge = v->progress.is_once ? 0 : c->lineup->streams[v->stream].nudge;
+  tempo steady = timeline_latest(&c->timeline);
+  return (message){.time = timeline_time_of(&c->timeline, playing_on_timeline(v, begin)) + nudge,
+                   .part_time = timeline_time_of(&c->timeline, position) + nudge,
+                   .cycle = begin - v->progress.origin,
+                   .delta =
+                       rational_to_double(rational_subtract(whole.end, whole.begin)) / steady.cps,
+                   .cps = steady.cps,
+                   .is_onset = event_has_onset(e),
+                   .slot = voice_slot_of(v, e)};
+}
+
+static void obey_cps(scheduler *c, const event *e, double position) {
+  double cps = 0;
+  if (!event_has_onset(e) || !control_number(controls_find(e->value.controls, SYMBOL("cps")), &cps))
+    return;
+  if (stage_allows_cps(cps))
+    scheduler_set_cps(c, fmax(position, c->last_sent), cps);
+  else
+    log_warning_once("%s", stage_tempo_fault(cps));
+}
+
+static void send_entry(scheduler *c, voice *v, double position) {
+  const entry *next = &v->entries[v->progress.next];
+  event e = *next->event;
+  bool has_controls = has_kind(e.value, KIND_CONTROLS);
+  if (next->is_stateful && !playing_settle(c, v, &e))
+    return;
+  v->progress.next++;
+  if (!has_controls)
+    return;
+  if (next->cps)
+    obey_cps(c, &e, position);
+  c->last_sent = fmax(c->last_sent, position);
+  double early = fmin(-controls_nudge(e.value.controls), MOST_EARLY);
+  v->progress.early = fmax(v->progress.early, early);
+  message m = message_of(c, v, &e, position);
+  const wiring *through = playing_wiring(c, v);
+  outlets_send(&c->stage->outlets, through, m, e.value.controls);
+  if (through->highlight_period > 0 && m.is_onset)
+    outlets_highlight(through, m, &e);
+}
+
+// At one position, slices are asked for first, then the tempo is set, then the rest is sent.
+static size_t rank_of(const voice *v) {
+  return !playing_has_entry(v) ? 0 : v->entries[v->progress.next].cps ? 1 : 2;
+}
+
+static turn turn_of(const scheduler *c, size_t index) {
+  voice *v = c->cast.voices[index];
+  return (turn){v->progress.waits ? INFINITY : playing_position(v),
+                rank_of(v) * c->cast.count + index, v};
+}
+
+static void line_up(scheduler *c) {
+  rota_reset(&c->rota, c->cast.count);
+  for (size_t i = 0; i < c->cast.count; i++)
+    rota_add(&c->rota, turn_of(c, i));
+}
+
+static void take_turn(scheduler *c, turn next, bool is_rushed) {
+  voice *v = next.voice;
+  if (is_rushed && !playing_has_priority(c, v))
+    v->progress.waits = true;
+  else if (playing_has_entry(v))
+    send_entry(c, v, next.position);
+  else
+    playing_ask_light(c, v);
+  rota_replace_first(&c->rota, turn_of(c, next.order % c->cast.count));
+}
+
+void playing_send_due(scheduler *c) {
+  bool is_timed = c->stage->settings.live && !c->stage->settings.clock, has_sent = false;
+  double rush_at = is_timed ? clock_now() + round_seconds : 0;
+  playing_readmit(c);
+  line_up(c);
+  for (;;) {
+    double reach = timeline_cycle_at(&c->timeline, c->now + c->lead);
+    reach = fmin(fmax(reach, c->frontier), fmin(c->change_at, c->end));
+    // Rounding after a change of tempo must not part the events of one position.
+    if (has_sent && reach <= c->last_sent)
+      reach = nextafter(c->last_sent, INFINITY);
+    turn next = c->rota.count ? c->rota.items[0] : (turn){INFINITY};
+    // All that leave at one position are replaced together, before anything is sent there.
+    if (c->left_at < INFINITY && (next.position > c->left_at || playing_has_entry(next.voice))) {
+      playing_recast(c, c->left_at);
+      line_up(c);
+    } else if (next.position < reach && timeline_latest(&c->timeline).cps > 0) {
+      has_sent |= playing_has_entry(next.voice);
+      take_turn(c, next, is_timed && clock_now() > rush_at);
+    } else {
+      c->frontier = fmax(c->frontier, reach);
+      return;
+    }
+  }
+}
+
+// ---- Highlights ----
+
+static double highlight_period(const scheduler *c) {
+  double shortest = INFINITY;
+  for (size_t i = 0; i < c->cast.count; i++) {
+    double period = playing_wiring(c, c->cast.voices[i])->highlight_period;
+    shortest = period > 0 ? fmin(shortest, period) : shortest;
+  }
+  return shortest;
+}
+
+double playing_next_highlight(const scheduler *c) {
+  bool repeats = highlight_period(c) < INFINITY && timeline_latest(&c->timeline).cps > 0;
+  return repeats ? c->highlight_at : INFINITY;
+}
+
+void playing_repeat_highlights(scheduler *c) {
+  if (c->now < playing_next_highlight(c))
+    return;
+  c->highlight_at = c->now + highlight_period(c);
+  for (size_t i = 0; i < c->cast.count; i++) {
+    voice *v = c->cast.voices[i];
+    for (size_t k = 0; v->progress.is_asked && k < v->progress.next; k++) {
+      event e = *v->entries[k].event;
+      if (e.positions && playing_on_timeline(v, rational_to_double(e.part.end)) >= c->frontier)
+        outlets_highlight(playing_wiring(c, v), message_of(c, v, &e, c->frontier), &e);
+    }
+  }
+}
