@@ -19,7 +19,7 @@
   letter = [a-zA-Z\x80];
   digits = [0-9]+;
   decimal = digits ("." digits)?;
-  exponent = "e" "-"? digits;
+  exponent = [eE] "-"? digits;
   name_part = letter | [0-9:._-];
 */
 

@@ -71,7 +71,7 @@ static const membership members[] = {
     {"Ordering", PLAIN | CLASS_READ | CLASS_ENUM | CLASS_BOUNDED | JOINABLE},
     {"ColourD", PLAIN | CLASS_PARSEABLE},
     {"Value", PLAIN},
-    {"ID", PLAIN | CLASS_NUM | CLASS_IS_STRING | CLASS_STRINGY},
+    {"ID", PLAIN | CLASS_ENUM | CLASS_NUM | CLASS_IS_STRING | CLASS_STRINGY},
     {"->", CONTAINER},
     {"IO", CONTAINER, JOINABLE},
     {"[]", CONTAINER | JOINABLE, PLAIN | CLASS_READ},

@@ -19,6 +19,7 @@ static const wording types[] = {
     {"ID", "a slot's number or name", "slots' numbers or names", "1"},
     {"IO", "an action (such as `hush` or `d1 $ ...`)", "actions", "hush"},
     {"->", "a function", "functions", "rev"},
+    {"ArcF", "an Arc", "Arcs", "(Arc 0 1)"},
     {"()", "nothing", "nothing", "()"},
     {"(,)", "a pair in round brackets", "pairs", "(0, 0.5)"},
     {0},

@@ -7,12 +7,14 @@
 
 // ---- explain_names.c ----
 
-typedef enum { NAME_ELSEWHERE, NAME_AFTER_HASH, NAME_AFTER_SOUND } name_setting;
-
-// `locals` has the names bound round the place as its keys.
+// `locals` has the names bound round the place as its keys. `given_to` is the function whose first
+// argument the name is, or NULL.
 _Noreturn void explain_unknown_name(const scope *in, const table *locals, const node *name,
-                                    name_setting setting);
+                                    bool is_after_hash, const binding *given_to);
 _Noreturn void explain_unknown_type(const scope *in, const node *name);
+
+// Warns of `d1 = ...` and its kin, which define a name that was meant to be used.
+void explain_stray_definition(const binding *defined);
 
 // ---- explain_types.c ----
 
@@ -50,11 +52,22 @@ const char *hint_for_surplus(const call *whole, size_t taken, type *result);
 // `setcps 120 / 240`, where `why` is about an operand of the operator.
 const char *hint_for_sum_after_action(const demand *why);
 
-// A call that was right in an older Tidal.
-const char *hint_for_older_code(const call *whole);
-
 // The code at a place, cut short if it is long.
 const char *hint_excerpt(place where);
+
+// The same for what lies between two offsets in a place's source.
+const char *hint_between(place where, uint32_t begin, uint32_t end);
+
+// Whether the call is of this name. It may be NULL.
+bool hint_calls(const call *whole, const char *name);
+
+// The call of which `why` is about an argument, or NULL.
+const call *hint_call_of(const demand *why);
+
+// ---- hints_by_name.c ----
+
+// A slip that belongs to the function called, or to one that the call is an operand for.
+const char *hint_for_call(const call *whole);
 
 // ---- describe.c ----
 

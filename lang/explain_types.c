@@ -50,9 +50,9 @@ static const char *need(const demand *why, const char *needed) {
 
 // What the whole call suggests counts for more than what one argument does.
 static const char *best_hint(const demand *why, const char *hint) {
-  const char *older = why && why->role == ROLE_ARGUMENT ? hint_for_older_code(why->call) : NULL;
+  const char *known = hint_for_call(hint_call_of(why));
   const char *sum = hint_for_sum_after_action(why);
-  return older ? older : sum ? sum : hint;
+  return known ? known : sum ? sum : hint;
 }
 
 // "is missing an argument, a pattern"
@@ -97,6 +97,9 @@ void explain_mismatch(const node *tree, type *expected, type *actual, const dema
         lack(actual, type_arity(actual) - type_arity(expected)));
   }
   const char *hint = hint_for_conversion(tree, expected, actual, why);
+  if (!hint && hint_calls(hint_call_of(why), ".") && why->index == 0 && why->call->count == 2)
+    hint = string_format("a function goes in front of the pattern: %s $ %s",
+                         hint_excerpt(why->call->arguments[1]->place), hint_excerpt(tree->place));
   if (!hint && type_arity(expected) == 1 && type_is(actual, "Pattern") &&
       type_is_controls(type_argument(actual, 0)))
     hint = string_format(
@@ -108,7 +111,7 @@ void explain_mismatch(const node *tree, type *expected, type *actual, const dema
 }
 
 void explain_surplus(const call *whole, size_t taken, type *result) {
-  const char *hint = hint_for_older_code(whole);
+  const char *hint = hint_for_call(whole);
   hint = hint ? hint : hint_for_surplus(whole, taken, result);
   place extra = whole->arguments[taken]->place;
   if (taken == 0)
@@ -138,6 +141,8 @@ static _Noreturn void explain_literal(const predicate *refused) {
     found = "a number with a point", hint = NULL;
   else if (!is_string && type_is_string(refused->type))
     hint = string_format("words go in quotes: \"%s\"", code);
+  else if (type_is(expected, "[]") && !type_is_string(expected))
+    hint = "a list goes in square brackets, with commas: [1, 2, 3]";
   else if (is_string && why && why->role == ROLE_ARGUMENT && class_admits(CLASS_NUM, expected) &&
            !type_is(expected, "Pattern"))
     hint = "this argument cannot be a pattern; write a plain number, without quotes";
@@ -172,6 +177,7 @@ void explain_refused(const predicate *refused) {
   if (origin->is_implicit)
     guard_fail_at(origin->place, hint, "%s is needed here, not %s", describe_class(refused->class),
                   found);
+  hint = hint ? hint : hint_for_call(own);
   guard_fail_at(origin->place, best_hint(own ? own->why : why, hint),
                 "`%s` is for %s, but here it would have to work with %s", origin->name,
                 describe_class(refused->class), found);

@@ -43,7 +43,7 @@ static void enter(layout *l, context entered) {
 
 // Ends the inner block just before `next`, if the grammar allows.
 static bool try_to_close(layout *l, const token *next) {
-  if (!parser_offer(&l->parser, TOKEN_CLOSE, next - 1))
+  if (!parser_offer(&l->parser, TOKEN_CLOSE, next > l->all.items ? next - 1 : next))
     return false;
   l->inner = l->inner->outer;
   return true;

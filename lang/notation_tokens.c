@@ -102,6 +102,9 @@ static int lex(tokens *t, item *token) {
     t->level->counting = false;
     return lex(t, token);
   }
+  if (code == 0 && t->previous == t->level->opener && t->previous->kind == ITEM_EUCLID &&
+      isalpha(shape_at(t, token->begin)))
+    notation_fail_syntax(t->string, NULL, token, t->previous);
   if (code == 0 || (token->kind == ITEM_CHORD && !words_take_chords(t->level->words)))
     notation_fail_word(t->string, token->begin, token->words, waiting);
   return code;
@@ -173,6 +176,10 @@ static void follow(tokens *t, int code, item *token) {
     t->level = here->outer;
   t->previous = token;
   t->at = token->end;
+  // Up to Tidal 1.7, a chord could end with a quote.
+  if (t->how == READING_CHAINED && token->kind == ITEM_WORD && here->quotes > 0 &&
+      shape_at(t, t->at) == '\'' && strchr(" ]>},|*/(!@?", shape_at(t, t->at + 1)))
+    t->at++;
 }
 
 const item *notation_parse(const notation_string *string, word_kind words, reading how,

@@ -6,7 +6,8 @@ libtidalc_a_SOURCES += \
   lang/documentation.c lang/documentation.h \
   lang/scope.c lang/scope.h lang/resolve.c lang/resolve.h lang/records.c lang/records.h \
   lang/infer.c lang/generalise.c lang/defaults.c lang/checker.h lang/infer.h \
-  lang/describe.c lang/explain_names.c lang/explain_types.c lang/hints.c lang/explain.h \
+  lang/describe.c lang/explain_names.c lang/explain_types.c lang/explain.h \
+  lang/hints.c lang/hints_by_name.c \
   lang/literal.c lang/literal.h lang/fingerprint.c lang/fingerprint.h \
   lang/code.c lang/match.c lang/code.h lang/primitive.h \
   lang/compile.c lang/compile.h lang/instances.c lang/instances.h \

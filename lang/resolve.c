@@ -8,6 +8,7 @@
 #include "lang/explain.h"
 #include "lang/library.h"
 #include "lang/records.h"
+#include "runtime/music/tables.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
@@ -33,8 +34,10 @@ typedef struct frame {
 typedef struct {
   const scope *scope;
   table locals;
-  int level;                            // as the type checker will count it
-  const node *after_hash, *after_sound; // what stands first after the nearest `#`, and `s`
+  int level;                  // as the type checker will count it
+  const node *after_hash;     // what stands first after the nearest `#`
+  const node *first_argument; // of the nearest call
+  const binding *given_to;    // that call's function
 } resolver;
 
 static void resolve(resolver *r, node *tree);
@@ -84,6 +87,26 @@ static binding *built_in_constructor(const node *name) {
   return made;
 }
 
+// Tidal's modules of chords and scales name each one, so `Chords.major` is `chordNamed "major"`.
+static bool resolve_table_row(resolver *r, node *name) {
+  static const struct {
+    const char *module, *finder;
+    const music_entry *rows;
+  } tables[] = {{"Sound.Tidal.Chords", "chordNamed", music_chords},
+                {"Sound.Tidal.Scales", "scaleNamed", music_scales}};
+  for (size_t i = 0; i < sizeof tables / sizeof *tables; i++) {
+    if (name->kind != NODE_VARIABLE || !music_find(tables[i].rows, name->name) ||
+        !scope_reaches_module(r->scope, name->qualifier, symbol_of(tables[i].module)))
+      continue;
+    node *row = tree_new(NODE_STRING, name->place);
+    row->literal = text_of(name->name);
+    node *finder = node_naming(library_require(tables[i].finder), name->place);
+    *name = *node_with_items(NODE_APPLY, name->place, finder, 1, &row);
+    return true;
+  }
+  return false;
+}
+
 static void resolve_name(resolver *r, node *name) {
   if (name->meaning)
     return;
@@ -91,11 +114,11 @@ static void resolve_name(resolver *r, node *name) {
   found = found ? found : built_in_constructor(name);
   found =
       found ? found : scope_value(name->is_implicit ? NULL : r->scope, name->qualifier, name->name);
+  if (!found && resolve_table_row(r, name))
+    return;
   if (!found)
-    explain_unknown_name(r->scope, &r->locals, name,
-                         name == r->after_hash    ? NAME_AFTER_HASH
-                         : name == r->after_sound ? NAME_AFTER_SOUND
-                                                  : NAME_ELSEWHERE);
+    explain_unknown_name(r->scope, &r->locals, name, name == r->after_hash,
+                         name == r->first_argument ? r->given_to : NULL);
   if (found->kind == BINDING_REMOVED)
     guard_fail_at(name->place, found->detail,
                   found->is_library ? "`%s` is not supported" : "`%s` could not be defined",
@@ -307,8 +330,8 @@ static void resolve_apply(resolver *r, node *tree) {
   symbol operator= callee && callee->is_library && tree->count == 2 ? callee->name : NULL;
   if (callee)
     mark_old_transition(callee, tree->items[0]);
-  if (callee && (callee->name == SYMBOL("s") || callee->name == SYMBOL("sound")))
-    r->after_sound = tree->items[0];
+  r->first_argument = tree->items[0];
+  r->given_to = callee;
   for (size_t i = 0; i < tree->count; i++) {
     if (operator== SYMBOL("#") && i == 1)
       r->after_hash = tree->items[1]->kind == NODE_APPLY ? tree->items[1]->left : tree->items[1];

@@ -37,7 +37,9 @@ static const struct {
     {"Data.Bool", "Prelude"},
     {"Data.String", "Prelude"},
     {"Data.Monoid", "Prelude"},
+    {"Data.Bifunctor", "Prelude"},
     {"Data.Colour", ""},
+    {"Control.Arrow", "Prelude"},
     {"Control.Monad", "Prelude"},
     {"Control.Applicative", "Prelude"},
     {"Control.Concurrent", "Prelude"},
@@ -80,6 +82,14 @@ static const char *prefix_of(symbol module) {
 symbol scope_unknown_module(const scope *in, symbol qualifier) {
   symbol module = module_of(in, qualifier);
   return prefix_of(module) ? NULL : module;
+}
+
+bool scope_reaches_module(const scope *in, symbol qualifier, symbol module) {
+  if (qualifier)
+    return module_of(in, qualifier) == module;
+  while (in && !table_get(&in->modules, module))
+    in = in->outer;
+  return in != NULL;
 }
 
 // The library's own name for a name that may be qualified; NULL if it has none in sight.

@@ -10,7 +10,7 @@ enum { DEFAULT_NESTING_LIMIT = 1000 };
 typedef struct scope {
   table values;  // symbol to binding
   table types;   // symbol to type_definition
-  table modules; // an import's alias to the module's name
+  table modules; // an import's alias, and an unqualified import's name, to the module's name
   const struct scope *outer;
 } scope;
 
@@ -26,6 +26,9 @@ type_definition *scope_type(const scope *in, symbol name);
 
 // The module that a qualifier stands for, if that is not one that tidalc has; else NULL.
 symbol scope_unknown_module(const scope *in, symbol qualifier);
+
+// Whether a name with this qualifier, or with none, may be one of the module's.
+bool scope_reaches_module(const scope *in, symbol qualifier, symbol module);
 
 // Calls `visit` with the name of every value, or type, in sight.
 void scope_visit_names(const scope *in, bool types, void (*visit)(void *data, symbol name),

@@ -3,6 +3,7 @@
 
 #include "lang/compile.h"
 #include "lang/declare.h"
+#include "lang/explain.h"
 #include "lang/fingerprint.h"
 #include "lang/infer.h"
 #include "lang/library.h"
@@ -22,6 +23,8 @@ static void declare_types(scope *into, const node *declarations) {
     const node *each = declarations->items[i];
     if (each->kind == NODE_IMPORT && each->qualifier)
       table_put(&into->modules, each->qualifier, (void *)each->name);
+    if (each->kind == NODE_IMPORT && !each->is_qualified)
+      table_put(&into->modules, each->name, (void *)each->name);
     if (each->kind == NODE_DATA || each->kind == NODE_TYPE_SYNONYM) {
       declared[i] = declare_type_name(each);
       table_put(&into->types, declared[i]->name, declared[i]);
@@ -46,6 +49,8 @@ static void define_values(scope *into, node *declarations) {
     fingerprint_group(&groups.items[g]);
     for (size_t i = 0; i < groups.items[g].count; i++) {
       binding *defined = groups.items[g].items[i];
+      if (defined->body)
+        explain_stray_definition(defined);
       compile_definition(defined);
       table_put(&into->values, defined->name, defined);
     }

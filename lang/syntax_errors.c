@@ -172,6 +172,10 @@ static void check_commas(const slip *s) {
     guard_fail_at(t->place, "remove it", "there is nothing before this comma");
   if (before->kind == TOKEN_COMMA && token_opener_of(t->kind))
     guard_fail_at(before->place, "remove it", "there is nothing after this comma");
+  const token *bracket = t->kind == TOKEN_SEMICOLON && !s->is_offside ? open_bracket(s) : NULL;
+  if (bracket && bracket->kind == TOKEN_LEFT_SQUARE)
+    guard_fail_at(t->place, "change it to a comma",
+                  "a `;` cannot stand between the items of a list");
   if (t->kind == TOKEN_COMMA && t == s->first)
     guard_fail_at(t->place, "if it belongs to the list above, check that list's brackets",
                   "a block cannot start with a comma");
@@ -190,6 +194,12 @@ static void check_operators(const slip *s) {
     guard_fail_at(place_spanning(before[-1].place, before->place),
                   string_format("write %s.0, or leave the point out", place_text(before[-1].place)),
                   "a number needs a digit after its point");
+  if (before->name == SYMBOL(">") && (is_ending(s) || token_is_operator(t->kind)))
+    guard_fail_at(before->place, "mini-notation goes inside quotes: n \"<0 1>\"",
+                  "`>` has nothing after it");
+  if (t == s->first && t->name == SYMBOL("$:"))
+    guard_fail_at(t->place, "in Tidal, a pattern is played with d1 $ s \"bd sn\"",
+                  "`$:` is Strudel's, and means nothing here");
   if (token_is_operator(before->kind) && s->is_offside && !token_is_operator(t->kind))
     guard_fail_at(before->place, "if the next line belongs to it, indent that line further",
                   "%s has nothing after it", quote(before));

@@ -14,6 +14,7 @@ MODULES += \
   stdlib/base/lists.tidalc stdlib/base/sublists.tidalc stdlib/base/folds.tidalc \
   stdlib/base/searching.tidalc stdlib/base/maybe.tidalc stdlib/base/maps.tidalc \
   stdlib/base/text.tidalc stdlib/base/printing.tidalc \
-  stdlib/base/monads.tidalc stdlib/base/instances.tidalc stdlib/base/unsupported.tidalc
+  stdlib/base/monads.tidalc stdlib/base/instances.tidalc stdlib/base/helpers.tidalc \
+  stdlib/base/unsupported.tidalc
 
 check_PROGRAMS += tests/unit/arithmetic_test
