@@ -44,11 +44,12 @@ static const char *hint_for_foreign_word(symbol name) {
 
 // `s bd`, `scale major`, `note c`: a word of mini-notation without its quotes.
 static const char *hint_for_quotes(symbol name, const binding *given_to) {
-  const type *function =
-      given_to && given_to->is_library && given_to->scheme ? given_to->scheme->type : NULL;
+  if (!given_to || !given_to->is_library || !given_to->scheme)
+    return NULL;
+  const type *function = given_to->scheme->type;
   const type *wanted = type_is(function, "->") ? type_argument(function, 0) : NULL;
   const type *item = type_is(wanted, "Pattern") ? type_argument(wanted, 0) : NULL;
-  if (given_to && (given_to->name == SYMBOL("s") || given_to->name == SYMBOL("sound")))
+  if (given_to->name == SYMBOL("s") || given_to->name == SYMBOL("sound"))
     return string_format("the name of a sound goes in quotes: s \"%s\"", name);
   bool is_note = strchr("abcdefg", name[0]) && !name[1 + strspn(name + 1, "sf0123456789")];
   if (item && (type_is_string(item) || (is_note && type_is(item, "Note"))))

@@ -42,7 +42,7 @@ typedef struct {
 
 static void resolve(resolver *r, node *tree);
 
-static local *bind(resolver *r, frame *into, binding *named) {
+static local *bind_local(resolver *r, frame *into, binding *named) {
   local *hidden = table_get(&r->locals, named->name);
   if (hidden && hidden->frame == into)
     guard_fail_at(named->place, "rename or remove one of the two", "`%s` is defined twice here",
@@ -153,9 +153,9 @@ static void resolve_pattern(resolver *r, frame *into, node *pattern) {
   if (pattern->kind == NODE_CONSTRUCTOR)
     resolve_name(r, pattern);
   if ((pattern->kind == NODE_VARIABLE || pattern->kind == NODE_AS) && !pattern->meaning)
-    bind(r, into,
-         meaning_of(pattern)->binding =
-             binding_new(BINDING_PARAMETER, pattern->name, pattern->place));
+    bind_local(r, into,
+               meaning_of(pattern)->binding =
+                   binding_new(BINDING_PARAMETER, pattern->name, pattern->place));
   if (pattern->kind == NODE_ANNOTATION)
     resolve_annotation(r, pattern);
   if (pattern->left)
@@ -201,7 +201,7 @@ static local *define(resolver *r, frame *into, symbol name, place where, node *b
   binding *made = binding_new(BINDING_DEFINITION, name, where);
   made->body = body;
   made->is_checked = true;
-  return bind(r, into, made);
+  return bind_local(r, into, made);
 }
 
 static node *variable(symbol name, place where) {

@@ -298,14 +298,18 @@ static bool is_library_type(const type *of, const char *name) {
   return declared && !declared->fingerprint;
 }
 
+static bool is_arc(const type *of) {
+  return is_library_type(of, "ArcF") && is_type(part_of(of, 0), "Rational");
+}
+
 static void show_data(buffer *out, value item, const type *of, int precedence) {
   if (value_is_map(item))
     show_map(out, item, of, precedence);
   else if (!item.data->constructor->name)
     show_tuple(out, item.data, of);
-  else if (is_library_type(of, "EventF"))
+  else if (is_library_type(of, "EventF") && is_arc(part_of(of, 0)))
     show_event(out, item, part_of(of, 1));
-  else if (is_library_type(of, "ArcF") && is_type(part_of(of, 0), "Rational"))
+  else if (is_arc(of))
     show_arc(out, item.data);
   else if (is_library_type(of, "Render"))
     show_drawing(out, item.data);
