@@ -1,0 +1,36 @@
+// Fuzzes the MIDI file reader, and the listener that hears what it has read.
+#include <math.h>
+#include <stdlib.h>
+
+#include "cli/listen.h"
+#include "runtime/listen/recording.h"
+#include "tests/fuzz/harness.h"
+
+static void hear(const recording *take, listen_method method) {
+  listening l = {.layers.echoes = true, .report.is_json = method == METHOD_TRACKING};
+  l.engine =
+      listener_new(&(listener_settings){method, LISTEN_USUAL_THRESHOLD, report_news, &l.report});
+  listening_record(&l);
+  for (size_t i = 0; i < take->count; i++)
+    if (take->events[i].length > 0)
+      listening_take(&l, take->events[i].time, take->events[i].bytes, take->events[i].length);
+  listener_advance(l.engine, take->seconds);
+  if (l.song)
+    midi_song_free(l.song);
+  free(l.engine);
+}
+
+void fuzz_one(const char *bytes, size_t length) {
+  recording take;
+  if (!recording_read(&take, (const uint8_t *)bytes, length)) {
+    fuzz_require(take.fault[0], "a file is refused without a reason");
+    return;
+  }
+  fuzz_require(isfinite(take.seconds), "a file has no end");
+  for (size_t i = 0; i < take.count; i++)
+    fuzz_require(take.events[i].time <=
+                     (i + 1 < take.count ? take.events[i + 1].time : take.seconds),
+                 "a file's events are out of order");
+  hear(&take, take.count % 2 ? METHOD_PUBLISHED : METHOD_TRACKING);
+  free(take.events);
+}
