@@ -62,6 +62,14 @@ void fingerprint_group(const bindings *group) {
     group->items[i]->fingerprint = hash;
 }
 
+// `return x` does nothing that needs an origin, and marking it would work x out too early.
+static bool only_returns(const node *action) {
+  const node *callee = action->kind == NODE_APPLY ? action->left : NULL;
+  const binding *named = callee && callee->meaning ? callee->meaning->binding : NULL;
+  return named && named->is_library &&
+         (named->name == SYMBOL("return") || named->name == SYMBOL("pure"));
+}
+
 static void give_origins(node *action, table *seen) {
   guard_descend();
   bool chained = action->kind == NODE_APPLY && action->left->is_implicit && action->count == 2 &&
@@ -72,7 +80,7 @@ static void give_origins(node *action, table *seen) {
     give_origins(action->items[0], seen);
     node *rest = action->items[1];
     give_origins(rest->kind == NODE_FUNCTION ? rest->items[0]->left : rest, seen);
-  } else {
+  } else if (!only_returns(action)) {
     uint64_t text = fingerprint_of(action);
     uintptr_t earlier = (uintptr_t)table_get(seen, (const void *)text);
     table_put(seen, (const void *)text, (void *)(earlier + 1));
