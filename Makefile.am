@@ -28,14 +28,18 @@ EXTRA_PROGRAMS =
 BUILT_SOURCES =
 CLEANFILES = $(nodist_libtidalc_a_SOURCES) $(EXTRA_PROGRAMS)
 MAINTAINERCLEANFILES =
-EXTRA_DIST = $(filter-out $(CLEANFILES),$(MODULES)) $(call files_in,debian scripts)
+EXTRA_DIST = $(call files_in,cli debian grammar lang man runtime scripts stdlib tests)
 
 # The source files in some folders, without what a build inside the tree leaves among them.
-files_in = $(filter-out %.o %.Po %.pyc %.dirstamp %~ $(check_PROGRAMS) $(EXTRA_PROGRAMS), \
+files_in = $(filter-out %.o %.Po %.pyc %.dirstamp %~ $(check_PROGRAMS) $(CLEANFILES), \
   $(shell cd $(srcdir) && find $(1) -type f))
 
 # They keep their places, so that the links between them hold.
 nobase_dist_doc_DATA = README.md COPYING $(call files_in,docs samples)
+
+.PHONY: test-programs
+test-programs: all
+	$(MAKE) $(check_PROGRAMS)
 
 include runtime/value/part.mk
 include runtime/pattern/part.mk

@@ -16,6 +16,5 @@ libtidalc_a_SOURCES += \
 
 BUILT_SOURCES += grammar/language.h
 MAINTAINERCLEANFILES += grammar/language.c grammar/language.h grammar/language_lexer.c
-EXTRA_DIST += grammar/language.y grammar/language_lexer.re
 
 check_PROGRAMS += tests/unit/source_test tests/unit/syntax_test tests/unit/syntax_errors_test

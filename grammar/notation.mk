@@ -25,9 +25,6 @@ CLEANFILES += $(TABLE_MODULES)
 
 BUILT_SOURCES += grammar/notation.h
 MAINTAINERCLEANFILES += grammar/notation.c grammar/notation.h grammar/notation_lexer.c
-EXTRA_DIST += grammar/notation.y grammar/notation_lexer.re \
-  runtime/music/tables.awk runtime/music/tables.tsv stdlib/music/colours.awk \
-  stdlib/controls/controls.awk stdlib/controls/controls.tsv $(NOTATION_MODULES)
 
 nodist_libtidalc_a_SOURCES += generated/music_tables.c
 

@@ -1,8 +1,6 @@
 # The man pages, made from Markdown: their own, the manual's, and the library's documentation.
 man_MANS = man/tidalc.1 man/tidalc.5 man/tidalc-patterns.7
 CLEANFILES += $(man_MANS) man/reference.txt man/reference.md
-EXTRA_DIST += man/tidalc.1.md man/tidalc.5.md man/tidalc-patterns.7.md man/see_also.md \
-  man/roff.awk man/markdown.awk man/reference.awk
 
 man/reference.md: man/reference.awk tidalc$(EXEEXT)
 	$(AM_V_GEN)$(MKDIR_P) man && ./tidalc doc --all >man/reference.txt && \

@@ -1,5 +1,4 @@
 # Running the tests. `make check ONLY=word` runs the files whose path holds that word.
-EXTRA_DIST += $(call files_in,tests)
 
 include tests/fuzz/part.mk
 

@@ -19,7 +19,6 @@ WRITTEN_PATTERN_MODULES = \
   stdlib/pattern/sequences.tidalc stdlib/pattern/showing.tidalc stdlib/pattern/signals.tidalc \
   stdlib/pattern/state.tidalc stdlib/pattern/steps.tidalc stdlib/pattern/time.tidalc
 MODULES += $(WRITTEN_PATTERN_MODULES) $(GENERATED_PATTERN_MODULES)
-EXTRA_DIST += $(GENERATED_PATTERN_MODULES:.tidalc=.awk)
 CLEANFILES += $(GENERATED_PATTERN_MODULES)
 
 $(GENERATED_PATTERN_MODULES): %.tidalc: %.awk
