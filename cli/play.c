@@ -69,6 +69,7 @@ static int run_play(const arguments *given) {
     status = attachments[attached++]->attach(given, session_stage(s));
   if (status == 0)
     status = perform(s, given);
+  player_limit_exit();
   while (attached-- > 0)
     if (attachments[attached]->detach)
       attachments[attached]->detach();

@@ -10,9 +10,14 @@
 
 #include "cli/command.h"
 #include "cli/watch.h"
+#include "runtime/system/clock.h"
 #include "runtime/value/heap.h"
 
-enum { POLLING_MILLISECONDS = 250 };
+enum { POLLING_MILLISECONDS = 250, LONGEST_EXIT_SECONDS = 15 };
+
+// One Ctrl-C may arrive twice, from the terminal and from a parent; that must not cut the exit
+// short.
+static const double least_exit_seconds = 0.5;
 
 struct player {
   session *session;
@@ -24,9 +29,12 @@ struct player {
 
 // What a signal handler may touch.
 static atomic_bool is_evaluating, must_stop_evaluating, was_interrupted, must_end;
+static _Atomic double exit_began; // or 0
 static int wake_up[2] = {-1, -1};
 
 static void on_signal(int number) {
+  if (exit_began > 0 && clock_now() > exit_began + least_exit_seconds)
+    _Exit(EXIT_FAULT);
   if (number != SIGINT)
     must_end = true;
   if (is_evaluating)
@@ -45,6 +53,12 @@ atomic_bool *player_catch_signals(void) {
     sigaction(SIGHUP, &action, NULL);
   }
   return &must_stop_evaluating;
+}
+
+void player_limit_exit(void) {
+  exit_began = clock_now();
+  sigaction(SIGALRM, &(struct sigaction){.sa_handler = on_signal}, NULL);
+  alarm(LONGEST_EXIT_SECONDS);
 }
 
 static void set_evaluating(const player *p, bool now) {

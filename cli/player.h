@@ -8,6 +8,9 @@ typedef struct player player;
 // Takes over SIGINT, SIGTERM and SIGHUP. The flag is what stops an evaluation.
 atomic_bool *player_catch_signals(void);
 
+// From now on, a further signal or a long wait ends the process: a frozen device may never close.
+void player_limit_exit(void);
+
 // With `interrupt_ends`, Ctrl-C outside an evaluation ends the program.
 player *player_new(session *s, const char *const *paths, size_t count, bool interrupt_ends);
 

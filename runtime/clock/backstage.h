@@ -68,7 +68,8 @@ struct stage {
     void *data;
   } opener;
   int finished[2]; // a pipe
-  atomic_bool is_finished, has_failed, is_braced;
+  atomic_bool is_finished, has_failed;
+  atomic_size_t calm_bytes; // taken from the heap before the evaluation that is under way; or 0
   const char *too_many;
 
   // The evaluator's.

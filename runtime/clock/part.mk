@@ -33,4 +33,23 @@ libtidalc_a_SOURCES += cli/attach_osc.c cli/query.c cli/query_json.c cli/query_j
 check_PROGRAMS += tests/unit/scheduler_test tests/unit/performing_test tests/unit/superdirt_test
 tests_unit_scheduler_test_SOURCES = tests/unit/scheduler_test.c tests/unit/room.c tests/unit/room.h
 tests_unit_performing_test_SOURCES = tests/unit/performing_test.c tests/unit/room.c tests/unit/room.h
+check_PROGRAMS += tests/unit/soak_test tests/unit/threads_test
+tests_unit_soak_test_SOURCES = tests/unit/soak_test.c tests/unit/room.c tests/unit/room.h
 tests_unit_superdirt_test_LDFLAGS = $(AM_LDFLAGS) -Wl,--wrap=clock_gettime
+
+# A day on the simulated clock, and ten minutes on the real one.
+.PHONY: soak check-threads
+soak: tidalc tests/unit/soak_test
+	SOAK_HOURS=24 tests/unit/soak_test
+	SOAK_SECONDS=600 TIDALC_BUILD=$(abs_builddir) PYTHONPATH=$(srcdir)/tests \
+	  python3 -B $(srcdir)/tests/live/soak_test.py
+
+# The tests with several threads, in a second build under ThreadSanitizer. It holds back the signals
+# with which the collector stops threads, so nothing is collected there.
+THREAD_TESTS = tests/unit/threads_test tests/unit/dispatcher_test
+check-threads:
+	$(MKDIR_P) threads && cd threads && { test -f Makefile || \
+	  $(abs_srcdir)/configure -q CFLAGS='-O1 -g1 -fsanitize=thread' LDFLAGS=-fsanitize=thread; }
+	$(MAKE) -C threads $(BUILT_SOURCES) && $(MAKE) -C threads $(THREAD_TESTS)
+	for test in $(THREAD_TESTS); do \
+	  GC_DONT_GC=1 TSAN_OPTIONS=halt_on_error=1 threads/$$test || exit; done

@@ -212,7 +212,8 @@ bool playing_settle(scheduler *c, voice *v, event *e) {
 // ---- Voices that wait ----
 
 bool playing_has_priority(const scheduler *c, const voice *v) {
-  return v->progress.is_senior && v->progress.rate < LIGHT_RATE && load_of(c, v) < light_load;
+  return v->progress.is_senior && v->progress.rate < LIGHT_RATE && load_of(c, v) < light_load &&
+         v->progress.spent < 4 * quick_seconds;
 }
 
 static bool waits_to_be_served(const voice *v) {
@@ -222,8 +223,11 @@ static bool waits_to_be_served(const voice *v) {
 static bool is_suspect(const voice *v) { return waits_to_be_served(v) && !v->progress.is_proven; }
 
 void playing_readmit(scheduler *c) {
-  for (size_t i = 0; i < c->cast.count; i++)
-    c->cast.voices[i]->progress.waits = waits_to_be_served(c->cast.voices[i]);
+  for (size_t i = 0; i < c->cast.count; i++) {
+    voice *v = c->cast.voices[i];
+    v->progress.waits = waits_to_be_served(v);
+    v->progress.spent = 0;
+  }
 }
 
 double playing_first_waiting(const scheduler *c) {
@@ -310,7 +314,7 @@ void playing_drop_hoarders(scheduler *c) {
     return;
   c->collections = heap_collections();
   // During an evaluation, it is more likely the evaluator that has filled the heap.
-  size_t limit = c->stage->is_braced ? 0 : c->stage->settings.limits.memory;
+  size_t limit = c->stage->calm_bytes ? 0 : c->stage->settings.limits.memory;
   cast hoarders = cast_find_hoarders(c->cast, limit);
   for (size_t i = 0; i < hoarders.count; i++)
     fall_back(c, hoarders.voices[i], guard_memory_failure(limit));

@@ -15,9 +15,9 @@ static const double catch_up_seconds = 0.25;
 // An outside clock that is further off than this, in cycles, has jumped.
 static const double largest_correction = 0.25;
 
-// No ordinary edit adds this many bytes to the heap. One that does is given a margin for its next
-// collection, on a slow and busy computer, and is looked at this often.
-static const double ordinary_growth = 6e6, seconds_a_byte = 1e-8, longest_collection = 0.3;
+// No ordinary edit takes this many bytes from the heap. One that does is given a margin for its
+// next collection, on a slow and busy computer, and is looked at this often.
+static const double ordinary_growth = 8e6, seconds_a_byte = 1e-8, longest_collection = 0.3;
 static const double bracing_seconds = 0.01;
 
 // With more than this alive, collections are long even between edits, and are allowed for too.
@@ -102,6 +102,7 @@ static void follow(scheduler *c, tempo outside) {
   double gap = fabs(tempo_cycle_at(outside, c->now) - timeline_cycle_at(&c->timeline, c->now));
   bool jumps = !c->is_running || (old.cps > 0 ? gap > largest_correction
                                               : fabs(outside.cycle - old.cycle) > 1.0 / 64);
+  c->is_running = true;
   timeline_restart(&c->timeline, outside);
   // A start that has only just happened is played late rather than not at all.
   double from = outside.time < c->now - c->lead ? c->now + c->lead : outside.time;
@@ -250,9 +251,8 @@ static double most_early(const scheduler *c, const lineup *in) {
 
 static double collection_margin(scheduler *c) {
   size_t live = heap_live_bytes();
-  if (!c->stage->is_braced || live < c->calm_bytes)
-    c->calm_bytes = live;
-  double growth = (double)(live - c->calm_bytes);
+  size_t calm = c->stage->calm_bytes;
+  double growth = calm ? (double)(heap_taken_bytes() - calm) : 0;
   double margin = growth > ordinary_growth ? growth * seconds_a_byte : 0;
   // The heap may double before the next one, which may also get less of the processor.
   if ((double)live > large_heap && c->stage->settings.live && !c->stage->settings.clock)
@@ -338,7 +338,7 @@ static double next_tick(const scheduler *c) {
   if (outlets_keep_time(&c->stage->outlets) || c->now < c->rests_at)
     next = fmin(next, (floor(c->frontier * SLICES_PER_CYCLE) + 1) / SLICES_PER_CYCLE);
   double due = next == INFINITY ? INFINITY : time_of(c, next) - c->lead + SEND_BATCH;
-  if (c->stage->is_braced && c->cast.count)
+  if (c->stage->calm_bytes && c->cast.count)
     due = fmin(due, c->now + bracing_seconds);
   return fmin(due, playing_next_highlight(c));
 }

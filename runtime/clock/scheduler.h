@@ -28,7 +28,6 @@ typedef struct scheduler {
   double end;       // where `--cycles` stops it, or infinity
   double change_at; // where a quantized change waits, or infinity
   rational quantized;
-  size_t calm_bytes;   // the live heap before the evaluation that is under way
   double rests_at;     // when the ticks stop if nothing plays
   double highlight_at; // when the highlights are next repeated
   size_t collections;  // that have been looked at

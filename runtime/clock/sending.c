@@ -8,6 +8,13 @@
 // the frontier, and the rest wait for the next.
 static const double round_seconds = 0.015;
 
+// There is no guard here, and the exact difference of two huge fractions may be too large to make.
+static double length_of(span whole) {
+  if (whole.begin.denominator && whole.end.denominator)
+    return rational_to_double(rational_subtract(whole.end, whole.begin));
+  return rational_to_double(whole.end) - rational_to_double(whole.begin);
+}
+
 static message message_of(const scheduler *c, voice *v, event *e, double position) {
   span whole = event_whole_or_part(e);
   double begin = rational_to_double(whole.begin);
@@ -16,8 +23,7 @@ static message message_of(const scheduler *c, voice *v, event *e, double positio
   return (message){.time = timeline_time_of(&c->timeline, playing_on_timeline(v, begin)) + nudge,
                    .part_time = timeline_time_of(&c->timeline, position) + nudge,
                    .cycle = begin - v->progress.origin,
-                   .delta =
-                       rational_to_double(rational_subtract(whole.end, whole.begin)) / steady.cps,
+                   .delta = length_of(whole) / steady.cps,
                    .cps = steady.cps,
                    .is_onset = event_has_onset(e),
                    .slot = voice_slot_of(v, e)};
@@ -84,7 +90,7 @@ static void take_turn(scheduler *c, turn next, bool is_rushed) {
 
 void playing_send_due(scheduler *c) {
   bool is_timed = c->stage->settings.live && !c->stage->settings.clock, has_sent = false;
-  double rush_at = is_timed ? clock_now() + round_seconds : 0;
+  double began = is_timed ? clock_now() : 0, latest = began;
   playing_readmit(c);
   line_up(c);
   for (;;) {
@@ -100,7 +106,10 @@ void playing_send_due(scheduler *c) {
       line_up(c);
     } else if (next.position < reach && timeline_latest(&c->timeline).cps > 0) {
       has_sent |= playing_has_entry(next.voice);
-      take_turn(c, next, is_timed && clock_now() > rush_at);
+      take_turn(c, next, latest > began + round_seconds);
+      double now = is_timed ? clock_now() : 0;
+      next.voice->progress.spent += now - latest;
+      latest = now;
     } else {
       c->frontier = fmax(c->frontier, reach);
       return;

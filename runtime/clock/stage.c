@@ -157,7 +157,7 @@ void stage_start(stage *s) {
 }
 
 void stage_brace(stage *s, bool evaluating) {
-  s->is_braced = evaluating;
+  s->calm_bytes = evaluating ? heap_taken_bytes() : 0;
   pthread_mutex_lock(&s->lock);
   if (evaluating)
     stage_wake(s);

@@ -34,6 +34,7 @@ typedef struct {
   bool is_senior;           // it is among those that have played longest
   double early;             // the most by which a negative nudge has moved one of its events
   double busy, busy_at;     // processor time spent on it of late, as of a time in the music
+  double spent;             // seconds, in this round of sending
   uint64_t arrival;         // counts up as voices are placed
   double rate;              // entries a second in the latest slice
 } progress;

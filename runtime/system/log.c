@@ -11,6 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+#include <utf8proc.h>
 
 #include "runtime/system/clock.h"
 #include "runtime/system/hash.h"
@@ -115,14 +116,15 @@ void log_write(log_channel channel, const char *text, size_t length) {
 }
 
 void log_disarm(char *text, size_t length) {
-  for (size_t i = 0; i < length; i++) {
-    unsigned char byte = (unsigned char)text[i];
-    if (byte == '\t')
+  for (size_t i = 0, size = 0; i < length; i += size) {
+    int32_t code = (unsigned char)text[i];
+    ssize_t read =
+        code < 0x80 ? 1 : utf8proc_iterate((uint8_t *)text + i, (ssize_t)(length - i), &code);
+    size = read > 0 ? (size_t)read : 1;
+    if (code == '\t')
       text[i] = ' ';
-    else if ((byte < ' ' && byte != '\n') || byte == 0x7f)
-      text[i] = '?';
-    else if (byte == 0xc2 && i + 1 < length && ((unsigned char)text[i + 1] & 0xe0) == 0x80)
-      text[i] = text[i + 1] = '?'; // U+0080 to U+009F
+    else if (read <= 0 || (code < ' ' && code != '\n') || (code >= 0x7f && code < 0xa0))
+      memset(text + i, '?', size);
   }
 }
 

@@ -37,5 +37,5 @@ void log_move_output(bool moved);
 // Whether the channel is a terminal that may be sent colour.
 bool log_has_colour(log_channel channel);
 
-// Replaces, in place, the bytes of UTF-8 text that a terminal would obey, except newlines.
+// Replaces, in place, the bytes that are not UTF-8 or that a terminal would obey, except newlines.
 void log_disarm(char *text, size_t length);

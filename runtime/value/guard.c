@@ -168,8 +168,8 @@ failure guard_memory_failure(size_t limit) {
 // it is far too full, only the music and small statements go on.
 static void check_memory(const budget *own, size_t request) {
   size_t limit = own->limits->memory;
-  bool is_rationed = !guard_now.reader && heap_live_bytes() > limit + limit / 4;
-  bool greedy = guard_now.allocated - own->allocated_before > limit / (is_rationed ? 64 : 8);
+  size_t share = guard_now.reader ? 8 : heap_live_bytes() > 2 * limit ? 64 : 2;
+  bool greedy = guard_now.allocated - own->allocated_before > limit / share;
   if (request <= limit && !(greedy && heap_live_bytes() + request > limit))
     return;
   if (request <= limit && heap_live_bytes() > guard_now.allocated - own->allocated_before) {

@@ -31,6 +31,9 @@ void *heap_grow(void *items, size_t count, size_t item_size);
 // Bytes in use after the latest collection.
 size_t heap_live_bytes(void);
 
+// Bytes taken by all threads since the start.
+size_t heap_taken_bytes(void);
+
 // How many collections there have been, and for how many seconds the latest one stopped the
 // threads.
 size_t heap_collections(void);

@@ -9,7 +9,8 @@
 #include "runtime/value/guard.h"
 
 // Names are never freed, so a program that makes them without end has to be stopped. This is
-// several times what the largest source can hold.
+// several times what the largest source can hold. Patterns that play may fill only half of it, so
+// that statements can still be read; and outside a guard, where nothing may fail, it is no limit.
 enum { BYTE_LIMIT = 64 << 20, OVERHEAD = 48 };
 
 static struct {
@@ -45,10 +46,11 @@ static bool make_room(void) {
 symbol symbol_of_bytes(const char *bytes, size_t length) {
   length = strnlen(bytes, length);
   symbol result = NULL;
+  size_t limit = !guard_now.serial ? SIZE_MAX : guard_now.reader ? BYTE_LIMIT / 2 : BYTE_LIMIT;
   pthread_mutex_lock(&table.lock);
   if (make_room()) {
     char **name = find(table.names, table.capacity, bytes, length);
-    if (!*name && table.bytes + length < BYTE_LIMIT) {
+    if (!*name && table.bytes + length < limit) {
       *name = strndup(bytes, length);
       table.count++;
       table.bytes += length + OVERHEAD;
@@ -57,7 +59,8 @@ symbol symbol_of_bytes(const char *bytes, size_t length) {
   }
   pthread_mutex_unlock(&table.lock);
   if (!result)
-    guard_exceed("there are too many different names to keep (the limit is 64 MiB of them)");
+    guard_exceed("there are too many different names to keep (the limit is %zu MiB of them)",
+                 limit >> 20);
   return result;
 }
 
