@@ -96,12 +96,20 @@ static type *any_type(writer *w) {
                                       "Note", "Bool", "Char",   "Value",  "ColourD"};
   type *controls = type_apply(type_apply(type_named("Map"), type_string()), type_named("Value"));
   type *plain = type_named(names[below(w, sizeof names / sizeof *names)]);
-  type *others[] = {controls,
-                    controls,
-                    type_string(),
-                    type_list(plain),
-                    type_pattern(plain),
-                    type_pattern(controls)};
+  type *others[] = {
+      controls,
+      controls,
+      controls,
+      type_string(),
+      type_list(plain),
+      type_pattern(plain),
+      type_pattern(controls),
+      type_named("ID"),
+      type_apply(type_named("ArcF"), plain),
+      type_apply(type_named("Maybe"), plain),
+      type_function(plain, plain),
+      type_tuple(2, (type *[]){plain, type_string()}),
+  };
   return below(w, 5) < 3 ? plain : others[below(w, sizeof others / sizeof(type *))];
 }
 

@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/time.h>
+#include <unistd.h>
 #include <utf8proc.h>
 
 #include "cli/prompt_commands.h"
@@ -41,8 +42,9 @@ int __wrap_socket(void) { abort(); }
 int __wrap_getaddrinfo(void) { abort(); }
 
 static void on_overtime(int signal_number) {
-  (void)signal_number;
-  fuzz_require(false, "the time limit did not stop this input");
+  static const char message[] = "ERROR: the time limit did not stop this input\n";
+  (void)signal_number, (void)!write(STDERR_FILENO, message, sizeof message - 1);
+  abort();
 }
 
 static void read_log(void *data, log_channel channel, const char *text, size_t length) {
