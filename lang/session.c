@@ -56,18 +56,24 @@ source *session_read_file(const session *s, const char *path) {
 // What one statement leaves in a definition would lengthen every collection, and be missed by later
 // statements. What the music uses goes last, since it must be worked out again in time.
 static void make_room(session *s) {
-  size_t limit = s->settings.limits.memory, live = heap_live_bytes();
-  s->tidy_bytes = live < s->tidy_bytes ? live : s->tidy_bytes;
-  if (!limit || live < limit / 2 || live < s->tidy_bytes + limit / 16)
+  size_t limit = s->settings.limits.memory;
+  if (!limit || heap_used_bytes() < limit / 2)
     return;
-  memo_forget(NULL);
-  heap_collect();
-  if (heap_live_bytes() > limit / 4 * 3) {
-    desk_switch(session_stage(s), EDIT_FORGET, NULL);
-    memo_forget_all();
+  if (heap_taken_bytes() > s->taken_when_tidied + limit / 8) {
+    s->taken_when_tidied = heap_taken_bytes();
+    if (heap_live_bytes() < limit / 2)
+      heap_collect();
+    if (heap_live_bytes() < limit / 2)
+      return;
+    memo_forget(NULL);
     heap_collect();
+    if (heap_live_bytes() > limit / 4 * 3) {
+      memo_forget_all();
+      heap_collect();
+    }
   }
-  s->tidy_bytes = heap_live_bytes();
+  if (heap_live_bytes() > limit / 4 * 3)
+    desk_switch(session_stage(s), EDIT_FORGET, NULL);
 }
 
 static void print_value(value shown, const type *of) {

@@ -32,7 +32,7 @@ struct session {
   const type *bare_type; // of the values in the last bare pattern of a script, or NULL
   const char *prompt_text, *continuation_text;
   bool has_quit;
-  size_t tidy_bytes; // the live heap when room was last made
+  size_t taken_when_tidied; // bytes, when room was last made on the heap
 };
 
 // A file that plays, as it was when it was last loaded.

@@ -211,9 +211,12 @@ bool playing_settle(scheduler *c, voice *v, event *e) {
 
 // ---- Voices that wait ----
 
-bool playing_has_priority(const scheduler *c, const voice *v) {
-  return v->progress.is_senior && v->progress.rate < LIGHT_RATE && load_of(c, v) < light_load &&
-         v->progress.spent < 4 * quick_seconds;
+bool playing_gives_way(scheduler *c, voice *v) {
+  progress *p = &v->progress;
+  bool has_priority = p->is_senior && p->rate < LIGHT_RATE && load_of(c, v) < light_load;
+  c->crowded_at = has_priority ? c->crowded_at : c->now;
+  p->waits = !has_priority || p->spent > 4 * quick_seconds;
+  return p->waits;
 }
 
 static bool waits_to_be_served(const voice *v) {

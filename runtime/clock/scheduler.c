@@ -27,12 +27,16 @@ static const double large_heap = 16e6;
 // budget, a collection of its garbage, and a processor that is shared with other programs.
 static const double suspect_seconds = 0.2;
 
+// For a while after voices have had to wait for their turn, all are sent this much further ahead.
+static const double crowded_seconds = 0.1, crowded_span = 1;
+
 static const double finishing_seconds = 0.5;
 
 scheduler *scheduler_new(stage *s) {
   scheduler *c = heap_new(sizeof *c);
   c->stage = s;
   c->change_at = c->left_at = INFINITY;
+  c->crowded_at = -INFINITY;
   return c;
 }
 
@@ -263,6 +267,8 @@ static double collection_margin(scheduler *c) {
 static void find_lead(scheduler *c, const lineup *in) {
   c->early = most_early(c, in);
   c->lead = c->stage->settings.latency + c->early + SEND_MARGIN + SEND_BATCH + collection_margin(c);
+  if (c->now < c->crowded_at + crowded_span)
+    c->lead += crowded_seconds;
 }
 
 static bool begin(scheduler *c) {
@@ -297,13 +303,16 @@ static bool begin(scheduler *c) {
 static void skip_stale(scheduler *c, double pause) {
   double stale = fmin(timeline_cycle_at(&c->timeline, c->now - catch_up_seconds), c->end);
   double resumed = fmin(timeline_cycle_at(&c->timeline, c->now + c->lead - SEND_MARGIN), c->end);
-  bool has_stalled = false;
-  for (size_t i = 0; i < c->cast.count; i++) {
-    const voice *v = c->cast.voices[i];
-    has_stalled |= playing_position(v) < stale && !v->progress.waits;
-  }
-  if (!has_stalled) {
-    playing_drop_laggards(c, stale, resumed, pause > catch_up_seconds / 2);
+  bool has_missed = false;
+  for (size_t i = 0; i < c->cast.count; i++)
+    has_missed |= playing_position(c->cast.voices[i]) < stale;
+  if (!has_missed)
+    return;
+  bool has_paused = pause > catch_up_seconds / 2;
+  if (has_paused)
+    log_warning_once("the computer stalled, so some events were left out");
+  if (c->frontier >= stale) {
+    playing_drop_laggards(c, stale, resumed, has_paused);
     return;
   }
   for (size_t i = 0; i < c->cast.count; i++)
@@ -312,7 +321,6 @@ static void skip_stale(scheduler *c, double pause) {
   c->frontier = fmax(c->frontier, resumed);
   if (c->change_at < c->frontier)
     c->change_at = c->frontier;
-  log_warning_once("the computer stalled, so some events were left out");
 }
 
 static bool finish_if_due(scheduler *c) {

@@ -28,6 +28,7 @@ typedef struct scheduler {
   double end;       // where `--cycles` stops it, or infinity
   double change_at; // where a quantized change waits, or infinity
   rational quantized;
+  double crowded_at;   // when a voice without priority last had to wait in a rushed round
   double rests_at;     // when the ticks stop if nothing plays
   double highlight_at; // when the highlights are next repeated
   size_t collections;  // that have been looked at
@@ -68,8 +69,8 @@ void playing_serve_heavy(scheduler *c);
 // Works out an event's stateful controls. False if the voice failed.
 bool playing_settle(scheduler *c, voice *v, event *e);
 
-// Whether a voice goes on when the scheduler is rushed. The rest wait until they are readmitted.
-bool playing_has_priority(const scheduler *c, const voice *v);
+// In a rushed round: true if the voice now waits, until it is readmitted in the next.
+bool playing_gives_way(scheduler *c, voice *v);
 void playing_readmit(scheduler *c);
 
 // The position of the first voice that waits, or infinity.

@@ -79,12 +79,12 @@ static void line_up(scheduler *c) {
 
 static void take_turn(scheduler *c, turn next, bool is_rushed) {
   voice *v = next.voice;
-  if (is_rushed && !playing_has_priority(c, v))
-    v->progress.waits = true;
-  else if (playing_has_entry(v))
-    send_entry(c, v, next.position);
-  else
-    playing_ask_light(c, v);
+  if (!is_rushed || !playing_gives_way(c, v)) {
+    if (playing_has_entry(v))
+      send_entry(c, v, next.position);
+    else
+      playing_ask_light(c, v);
+  }
   rota_replace_first(&c->rota, turn_of(c, next.order % c->cast.count));
 }
 

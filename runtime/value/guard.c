@@ -84,6 +84,9 @@ bool guard_run(const guard_limits *limits, void (*work)(void *), void *data, fai
     finished = true;
   }
   innermost = self.outer;
+  // Or else a loop round this guard would be given fuel for ever, and never meet its own limits.
+  if (limits && innermost)
+    guard_now.fuel = 0;
   guard_now.stack_floor = before.stack_floor;
   guard_now.place = before.place;
   guard_now.serial = before.serial;

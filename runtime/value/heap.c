@@ -93,6 +93,8 @@ void *heap_grow(void *items, size_t count, size_t item_size) {
 
 size_t heap_live_bytes(void) { return live_bytes; }
 
+size_t heap_used_bytes(void) { return live_bytes + GC_get_bytes_since_gc(); }
+
 size_t heap_taken_bytes(void) { return GC_get_total_bytes(); }
 
 size_t heap_collections(void) { return collections; }

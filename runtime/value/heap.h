@@ -31,6 +31,9 @@ void *heap_grow(void *items, size_t count, size_t item_size);
 // Bytes in use after the latest collection.
 size_t heap_live_bytes(void);
 
+// Those, and all that have been taken since: the most that can be alive.
+size_t heap_used_bytes(void);
+
 // Bytes taken by all threads since the start.
 size_t heap_taken_bytes(void);
 

@@ -58,6 +58,9 @@ d2 $ n (segment 4 $ sig (\\t -> head (rows !! floor (t * 4))))"""
         self.assertEqual(done.stdout.count('"a"'), 1000)
         self.assertEqual(done.stderr.count("error:"), 1)
 
+    def test_a_loop_round_slices_meets_its_own_limit(self):
+        self.refused('mapM_ (const $ once $ s "a") [1 ..]', "-limit", "--time-limit", 0.2)
+
     def test_a_script_of_runaways_is_given_up(self):
         done = self.refused("print (length [1 ..])\n\n" * 100, "left unread", "--keep-going", "--time-limit", 0.1)
         self.assertLess(done.stderr.count("error:"), 9)

@@ -84,9 +84,11 @@ class Runaways(PulseTest):
             "mapM_ (\\i -> setF (show i) 1) [1 ..]": "4096 control names",
             'd5 $ s "x*8" # nCountTo "c" 0': "division by zero",
             f'd6 $ s "x*8" # nTake "t" [0, 1, let k = 1 in {ENDLESS}]': ANY_LIMIT,
+            "d9 $ " + 'fix (fast 2) (s "x") $ ' * 20 + 's "x"': ANY_LIMIT,
             "d7 $ " + "jux rev $ " * 24 + 's "x"': ANY_LIMIT,
         }.items():
             self.refused(code, message)
+        self.accepted("d10 $ " + "stretch $ " * 16 + 's "x ~ y ~"')
         self.tidalc.run('d8 $ cps "0 -1 1e9"')
         self.tidalc.wait_error("the tempo must be")
         self.assert_unharmed()
@@ -123,8 +125,13 @@ class Runaways(PulseTest):
     def test_a_slot_that_fills_the_heap_slowly(self):
         self.perform("--memory-limit", 8)
         self.accepted("let rows = [let r = [k .. k + 2000] in length r `seq` r | k <- [0 ..]] :: [[Note]]")
-        self.refused('d2 $ n (segment 16 $ sig (\\t -> head (rows !! floor (t * 16 - 16 * at)))) # s "x"'
-                     .replace("at", str(self.pulse.beats[-1][0] // 16)), MEMORY)
+        self.refused('d2 $ trigger $ n (segment 16 $ sig (\\t -> head (rows !! floor (t * 16)))) # s "x"', MEMORY)
+        self.assert_unharmed()
+
+    def test_what_slots_played_before_is_let_go(self):
+        self.perform("--memory-limit", 16)
+        for _ in range(20):
+            self.accepted('d2 $ let xs = [1 ..] :: [Note] in xs !! 50000 `seq` n ((xs !!) <$> irand 9)')
         self.assert_unharmed()
 
     def test_huge_values(self):
@@ -133,7 +140,7 @@ class Runaways(PulseTest):
         self.tidalc.wait_error("too large to be sent")
         self.refused('d3 $ s (pure (cycle "x"))', ANY_LIMIT)
         self.refused("error (replicate 100000 'x')", r"x\.\.\.\n")
-        self.tidalc.run('d4 $ pure (1 % 3 ^ 100000) <~ s "x*100"',
+        self.tidalc.run('d4 $ pure (1 % 3 ^ 100000) <~ s "x*400"',
                         'd5 $ compressArc (Arc (1 % 3 ^ 9000) (1 - 1 % 5 ^ 7000)) $ s "x"')
         self.pulse.wait(0.5)
         self.assert_unharmed()

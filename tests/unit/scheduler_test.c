@@ -90,6 +90,23 @@ static void a_patterned_tempo_moves_every_slot(void **unused) {
   assert_true(stage_is_finished(r->stage));
 }
 
+static void the_slowest_and_fastest_tempos_lose_nothing(void **unused) {
+  (void)unused;
+  room *r = playing("d1 $ s \"tick*2\"", 1);
+  static const char *const changes[] = {"setcps 0.000001", "setcps 1000", "setcps 0.000001",
+                                        "setcps 4"};
+  for (size_t i = 0; i < sizeof changes / sizeof *changes; i++) {
+    room_play(r, 1);
+    assert_true(room_type(r, changes[i]));
+  }
+  room_play(r, 1);
+  assert_in_range(r->count, 1990, 2030);
+  for (size_t i = 0; i < r->count; i++) {
+    assert_near(r->notes[i].cycle, (double)i / 2);
+    assert_true(r->notes[i].time - r->notes[i].sent_at >= 0.06);
+  }
+}
+
 static void bad_tempos_are_refused(void **unused) {
   (void)unused;
   room *r = playing("d1 $ s \"tick*4\"\n\nd2 $ cps \"-1 0 99999\"", 1);
@@ -301,6 +318,7 @@ int main(void) {
       cmocka_unit_test(a_change_is_heard_as_soon_at_any_tempo),
       cmocka_unit_test(changes_of_every_kind_lose_and_double_nothing),
       cmocka_unit_test(a_patterned_tempo_moves_every_slot),
+      cmocka_unit_test(the_slowest_and_fastest_tempos_lose_nothing),
       cmocka_unit_test(bad_tempos_are_refused),
       cmocka_unit_test(the_cycle_count_jumps_at_once),
       cmocka_unit_test(nudges_are_in_seconds_and_sent_in_time),
