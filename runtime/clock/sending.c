@@ -101,10 +101,11 @@ void playing_send_due(scheduler *c) {
       reach = nextafter(c->last_sent, INFINITY);
     turn next = c->rota.count ? c->rota.items[0] : (turn){INFINITY};
     // All that leave at one position are replaced together, before anything is sent there.
-    if (c->left_at < INFINITY && (next.position > c->left_at || playing_has_entry(next.voice))) {
+    if (c->left_at < INFINITY &&
+        (!next.voice || next.position > c->left_at || playing_has_entry(next.voice))) {
       playing_recast(c, c->left_at);
       line_up(c);
-    } else if (next.position < reach && timeline_latest(&c->timeline).cps > 0) {
+    } else if (next.voice && next.position < reach && timeline_latest(&c->timeline).cps > 0) {
       has_sent |= playing_has_entry(next.voice);
       take_turn(c, next, latest > began + round_seconds);
       double now = is_timed ? clock_now() : 0;

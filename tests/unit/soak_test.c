@@ -71,7 +71,8 @@ static void play(soak *s, double seconds) {
 
 static void every_onset_is_sent_once_and_memory_stays_flat(void **unused) {
   (void)unused;
-  double hours = getenv("SOAK_HOURS") ? strtod(getenv("SOAK_HOURS"), NULL) : 0.25;
+  const char *wanted = getenv("SOAK_HOURS");
+  double hours = wanted ? strtod(wanted, NULL) : 0.25;
   int edits = (int)fmax(hours / 24 * EDITS_A_DAY, LEAST_EDITS);
   soak s = {room_open((stage_settings){.cps = cps}), 1};
   for (int slot = 0; slot < SLOTS; slot++)

@@ -1,0 +1,26 @@
+"""Leaving while a device is frozen."""
+import signal
+import subprocess
+import unittest
+
+import support
+from support import jack, namespace, osc
+from support.features import needs
+
+
+@needs("PORTAUDIO")
+class Exit(unittest.TestCase):
+    def test_a_second_interrupt_ends_it_though_the_sound_server_is_frozen(self):
+        with jack.Server(period=1024) as server:
+            player = server.spawn(support.TIDALC, "--control", "off", "--out", "audio", "-e", 'd1 $ s "bd"',
+                                  stdin=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+            server.wait_for_port(":out_0")
+            server.process.send_signal(signal.SIGSTOP)
+            try:
+                osc.wait_for(lambda: player.send_signal(signal.SIGINT) or player.poll() is not None, "it to exit", 12)
+            finally:
+                server.process.send_signal(signal.SIGCONT)
+        self.assertIn(player.returncode, (0, 1))
+
+
+if __name__ == "__main__":
