@@ -16,6 +16,7 @@ from timing import Figure, costs, indented, querying, read_pieces
 SLOTS = 16
 CPS = 0.575
 FLOOD_CYCLES = 3  # at one a second
+PATIENCE = 15
 FROM_1900 = 2208988800
 SO_TIMESTAMP = 29  # Linux's, which Python does not name
 
@@ -27,13 +28,12 @@ def playing(tidalc: str, script: str, *options: str) -> Iterator[tuple[subproces
         dirt.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1 << 24)
         dirt.setsockopt(socket.SOL_SOCKET, SO_TIMESTAMP, 1)
         dirt.bind(("127.0.0.1", 0))
-        command = [tidalc, "--out", f"dirt:127.0.0.1:{dirt.getsockname()[1]}", "--control", "off", *options]
+        command = [tidalc, "-e", script, "--out", f"dirt:127.0.0.1:{dirt.getsockname()[1]}", "--control", "off", *options]
         with subprocess.Popen(command, stdin=subprocess.PIPE, text=True) as player:
             try:
-                print(script, file=player.stdin, flush=True)
                 yield player, dirt
             finally:
-                player.terminate()
+                player.kill()
 
 
 def in_slots(pieces: list[str]) -> str:
@@ -42,25 +42,25 @@ def in_slots(pieces: list[str]) -> str:
     return "do\n" + "\n".join(f"  d{slot} (\n{indented(code)}\n    )" for slot, code in chosen)
 
 
-def typed(block: str) -> str:
-    return f":{{\n{block}\n:}}"
-
-
 def busy_seconds(player: subprocess.Popen[str]) -> float:
     threads = Path(f"/proc/{player.pid}/task").iterdir()
     return sum(int((thread / "schedstat").read_text().split()[0]) for thread in threads) / 1e9
 
 
-def percent_of_core(tidalc: str, script: str, seconds: float) -> float:
+def percent_of_core(player: subprocess.Popen[str], seconds: float) -> float:
     """For the whole process, once it has settled."""
-    with playing(tidalc, script, "--cps", str(CPS)) as (player, dirt):
-        dirt.settimeout(30)
-        while b"/dirt/play" not in dirt.recv(2048):
-            pass
-        time.sleep(2.5)
-        before, start = busy_seconds(player), time.perf_counter()
-        time.sleep(seconds)
-        return 100 * (busy_seconds(player) - before) / (time.perf_counter() - start)
+    time.sleep(2)
+    before, start = busy_seconds(player), time.perf_counter()
+    time.sleep(seconds)
+    return 100 * (busy_seconds(player) - before) / (time.perf_counter() - start)
+
+
+def await_music(dirt: socket.socket) -> None:
+    dirt.settimeout(PATIENCE)
+    deadline = time.monotonic() + PATIENCE
+    while b"/dirt/play" not in dirt.recv(2048):
+        if time.monotonic() > deadline:
+            sys.exit("nothing was played")
 
 
 def overflowed(dirt: socket.socket) -> int:
@@ -75,9 +75,10 @@ def keeps_up(tidalc: str, rate: int) -> bool:
     be too slow to read them all, so one that overflows counts as arriving with the next that is read."""
     piece = f's "bd*{rate // SLOTS}" # n "0 1 2 3" # gain 0.9 # pan sine'
     stamps = []
-    with playing(tidalc, typed(in_slots([piece])), "--cps", "1", "--cycles", str(FLOOD_CYCLES)) as (player, dirt):
+    with playing(tidalc, in_slots([piece]), "--cps", "1", "--cycles", str(FLOOD_CYCLES)) as (player, dirt):
         dirt.settimeout(0.5)
-        while True:
+        deadline = time.monotonic() + PATIENCE
+        while time.monotonic() < deadline:
             try:
                 start, ancillary, _, _ = dirt.recvmsg(16, 64)
             except TimeoutError:
@@ -112,7 +113,9 @@ def figures(tidalc: str, folder: Path, seconds: float) -> Iterator[Figure]:
     block = in_slots(list(read_pieces(folder).values()))
     (cost,) = costs([querying(tidalc, block)], seconds)
     yield Figure("sixteen pieces: share of a core in queries", cost.microseconds * CPS / 1e4, "%", most=1)
-    yield Figure("sixteen pieces: all of the process, live over OSC", percent_of_core(tidalc, typed(block), 8), "%")
-    hushed = typed(block) + "\nthreadDelay 500000\nhush"
-    yield Figure("after hush: all of the process", percent_of_core(tidalc, hushed, 3), "%", most=0.05)
+    with playing(tidalc, block, "--cps", str(CPS)) as (player, dirt):
+        await_music(dirt)
+        yield Figure("sixteen pieces: all of the process, live over OSC", percent_of_core(player, 7), "%")
+        print("hush", file=player.stdin, flush=True)
+        yield Figure("after hush: all of the process", percent_of_core(player, 3), "%", most=0.05)
     yield Figure("onsets a second over OSC with none late", most_onsets(tidalc), "")

@@ -29,7 +29,7 @@ class Figure:
         return (self.least is None or self.amount >= self.least) and (self.most is None or self.amount <= self.most)
 
     def __str__(self) -> str:
-        digits = 0 if self.amount >= 20 else 2
+        digits = 0 if self.amount >= 20 or not self.unit else 2
         row = f"{self.what:62}{self.amount:9,.{digits}f}{self.unit:3}"
         if self.least is None and self.most is None:
             return row

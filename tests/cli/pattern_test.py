@@ -36,7 +36,7 @@ class PatternTest(unittest.TestCase):
             "pure (Arc 0 1) |+ pure (Arc 1 2 :: Arc)": "(0>1)|1>3",
             'innerJoin (pure "1" |+ pure "10") :: Pattern Int': "(0>1)|11",
             "3 / 10 :: Pattern Double": "(0>1)|0.30000000000000004",
-            's "a" # sine': '(0>1)|s: "a", speed: 0.5f',
+            's "a" # sine': '(0>1)|n: 2, s: "a", speed: 0.0f',
             "queryArc (saw :: Pattern Time) (Arc (4/3) 2)": "[~1⅓>2~|1 % 3]",
         })
 
@@ -88,6 +88,15 @@ class PatternTest(unittest.TestCase):
         done = support.tidalc("query", "-e", 'cat [s "a", cat [s "b", error "slip"]]')
         self.assertEqual((done.returncode, done.stdout), (1, ""))
         self.assertIn("slip", done.stderr)
+
+    def test_numbers_used_as_controls_keep_to_their_kind(self):
+        for code, expected in {
+            'scale "major" "0 1"': [{"n": 0}, {"n": 2}],
+            "segment 2 square": [{"n": 0}, {"n": 1}],
+            "segment 1 sine": [{"n": 2, "speed": 0}],
+        }.items():
+            with self.subTest(code):
+                self.assertEqual([e["value"] for e in support.events(f"{code} :: ControlPattern")], expected)
 
     def test_reading_controls(self):
         state = '(State (Arc 0 1) (Map.fromList [("k", VI 2), ("word", VS "a")]))'

@@ -110,8 +110,8 @@ static twins roll_group(dice *d, int depth) {
   enum { MOST = 5 };
   int64_t kind = roll(d, 6);
   size_t count = 2 + (size_t)roll(d, MOST - 1);
-  const pattern *quick[MOST], *plain[MOST];
-  rational weights[MOST];
+  const pattern *quick[MOST] = {0}, *plain[MOST] = {0};
+  rational weights[MOST] = {0};
   for (size_t i = 0; i < count; i++) {
     twins item = roll_child(d, roll(d, 2) ? depth : 1, kind < 3);
     quick[i] = item.quick;
