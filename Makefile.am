@@ -28,14 +28,16 @@ EXTRA_PROGRAMS =
 BUILT_SOURCES =
 CLEANFILES = $(nodist_libtidalc_a_SOURCES) $(EXTRA_PROGRAMS)
 MAINTAINERCLEANFILES =
-EXTRA_DIST = $(call files_in,cli debian grammar lang man runtime scripts stdlib tests)
+EXTRA_DIST = $(call files_in,cli grammar lang man runtime scripts stdlib tests) \
+  debian/changelog debian/control debian/copyright debian/rules debian/source/format
 
-# The source files in some folders, without what a build inside the tree leaves among them.
-files_in = $(filter-out %.o %.Po %.pyc %.dirstamp %~ $(check_PROGRAMS) $(CLEANFILES), \
-  $(shell cd $(srcdir) && find $(1) -type f))
+# The source files in some folders: not what an editor or a build inside the tree leaves among them,
+# nor a name that make cannot hold, such as a user's "samples/my song.tidalc".
+files_in = $(filter-out %.o %.pyc $(check_PROGRAMS) $(CLEANFILES), $(shell cd $(srcdir) && \
+  LC_ALL=C find $(1) -type f ! -path '*/.*' ! -path '*[!-+./_0-9A-Za-z]*'))
 
 # They keep their places, so that the links between them hold.
-nobase_dist_doc_DATA = README.md COPYING $(call files_in,docs samples)
+nobase_dist_doc_DATA = README.md COPYING $(filter %.md %.png %.tidalc %.csd,$(call files_in,docs samples))
 
 .PHONY: test-programs
 test-programs: all

@@ -1,10 +1,13 @@
 """What needs an optional library works in a build that has it, and says what it lacks in any other."""
 import os
+import re
 import tempfile
 import unittest
 
 import support
+from support import osc
 from support.features import HAVE
+from support.terminal import Terminal
 
 
 class Optional(unittest.TestCase):
@@ -18,17 +21,21 @@ class Optional(unittest.TestCase):
     def test_the_list_of_devices_names_what_is_lacking(self):
         listing = support.output_of("devices").upper()
         for library in ("PORTAUDIO", "RTMIDI", "SERIALPORT"):
-            lines = [line for line in listing.splitlines() if "THIS BUILD" in line and library in line]
-            self.assertEqual(len(lines), 0 if HAVE[library] else 1, listing)
+            self.assertEqual(bool(re.search(f"THIS BUILD .*{library}", listing)), not HAVE[library], listing)
 
-    def test_an_option_that_cannot_work_is_refused(self):
-        options = {"PORTAUDIO": "--out=audio", "RTMIDI": "--midi-in=x", "LINK": "--link", "NCURSES": "--view"}
-        self.assertLessEqual(options.keys(), HAVE.keys())
-        for library, option in options.items():
-            if not HAVE[library]:
-                done = support.tidalc("--control=off", "--cycles=1", option, support.ROOT / "samples/hello.tidalc")
-                self.assertEqual(done.returncode, 1, done.stderr)
-                self.assertRegex(done.stderr.upper(), f"THIS BUILD .*{library}")
 
+def refusal(library, option):
+    def test(self):
+        terminal = Terminal(support.TIDALC, "--control=off", option, support.ROOT / "samples/hello.tidalc")
+        self.addCleanup(terminal.close)
+        self.assertEqual(terminal.process.wait(osc.PATIENCE), 1)
+        osc.wait_for(lambda: re.search(f"THIS BUILD .*{library}", terminal.screen.upper()), lambda: terminal.screen)
+    return test
+
+
+# Where the library is there, its own tests try the option.
+for library, option in {"PORTAUDIO": "--out=audio", "RTMIDI": "--midi-in=x", "LINK": "--link", "NCURSES": "--view"}.items():
+    if not HAVE[library]:
+        setattr(Optional, f"test_without_{library.lower()}_its_option_is_refused", refusal(library, option))
 
 support.main()
