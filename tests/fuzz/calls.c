@@ -212,13 +212,14 @@ static bool try_constructor(writer *w, type *wanted, int depth) {
 static void write_value(writer *w, type *wanted, int depth) {
   if (try_parameter(w, wanted))
     return;
+  depth -= depth >= DEEPEST && type_is_tuple(wanted); // there is no way to write one but a call
   bool from_library = below(w, type_is(wanted, "->") ? 2 : 5) == 0;
   for (int i = 0; from_library && i < ATTEMPTS; i++)
     if (try_call(w, any_name(w), wanted, depth))
       return;
   if (try_function(w, wanted, depth))
     return;
-  for (size_t i = 0; i < 2 * known.extremes.count; i++)
+  for (size_t i = 0; i < 8 * known.extremes.count; i++)
     if (try_call(w, &known.extremes.items[below(w, known.extremes.count)], wanted, depth))
       return;
   if (!try_constructor(w, wanted, depth))

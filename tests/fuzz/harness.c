@@ -18,6 +18,9 @@ const guard_limits fuzz_limits = {.seconds = 0.05, .memory = 64 << 20};
 // so that a busy machine makes no finds.
 enum { MOST_SECONDS = 10, MOST_HEAP = 512 << 20 };
 
+// Bytes. The sanitizers' own tables are roots too, which makes every collection slow.
+enum { BETWEEN_COLLECTIONS = 48 << 20 };
+
 // NOLINTBEGIN(bugprone-reserved-identifier): the linker and libFuzzer choose these names.
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length);
 int __real_main(int count, char **words);
@@ -98,6 +101,7 @@ static void *run_fuzzer(void *data) {
 
 int __wrap_main(int count, char **words) {
   heap_start();
+  GC_set_min_bytes_allocd(BETWEEN_COLLECTIONS);
   log_divert(read_log, NULL);
   (void)signal(SIGPROF, on_overtime);
   command_line given = {count, words};
