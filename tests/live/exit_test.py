@@ -23,4 +23,5 @@ class Exit(unittest.TestCase):
         self.assertIn(player.returncode, (0, 1))
 
 
-if __name__ == "__main__":
+namespace.enter()
+support.main()
