@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import os
 import re
+import signal
 import subprocess
 import sys
 import time
@@ -58,6 +59,9 @@ def main() -> int:
     parser.add_argument("--only", default="", help="a regular expression for the paths to run")
     parser.add_argument("programs", nargs="*", type=Path)
     args = parser.parse_args()
+    # A shell leaves these ignored for a job in the background, and tests send them.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    signal.signal(signal.SIGQUIT, signal.SIG_DFL)
     environment = {
         **os.environ, "CMOCKA_MESSAGE_OUTPUT": "TAP", "PYTHONPATH": str(TESTS),
         "TIDALC_BUILD": str(args.build.resolve()),

@@ -72,7 +72,8 @@ static const char *describe_controls(const controls *set, bool in_slot) {
 // True if the sample has only made an earlier one longer.
 static bool follow_signal(sketch *in, mark *sample) {
   size_t first = in->count > MOST_SIGNALS ? in->count - MOST_SIGNALS : 0;
-  for (mark *before = in->marks + first; before < in->marks + in->count; before++) {
+  for (size_t i = first; i < in->count; i++) {
+    mark *before = &in->marks[i];
     if (!before->is_sample || before->next || before->voice != sample->voice ||
         before->kind != sample->kind || before->part.end != sample->part.begin)
       continue;

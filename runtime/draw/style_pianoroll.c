@@ -50,7 +50,8 @@ static void find_rows(roll *r, figure *f, const sketch *drawn) {
   row *rows = figure_memory(f, (drawn->count + 1) * sizeof(row));
   size_t count = 0, kept = 0;
   r->numbers = (interval){INFINITY, -INFINITY};
-  for (const mark *m = drawn->marks; m < drawn->marks + drawn->count; m++) {
+  for (size_t i = 0; i < drawn->count; i++) {
+    const mark *m = &drawn->marks[i];
     if (is_shown(drawn, m) && m->kind == MARK_NUMBER)
       r->numbers = (interval){fmin(r->numbers.begin, m->number), fmax(r->numbers.end, m->number)};
     else if (is_shown(drawn, m))
@@ -280,7 +281,8 @@ static void add_marks(const roll *r, double now) {
   const sketch *drawn = r->chart.sketch;
   note *notes = figure_memory(r->chart.figure, drawn->count * sizeof(note));
   size_t curves = 0, count = 0;
-  for (const mark *m = drawn->marks; m < drawn->marks + drawn->count; m++) {
+  for (size_t i = 0; i < drawn->count; i++) {
+    const mark *m = &drawn->marks[i];
     bool is_curve = m->is_sample && (m->kind == MARK_NUMBER || m->kind == MARK_PITCH);
     if (is_curve && !m->is_continued) {
       curves += m->part.begin == drawn->range.begin;
