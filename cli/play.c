@@ -52,8 +52,12 @@ static int perform(session *s, const arguments *given) {
   bool has_code = arguments_text(given, "e") != NULL,
        lasts = count > 0 || is_timed || (has_code && slots > 0);
   bool ended_well = true;
+  // With only standard input, cycle 0 waits for the first pattern, whose first beat is then heard.
+  if (count > 0 || has_code)
+    stage_count_cycles(session_stage(s));
   if ((lasts || !has_code) && may_read_input(given))
     ended_well = (isatty(STDIN_FILENO) ? terminal_read_all : input_read_all)(&(input){p});
+  stage_count_cycles(session_stage(s));
   if (lasts)
     player_wait(p, -1);
   return ended_well || count > 0 ? 0 : EXIT_FAULT;

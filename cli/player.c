@@ -16,9 +16,10 @@
 
 enum { POLLING_MILLISECONDS = 250, LONGEST_EXIT_SECONDS = 15 };
 
-// One Ctrl-C may arrive twice, from the terminal and from a parent; that must not cut the exit
-// short.
-static const double least_exit_seconds = 0.5;
+// A signal ends the process outright if an earlier one has gone unheeded for so long, as when a
+// frozen device holds the evaluator up; or once the exit has taken so long. One Ctrl-C may arrive
+// twice, from the terminal and from a parent, and that must not cut the exit short.
+static const double unheeded_seconds = 5, least_exit_seconds = 0.5;
 
 struct player {
   session *session;
@@ -30,14 +31,16 @@ struct player {
 
 // What a signal handler may touch.
 static atomic_bool is_evaluating, must_stop_evaluating, was_interrupted, must_end;
-static _Atomic double exit_began; // or 0
+static _Atomic double fatal_after; // or 0
 static int wake_up[2] = {-1, -1};
 
 static void on_signal(int number) {
-  if (exit_began > 0 && clock_now() > exit_began + least_exit_seconds)
+  if (number == SIGALRM || (fatal_after > 0 && clock_now() > fatal_after))
     _Exit(EXIT_FAULT);
-  if (number != SIGINT)
-    must_end = true;
+  if (fatal_after == 0)
+    fatal_after = clock_now() + unheeded_seconds;
+  if (number != SIGINT && !atomic_exchange(&must_end, true))
+    alarm(LONGEST_EXIT_SECONDS);
   if (is_evaluating)
     must_stop_evaluating = true;
   else if (number == SIGINT)
@@ -52,13 +55,13 @@ atomic_bool *player_catch_signals(void) {
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
     sigaction(SIGHUP, &action, NULL);
+    sigaction(SIGALRM, &action, NULL);
   }
   return &must_stop_evaluating;
 }
 
 void player_limit_exit(void) {
-  exit_began = clock_now();
-  sigaction(SIGALRM, &(struct sigaction){.sa_handler = on_signal}, NULL);
+  fatal_after = clock_now() + least_exit_seconds;
   alarm(LONGEST_EXIT_SECONDS);
 }
 
@@ -66,6 +69,7 @@ static void set_evaluating(const player *p, bool now) {
   stage_brace(session_stage(p->session), now);
   must_stop_evaluating = now && must_end;
   is_evaluating = now;
+  fatal_after = 0;
 }
 
 player *player_new(session *s, const char *const *paths, size_t count, bool interrupt_ends) {
@@ -149,6 +153,7 @@ bool player_has_ended(const player *p) {
 
 wait_result player_wait(player *p, int descriptor) {
   while (!player_has_ended(p)) {
+    fatal_after = 0;
     if (atomic_exchange(&was_interrupted, false))
       return descriptor < 0 || p->interrupt_ends ? WAIT_END : WAIT_INTERRUPT;
     struct pollfd waited[] = {

@@ -151,6 +151,12 @@ static void start_if_needed(stage *s) {
 void stage_start(stage *s) {
   pthread_mutex_lock(&s->lock);
   s->is_started = true;
+  pthread_mutex_unlock(&s->lock);
+  start_if_needed(s);
+}
+
+void stage_count_cycles(stage *s) {
+  pthread_mutex_lock(&s->lock);
   s->has_music |= s->settings.cycles > 0;
   pthread_mutex_unlock(&s->lock);
   start_if_needed(s);

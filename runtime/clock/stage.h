@@ -129,6 +129,9 @@ void stage_set_link_switch(stage *s, void (*turn)(void *data, bool on), void *da
 // Lets the clock run: cycle 0 falls as soon as there is something to play.
 void stage_start(stage *s);
 
+// With `settings.cycles`, has cycle 0 fall even if there is nothing to play, so that the end comes.
+void stage_count_cycles(stage *s);
+
 // Tells the scheduler that an evaluation begins or ends. While one is piling up data, events are
 // sent further ahead, since every collection stops the scheduler for longer than the last.
 void stage_brace(stage *s, bool evaluating);

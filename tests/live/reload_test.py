@@ -175,7 +175,7 @@ class Reload(PlayingTest):
         self.assertEqual(self.sounds(), {"a"})
 
     def test_keep_going_skips_broken_blocks(self):
-        self.start('d2 $ s "a"\n\nsecond verse\n\nd3 $ s "b"\n', "--keep-going")
+        self.start('d2 $ s "a"\n\nanother verse\n\nd3 $ s "b"\n', "--keep-going")
         self.assertEqual(self.sounds(), {"a", "b"})
         self.assertIn(":5:1: error", self.tidalc.errors)
 

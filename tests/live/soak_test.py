@@ -31,7 +31,7 @@ class Soak(PulseTest):
         self.assertAlmostEqual(end - start, (last - first) / BEATS / CPS, delta=1e-3)
         self.assertTrue(IS_SANITIZED or sizes[-1] < sizes[SECONDS // 2] + 8, sizes)
         print(f"# {len(beats)} beats, {last - first + 1 - len(beats)} lost,",
-              f"{sum(sent > due for _, due, sent in beats)} late;",
+              f"{sum(sent > due for _, due, sent in beats)} late, by {max(sent - due for _, due, sent in beats):.3f} s at most;",
               f"{sizes[SECONDS // 2]:.1f} MB half-way, {sizes[-1]:.1f} MB at the end")
 
     def test_it_resumes_on_the_grid_with_no_burst(self):
