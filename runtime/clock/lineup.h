@@ -17,6 +17,7 @@ typedef struct take {
   uint64_t identity; // the same on a reload if the statement is unchanged; 0 at the prompt
 
   bool is_rehearsed;
+  bool is_slow;            // to rehearse, so that the scheduler is wary of it from the start
   const controls **sounds; // what the rehearsal heard, one event for each sound
   size_t sound_count;
   double early; // the most by which a negative nudge moved one of its events

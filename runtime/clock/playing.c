@@ -80,6 +80,7 @@ void playing_recast(scheduler *c, double from) {
     if (!v->progress.is_placed) {
       playing_seek(v, starting_point(waiting, v, from));
       v->progress.arrival = ++c->arrivals;
+      v->progress.is_heavy = v->take->is_slow;
     }
     HEAP_PUSH(made.voices, made.count, v);
   }
@@ -183,8 +184,10 @@ void playing_ask_light(scheduler *c, voice *v) {
   failure failed;
   bool succeeded = ask(c, v, limits, is_live ? QUICK_EVENTS : 0, &failed);
   if (is_live) {
-    add_load(c, v, is_timed ? fmin(clock_now() - began, quick_seconds) : 0);
-    p->is_heavy = load_of(c, v) > light_load;
+    double cost = is_timed ? clock_now() - began : 0;
+    add_load(c, v, fmin(cost, quick_seconds));
+    // One long step, such as a sum of huge fractions, can end before the guard has looked twice.
+    p->is_heavy = load_of(c, v) > light_load || cost > 2 * quick_seconds;
     p->is_proven &= succeeded;
   }
   if (!succeeded && is_live && failed.kind == FAILURE_LIMIT)
@@ -262,9 +265,12 @@ static void serve(scheduler *c, voice *v) {
   if (!p->is_senior && !p->is_proven)
     limits.seconds *= fmin(1, fmax(SENIORS / (double)playing_count_suspects(c), 0.1));
   failure failed;
-  double began = own_time();
+  double began = own_time(), collecting = heap_collection_time();
   bool succeeded = ask(c, v, limits, 0, &failed);
   double cost = own_time() - began;
+  // Its next slice may use all its budget, and collections besides.
+  if (succeeded && cost + heap_collection_time() - collecting > limits.seconds / 4)
+    c->crowded_at = c->now;
   add_load(c, v, cost);
   p->waits = false;
   p->is_heavy =

@@ -14,6 +14,9 @@ static const double warm_up_seconds = 1, least_warm_up_seconds = 0.1;
 // After this long, the takes that are left go to the scheduler untried.
 static const double longest_rehearsal = 2.5;
 
+// Far more than the first slice of an ordinary pattern takes.
+static const double slow_seconds = 0.01;
+
 // Looking ahead for sounds is a courtesy, and must not hold the change back.
 static const double look_ahead_seconds = 0.001;
 
@@ -69,6 +72,7 @@ static void rehearse(stage *s, voice *v, question asked, rational from, double b
                          fmax(least_warm_up_seconds, strict.seconds));
   patient.interrupt = s->settings.limits.interrupt;
   failure failed;
+  double asked_at = clock_thread_time();
   bool passed = voice_ask(v, &asked, &strict, &failed);
   if (!passed && failed.kind == FAILURE_LIMIT)
     passed = voice_ask(v, &asked, &patient, &failed) && voice_ask(v, &asked, &strict, &failed);
@@ -76,6 +80,7 @@ static void rehearse(stage *s, voice *v, question asked, rational from, double b
     voice_blame(v, &asked, &strict, failed);
     return;
   }
+  v->take->is_slow = clock_thread_time() - asked_at > slow_seconds;
   note_entries(v);
   look_ahead(v, asked, strict);
 }

@@ -27,7 +27,7 @@ static const double large_heap = 16e6;
 // budget, a collection of its garbage, and a processor that is shared with other programs.
 static const double suspect_seconds = 0.2;
 
-// For a while after voices have had to wait for their turn, all are sent this much further ahead.
+// For a while after voices have got in each other's way, all are sent this much further ahead.
 static const double crowded_seconds = 0.1, crowded_span = 1;
 
 static const double finishing_seconds = 0.5;

@@ -28,7 +28,7 @@ typedef struct scheduler {
   double end;       // where `--cycles` stops it, or infinity
   double change_at; // where a quantized change waits, or infinity
   rational quantized;
-  double crowded_at;   // when a voice without priority last had to wait in a rushed round
+  double crowded_at;   // when a voice last held the others up, or had to give way to them
   double rests_at;     // when the ticks stop if nothing plays
   double highlight_at; // when the highlights are next repeated
   size_t collections;  // that have been looked at
