@@ -78,13 +78,14 @@ class Audio(unittest.TestCase):
         self.assertRegex(self.said(), r"\Atidalc: [^\n]*built-in[^\n]*\n\Z")
 
     def test_it_outlives_the_server(self):
-        player = self.play('setcps 4\n\nd1 $ s "bd"', "--out", "audio")
+        player = self.play('setcps 4\n\nd1 $ s "bd"\n\nputStrLn "open"', "--out", "audio")
+        jack.wait_for(lambda: "open\n" in self.said(), "the stream")  # its ports come before it starts
         jack.end(self.server.process)
         jack.wait_for(lambda: "audio device" in self.said(), "the warning")
         self.assertIsNone(player.poll())
         player.terminate()
         player.wait(30)
-        self.assertTrue(all(line.startswith("tidalc: ") for line in self.said().splitlines()), self.said())
+        self.assertEqual([line for line in self.said().splitlines() if not line.startswith("tidalc: ")], ["open"])
 
     def test_devices_are_listed_and_a_wrong_one_is_refused(self):
         listed = support.tidalc("devices", env=self.server.environment)

@@ -23,9 +23,9 @@ class Editors(PlayingTest):
     def setUp(self):
         self.dirt = self.receiver(57120, buses=range(128))
 
-    def shell(self, command):
-        process = subprocess.Popen(f"exec {command}", shell=True, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
-                                   stderr=subprocess.PIPE, bufsize=0)
+    def piped(self, *command):
+        process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
+                                   bufsize=0)
         self.addCleanup(process.kill)
         return process
 
@@ -70,7 +70,7 @@ class Editors(PlayingTest):
         self.assertNotIn("error", terminal.screen)
 
     def test_tidal_nvim_and_its_fork(self):
-        process = self.shell(f"{support.TIDALC} -XOverloadedStrings -ghci-script={MODERN} -v0")
+        process = self.piped(support.TIDALC, "-XOverloadedStrings", f"-ghci-script={MODERN}", "-v0")
         process.stdin.write((wrapped('putStrLn "LOCK_REPL_START"') + "1 + 1\n" + wrapped('putStrLn "LOCK_REPL_END"')).encode())
         process.stdin.write(wrapped(*BLOCK).encode())
         self.assert_plays_then_stops(lambda text: process.stdin.write(text.encode()), 'hush\nonce $ s "end*4"\n')
@@ -80,16 +80,16 @@ class Editors(PlayingTest):
         answer = subprocess.check_output([FOLDER / "ghc-pkg", "field", "tidal", "data-dir"], text=True)
         own_boot = (Path(re.fullmatch(r"data-dir: (.*)\n", answer)[1]) / "BootTidal.hs").read_text()
         start = own_boot + CLASSIC.read_text().replace("\n", "\r\n").rstrip() + wrapped(*(line + "\r" for line in BLOCK))
-        self.assert_pipe_session(self.shell(FOLDER / "ghci"), start, wrapped("mute 1"))
+        self.assert_pipe_session(self.piped(FOLDER / "ghci"), start, wrapped("mute 1"))
 
     def test_vs_code_1(self):
         boot = "".join(line + "\n" for line in CLASSIC.read_text().splitlines() if line)
-        self.assert_pipe_session(self.shell(f"{support.TIDALC} -XOverloadedStrings -v0"), boot + wrapped(*BLOCK), wrapped("hush"))
+        self.assert_pipe_session(self.piped(support.TIDALC, "-XOverloadedStrings", "-v0"), boot + wrapped(*BLOCK), wrapped("hush"))
 
     def test_pulsar_with_highlights(self):
         marks = self.receiver(6013)
         block = wrapped('d1 $ s (deltaContext 7 3 "bd*16") # n 3')
-        self.assert_pipe_session(self.shell(f'"{FOLDER}/ghci"'), f":script {MODERN}\n" + block, "mute 1\n")
+        self.assert_pipe_session(self.piped(FOLDER / "ghci"), f":script {MODERN}\n" + block, "mute 1\n")
         self.assertIn([8, 4, 10, 4], [mark.arguments[3:] for mark in marks.messages("/editor/highlights")])
 
     def test_pulsar_with_a_boot_file_in_chunks(self):
@@ -97,7 +97,7 @@ class Editors(PlayingTest):
         for chunk in CLASSIC.read_text().split("\n\n"):
             lines = [line for line in chunk.splitlines() if line not in (":{", ":}")]
             start += "\n".join(lines) + "\n" if ":set" in chunk or len(lines) == 1 else wrapped(*lines)
-        self.assert_pipe_session(self.shell(f'"{FOLDER}/ghci"'), start + wrapped(*BLOCK), wrapped("hush"))
+        self.assert_pipe_session(self.piped(FOLDER / "ghci"), start + wrapped(*BLOCK), wrapped("hush"))
 
     def test_pulsar_browses_without_sending_anything(self):
         listing = subprocess.run([FOLDER / "ghci"], input=":browse Sound.Tidal.Context\n:browse Sound.Tidal.Boot\n",
@@ -109,7 +109,7 @@ class Editors(PlayingTest):
         self.assertEqual(self.dirt.received, [])
 
     def test_flok(self):
-        process = self.shell(f"{support.TIDALC} -ghci-script {CLASSIC}")
+        process = self.piped(support.TIDALC, "-ghci-script", CLASSIC)
         self.assert_pipe_session(process, wrapped(*BLOCK) + "\n", wrapped("hush") + "\n")
 
     def test_vim_itself_through_a_terminal_buffer(self):
@@ -147,7 +147,7 @@ class Editors(PlayingTest):
             (send "hush\\nonce $ s \\"end*4\\"\\n")
             (read-string "")
         """, "drive.el")
-        emacs = self.shell(f"emacs -Q --batch -l {program}")
+        emacs = self.piped("emacs", "-Q", "--batch", "-l", program)
         self.assert_plays_then_stops(lambda text: emacs.stdin.write(text.encode()), "\n")
         self.assertAlmostEqual(self.dirt.plays(s="bd")[0]["gain"], 1, places=5)
         emacs.communicate(b"\n", timeout=osc.PATIENCE)
