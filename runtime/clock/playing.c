@@ -94,7 +94,7 @@ void playing_recast(scheduler *c, double from) {
 void playing_ask_again(scheduler *c) {
   for (size_t i = 0; i < c->cast.count; i++) {
     voice *v = c->cast.voices[i];
-    if (!v->progress.is_heavy && !v->progress.waits)
+    if (!v->progress.is_heavy && !v->progress.waits && playing_position(v) >= c->frontier)
       playing_seek(v, c->frontier);
   }
 }
@@ -216,6 +216,9 @@ bool playing_settle(scheduler *c, voice *v, event *e) {
 
 bool playing_gives_way(scheduler *c, voice *v) {
   progress *p = &v->progress;
+  // Never in the middle of a chord, since a voice that took over would send all of it again.
+  if (playing_has_entry(v) && p->next > 0 && v->entries[p->next - 1].at == v->entries[p->next].at)
+    return false;
   bool has_priority = p->is_senior && p->rate < LIGHT_RATE && load_of(c, v) < light_load;
   c->crowded_at = has_priority ? c->crowded_at : c->now;
   p->waits = !has_priority || p->spent > 4 * quick_seconds;

@@ -218,6 +218,19 @@ static bool take_outside(scheduler *c) {
   return has_outside;
 }
 
+// An `all` joins the slots into one voice, which could not make up what just one of them owes. So
+// it is held back, for a moment at most, while one waits.
+static bool holds_change_back(scheduler *c) {
+  const lineup *coming = stage_lineup(c->stage);
+  bool is_owed = false;
+  for (size_t i = 0; i < c->cast.count; i++) {
+    const voice *v = c->cast.voices[i];
+    is_owed |= v->progress.waits && v->name && stream_all(&coming->streams[v->stream]);
+  }
+  c->held_until = !is_owed ? 0 : c->held_until > 0 ? c->held_until : c->now + catch_up_seconds;
+  return c->now < c->held_until;
+}
+
 static bool take_news(scheduler *c) {
   stage *s = c->stage;
   bool has_outside = take_outside(c);
@@ -227,7 +240,7 @@ static bool take_news(scheduler *c) {
   s->has_new_state = false;
   s->lead = c->lead;
   pthread_mutex_unlock(&s->lock);
-  if (has_change || !c->lineup)
+  if ((has_change && !holds_change_back(c)) || !c->lineup)
     take_change(c, at_once);
   // An outside clock may have answered a jump by saying where the cycle really falls.
   has_outside |= take_outside(c);

@@ -29,6 +29,7 @@ typedef struct scheduler {
   double change_at; // where a quantized change waits, or infinity
   rational quantized;
   double crowded_at;   // when a voice last held the others up, or had to give way to them
+  double held_until;   // when a change that is held back is taken all the same, or 0
   double rests_at;     // when the ticks stop if nothing plays
   double highlight_at; // when the highlights are next repeated
   size_t collections;  // that have been looked at
