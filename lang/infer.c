@@ -348,12 +348,12 @@ static bool could_be_action(const checker *c, const type *t) {
   return true;
 }
 
-type *infer_statement(node *tree) {
+type *infer_statement(node *tree, bool prefers_pattern) {
   checker c = {.level = 1};
   type *t = fresh(&c);
   check_expression(&c, tree, t, NULL);
   check_reduce(&c, 0);
-  if (could_be_action(&c, t))
+  if (could_be_action(&c, t) && (!prefers_pattern || type_is(type_argument(t, 0), "()")))
     type_unify(type_head(t), type_named("IO"));
   if (!type_is(t, "IO")) {
     if (!class_admits(CLASS_SHOW, t))

@@ -11,7 +11,8 @@ void infer_library_definition(const binding *definition, node *body);
 
 // The type of a statement, with defaults for what it leaves open. One that could be an action is
 // one; any other must be a value that can be shown.
-type *infer_statement(node *tree);
+// With `prefers_pattern`, one such as `pure red` that could equally be a pattern is that.
+type *infer_statement(node *tree, bool prefers_pattern);
 
 // Checks a tree that must have this type.
 void infer_as(node *tree, type *expected);

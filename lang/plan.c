@@ -61,7 +61,9 @@ static void prepare(void *data) {
   attempt *a = data;
   guard_note(&a->text);
   guard_poll(0); // or a script of small statements would never be looked at
-  statement_options options = {a->plan->session->settings.nesting_limit, &a->plan->origins};
+  const session_settings *settings = &a->plan->session->settings;
+  bool is_queried = !settings->is_live && !a->plan->run;
+  statement_options options = {settings->nesting_limit, &a->plan->origins, is_queried};
   a->tree = statement_read(a->in, a->text, &options);
   if (!a->tree || a->reads_only)
     return;

@@ -70,7 +70,7 @@ static void warn_of_bare_cps(const node *tree) {
 
 static void prepare_expression(statement *made, node *tree, const statement_options *options) {
   resolve_expression(made->defined, tree);
-  made->type = infer_statement(tree);
+  made->type = infer_statement(tree, options->prefers_patterns);
   made->kind = type_is(made->type, "IO") ? STATEMENT_ACTION : STATEMENT_VALUE;
   if (made->kind == STATEMENT_ACTION) {
     made->type = (type *)type_argument(made->type, 0);

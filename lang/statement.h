@@ -21,7 +21,8 @@ typedef struct {
 
 typedef struct {
   int nesting_limit;
-  table *origins; // see fingerprint_actions
+  table *origins;        // see fingerprint_actions
+  bool prefers_patterns; // see infer_statement
 } statement_options;
 
 // Each of these fails the guard on an error, and changes no scope.

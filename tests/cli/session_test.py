@@ -95,6 +95,10 @@ class Session(unittest.TestCase):
         self.assertEqual(support.tidalc("query", "-", stdin=script).returncode, 1)
         self.assertEqual([event["value"]["s"] for event in support.events(script, "--keep-going")], ["a"])
 
+    def test_what_could_be_an_action_or_a_pattern_is_a_pattern_only_for_a_query(self):
+        self.assertEqual([event["value"] for event in support.events("pure red\n\nreturn ()")], ["#ff0000"])
+        self.assertEqual(support.output_of("eval", "-e", "pure 1"), "1\n")
+
     def test_eval_stops_at_the_first_error(self):
         done = support.tidalc("eval", "-", stdin="1\n\noops\n\n2\n")
         self.assertEqual((done.stdout, done.returncode), ("1\n", 1))
