@@ -72,7 +72,6 @@ typedef struct meaning {
   type *type;            // of a literal; as written, of an annotation
   const value *constant; // of a string, if its type alone decides it
   binding_groups groups; // of a NODE_LET
-  uint64_t origin;       // of an action in a statement's own `do`: its fingerprint
 } meaning;
 
 // A node's meaning, made empty if it has none yet.

@@ -376,8 +376,8 @@ static const code *compile_plain(const context *c, const node *tree, bool is_tai
 
 static const code *compile(const context *c, const node *tree, bool is_tail) {
   guard_descend();
-  if (tree->meaning && tree->meaning->origin)
-    return code_origin(tree->meaning->origin, tree->place, compile_plain(c, tree, false));
+  if (tree->origin)
+    return code_origin(tree->origin, tree->place, compile_plain(c, tree, false));
   return compile_plain(c, tree, is_tail);
 }
 

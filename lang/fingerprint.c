@@ -84,7 +84,7 @@ static void give_origins(node *action, table *seen) {
     uint64_t text = fingerprint_of(action);
     uintptr_t earlier = (uintptr_t)table_get(seen, (const void *)text);
     table_put(seen, (const void *)text, (void *)(earlier + 1));
-    meaning_of(action)->origin = hash_number(text, earlier) | 1;
+    action->origin = hash_number(text, earlier) | 1;
   }
 }
 

@@ -78,6 +78,7 @@ typedef struct node {
   // `>>=`, which for `do {a; b; c}` nest as `a >> (b >> c)`. Its place is that of the construct.
   bool is_implicit;
   struct meaning *meaning; // what the type checker found out
+  uint64_t origin;         // of an action in a statement's own `do`: its fingerprint
 } node;
 
 // How the parser learns the fixity of an operator that the text itself does not define.
