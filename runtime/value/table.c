@@ -36,9 +36,3 @@ void table_put(table *into, const void *key, void *item) {
   into->count += !entry->key;
   *entry = (struct table_entry){key, item};
 }
-
-table table_copy(const table *original) {
-  table copy = *original;
-  copy.entries = heap_copy(original->entries, original->capacity * sizeof *original->entries);
-  return copy;
-}

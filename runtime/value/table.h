@@ -16,5 +16,3 @@ void *table_get(const table *from, const void *key);
 
 // Putting NULL takes the key out, as far as table_get can tell.
 void table_put(table *into, const void *key, void *item);
-
-table table_copy(const table *original);
