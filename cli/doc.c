@@ -15,11 +15,7 @@ static void print_documentation(void *data) {
 }
 
 static int run_doc(const arguments *given) {
-  failure failed;
-  if (guard_run(NULL, print_documentation, (void *)given, &failed))
-    return 0;
-  failure_report(&failed);
-  return EXIT_FAULT;
+  return guard_run_reporting(NULL, print_documentation, (void *)given) ? 0 : EXIT_FAULT;
 }
 
 static const option doc_options[] = {

@@ -35,14 +35,6 @@ figure draw_blank(const char *path) {
                   .is_coarse = true};
 }
 
-bool draw_guarded(const session *s, void (*work)(void *), void *data) {
-  failure failed;
-  bool done = guard_run(&s->settings.limits, work, data, &failed);
-  if (!done)
-    failure_report(&failed);
-  return done;
-}
-
 bool draw_deliver(const figure *f, const char *path) {
   if (path)
     return paper_write(f, path);
@@ -164,8 +156,8 @@ static int run_draw(const arguments *given) {
   if (!job.session)
     return EXIT_FAULT;
   job.sketch.title = title_of(job.session, given);
-  bool is_drawn = draw_guarded(job.session, lay_out, &job) && !job.has_failed &&
-                  draw_deliver(&job.figure, path);
+  bool is_drawn = guard_run_reporting(&job.session->settings.limits, lay_out, &job) &&
+                  !job.has_failed && draw_deliver(&job.figure, path);
   return is_drawn ? EXIT_SUCCESS : EXIT_FAULT;
 }
 

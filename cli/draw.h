@@ -10,8 +10,5 @@ void draw_at_prompt(session *s, const scope *in, place argument, buffer *out);
 // An empty figure for a file, or with NULL for standard output.
 figure draw_blank(const char *path);
 
-// Runs work under a session's limits, and reports its failure.
-bool draw_guarded(const session *s, void (*work)(void *), void *data);
-
 // Writes a figure to that file, or prints it. False if that failed, which has been reported.
 bool draw_deliver(const figure *f, const char *path);

@@ -48,11 +48,8 @@ static void print_event(void *data, const char *slot, const event *e) {
   p->slot = slot;
   p->event = e;
   p->line.length = 0;
-  failure failed;
-  p->has_failed = !guard_run(&p->limits, compose_line, p, &failed);
-  if (p->has_failed) {
-    failure_report(&failed);
-  } else if (puts(buffer_string(&p->line)) == EOF) {
+  p->has_failed = !guard_run_reporting(&p->limits, compose_line, p);
+  if (!p->has_failed && puts(buffer_string(&p->line)) == EOF) {
     log_error("cannot write the events");
     exit(EXIT_FAULT);
   }

@@ -101,7 +101,8 @@ static int run_weave(const arguments *given) {
   session *s = offline_session(given);
   if (!s || !evaluate(s, &job.structure, "Pattern Bool") ||
       !evaluate(s, &job.warp, "Pattern ColourD") || !evaluate(s, &job.weft, "Pattern ColourD") ||
-      !draw_guarded(s, weave, &job) || (job.is_draft && !write_draft(&job.draft, path)) ||
+      !guard_run_reporting(&s->settings.limits, weave, &job) ||
+      (job.is_draft && !write_draft(&job.draft, path)) ||
       (job.is_picture && !draw_deliver(&job.figure, path)))
     return EXIT_FAULT;
   printf("layers: %zu\n", job.layers);

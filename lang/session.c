@@ -24,14 +24,6 @@ session *session_new(const session_settings *settings) {
   return heap_copy(&made, sizeof made);
 }
 
-static bool protect(const session *s, void (*work)(void *), void *data) {
-  failure failed;
-  bool done = guard_run(&s->settings.limits, work, data, &failed);
-  if (!done)
-    failure_report(&failed);
-  return done;
-}
-
 typedef struct {
   const char *name, *bytes;
   size_t length, limit;
@@ -46,7 +38,7 @@ static void read_source(void *data) {
 
 source *session_read_bytes(const session *s, const char *name, const char *bytes, size_t length) {
   reading r = {name, bytes, length, s->settings.source_limit};
-  return protect(s, read_source, &r) ? r.text : NULL;
+  return guard_run_reporting(&s->settings.limits, read_source, &r) ? r.text : NULL;
 }
 
 source *session_read_file(const session *s, const char *path) {
@@ -235,5 +227,6 @@ bool session_evaluate(session *s, const char *name, const char *code, const char
   const source *text = session_read_bytes(s, name, code, strlen(code));
   const source *signature = session_read_bytes(s, name, wanted, strlen(wanted));
   return text && signature &&
-         protect(s, evaluate, &(evaluation){s, all_of(text), all_of(signature), result});
+         guard_run_reporting(&s->settings.limits, evaluate,
+                             &(evaluation){s, all_of(text), all_of(signature), result});
 }

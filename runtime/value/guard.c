@@ -95,6 +95,14 @@ bool guard_run(const guard_limits *limits, void (*work)(void *), void *data, fai
   return finished;
 }
 
+bool guard_run_reporting(const guard_limits *limits, void (*work)(void *), void *data) {
+  failure failed;
+  bool done = guard_run(limits, work, data, &failed);
+  if (!done)
+    failure_report(&failed);
+  return done;
+}
+
 void guard_raise(failure what) {
   if (!what.place.source || what.place.source->is_library)
     what.place = guard_now.place ? *guard_now.place : what.place;

@@ -26,6 +26,9 @@ typedef struct {
 // shares those of the enclosing guard, and only plain errors are caught here.
 bool guard_run(const guard_limits *limits, void (*work)(void *), void *data, failure *failed);
 
+// The same, but a failure is reported.
+bool guard_run_reporting(const guard_limits *limits, void (*work)(void *), void *data);
+
 // Unwinds with an error: at the latest place noted, or at a given one with a hint (or NULL).
 _Noreturn void guard_fail(const char *format, ...) PRINTF_LIKE(1, 2);
 _Noreturn void guard_fail_at(place where, const char *hint, const char *format, ...)
