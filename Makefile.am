@@ -1,4 +1,4 @@
-# One non-recursive build. Each part lists its own files in a part.mk, by adding to these variables.
+# One non-recursive build. Each folder lists its own files in a part.mk, by adding to these variables.
 
 AM_CPPFLAGS = -D_GNU_SOURCE -include config.h -I$(builddir) -I$(srcdir) \
   -DPKGDATADIR='"$(pkgdatadir)"' -DPKGLIBEXECDIR='"$(pkglibexecdir)"' \
@@ -36,36 +36,22 @@ EXTRA_DIST = $(call files_in,cli grammar lang man runtime scripts stdlib tests) 
 files_in = $(filter-out %.o %.pyc $(check_PROGRAMS) $(CLEANFILES), $(shell cd $(srcdir) && \
   LC_ALL=C find $(1) -type f ! -path '*/.*' ! -path '*[!-+./_0-9A-Za-z]*'))
 
-# They keep their places, so that the links between them hold.
-nobase_dist_doc_DATA = README.md COPYING $(filter %.md %.png %.tidalc %.csd,$(call files_in,docs samples))
+# The recipe for a file that an awk script makes: the script first, then what it reads.
+RUN_AWK = $(AM_V_GEN)$(MKDIR_P) $(@D) && $(AWK) -f $^ >$@.part && mv $@.part $@
 
 .PHONY: test-programs
 test-programs: all
 	$(MAKE) $(check_PROGRAMS)
 
-include runtime/value/part.mk
-include runtime/pattern/part.mk
-include runtime/clock/part.mk
-include runtime/output/part.mk
-include runtime/synth/part.mk
-include runtime/draw/part.mk
-include runtime/listen/part.mk
-include grammar/language.mk
-include grammar/notation.mk
+include runtime/part.mk
+include grammar/part.mk
 include lang/part.mk
-include stdlib/base/part.mk
-include stdlib/transform/part.mk
+include stdlib/part.mk
 include cli/part.mk
 include cli/support/part.mk
+include docs/part.mk
 include man/part.mk
 include tests/part.mk
-
-# A grammar X.y gives X.c and X.h; a lexer X.re gives X.c.
-grammar/%.c grammar/%.h: grammar/%.y
-	$(AM_V_GEN)$(MKDIR_P) grammar && $(LEMON) -q -dgrammar $< && touch grammar/$*.h
-
-grammar/%.c: grammar/%.re
-	$(AM_V_GEN)$(MKDIR_P) grammar && $(RE2C) -W --no-generation-date -o $@ $<
 
 GATHERED = $(addprefix $(srcdir)/,$(filter cli/%.c stdlib/%.c,$(libtidalc_a_SOURCES)))
 

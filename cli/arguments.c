@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/ghci.h"
+#include "cli/prompt/ghci.h"
 #include "runtime/system/nearest.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/heap.h"

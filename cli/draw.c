@@ -9,8 +9,8 @@
 #include <unistd.h>
 
 #include "cli/offline.h"
-#include "lang/compile.h"
-#include "lang/infer.h"
+#include "lang/check/infer.h"
+#include "lang/compile/compile.h"
 #include "lang/show.h"
 #include "runtime/clock/backstage.h"
 #include "runtime/draw/cells.h"

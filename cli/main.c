@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "cli/arguments.h"
-#include "cli/ghci.h"
+#include "cli/prompt/ghci.h"
 #include "runtime/value/heap.h"
 
 typedef struct {

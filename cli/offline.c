@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "cli/prompt_commands.h"
+#include "cli/prompt/commands.h"
 
 enum { MEBIBYTE = 1 << 20 };
 

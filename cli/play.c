@@ -3,9 +3,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "cli/input.h"
 #include "cli/offline.h"
-#include "cli/terminal.h"
+#include "cli/prompt/input.h"
+#include "cli/prompt/terminal.h"
 #include "runtime/clock/desk.h"
 #include "runtime/value/heap.h"
 

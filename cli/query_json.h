@@ -1,7 +1,7 @@
 // Events as JSON.
 #pragma once
 
-#include "lang/type.h"
+#include "lang/check/type.h"
 #include "runtime/pattern/pattern.h"
 #include "runtime/value/buffer.h"
 

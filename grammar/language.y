@@ -1,5 +1,5 @@
 // The language's grammar. Layout has already become OPEN, SEMICOLON and CLOSE. Operators are left
-// in flat chains and patterns are read as expressions; lang/surface.h describes the result.
+// in flat chains and patterns are read as expressions; lang/syntax/surface.h describes the result.
 
 %include {
 #define NDEBUG 1
@@ -9,7 +9,7 @@
 #include <gc.h>
 #include <stdlib.h>
 
-#include "lang/surface.h"
+#include "lang/syntax/surface.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
 

@@ -3,7 +3,7 @@
 #include <string.h>
 #include <utf8proc.h>
 
-#include "lang/token.h"
+#include "lang/syntax/token.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
 

@@ -1,5 +1,5 @@
 // The grammar of mini-notation: brackets, layers, and operators that have their operands. Brackets
-// arrive already matched. What each operator applies to is settled in lang/notation_binding.c.
+// arrive already matched. What each operator applies to is settled in lang/notation/binding.c.
 
 %name notation_parser
 %token_prefix NOTATION_

@@ -1,7 +1,7 @@
 // Recognising one token of mini-notation. What a word looks like depends on its type.
 #pragma once
 
-#include "lang/notation_tree.h"
+#include "lang/notation/tree.h"
 
 // Both read at `token->begin` and fill in the rest of the token.
 

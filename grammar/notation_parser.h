@@ -1,7 +1,7 @@
 // The parser that Lemon makes of notation.y. It lives on the heap, and so needs no freeing.
 #pragma once
 
-#include "lang/notation_tree.h"
+#include "lang/notation/tree.h"
 
 typedef struct {
   item *tree; // set once the end of the string, code 0, has been fed

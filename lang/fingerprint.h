@@ -2,7 +2,7 @@
 // and the fingerprints of the definitions that it uses, but not its place, layout or comments.
 #pragma once
 
-#include "lang/binding.h"
+#include "lang/check/binding.h"
 #include "runtime/value/table.h"
 
 // Never 0.

@@ -1,14 +1,37 @@
-# Types, compiling, scopes and sessions.
+# The language, from text to a running session.
 libtidalc_a_SOURCES += \
-  lang/binding.c lang/binding.h lang/classes.c lang/classes.h \
-  lang/type.c lang/type_format.c lang/type.h lang/declare.c lang/declare.h \
-  lang/library.c lang/library_index.c lang/library.h lang/library_audit.c lang/library_audit.h \
-  lang/documentation.c lang/documentation.h \
-  lang/scope.c lang/scope.h lang/resolve.c lang/resolve.h lang/records.c lang/records.h \
-  lang/infer.c lang/generalise.c lang/defaults.c lang/checker.h lang/infer.h \
-  lang/describe.c lang/explain_names.c lang/explain_types.c lang/explain.h \
-  lang/hints.c lang/hints_by_name.c \
-  lang/literal.c lang/literal.h lang/fingerprint.c lang/fingerprint.h \
-  lang/code.c lang/match.c lang/code.h lang/primitive.h \
-  lang/compile.c lang/compile.h lang/instances.c lang/instances.h \
-  lang/statement.c lang/statement.h lang/plan.c lang/plan.h lang/session.c lang/session.h
+  lang/syntax/blocks.c lang/syntax/blocks.h lang/syntax/declarations.c lang/syntax/desugar.c \
+  lang/syntax/desugar.h lang/syntax/fixity.c lang/syntax/fixity.h lang/syntax/layout.c \
+  lang/syntax/literals.c lang/syntax/patterns.c lang/syntax/source.c lang/syntax/source.h \
+  lang/syntax/surface.c lang/syntax/surface.h lang/syntax/syntax.c lang/syntax/syntax.h \
+  lang/syntax/syntax_errors.c lang/syntax/syntax_errors.h lang/syntax/token.h lang/syntax/tokens.c
+
+libtidalc_a_SOURCES += \
+  lang/notation/binding.c lang/notation/errors.c lang/notation/notation.c lang/notation/notation.h \
+  lang/notation/operators.c lang/notation/operators.h lang/notation/quoted.c \
+  lang/notation/tokens.c lang/notation/tree.h
+
+libtidalc_a_SOURCES += \
+  lang/check/binding.c lang/check/binding.h lang/check/checker.h lang/check/classes.c \
+  lang/check/classes.h lang/check/declare.c lang/check/declare.h lang/check/defaults.c \
+  lang/check/generalise.c lang/check/infer.c lang/check/infer.h lang/check/records.c \
+  lang/check/records.h lang/check/resolve.c lang/check/resolve.h lang/check/scope.c \
+  lang/check/scope.h lang/check/type.c lang/check/type.h lang/check/type_format.c
+
+libtidalc_a_SOURCES += \
+  lang/explain/describe.c lang/explain/explain.h lang/explain/hints.c lang/explain/hints_by_name.c \
+  lang/explain/names.c lang/explain/types.c
+
+libtidalc_a_SOURCES += \
+  lang/compile/code.c lang/compile/code.h lang/compile/compile.c lang/compile/compile.h \
+  lang/compile/instances.c lang/compile/instances.h lang/compile/literal.c lang/compile/literal.h \
+  lang/compile/match.c
+
+libtidalc_a_SOURCES += \
+  lang/library/audit.c lang/library/audit.h lang/library/documentation.c \
+  lang/library/documentation.h lang/library/index.c lang/library/library.c lang/library/library.h \
+  lang/library/primitive.h
+
+libtidalc_a_SOURCES += \
+  lang/fingerprint.c lang/fingerprint.h lang/plan.c lang/plan.h lang/session.c lang/session.h \
+  lang/show.c lang/show.h lang/show_pattern.c lang/statement.c lang/statement.h

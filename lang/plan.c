@@ -5,8 +5,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "lang/blocks.h"
-#include "lang/source.h"
+#include "lang/syntax/blocks.h"
+#include "lang/syntax/source.h"
 #include "runtime/system/clock.h"
 #include "runtime/system/nearest.h"
 #include "runtime/value/heap.h"

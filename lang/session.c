@@ -3,14 +3,14 @@
 
 #include <string.h>
 
-#include "lang/compile.h"
-#include "lang/declare.h"
-#include "lang/infer.h"
-#include "lang/notation.h"
+#include "lang/check/declare.h"
+#include "lang/check/infer.h"
+#include "lang/check/resolve.h"
+#include "lang/compile/compile.h"
+#include "lang/notation/notation.h"
 #include "lang/plan.h"
-#include "lang/resolve.h"
 #include "lang/show.h"
-#include "lang/source.h"
+#include "lang/syntax/source.h"
 #include "runtime/clock/desk.h"
 #include "runtime/system/hash.h"
 #include "runtime/value/heap.h"

@@ -2,7 +2,7 @@
 // It belongs to one thread, the evaluator. Whatever fails here has been reported on return.
 #pragma once
 
-#include "lang/scope.h"
+#include "lang/check/scope.h"
 #include "runtime/clock/stage.h"
 #include "runtime/value/buffer.h"
 

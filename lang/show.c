@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "lang/binding.h"
+#include "lang/check/binding.h"
 #include "runtime/value/arithmetic.h"
 #include "runtime/value/controls.h"
 #include "runtime/value/guard.h"

@@ -1,7 +1,7 @@
 // From a block of text to statements that are checked, compiled and ready to run.
 #pragma once
 
-#include "lang/scope.h"
+#include "lang/check/scope.h"
 
 typedef enum {
   STATEMENT_DECLARATIONS, // nothing to run

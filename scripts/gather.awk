@@ -19,7 +19,7 @@ END {
     table("command", "commands", "&")
     table("attachment", "attachments", "&")
   } else {
-    print "#include \"lang/primitive.h\""
+    print "#include \"lang/library/primitive.h\""
     table("primitive", "primitive_tables", "")
   }
 }

@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-#include "runtime/output/output.h"
+#include "runtime/clock/output.h"
 #include "runtime/pattern/pattern.h"
 
 typedef struct stage stage;

@@ -2,7 +2,7 @@
 // stretches are kept, to tell where the music is now.
 #pragma once
 
-#include "runtime/output/output.h"
+#include "runtime/clock/output.h"
 
 enum { TIMELINE_STRETCHES = 32 };
 

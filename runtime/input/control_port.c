@@ -6,8 +6,8 @@
 #include <unistd.h>
 
 #include "runtime/clock/desk.h"
-#include "runtime/input/osc_packet.h"
-#include "runtime/input/udp_listener.h"
+#include "runtime/net/osc_packet.h"
+#include "runtime/net/udp_listener.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/heap.h"
 

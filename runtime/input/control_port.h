@@ -3,7 +3,7 @@
 #pragma once
 
 #include "runtime/clock/stage.h"
-#include "runtime/output/udp.h"
+#include "runtime/net/udp.h"
 
 typedef struct control_port control_port;
 

@@ -3,9 +3,9 @@
 
 #include <stdint.h>
 
+#include "runtime/clock/output.h"
 #include "runtime/input/pulse_fit.h"
 #include "runtime/midi/protocol.h"
-#include "runtime/output/output.h"
 
 typedef enum {
   CLOCK_UNTOLD, // no start or stop has come, so steady pulses are taken as a start

@@ -1,8 +1,8 @@
 // A figure as a pattern on the timeline, and the names under which scripts find it.
 #pragma once
 
+#include "runtime/clock/output.h"
 #include "runtime/listen/figure.h"
-#include "runtime/output/output.h"
 #include "runtime/pattern/pattern.h"
 
 // Keys of the shared state.

@@ -11,9 +11,9 @@
 
 #include "runtime/midi/driver.h"
 #include "runtime/midi/keyboard.h"
-#include "runtime/output/dispatcher.h"
-#include "runtime/output/keeper.h"
 #include "runtime/system/clock.h"
+#include "runtime/system/dispatcher.h"
+#include "runtime/system/keeper.h"
 #include "runtime/system/log.h"
 
 // Opening takes well under a second, in which this is far more than a cable could carry.

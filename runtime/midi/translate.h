@@ -1,8 +1,8 @@
 // What an event means in MIDI, by the controls that SuperDirt's MIDI bridge reads.
 #pragma once
 
+#include "runtime/clock/output.h"
 #include "runtime/midi/protocol.h"
-#include "runtime/output/output.h"
 
 // The longest system exclusive message: what a JACK port is sent in one period.
 enum { MIDI_SYSEX_LIMIT = 8000 };

@@ -5,8 +5,8 @@
 #include <stdatomic.h>
 #include <string.h>
 
-#include "runtime/input/osc_packet.h"
-#include "runtime/input/udp_listener.h"
+#include "runtime/net/osc_packet.h"
+#include "runtime/net/udp_listener.h"
 #include "runtime/system/clock.h"
 #include "runtime/value/heap.h"
 

@@ -3,7 +3,7 @@
 
 #include <stdint.h>
 
-#include "runtime/output/udp.h"
+#include "runtime/net/udp.h"
 
 typedef struct handshake handshake;
 

@@ -8,9 +8,9 @@
 #include <stdlib.h>
 
 #include "runtime/midi/protocol.h"
-#include "runtime/output/keeper.h"
 #include "runtime/output/link_session.h"
 #include "runtime/system/clock.h"
+#include "runtime/system/keeper.h"
 
 // A peer's change is seen well within the time that the scheduler works ahead.
 static const double check_interval = 0.01;

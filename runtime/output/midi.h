@@ -1,8 +1,8 @@
 // The outputs that play on MIDI ports: events, and the clock.
 #pragma once
 
+#include "runtime/clock/output.h"
 #include "runtime/midi/port.h"
-#include "runtime/output/output.h"
 
 // Each takes over the port, and closes it. `offset` is the seconds by which it sends late, or early
 // if below zero. NULL if there is no memory.

@@ -1,7 +1,7 @@
 // The output behind `render -o song.mid`: a track a slot, four beats a cycle, and a tempo map.
 #pragma once
 
-#include "runtime/output/output.h"
+#include "runtime/clock/output.h"
 
 // Closing the output writes the file whole, and sets `*succeeded`; the reason for a failure is
 // logged. A caller whose render has failed sets `*succeeded` to false before closing, and then

@@ -7,8 +7,8 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "runtime/output/dispatcher.h"
 #include "runtime/system/clock.h"
+#include "runtime/system/dispatcher.h"
 #include "runtime/system/log.h"
 #include "runtime/value/heap.h"
 

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "runtime/output/udp.h"
+#include "runtime/net/udp.h"
 #include "runtime/system/decimal.h"
 
 const osc_shape *osc_superdirt_shape(void) {

@@ -3,7 +3,7 @@
 
 #include <lo/lo.h>
 
-#include "runtime/output/output.h"
+#include "runtime/clock/output.h"
 
 typedef enum { SHAPE_NAMED, SHAPE_LIST, SHAPE_HIGHLIGHT } osc_shape_kind;
 

@@ -11,9 +11,9 @@
 #include <termios.h>
 #include <unistd.h>
 
-#include "runtime/output/dispatcher.h"
-#include "runtime/output/keeper.h"
 #include "runtime/output/serial_device.h"
+#include "runtime/system/dispatcher.h"
+#include "runtime/system/keeper.h"
 #include "runtime/system/log.h"
 
 // About a tenth of a second at the usual speed, and more than a microcontroller wants to hold.

@@ -1,7 +1,7 @@
 // The output behind `render -o song.wav`: the engine's sound in 24 bits, as WAV or FLAC.
 #pragma once
 
-#include "runtime/output/output.h"
+#include "runtime/clock/output.h"
 #include "runtime/synth/folders.h"
 
 typedef enum { AUDIO_WAV, AUDIO_FLAC } audio_format;

@@ -1,7 +1,7 @@
 // The engine on a sound card, through PortAudio.
 #pragma once
 
-#include "runtime/output/output.h"
+#include "runtime/clock/output.h"
 #include "runtime/synth/folders.h"
 
 typedef struct {

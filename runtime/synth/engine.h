@@ -2,7 +2,7 @@
 // input or output of its own, so playing and rendering share it.
 #pragma once
 
-#include "runtime/output/output.h"
+#include "runtime/clock/output.h"
 #include "runtime/synth/block.h"
 #include "runtime/synth/folders.h"
 

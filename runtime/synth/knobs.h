@@ -3,7 +3,7 @@
 
 #include <stdint.h>
 
-#include "runtime/output/output.h"
+#include "runtime/clock/output.h"
 
 // In byte order of their keys.
 typedef enum {

@@ -4,12 +4,12 @@
 #include <semaphore.h>
 #include <sys/stat.h>
 
-#include "runtime/output/plain_thread.h"
 #include "runtime/synth/builtin.h"
 #include "runtime/synth/ring.h"
 #include "runtime/system/clock.h"
 #include "runtime/system/hash.h"
 #include "runtime/system/log.h"
+#include "runtime/system/plain_thread.h"
 
 enum {
   BUCKETS = 1024,

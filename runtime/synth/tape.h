@@ -1,7 +1,7 @@
 // Running the engine without a clock: an output whose sound starts at time 0 with no delay.
 #pragma once
 
-#include "runtime/output/output.h"
+#include "runtime/clock/output.h"
 #include "runtime/synth/folders.h"
 
 enum { TAPE_RATE = 48000, TAIL_SECONDS = 30 };

@@ -1,7 +1,7 @@
 // Primitives for actions: chaining them, and printing. An action is a function of ().
 #include <string.h>
 
-#include "lang/primitive.h"
+#include "lang/library/primitive.h"
 #include "runtime/system/log.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/heap.h"

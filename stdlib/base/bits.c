@@ -1,5 +1,5 @@
 // Primitives for the bits of whole numbers, which are in two's complement whatever their size.
-#include "lang/primitive.h"
+#include "lang/library/primitive.h"
 #include "runtime/value/arithmetic.h"
 #include "stdlib/base/numbers.h"
 

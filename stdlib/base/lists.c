@@ -2,7 +2,7 @@
 // so that the cells already passed can be collected.
 #include <string.h>
 
-#include "lang/primitive.h"
+#include "lang/library/primitive.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
 

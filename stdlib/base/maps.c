@@ -1,5 +1,5 @@
 // Primitives for Maps. Controls stay controls when one of their keys is changed.
-#include "lang/primitive.h"
+#include "lang/library/primitive.h"
 #include "runtime/value/controls.h"
 #include "runtime/value/heap.h"
 #include "runtime/value/map.h"

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "lang/primitive.h"
+#include "lang/library/primitive.h"
 #include "runtime/value/arithmetic.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"

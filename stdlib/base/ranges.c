@@ -1,5 +1,5 @@
 // Primitives for counting through a type: ranges, neighbours and bounds.
-#include "lang/primitive.h"
+#include "lang/library/primitive.h"
 #include "runtime/value/arithmetic.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"

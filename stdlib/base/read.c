@@ -5,7 +5,7 @@
 #include <string.h>
 #include <utf8proc.h>
 
-#include "lang/primitive.h"
+#include "lang/library/primitive.h"
 #include "lang/show.h"
 #include "runtime/value/arithmetic.h"
 #include "runtime/value/guard.h"

@@ -2,7 +2,7 @@
 #include <string.h>
 #include <utf8proc.h>
 
-#include "lang/primitive.h"
+#include "lang/library/primitive.h"
 #include "lang/show.h"
 
 static value show(value *arguments) {

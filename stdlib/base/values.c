@@ -1,5 +1,5 @@
 // Primitives for any value: comparing, forcing and failing; and the constructors of Value.
-#include "lang/primitive.h"
+#include "lang/library/primitive.h"
 #include "runtime/value/compare.h"
 #include "runtime/value/controls.h"
 #include "runtime/value/guard.h"

@@ -1,7 +1,7 @@
 // The primitives that draw random numbers for one time: lists, shuffles and Markov chains.
 #include <stdlib.h>
 
-#include "lang/primitive.h"
+#include "lang/library/primitive.h"
 #include "runtime/pattern/build.h"
 #include "runtime/pattern/node.h"
 #include "runtime/pattern/random.h"

@@ -1,5 +1,5 @@
 // The primitives that thin patterns, choose between them, and play them in Euclidean rhythms.
-#include "lang/primitive.h"
+#include "lang/library/primitive.h"
 #include "runtime/pattern/build.h"
 #include "runtime/pattern/chance.h"
 #include "runtime/pattern/euclid.h"

@@ -1,7 +1,7 @@
 // The primitives for random values: signals, noise, and choices from lists.
 #include <math.h>
 
-#include "lang/primitive.h"
+#include "lang/library/primitive.h"
 #include "runtime/pattern/build.h"
 #include "runtime/pattern/random.h"
 #include "runtime/value/heap.h"

@@ -1,5 +1,5 @@
 // The primitives that make controls: plain ones, ones read from words, and ones with state.
-#include "lang/primitive.h"
+#include "lang/library/primitive.h"
 #include "runtime/pattern/build.h"
 #include "runtime/pattern/buses.h"
 #include "runtime/pattern/fields.h"

@@ -1,5 +1,5 @@
 // Reading what the listener has put in the shared state.
-#include "lang/primitive.h"
+#include "lang/library/primitive.h"
 #include "runtime/listen/figure_pattern.h"
 #include "runtime/pattern/build.h"
 

@@ -1,8 +1,8 @@
 // The primitives for mini-notation, scales, chords, drums and colours.
 #include <string.h>
 
-#include "lang/notation.h"
-#include "lang/primitive.h"
+#include "lang/library/primitive.h"
+#include "lang/notation/notation.h"
 #include "runtime/music/tables.h"
 #include "runtime/pattern/build.h"
 #include "runtime/system/nearest.h"

@@ -1,5 +1,5 @@
 // Primitives that see a pattern as a function from a State to events.
-#include "lang/primitive.h"
+#include "lang/library/primitive.h"
 #include "runtime/pattern/node.h"
 #include "runtime/pattern/records.h"
 

@@ -1,7 +1,7 @@
 // Primitives for signals: the waves, and any function of time.
 #include <math.h>
 
-#include "lang/primitive.h"
+#include "lang/library/primitive.h"
 #include "runtime/pattern/build.h"
 #include "runtime/value/heap.h"
 

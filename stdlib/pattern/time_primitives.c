@@ -1,5 +1,5 @@
 // Primitives that arrange patterns in time.
-#include "lang/primitive.h"
+#include "lang/library/primitive.h"
 #include "runtime/pattern/build.h"
 #include "runtime/pattern/records.h"
 #include "runtime/value/heap.h"

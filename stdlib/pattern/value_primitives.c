@@ -1,7 +1,7 @@
 // Primitives that make, change, test and combine the values of patterns.
 //
 // The library's Structure, Operation and Join list their constructors in the order of the C enums.
-#include "lang/primitive.h"
+#include "lang/library/primitive.h"
 #include "runtime/pattern/build.h"
 #include "runtime/pattern/node.h"
 #include "runtime/pattern/records.h"

@@ -1,5 +1,5 @@
 // The primitives under the stream commands: slots, the clock and the shared state.
-#include "lang/primitive.h"
+#include "lang/library/primitive.h"
 #include "runtime/clock/change.h"
 #include "runtime/pattern/build.h"
 #include "runtime/system/decimal.h"

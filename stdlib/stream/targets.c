@@ -2,7 +2,7 @@
 #include <errno.h>
 #include <math.h>
 
-#include "lang/primitive.h"
+#include "lang/library/primitive.h"
 #include "runtime/clock/change.h"
 #include "runtime/clock/outlets.h"
 #include "runtime/output/superdirt.h"

@@ -1,5 +1,5 @@
 // The library's way to the transformations that are written in C.
-#include "lang/primitive.h"
+#include "lang/library/primitive.h"
 #include "runtime/pattern/records.h"
 #include "runtime/pattern/transform.h"
 

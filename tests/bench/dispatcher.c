@@ -5,9 +5,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "runtime/output/dispatcher.h"
-#include "runtime/output/plain_thread.h"
 #include "runtime/system/clock.h"
+#include "runtime/system/dispatcher.h"
+#include "runtime/system/plain_thread.h"
 #include "runtime/value/heap.h"
 #include "runtime/value/value.h"
 

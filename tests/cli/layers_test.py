@@ -11,13 +11,9 @@ MAY_INCLUDE = {
     "stdlib": {"stdlib", "lang", "runtime"},
     "cli": {"cli", "stdlib", "lang", "runtime"},
 }
-# The lowest folders of the runtime, which know nothing of clocks or devices.
-MAY_INCLUDE_OF_RUNTIME = {
-    "system": {"system"},
-    "value": {"system", "value"},
-    "music": {"system", "value", "music"},
-    "pattern": {"system", "value", "music", "pattern"},
-}
+# A folder of the runtime may include only itself and those before it.
+RUNTIME_FOLDERS = ["system", "value", "music", "pattern", "clock", "net", "midi", "synth", "output", "input", "draw",
+                   "listen"]
 
 
 def sources():
@@ -35,8 +31,9 @@ class Layers(unittest.TestCase):
         for path, name in found:
             top, below = name.split("/")[:2]
             self.assertIn(top, MAY_INCLUDE[path.parts[0]], f"{path} includes {name}")
-            if path.parts[0] == "runtime" and path.parts[1] in MAY_INCLUDE_OF_RUNTIME:
-                self.assertIn(below, MAY_INCLUDE_OF_RUNTIME[path.parts[1]], f"{path} includes {name}")
+            if path.parts[0] == "runtime":
+                allowed = RUNTIME_FOLDERS[:RUNTIME_FOLDERS.index(path.parts[1]) + 1]
+                self.assertIn(below, allowed, f"{path} includes {name}")
 
     def test_every_file_says_its_job(self):
         silent = [str(path) for path, text in sources() if not text.startswith(("// ", "-- Topic: "))]

@@ -5,9 +5,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "lang/declare.h"
-#include "lang/documentation.h"
-#include "lang/source.h"
+#include "lang/check/declare.h"
+#include "lang/library/documentation.h"
+#include "lang/syntax/source.h"
 #include "runtime/value/heap.h"
 #include "tests/fuzz/harness.h"
 #include "tests/unit/unit.h"

@@ -9,7 +9,7 @@
 #include <unistd.h>
 #include <utf8proc.h>
 
-#include "cli/prompt_commands.h"
+#include "cli/prompt/commands.h"
 #include "runtime/value/heap.h"
 
 const guard_limits fuzz_limits = {.seconds = 0.05, .memory = 64 << 20};

@@ -1,7 +1,7 @@
 // Fuzzes the language's parser: from bytes to text, blocks, statements and syntax trees.
-#include "lang/blocks.h"
-#include "lang/source.h"
 #include "lang/statement.h"
+#include "lang/syntax/blocks.h"
+#include "lang/syntax/source.h"
 #include "tests/fuzz/harness.h"
 
 typedef struct {

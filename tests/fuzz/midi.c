@@ -2,7 +2,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "cli/listen.h"
+#include "cli/listen/listen.h"
 #include "runtime/listen/recording.h"
 #include "tests/fuzz/harness.h"
 

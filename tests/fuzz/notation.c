@@ -1,7 +1,7 @@
 // Fuzzes mini-notation: reads a string at every type of element, and asks what it builds.
-#include "lang/notation.h"
-#include "lang/source.h"
+#include "lang/notation/notation.h"
 #include "lang/statement.h"
+#include "lang/syntax/source.h"
 #include "tests/fuzz/harness.h"
 
 typedef struct {

@@ -6,8 +6,8 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-#include "runtime/output/dispatcher.h"
 #include "runtime/system/clock.h"
+#include "runtime/system/dispatcher.h"
 
 enum { PRODUCERS = 4, EACH = 5000 };
 

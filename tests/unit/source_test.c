@@ -1,5 +1,5 @@
 // From bytes to text, and from text to blocks and statements.
-#include "lang/blocks.h"
+#include "lang/syntax/blocks.h"
 #include "tests/unit/syntax_tree.h"
 
 typedef struct {

@@ -1,5 +1,5 @@
 // Slips, and what is said about each.
-#include "lang/blocks.h"
+#include "lang/syntax/blocks.h"
 #include "tests/unit/syntax_tree.h"
 
 static void quotes_and_brackets(void **state) {

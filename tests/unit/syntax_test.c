@@ -1,7 +1,7 @@
 // Text and the trees that it gives.
 #include <glob.h>
 
-#include "lang/blocks.h"
+#include "lang/syntax/blocks.h"
 #include "tests/unit/syntax_tree.h"
 
 static void expressions(void **state) {

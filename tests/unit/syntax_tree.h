@@ -3,8 +3,8 @@
 
 #include <string.h>
 
-#include "lang/source.h"
-#include "lang/syntax.h"
+#include "lang/syntax/source.h"
+#include "lang/syntax/syntax.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"

@@ -14,9 +14,9 @@
 
 #include "lang/session.h"
 #include "runtime/clock/desk.h"
-#include "runtime/output/dispatcher.h"
 #include "runtime/synth/engine.h"
 #include "runtime/system/clock.h"
+#include "runtime/system/dispatcher.h"
 #include "runtime/value/heap.h"
 #include "runtime/value/memo.h"
 

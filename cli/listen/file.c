@@ -1,0 +1,78 @@
+// Listening to a MIDI file, and writing a layered performance to one.
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "cli/listen/listen.h"
+#include "runtime/listen/recording.h"
+#include "runtime/value/heap.h"
+
+static void write_bytes(void *track, double time, const uint8_t *bytes, size_t length) {
+  midi_track_add_bytes(track, time, bytes, length);
+}
+
+static void write_note(void *track, double time, midi_note note) {
+  midi_track_add_note(track, time, note);
+}
+
+bool listening_record(listening *l) {
+  l->song = midi_song_new();
+  if (l->song) {
+    l->played = midi_song_track(l->song, "as played");
+    l->layers.sink = (midi_sink){write_bytes, write_note, midi_song_track(l->song, "layers")};
+  }
+  return l->song != NULL;
+}
+
+// A key that is struck again with no note-off is ended first, so every note in the file has one.
+void listening_record_message(listening *l, double time, const uint8_t *bytes, size_t length) {
+  int kind = bytes[0] & 0xF0, channel = bytes[0] & 0x0F;
+  if (length != 3 || (kind != MIDI_NOTE_ON && kind != MIDI_NOTE_OFF)) {
+    midi_track_add_bytes(l->played, time, bytes, length);
+    return;
+  }
+  bool *is_down = &l->is_down[channel][bytes[1] & MIDI_LARGEST], is_on = is_note_on(bytes, length);
+  if (*is_down && is_on)
+    midi_track_add_bytes(l->played, time, (uint8_t[]){MIDI_NOTE_OFF | channel, bytes[1], 0}, 3);
+  if (*is_down || is_on)
+    midi_track_add_bytes(l->played, time, bytes, length);
+  *is_down = is_on;
+}
+
+bool listening_save(listening *l, double end, const char *path) {
+  midi_song_extend(l->song, end);
+  return midi_song_save(l->song, path);
+}
+
+static bool load(const char *path, recording *take) {
+  bool is_input = strcmp(path, "-") == 0;
+  uint8_t *bytes = heap_new_bytes(RECORDING_MOST_BYTES + 1);
+  FILE *file = is_input ? stdin : fopen(path, "rbe");
+  size_t length = file ? fread(bytes, 1, RECORDING_MOST_BYTES + 1, file) : 0;
+  const char *fault = !file || ferror(file)                 ? strerror(errno)
+                      : recording_read(take, bytes, length) ? NULL
+                                                            : take->fault;
+  if (fault)
+    log_error("cannot read %s: %s", is_input ? "<input>" : path, fault);
+  if (file && !is_input)
+    fclose(file);
+  return !fault;
+}
+
+int listen_to_file(listening *l, const char *path, const char *out_path) {
+  recording take = {0};
+  if (!load(path, &take))
+    return EXIT_FAULT;
+  for (size_t i = 0; i < take.count; i++) {
+    const recorded *next = &take.events[i];
+    if (next->length > 0)
+      listening_take(l, next->time, next->bytes, next->length);
+    else if (l->song)
+      midi_song_set_tempo(l->song, next->time, 1e6 / next->beat / BEATS_PER_CYCLE);
+  }
+  free(take.events);
+  listener_advance(l->engine, take.seconds);
+  if (l->report.figures == 0 && !l->report.is_json)
+    log_notice("no repeated figure was found");
+  return !l->song || listening_save(l, take.seconds, out_path) ? 0 : EXIT_FAULT;
+}

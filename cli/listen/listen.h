@@ -1,0 +1,28 @@
+// What `tidalc listen` does the same on a file and on ports.
+#pragma once
+
+#include "cli/command.h"
+#include "cli/listen/report.h"
+#include "runtime/listen/layers.h"
+#include "runtime/midi/song.h"
+
+typedef struct {
+  listener *engine;
+  layers layers; // without a sink if nothing is to be sent
+  report report;
+  midi_song *song; // for -o, or else NULL
+  midi_track *played;
+  bool is_down[MIDI_CHANNELS][MIDI_KEYS];
+} listening;
+
+// Takes a message from the player: records it, adds its layers, and listens to it.
+void listening_take(listening *l, double time, const uint8_t *bytes, size_t length);
+
+// For -o. Those that may fail have then logged why.
+bool listening_record(listening *l);
+void listening_record_message(listening *l, double time, const uint8_t *bytes, size_t length);
+bool listening_save(listening *l, double end, const char *path);
+
+// Both return the exit status.
+int listen_to_file(listening *l, const char *path, const char *out_path);
+int listen_to_ports(listening *l, const arguments *given);

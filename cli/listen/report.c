@@ -1,0 +1,108 @@
+// What `tidalc listen` prints.
+#include "cli/listen/report.h"
+
+#include <math.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "runtime/listen/figure_code.h"
+#include "runtime/value/buffer.h"
+
+static void write_notes(buffer *out, const figure *f) {
+  pitch_set keys = figure_pitches(f);
+  for (int key = 0; (key = pitches_take(&keys)) >= 0;) {
+    buffer_printf(out, "\"%d\":", key);
+    for (int i = 0, written = 0; i < f->steps; i++)
+      if (pitches_have(f->notes[i], key))
+        buffer_printf(out, "%c%d", written++ ? ',' : '[', i);
+    buffer_add_string(out, pitches_any(keys) ? "]," : "]");
+  }
+}
+
+static void write_json(buffer *out, const news *latest) {
+  static const char *const names[] = {
+      [NEWS_FOUND] = "found", [NEWS_LEVEL] = "level", [NEWS_LOST] = "lost"};
+  buffer_printf(out, "{\"event\":\"%s\",\"time\":%.3f", names[latest->kind], latest->time);
+  if (latest->kind == NEWS_LEVEL)
+    buffer_printf(out, ",\"note\":%d,\"level\":%d", latest->key, latest->level);
+  if (latest->kind == NEWS_FOUND) {
+    const figure *f = latest->found;
+    buffer_printf(out, ",\"steps\":%d,\"step\":%.4g,\"notes\":{", f->steps, f->step);
+    write_notes(out, f);
+    buffer_add_string(out, "},\"code\":\"");
+    // The code has no other character that JSON would need escaped.
+    for (const char *c = figure_code(f, latest->channel); *c; c++)
+      buffer_printf(out, "%s%c", *c == '\n' || *c == '"' ? "\\" : "", *c == '\n' ? 'n' : *c);
+    buffer_add_string(out, "\"");
+  }
+  buffer_add_string(out, "}\n");
+}
+
+// All but the code is comment, so that the whole can be pasted or saved as a script.
+static void write_text(buffer *out, const news *latest) {
+  const figure *f = latest->found;
+  if (latest->kind == NEWS_FOUND)
+    buffer_printf(out, "-- %.1f s: a figure of %d step%s, %.3g s each\n%s\n\n", latest->time,
+                  f->steps, f->steps == 1 ? "" : "s", f->step, figure_code(f, latest->channel));
+  if (latest->kind == NEWS_LOST)
+    buffer_printf(out, "-- %.1f s: lost it\n\n", latest->time);
+}
+
+void report_news(void *data, const news *latest) {
+  report *r = data;
+  buffer out = {0};
+  (r->is_json ? write_json : write_text)(&out, latest);
+  r->figures += latest->kind == NEWS_FOUND;
+  if (out.length == 0)
+    return;
+  report_hide_meters(r);
+  log_write(LOG_OUTPUT, out.bytes, out.length);
+}
+
+// ---- The meters ----
+
+enum { CELLS_A_LEVEL = 2, METER_WIDTH = 6 + MATCH_LEVELS * CELLS_A_LEVEL, TITLE_WIDTH = 12 };
+
+static void write_meter(buffer *out, int key, double glow) {
+  static const int colours[MATCH_LEVELS] = {32, 93, 33, 31}; // as on the Launchpad
+  enum { EIGHTHS = 8, FULL_BLOCK = 0x2588 };                 // narrower blocks follow that one
+  buffer_printf(out, "%5s ", figure_note_name(key));
+  for (int cell = 0; cell < MATCH_LEVELS * CELLS_A_LEVEL; cell++) {
+    int filled = (int)lround(fmin(glow * CELLS_A_LEVEL - cell, 1) * EIGHTHS);
+    buffer_printf(out, "\033[0;%dm", filled > 0 ? colours[cell / CELLS_A_LEVEL] : 2);
+    buffer_add_character(out, filled > 0 ? FULL_BLOCK + EIGHTHS - filled : '.');
+  }
+  buffer_add_string(out, "\033[0m");
+}
+
+// The cursor is left at the start of the line, so that a warning writes over it.
+static void draw(const char *text) {
+  const char *line = string_format("%s\033[K\r", text);
+  log_write(LOG_MESSAGE, line, strlen(line));
+}
+
+void report_show_meters(report *r, const listener *l) {
+  struct winsize size = {0};
+  int columns = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : 80;
+  const figure *f = listener_figure(l);
+  pitch_set keys = f ? figure_pitches(f) : (pitch_set){0};
+  const char *title =
+      f ? string_format("%d step%s", f->steps, f->steps == 1 ? "" : "s") : "listening";
+  buffer line = {0};
+  buffer_printf(&line, "%-*.*s", columns > TITLE_WIDTH ? TITLE_WIDTH - 1 : 0, columns - 1, title);
+  for (int key = 0, room = columns - TITLE_WIDTH; key < MIDI_KEYS && room >= METER_WIDTH; key++)
+    if (pitches_have(keys, key) || listener_glow(l, key) > 0) {
+      write_meter(&line, key, listener_glow(l, key));
+      room -= METER_WIDTH;
+    }
+  if (!r->meters || strcmp(r->meters, buffer_string(&line)) != 0)
+    draw(buffer_string(&line));
+  r->meters = buffer_string(&line);
+}
+
+void report_hide_meters(report *r) {
+  if (r->meters)
+    draw("");
+  r->meters = NULL;
+}

@@ -1,0 +1,87 @@
+// Standing in for GHCi on the command line: the flags and probes that editor plugins use.
+#include "cli/prompt/ghci.h"
+
+#include <libgen.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "runtime/value/buffer.h"
+#include "runtime/value/heap.h"
+
+// The GHCi whose behaviour is followed. Plugins want a number in this form, and do not use it.
+static const char ghci_version[] = "9.0.2";
+
+static bool starts(const char *word, const char *start) {
+  return strncmp(word, start, strlen(start)) == 0;
+}
+
+// The folder that holds BootTidal.hs: beside a program that is not installed, or has been moved.
+static const char *data_folder(void) {
+  static const char *const near[] = {"editor", "../share/" PACKAGE};
+  char program[PATH_MAX], found[PATH_MAX];
+  const char *home = realpath("/proc/self/exe", program) ? dirname(program) : NULL;
+  for (size_t i = 0; home && i < sizeof near / sizeof *near; i++)
+    if (realpath(string_format("%s/%s", home, near[i]), found) &&
+        access(string_format("%s/BootTidal.hs", found), R_OK) == 0)
+      return string_format("%s", found);
+  return PKGDATADIR;
+}
+
+static void answer_as_package_tool(int count, char **words) {
+  if (count < 4 || strcmp(words[1], "field") != 0 || strcmp(words[2], "tidal") != 0 ||
+      strcmp(words[3], "data-dir") != 0) {
+    log_error("this ghc-pkg only answers `ghc-pkg field tidal data-dir`");
+    exit(EXIT_USAGE);
+  }
+  printf("%s%s\n",
+         count > 4 && strcmp(words[4], "--simple-output") == 0 ? "" : "data-dir: ", data_folder());
+}
+
+bool ghci_answer_probe(int count, char **words) {
+  const char *slash = strrchr(words[0], '/');
+  if (strcmp(slash ? slash + 1 : words[0], "ghc-pkg") == 0) {
+    answer_as_package_tool(count, words);
+    return true;
+  }
+  for (int i = 1; i < count && words[1][0] == '-'; i++) {
+    bool is_code = strcmp(words[i - 1], "-e") == 0;
+    if (strcmp(words[i], "--numeric-version") == 0)
+      puts(ghci_version);
+    else if (is_code && strcmp(words[i], "Paths_tidal.getDataDir") == 0)
+      printf("\"%s\"\n", data_folder());
+    else if (is_code && starts(words[i], "getDataDir"))
+      fputs(data_folder(), stdout); // Emacs's form, which ends in putStr
+    else
+      continue;
+    return true;
+  }
+  return false;
+}
+
+int ghci_read_flag(arguments *given, char **words) {
+  static const char script_flag[] = "-ghci-script";
+  static const char *const with_value[] = {"-package", "-package-db", "-package-env", "-package-id",
+                                           "-hide-package"};
+  static const char *const ignored[] = {"-X", "-W", "-w",       "-O",   "-f",
+                                        "-v", "-i", "-package", "-no-", "--interactive"};
+  const char *flag = words[0];
+  if (starts(flag, script_flag)) {
+    bool is_joined = flag[strlen(script_flag)] == '=';
+    const char *path = is_joined ? flag + strlen(script_flag) + 1 : words[1];
+    if (!path)
+      arguments_refuse(given, "%s needs a file", script_flag);
+    if (access(path, F_OK) == 0) // GHCi passes over a missing one in silence
+      HEAP_PUSH(given->options, given->option_count, ((given_option){"boot", path}));
+    return is_joined ? 1 : 2;
+  }
+  for (size_t i = 0; i < sizeof with_value / sizeof *with_value; i++)
+    if (strcmp(flag, with_value[i]) == 0)
+      return words[1] ? 2 : 1;
+  for (size_t i = 0; i < sizeof ignored / sizeof *ignored; i++)
+    if (starts(flag, ignored[i]))
+      return 1;
+  return 0;
+}

@@ -1,0 +1,213 @@
+// Line editing, history and completion at the prompt, through libedit.
+#include "cli/prompt/terminal.h"
+
+#if HAVE_LIBEDIT
+
+#include <histedit.h>
+#include <locale.h>
+#include <stdio.h>
+#include <string.h>
+#include <utf8proc.h>
+#include <wctype.h>
+
+enum { HISTORY_LINES = 1000, MOST_LISTED = 60, LONG_PASTE = 512 };
+
+typedef struct {
+  input *in;
+  EditLine *editor;
+  char unread[4096];
+  size_t at, end;
+  buffer pasted; // a line that came faster than anyone types, which libedit is spared
+  bool has_ended, was_interrupted, is_after_return;
+} line_editor;
+
+static line_editor *owner_of(EditLine *editor) {
+  void *owner = NULL;
+  el_get(editor, EL_CLIENTDATA, &owner);
+  return owner;
+}
+
+// libedit must be told which bytes take no room on the screen.
+static char *give_prompt(EditLine *editor) {
+  buffer marked = {0};
+  for (const char *at = terminal_prompt(owner_of(editor)->in); *at;) {
+    size_t escape = at[0] == '\033' && at[1] == '[' ? 2 + strspn(at + 2, "0123456789;") : 0;
+    escape += escape && at[escape];
+    buffer_printf(&marked, escape ? "\001%.*s\001" : "%.*s", escape ? (int)escape : 1, at);
+    at += escape ? escape : 1;
+  }
+  return (char *)buffer_string(&marked);
+}
+
+static bool read_more(line_editor *e) {
+  fflush(stdout);
+  memmove(e->unread, e->unread + e->at, e->end - e->at);
+  e->end -= e->at;
+  e->at = 0;
+  ptrdiff_t size = input_read(e->in, e->unread + e->end, sizeof e->unread - e->end);
+  e->has_ended = size == 0;
+  e->was_interrupted = size < 0;
+  e->end = size > 0 ? e->end + (size_t)size : 0;
+  return size > 0;
+}
+
+// How many of the waiting bytes are plain text.
+static size_t plain_run(const line_editor *e) {
+  size_t at = e->at;
+  while (at < e->end && e->unread[at] != 0x7f &&
+         ((unsigned char)e->unread[at] >= ' ' || e->unread[at] == '\t'))
+    at++;
+  return at - e->at;
+}
+
+static bool is_line_end(char byte) { return byte == '\n' || byte == '\r'; }
+
+// Takes a whole line that is already waiting, or a long one that is on its way. libedit would take
+// its tabs for completion, and redraw it for every character.
+static bool take_paste(line_editor *e) {
+  size_t run = plain_run(e);
+  if (run == 0 ||
+      (run < LONG_PASTE && (e->at + run == e->end || !is_line_end(e->unread[e->at + run]))))
+    return false;
+  do {
+    run = plain_run(e);
+    fwrite(e->unread + e->at, 1, run, stdout);
+    if (e->pasted.length <= player_session(e->in->player)->settings.source_limit)
+      buffer_add(&e->pasted, e->unread + e->at, run);
+    e->at += run;
+    if (e->at < e->end && is_line_end(e->unread[e->at]))
+      return true;
+    e->at += e->at < e->end;
+  } while (e->at < e->end || read_more(e));
+  return true;
+}
+
+static int give_character(EditLine *editor, wchar_t *character) {
+  line_editor *e = owner_of(editor);
+  for (;;) {
+    if (e->at == e->end && !read_more(e))
+      return 0;
+    const LineInfoW *line = el_wline(editor);
+    if (line->lastchar == line->buffer && take_paste(e) && e->at == e->end)
+      return 0;
+    int32_t read = 0;
+    ptrdiff_t size =
+        utf8proc_iterate((const uint8_t *)e->unread + e->at, (ptrdiff_t)(e->end - e->at), &read);
+    if (size < 0 && e->end - e->at < 4 && (unsigned char)e->unread[e->at] >= 0xc2 &&
+        (unsigned char)e->unread[e->end - 1] >= 0x80) {
+      if (!read_more(e)) // the rest of the character
+        return 0;
+      continue;
+    }
+    e->at += size > 0 ? (size_t)size : 1;
+    bool is_second_half = e->is_after_return && read == '\n';
+    e->is_after_return = read == '\r';
+    *character = size > 0 ? read : 0xfffd;
+    if (!is_second_half)
+      return 1;
+  }
+}
+
+typedef struct {
+  const char *start;
+  size_t count, shared; // how many names start so, and how many bytes they all have in common
+  symbol first;
+  buffer list;
+} completion;
+
+static void consider(void *data, symbol name) {
+  completion *c = data;
+  if (strncmp(name, c->start, strlen(c->start)) != 0 || name == c->first)
+    return;
+  c->first = c->first ? c->first : name;
+  size_t shared = 0;
+  while (name[shared] && name[shared] == c->first[shared] && (c->count == 0 || shared < c->shared))
+    shared++;
+  c->shared = shared;
+  if (c->count++ < MOST_LISTED)
+    buffer_printf(&c->list, "%s  ", name);
+}
+
+static unsigned char complete(EditLine *editor, int key) {
+  (void)key;
+  const line_editor *e = owner_of(editor);
+  const LineInfoW *line = el_wline(editor);
+  const wchar_t *start = line->cursor;
+  while (start > line->buffer &&
+         (iswalnum((wint_t)start[-1]) || start[-1] == '_' || start[-1] == '\''))
+    start--;
+  if (start == line->cursor || e->at < e->end) // white space, or part of a paste
+    return el_winsertstr(editor, L"\t") == 0 ? CC_REFRESH : CC_ERROR;
+  buffer typed = {0};
+  for (const wchar_t *at = start; at < line->cursor; at++)
+    buffer_add_character(&typed, *at);
+  completion c = {buffer_string(&typed)};
+  scope_visit_names(player_session(e->in->player)->prompt, false, consider, &c);
+  if (c.count == 0)
+    return CC_ERROR;
+  if (c.shared > typed.length || c.count == 1) {
+    el_insertstr(editor, string_format("%.*s%s", (int)(c.shared - typed.length),
+                                       c.first + typed.length, c.count == 1 ? " " : ""));
+    return CC_REFRESH;
+  }
+  printf("\n%s%s\n", buffer_string(&c.list), c.count > MOST_LISTED ? "..." : "");
+  return CC_REDISPLAY;
+}
+
+static void read_lines(line_editor *e, History *lines) {
+  for (;;) {
+    int length = 0;
+    e->pasted = (buffer){0};
+    e->was_interrupted = false;
+    const char *typed = el_gets(e->editor, &length);
+    if (!typed || e->has_ended || e->was_interrupted)
+      putchar('\n');
+    fflush(stdout);
+    if (e->was_interrupted)
+      continue;
+    if (!typed || e->has_ended)
+      return;
+    const char *line =
+        e->pasted.length ? e->pasted.bytes : string_copy(typed, strcspn(typed, "\r\n"));
+    if (*line && strlen(line) < LONG_PASTE)
+      history(lines, &(HistEvent){0}, H_ENTER, line);
+    input_feed(e->in, line, strlen(line));
+    input_feed(e->in, "\n", 1);
+    if (player_has_ended(e->in->player))
+      return;
+  }
+}
+
+bool line_editor_read_all(input *in) {
+  setlocale(LC_CTYPE, "C.UTF-8");
+  line_editor e = {in, el_init(PACKAGE, stdin, stdout, stderr)};
+  if (!e.editor)
+    return false;
+  History *lines = history_init();
+  history(lines, &(HistEvent){0}, H_SETSIZE, HISTORY_LINES);
+  history(lines, &(HistEvent){0}, H_SETUNIQUE, 1);
+  el_set(e.editor, EL_CLIENTDATA, &e);
+  el_set(e.editor, EL_EDITOR, "emacs");
+  el_set(e.editor, EL_HIST, history, lines);
+  el_set(e.editor, EL_PROMPT_ESC, give_prompt, '\001');
+  el_set(e.editor, EL_GETCFN, give_character);
+  el_set(e.editor, EL_ADDFN, "complete", "Complete a name", complete);
+  el_set(e.editor, EL_BIND, "^I", "complete", NULL);
+  el_set(e.editor, EL_BIND, "^R", "em-inc-search-prev", NULL);
+  el_set(e.editor, EL_BIND, "^W", "ed-delete-prev-word", NULL);
+  el_set(e.editor, EL_SETTY, "-x", "-icanon", "-echo", "-icrnl", NULL);
+  el_set(e.editor, EL_SETTY, "-d", "-icrnl", "-inlcr", NULL);
+  read_lines(&e, lines);
+  el_end(e.editor);
+  history_end(lines);
+  return true;
+}
+
+#else
+
+bool line_editor_read_all(input *in) {
+  (void)in;
+  return false;
+}
+
+#endif

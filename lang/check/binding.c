@@ -1,0 +1,42 @@
+// Making bindings, and the syntax that the checker itself supplies.
+#include "lang/check/binding.h"
+
+#include "runtime/value/buffer.h"
+#include "runtime/value/heap.h"
+
+meaning *meaning_of(node *tree) {
+  if (!tree->meaning)
+    tree->meaning = heap_new(sizeof *tree->meaning);
+  return tree->meaning;
+}
+
+binding *binding_new(binding_kind kind, symbol name, place where) {
+  binding made = {.kind = kind, .name = name, .place = where, .fixity = {ASSOCIATES_LEFT, 9}};
+  made.is_library = where.source && where.source->is_library;
+  return heap_copy(&made, sizeof made);
+}
+
+node *node_with_items(node_kind kind, place where, node *left, size_t count, node *const *items) {
+  node *made = tree_new(kind, where);
+  made->left = left;
+  for (size_t i = 0; i < count; i++)
+    HEAP_PUSH(made->items, made->count, items[i]);
+  return made;
+}
+
+node *node_naming(binding *named, place where) {
+  node *made =
+      tree_new(named->kind == BINDING_CONSTRUCTOR ? NODE_CONSTRUCTOR : NODE_VARIABLE, where);
+  made->name = named->name;
+  meaning_of(made)->binding = named;
+  return made;
+}
+
+node *node_matching(node *subject, node *pattern, node *body) {
+  node *clause = node_with_items(NODE_CLAUSE, pattern->place, body, 1, &pattern);
+  return node_with_items(subject ? NODE_CASE : NODE_FUNCTION, pattern->place, subject, 1, &clause);
+}
+
+const char *node_spelling(const node *name) {
+  return name->qualifier ? string_format("%s.%s", name->qualifier, name->name) : name->name;
+}

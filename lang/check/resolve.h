@@ -1,0 +1,13 @@
+// Tying every name in a tree to its binding. On the way, records and pattern definitions are
+// rewritten as plainer syntax, and definitions are sorted by what they use.
+#pragma once
+
+#include "lang/check/scope.h"
+
+void resolve_expression(const scope *in, node *tree);
+
+// The values among top-level declarations.
+binding_groups resolve_declarations(const scope *in, node *declarations);
+
+// Adds the names that a pattern binds.
+void resolve_pattern_names(node *pattern, node *names);

@@ -1,0 +1,217 @@
+// Wording type errors: what was needed where, and what stands there instead.
+#include "lang/explain/explain.h"
+
+#include <string.h>
+
+#include "runtime/value/buffer.h"
+#include "runtime/value/guard.h"
+
+static const char *callee_of(const call *whole) {
+  return string_format("`%s`", whole->callee->name ? node_spelling(whole->callee)
+                                                   : hint_excerpt(whole->callee->place));
+}
+
+static const char *need_of_argument(const call *whole, size_t index, const char *needed) {
+  const node *callee = whole->callee;
+  const binding *named = callee->kind == NODE_CONSTRUCTOR ? callee->meaning->binding : NULL;
+  if (callee->is_implicit && callee->name[0] == '>')
+    return string_format("this line of the `do` needs to be %s, like the others", needed);
+  if (callee->is_implicit)
+    return string_format("%s is needed here", needed);
+  if (named && named->constructor && named->constructor->fields &&
+      index < (size_t)named->constructor->arity)
+    return string_format("the field `%s` needs %s", named->constructor->fields[index], needed);
+  if (whole->is_infix && index < 2)
+    return string_format("%s needs %s on its %s", callee_of(whole), needed,
+                         index ? "right" : "left");
+  if (index == 0 && type_arity(whole->type) == 1)
+    return string_format("%s needs %s", callee_of(whole), needed);
+  return string_format("%s needs %s as its %s argument", callee_of(whole), needed,
+                       describe_ordinal(index));
+}
+
+// "`every` needs a function as its second argument"
+static const char *need(const demand *why, const char *needed) {
+  if (why && why->role == ROLE_ARGUMENT)
+    return need_of_argument(why->call, why->index, needed);
+  if (why && why->role == ROLE_ITEM && why->call && !why->call->is_infix)
+    return string_format("each item in the list for %s needs to be %s", callee_of(why->call),
+                         needed);
+  if (why && why->role == ROLE_ITEM)
+    return string_format("each item in this list needs to be %s", needed);
+  if (why && why->role == ROLE_SIGNED)
+    return string_format("the signature says that `%s` is %s", why->name, needed);
+  if (why && why->role == ROLE_CONDITION)
+    return string_format("a condition needs to be %s", needed);
+  if (why && why->role == ROLE_PATTERN)
+    return string_format("the value being taken apart is %s", needed);
+  return string_format("%s is needed here", needed);
+}
+
+// What the whole call suggests counts for more than what one argument does.
+static const char *best_hint(const demand *why, const char *hint) {
+  const char *known = hint_for_call(hint_call_of(why));
+  const char *sum = hint_for_sum_after_action(why);
+  return known ? known : sum ? sum : hint;
+}
+
+// "is missing an argument, a pattern"
+static const char *lack(const type *actual, size_t lacking) {
+  if (lacking > 1)
+    return string_format("is missing %zu arguments", lacking);
+  return string_format("is missing an argument, %s", describe_type(type_argument(actual, 0)));
+}
+
+static bool holds_variable(const type *t, const type *variable) {
+  type_variables all = {0};
+  type_gather_variables(t, -1, &all);
+  return type_variables_hold(&all, type_resolve(variable));
+}
+
+void explain_mismatch(const node *tree, type *expected, type *actual, const demand *why,
+                      const call *made_by) {
+  if (holds_variable(actual, expected) || holds_variable(expected, actual))
+    guard_fail_at(tree->place, "an argument may be missing, or one too many",
+                  "this would have to be part of itself: no type fits the way that it is used");
+  const char *needed = describe_type(expected), *found = describe_type(actual);
+  if (type_is(actual, "Pattern") && !type_is(expected, "Pattern"))
+    found = "a pattern";
+  if (strcmp(needed, found) == 0) {
+    type_variables names = {0};
+    needed = string_format("%s `%s`", needed, type_format_among(expected, &names, false));
+    found = string_format("`%s`", type_format_among(actual, &names, false));
+  }
+  const char *skipped = hint_for_skipped(why, actual);
+  if (skipped)
+    guard_fail_at(why->call->callee->place, best_hint(why, skipped), "%s, but this is %s",
+                  need(why, needed), found);
+  if (type_arity(actual) > type_arity(expected)) {
+    const char *subject = made_by      ? callee_of(made_by)
+                          : tree->name ? string_format("`%s`", tree->name)
+                                       : "this function";
+    bool is_composed = made_by && made_by->is_infix && made_by->count > 1;
+    guard_fail_at(
+        tree->place,
+        best_hint(why, is_composed ? NULL : hint_for_unfinished(tree, expected, actual, why)),
+        "%s, but %s %s", need(why, describe_type(expected)), is_composed ? "this" : subject,
+        lack(actual, type_arity(actual) - type_arity(expected)));
+  }
+  const char *hint = hint_for_conversion(tree, expected, actual, why);
+  if (!hint && hint_calls(hint_call_of(why), ".") && why->index == 0 && why->call->count == 2)
+    hint = string_format("a function goes in front of the pattern: %s $ %s",
+                         hint_excerpt(why->call->arguments[1]->place), hint_excerpt(tree->place));
+  if (!hint && type_arity(expected) == 1 && type_is(actual, "Pattern") &&
+      type_is_controls(type_argument(actual, 0)))
+    hint = string_format(
+        "to set a control there, write (# %s)",
+        hint_excerpt(made_by ? place_spanning(made_by->callee->place,
+                                              made_by->arguments[made_by->count - 1]->place)
+                             : tree->place));
+  guard_fail_at(tree->place, best_hint(why, hint), "%s, but this is %s", need(why, needed), found);
+}
+
+void explain_surplus(const call *whole, size_t taken, type *result) {
+  const char *hint = hint_for_call(whole);
+  hint = hint ? hint : hint_for_surplus(whole, taken, result);
+  place extra = whole->arguments[taken]->place;
+  if (taken == 0)
+    guard_fail_at(extra, hint, "%s is %s and not a function, so nothing can be given to it",
+                  callee_of(whole), describe_type(result));
+  if (whole->is_infix)
+    guard_fail_at(extra, hint,
+                  "what comes before this is %s already, so nothing can be given to it",
+                  describe_type(result));
+  guard_fail_at(extra, hint, "%s takes %zu argument%s, so this is one too many", callee_of(whole),
+                taken, taken == 1 ? "" : "s");
+}
+
+static _Noreturn void explain_literal(const predicate *refused) {
+  const node *literal = refused->origin;
+  const demand *why = refused->why;
+  type *expected = literal->meaning->type;
+  bool is_string = literal->kind == NODE_STRING;
+  const char *found = is_string ? "a string" : "a number", *code = hint_excerpt(literal->place);
+  if (!why && type_arity(expected) > 0)
+    guard_fail_at(literal->place, "an operator, a comma or a pair of brackets may be missing",
+                  "%s is not a function, so nothing can be given to it", found);
+  const char *hint = describe_example(expected)
+                         ? string_format("for example: %s", describe_example(expected))
+                         : NULL;
+  if (!is_string && class_admits(CLASS_INTEGRAL, refused->type))
+    found = "a number with a point", hint = NULL;
+  else if (!is_string && type_is_string(refused->type))
+    hint = string_format("words go in quotes: \"%s\"", code);
+  else if (type_is(expected, "[]") && !type_is_string(expected))
+    hint = "a list goes in square brackets, with commas: [1, 2, 3]";
+  else if (is_string && why && why->role == ROLE_ARGUMENT && class_admits(CLASS_NUM, expected) &&
+           !type_is(expected, "Pattern"))
+    hint = "this argument cannot be a pattern; write a plain number, without quotes";
+  guard_fail_at(literal->place, best_hint(why, hint), "%s, but this is %s",
+                need(why, describe_type(expected)), found);
+}
+
+void explain_refused(const predicate *refused) {
+  const node *origin = refused->origin;
+  if (origin->kind == NODE_STRING || origin->kind == NODE_NUMBER)
+    explain_literal(refused);
+  const demand *why = refused->why;
+  const call *own =
+      why && why->role == ROLE_ARGUMENT && why->index == why->call->count ? why->call : NULL;
+  const char *found = describe_type(refused->type),
+             *hint = own && own->count ? hint_for_minus(own->arguments[0]) : NULL;
+  if (!origin->name)
+    guard_fail_at(origin->place, NULL, "this holds %s, which cannot be shown", found);
+  if (class_implies(refused->class, CLASS_FRACTIONAL) &&
+      class_admits(CLASS_INTEGRAL, refused->type)) {
+    hint = origin->name == SYMBOL("/")
+               ? "whole numbers are divided with `div`"
+               : string_format("round its values: (floor <$> %s)",
+                               own ? hint_excerpt(own->whole->place) : origin->name);
+    guard_fail_at(origin->place, hint, "%s, but `%s` gives fractions",
+                  need(own ? own->why : why, "whole numbers"), origin->name);
+  }
+  const char *sum =
+      own ? hint_for_sum_after_action(&(demand){ROLE_ARGUMENT, own, .expected = refused->type})
+          : NULL;
+  hint = sum ? sum : hint;
+  if (origin->is_implicit)
+    guard_fail_at(origin->place, hint, "%s is needed here, not %s", describe_class(refused->class),
+                  found);
+  hint = hint ? hint : hint_for_call(own);
+  guard_fail_at(origin->place, best_hint(own ? own->why : why, hint),
+                "`%s` is for %s, but here it would have to work with %s", origin->name,
+                describe_class(refused->class), found);
+}
+
+void explain_undecided(const predicates *about) {
+  const predicate *first = &about->items[0], *other = first;
+  for (size_t i = 1; i < about->count && other == first; i++)
+    if (strcmp(describe_class(about->items[i].class), describe_class(first->class)) != 0)
+      other = &about->items[i];
+  guard_fail_at(other->origin->place,
+                "say which type you mean with `::`, or convert with `fromIntegral` or `floor`",
+                "this would have to be %s and also %s", describe_class(first->class),
+                describe_class(other->class));
+}
+
+void explain_unpromised(const predicate *needed, const binding *definition) {
+  const type *variable = type_head(needed->type);
+  const char *name = variable->name ? variable->name : "a";
+  guard_fail_at(needed->origin->place,
+                string_format("start the signature with `%s %s =>`, or leave it out",
+                              class_name(needed->class), name),
+                "this needs %s, but the signature of `%s` lets `%s` be anything",
+                describe_class(needed->class), definition->name, name);
+}
+
+void explain_unshowable(const call *statement, type *t) {
+  const node *tree = statement->whole;
+  size_t lacking = type_arity(t);
+  if (lacking == 0)
+    guard_fail_at(tree->place, NULL, "this is %s, which cannot be played or shown",
+                  describe_type(t));
+  bool is_named = statement->callee->name && !statement->is_infix;
+  guard_fail_at(tree->place,
+                is_named ? hint_for_unfinished(tree, (type *)type_result(t), t, NULL) : NULL,
+                "%s %s", is_named ? callee_of(statement) : "this function", lack(t, lacking));
+}

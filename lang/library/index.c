@@ -1,0 +1,163 @@
+// Finding the library's entries by a scan of its lines, which is all that start-up pays for.
+#include "lang/library/library.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#include "runtime/value/heap.h"
+#include "runtime/value/table.h"
+
+static struct {
+  library_entry **entries;
+  size_t count;
+  table values, types, fixities;
+  bool is_made;
+} catalogue;
+
+static bool starts(const char *line, const char *word) {
+  return strncmp(line, word, strlen(word)) == 0;
+}
+
+static const char *skip_space(const char *at) { return at + strspn(at, " \n"); }
+
+static const char *skip_word(const char *at) {
+  while (isalnum((unsigned char)*at) || *at == '_' || *at == '\'' || *at == '.')
+    at++;
+  return at;
+}
+
+static symbol symbol_between(const char *begin, const char *end) {
+  return symbol_of_bytes(begin, (size_t)(end - begin));
+}
+
+// The name whose signature starts this line, or NULL.
+static symbol signature_name(const char *line) {
+  bool operator= * line == '(';
+  const char *end = operator? line + strcspn(line, ") \n") : skip_word(line);
+  if (end == line || (operator&& * end != ')') || !starts(skip_space(end + operator), "::"))
+    return NULL;
+  return symbol_between(line + operator, end);
+}
+
+static void add_entry(symbol name, library_entry model) {
+  model.name = name;
+  library_entry *entry = heap_copy(&model, sizeof model);
+  table *names = model.is_type ? &catalogue.types : &catalogue.values;
+  const library_entry *earlier = table_get(names, name);
+  if (earlier && earlier->text.source == model.text.source &&
+      earlier->text.begin == model.text.begin)
+    return; // a field of several constructors
+  HEAP_PUSH(catalogue.entries, catalogue.count, entry);
+  table_put(names, name, entry);
+}
+
+// Enters a type, its constructors (the words after `=` and `|`) and its fields.
+static void add_declaration(library_entry model) {
+  const char *text = model.text.source->text, *end = text + model.text.end;
+  const char *at = skip_space(skip_word(text + model.text.begin));
+  bool is_synonym = starts(text + model.text.begin, "type "), in_braces = false;
+  model.is_declared = model.is_type = true;
+  add_entry(symbol_between(at, skip_word(at)), model);
+  model.is_type = false;
+  for (char before = 0; !is_synonym && at < end; at = skip_space(at)) {
+    const char *after = skip_word(at);
+    if (starts(at, "--")) {
+      at = strchr(at, '\n');
+    } else if (after == at) {
+      before = *at++;
+      in_braces = before == '{' || (in_braces && before != '}');
+    } else {
+      const char *next = skip_space(after);
+      bool is_field = in_braces && (before == '{' || before == ',') &&
+                      islower((unsigned char)*at) && (*next == ',' || *next == ':');
+      if (is_field || before == '=' || before == '|')
+        add_entry(symbol_between(at, after), model);
+      before = 0;
+      at = after;
+    }
+  }
+}
+
+static void add_fixities(const char *line) {
+  associativity side = line[5] == 'l'   ? ASSOCIATES_LEFT
+                       : line[5] == 'r' ? ASSOCIATES_RIGHT
+                                        : ASSOCIATES_NOT;
+  const char *at = skip_space(skip_word(line));
+  fixity *declared = heap_copy(&(fixity){side, *at++ - '0'}, sizeof(fixity));
+  for (at += strspn(at, " ,`"); *at != '\n'; at += strspn(at, " ,`")) {
+    const char *end = at + strcspn(at, " ,`\n");
+    table_put(&catalogue.fixities, symbol_between(at, end), declared);
+    at = end;
+  }
+}
+
+static void finish_entry(library_entry *open, uint32_t end) {
+  open->text.end = end;
+  if (open->name)
+    add_entry(open->name, *open);
+  else if (open->is_declared)
+    add_declaration(*open);
+  *open = (library_entry){0};
+}
+
+static void scan(const source *module) {
+  library_entry open = {0};
+  place comment = {module};
+  for (const char *line = module->text; *line; line = strchr(line, '\n') + 1) {
+    uint32_t here = (uint32_t)(line - module->text);
+    if (*line == ' ' || *line == '\n')
+      continue;
+    if (starts(line, "--")) {
+      bool opens = starts(line, "-- |");
+      if (opens)
+        finish_entry(&open, here);
+      if (opens || (comment.end == here && here > 0))
+        comment =
+            (place){module, opens ? here : comment.begin, here + (uint32_t)strcspn(line, "\n") + 1};
+    } else if (starts(line, "infix")) {
+      finish_entry(&open, here);
+      add_fixities(line);
+    } else {
+      bool declares = starts(line, "data ") || starts(line, "type ") || starts(line, "newtype ");
+      symbol name = declares ? NULL : signature_name(line);
+      if (!name && !declares)
+        continue;
+      finish_entry(&open, here);
+      open = (library_entry){name, {module, here}, comment, .is_declared = declares};
+      comment = (place){module};
+    }
+  }
+  finish_entry(&open, (uint32_t)module->length);
+}
+
+static void make_catalogue(void) {
+  if (catalogue.is_made)
+    return;
+  for (const source *module = library_modules; module->name; module++)
+    scan(module);
+  table_put(&catalogue.fixities, symbol_of(":"),
+            heap_copy(&(fixity){ASSOCIATES_RIGHT, 5}, sizeof(fixity)));
+  catalogue.is_made = true;
+}
+
+size_t library_entries(library_entry *const **entries) {
+  make_catalogue();
+  *entries = catalogue.entries;
+  return catalogue.count;
+}
+
+library_entry *library_entry_of_value(symbol name) {
+  make_catalogue();
+  return table_get(&catalogue.values, name);
+}
+
+library_entry *library_entry_of_type(symbol name) {
+  make_catalogue();
+  return table_get(&catalogue.types, name);
+}
+
+fixity library_fixity(symbol name) {
+  make_catalogue();
+  const fixity *declared = table_get(&catalogue.fixities, name);
+  return declared ? *declared : (fixity){ASSOCIATES_LEFT, 9};
+}

@@ -1,0 +1,52 @@
+// Reading mini-notation: Tidal's way where that works, and otherwise with modifiers chained.
+#include "lang/notation/notation.h"
+
+#include "grammar/notation_lexer.h"
+#include "runtime/pattern/fields.h"
+
+static atomic_int nesting_limit = 1000;
+
+void notation_set_nesting_limit(int limit) { nesting_limit = limit; }
+
+static word_kind words_of(const type *element) {
+  static const struct {
+    const char *name;
+    word_kind words;
+  } named[] = {{"Double", WORDS_DOUBLE}, {"Note", WORDS_NOTE},       {"Rational", WORDS_RATIONAL},
+               {"Int", WORDS_INT},       {"Integer", WORDS_INTEGER}, {"Bool", WORDS_BOOL},
+               {"Char", WORDS_CHAR},     {"ColourD", WORDS_COLOUR}};
+  for (size_t i = 0; i < sizeof named / sizeof *named; i++)
+    if (type_is(element, named[i].name))
+      return named[i].words;
+  return WORDS_NAME;
+}
+
+typedef struct {
+  notation_string string;
+  word_kind words;
+  reading how;
+  const pattern *read;
+} attempt;
+
+static void attempt_reading(void *data) {
+  attempt *trial = data;
+  const item *tree = notation_parse(&trial->string, trial->words, trial->how, nesting_limit);
+  trial->read = notation_bind(&trial->string, tree, trial->how);
+}
+
+const pattern *notation_read(const text *string, const type *element, place literal) {
+  attempt trial = {notation_string_of(string, literal), words_of(element), READING_TIDAL, NULL};
+  failure ignored;
+  if (!guard_run(NULL, attempt_reading, &trial, &ignored)) {
+    trial.how = READING_CHAINED;
+    attempt_reading(&trial);
+  }
+  return type_is_controls(element) ? pattern_sound(trial.read) : trial.read;
+}
+
+int64_t notation_note(const text *name) {
+  notation_string string = notation_string_of(name, (place){0});
+  item word = {0};
+  bool is_note = name->bytes[0] >= 'a' && notation_lex_word(&string, WORDS_INT, &word);
+  return is_note ? word.value.integer : 0;
+}

@@ -1,0 +1,26 @@
+// Saying what is wrong with text that cannot be read. Each syntax_fail function fails the guard.
+#pragma once
+
+#include "lang/syntax/token.h"
+
+// The text at a place, cut short to fit in a message; and the same in backticks.
+const char *syntax_excerpt(place where);
+const char *syntax_quote(place where);
+
+// For a token that the lexer could make nothing of.
+_Noreturn void syntax_fail_unreadable(const token *t);
+
+// `met` is the closer of an outer bracket that came first, or NULL.
+_Noreturn void syntax_fail_unclosed(const token *opener, const token *met);
+
+// `open` is the bracket of another kind that is open there, or NULL.
+_Noreturn void syntax_fail_surplus(const token *closer, const token *open);
+
+// For an operator with nothing after it.
+_Noreturn void syntax_fail_unfinished(place sign);
+
+// For a name that is being defined, and has a qualifier.
+_Noreturn void syntax_fail_qualified(place name);
+
+// For a token that the grammar has no place for, or whose column ends something unfinished.
+_Noreturn void syntax_fail_at_token(tokens all, const token *t, bool is_offside);
