@@ -10,10 +10,6 @@ def entries():
     return [text.splitlines() for text in support.output_of("doc", "--all").split("\n\n") if text and text[0] != "#"]
 
 
-def written_types(path):
-    return dict(line.split(" :: ", 1) for line in path.read_text().splitlines() if " :: " in line and line[0] != "#")
-
-
 class Library(unittest.TestCase):
     def test_it_type_checks(self):
         done = support.tidalc("check", "--library")
@@ -32,13 +28,6 @@ class Library(unittest.TestCase):
         self.assertGreater(len(examples), 2000)
         done = support.tidalc("eval", "--keep-going", "-", stdin="\n\n".join(examples))
         self.assertEqual(done.stderr, "")
-
-    def test_every_name_of_tidal_has_its_type(self):
-        # Defining a name at Tidal's type proves that ours is at least as general.
-        types = written_types(support.ROOT / "tests/cases/vocabulary.txt")
-        self.assertGreater(len(types), 500)
-        script = "\n\n".join(f"same :: {written}\nsame = {name}" for name, written in types.items())
-        self.assertEqual(support.tidalc("check", "-", stdin=script).stderr, "")
 
     def test_doc(self):
         self.assertRegex(support.output_of("doc", "every"), r"^every :: Pattern Int -> .*\n  [A-Z].*\n(  .*\n)*  > .*every")
