@@ -44,6 +44,7 @@ libtidalc_a_SOURCES += \
 libtidalc_a_SOURCES += \
   runtime/clock/backstage.h runtime/clock/cast.c runtime/clock/change.c runtime/clock/change.h \
   runtime/clock/desk.c runtime/clock/desk.h runtime/clock/lineup.c runtime/clock/lineup.h \
+  runtime/clock/onces.c \
   runtime/clock/outlets.c runtime/clock/outlets.h runtime/clock/output.h runtime/clock/playing.c \
   runtime/clock/rehearsal.c runtime/clock/rejoin.c runtime/clock/rejoin.h runtime/clock/rota.c \
   runtime/clock/rota.h runtime/clock/scheduler.c runtime/clock/scheduler.h runtime/clock/sending.c \

@@ -69,7 +69,8 @@ struct stage {
   } opener;
   int finished[2]; // a pipe
   atomic_bool is_finished, has_failed;
-  atomic_size_t calm_bytes; // taken from the heap before the evaluation that is under way; or 0
+  atomic_size_t calm_bytes;     // taken from the heap before the evaluation that is under way; or 0
+  const pattern *_Atomic onces; // see desk_onces
   const char *too_many;
 
   // The evaluator's.

@@ -58,23 +58,28 @@ bool desk_nudge(stage *s, double seconds) {
   return true;
 }
 
+static const controls *state_with_tempo(stage *s) {
+  return controls_with(NULL, stage_state(s), SYMBOL("_cps"), from_double(stage_cps(s)));
+}
+
 channel *desk_channels(stage *s, size_t *count) {
   const lineup *latest = stage_lineup(s);
-  const controls *state =
-      controls_with(NULL, stage_state(s), SYMBOL("_cps"), from_double(stage_cps(s)));
+  const controls *state = state_with_tempo(s);
   channel *channels = heap_new_array(latest->slot_count, sizeof(channel));
   bool has_solo = false;
   for (size_t i = 0; i < latest->slot_count; i++) {
     const slot *each = &latest->slots[i];
     if (i == 0 || each->stream != each[-1].stream)
       has_solo = lineup_has_solo(latest, each->stream);
+    const take *all = stream_all(&latest->streams[each->stream]);
     channel *made = &channels[i];
     *made = (channel){.name = each->name,
                       .is_muted = each->muted.on,
                       .is_solo = each->solo.on,
                       .is_audible = slot_is_audible(each, has_solo),
                       .has_failed = each->history->takes[0]->failed,
-                      .state = state};
+                      .state = state,
+                      .all = all ? all->function : NULL};
     const take *playing = history_playing(each->history);
     if (playing) {
       made->load = made->is_audible ? playing->load : 0;
@@ -85,4 +90,17 @@ channel *desk_channels(stage *s, size_t *count) {
   }
   *count = latest->slot_count;
   return channels;
+}
+
+channel desk_onces(stage *s) {
+  return (channel){
+      .name = SYMBOL("once"), .is_audible = true, .played = s->onces, .state = state_with_tempo(s)};
+}
+
+channel desk_bare(stage *s) {
+  const take *bare = stage_lineup(s)->bare;
+  return (channel){.is_audible = true,
+                   .played = bare ? bare->plain : NULL,
+                   .state = state_with_tempo(s),
+                   .where = bare ? bare->where : (place){0}};
 }

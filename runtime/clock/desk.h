@@ -23,8 +23,19 @@ typedef struct {
   double load;           // its share of one processor
   const pattern *played; // NULL for silence. Ask it under a guard, with a query of your own,
   const controls *state; // and with this state.
+  // The `all` in force on its stream, or NULL: a function from patterns to patterns, to be applied
+  // under a guard. What is heard is that of all the stream's audible slots stacked.
+  const function *all;
   place where;
 } channel;
 
 // The slots, in order, as an array on the heap.
 channel *desk_channels(stage *s, size_t *count);
+
+// The `once`s that are playing, as one pattern on the stage's own count of cycles; `played` is NULL
+// if there are none. They have had `all` applied.
+channel desk_onces(stage *s);
+
+// The pattern of stage_set_bare, whose values may be of any type; `played` is NULL if there is
+// none. It has no name.
+channel desk_bare(stage *s);

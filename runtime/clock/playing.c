@@ -86,6 +86,7 @@ void playing_recast(scheduler *c, double from) {
   }
   c->cast = made;
   c->left_at = INFINITY;
+  onces_show(c);
   made = by_seniority(made);
   for (size_t i = 0; i < made.count; i++)
     made.voices[i]->progress.is_senior = i < SENIORS;

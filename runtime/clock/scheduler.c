@@ -98,6 +98,7 @@ static void jump(scheduler *c, rational instant) {
     v->shared = NULL;
     playing_seek(v, cycle);
   }
+  onces_show(c);
   announce_tempo(c, true);
 }
 
@@ -118,33 +119,12 @@ static void follow(scheduler *c, tempo outside) {
 
 // ---- Changes ----
 
-static void begin_take(scheduler *c, take *t, rational instant) {
+void scheduler_begin_take(scheduler *c, take *t, rational instant) {
   if (!t || t->trigger)
     return;
   t->trigger = heap_copy(&instant, sizeof instant);
   for (size_t i = 0; i < t->sound_count; i++)
     outlets_prepare(&c->stage->outlets, t->sounds[i]);
-}
-
-static void begin_singles(scheduler *c, const single *first) {
-  size_t count = 0;
-  for (size_t i = 0; first && i < c->cast.count; i++)
-    count += c->cast.voices[i]->progress.is_once;
-  for (const single *each = first; each; each = each->next) {
-    if (c->stage->settings.live && ++count > SLOT_LIMIT) {
-      log_warning_once(STAGE_TOO_MANY_ONCES, SLOT_LIMIT);
-      return;
-    }
-    begin_take(c, each->take, rational_whole(each->cycle));
-    voice *v = voice_new(each->take, NULL, each->stream);
-    v->progress = (progress){.is_once = true,
-                             .origin = (double)each->cycle,
-                             .start = c->frontier,
-                             .arrival = ++c->arrivals,
-                             .is_senior = c->cast.count < SENIORS};
-    playing_seek(v, c->frontier);
-    HEAP_PUSH(c->cast.voices, c->cast.count, v);
-  }
 }
 
 static void adopt(scheduler *c, const lineup *made, const cues *asked, rational instant) {
@@ -160,9 +140,9 @@ static void adopt(scheduler *c, const lineup *made, const cues *asked, rational 
   if (asked->cps > 0)
     scheduler_set_cps(c, c->frontier, asked->cps);
   for (size_t i = 0; i < made->slot_count; i++)
-    begin_take(c, made->slots[i].history->takes[0], instant);
+    scheduler_begin_take(c, made->slots[i].history->takes[0], instant);
   for (size_t i = 0; i < made->stream_count; i++)
-    begin_take(c, made->streams[i].all, instant);
+    scheduler_begin_take(c, made->streams[i].all, instant);
   playing_recast(c, c->frontier);
   for (const retired *each = asked->retired; each; each = each->next)
     wiring_close(each->wiring);
@@ -201,7 +181,7 @@ static void take_change(scheduler *c, bool at_once) {
     c->change_at = INFINITY;
     adopt(c, made, &asked, instant);
   }
-  begin_singles(c, asked.singles);
+  onces_begin(c, asked.singles);
 }
 
 static bool take_outside(scheduler *c) {

@@ -38,6 +38,17 @@ typedef struct scheduler {
 // The tempo changes at a position that no event which has gone out lies beyond.
 void scheduler_set_cps(scheduler *c, double cycle, double cps);
 
+// Gives a take its trigger time and has its sounds loaded, unless it is NULL or has begun before.
+void scheduler_begin_take(scheduler *c, take *t, rational instant);
+
+// ---- onces.c ----
+
+// Starts a list of them at the frontier.
+void onces_begin(scheduler *c, const single *first);
+
+// Tells the desk of them, after any has come, gone or moved.
+void onces_show(const scheduler *c);
+
 // ---- playing.c ----
 
 static inline double playing_on_timeline(const voice *v, double own) {

@@ -9,6 +9,9 @@
 
 typedef struct stage stage;
 
+// The grid on which patterns are asked.
+enum { SLICES_PER_CYCLE = 32 };
+
 typedef struct {
   bool live;
   double cps, latency; // zero for the defaults

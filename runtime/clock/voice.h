@@ -4,8 +4,6 @@
 
 #include "runtime/clock/lineup.h"
 
-enum { SLICES_PER_CYCLE = 32 };
-
 // An event of the latest slice.
 typedef struct {
   double at; // where its part begins

@@ -187,6 +187,24 @@ static void outputs_hear_of_sounds_before_they_are_due(void **unused) {
   assert_int_equal(r->prepared, 4);
 }
 
+static void the_desk_shows_all_and_once(void **unused) {
+  (void)unused;
+  room *r = after(room_type, "d1 $ s \"a\"");
+  assert_null(desk_channels(r->stage, &(size_t){0})->all);
+  assert_null(desk_onces(r->stage).played);
+  assert_typed("all (fast 2) >> first (s \"x\")", 0.1, "a x");
+  assert_non_null(desk_channels(r->stage, &(size_t){0})->all);
+  channel onces = desk_onces(r->stage);
+  query *q = query_new();
+  q->state = onces.state;
+  pattern_ask(onces.played, q, &(span){rational_whole(0), rational_whole(4)}, WANT_ONSETS);
+  assert_int_equal(q->count, 2);
+  assert_typed("hush", 1.5, "x");
+  assert_float_equal(rational_to_double(q->events[1].whole.begin),
+                     r->notes[0].time - stage_tempo(r->stage).time, 0.001);
+  assert_null(desk_onces(r->stage).played);
+}
+
 static void the_desk_shows_and_switches_slots(void **unused) {
   (void)unused;
   room *r = after(room_type, "d1 $ s \"a\"\n\nd2 $ s \"b\"");
@@ -232,6 +250,7 @@ int main(void) {
       cmocka_unit_test(a_file_replaces_only_what_it_set),
       cmocka_unit_test(saving_fires_nothing_again),
       cmocka_unit_test(outputs_hear_of_sounds_before_they_are_due),
+      cmocka_unit_test(the_desk_shows_all_and_once),
       cmocka_unit_test(the_desk_shows_and_switches_slots),
       cmocka_unit_test(damaged_packets_change_nothing_but_controls),
   };
