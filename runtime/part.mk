@@ -42,14 +42,15 @@ libtidalc_a_SOURCES += \
   runtime/pattern/transform.h runtime/pattern/turns.c runtime/pattern/window.c
 
 libtidalc_a_SOURCES += \
-  runtime/clock/backstage.h runtime/clock/cast.c runtime/clock/change.c runtime/clock/change.h \
-  runtime/clock/desk.c runtime/clock/desk.h runtime/clock/lineup.c runtime/clock/lineup.h \
-  runtime/clock/onces.c \
-  runtime/clock/outlets.c runtime/clock/outlets.h runtime/clock/output.h runtime/clock/playing.c \
-  runtime/clock/rehearsal.c runtime/clock/rejoin.c runtime/clock/rejoin.h runtime/clock/rota.c \
-  runtime/clock/rota.h runtime/clock/scheduler.c runtime/clock/scheduler.h runtime/clock/sending.c \
-  runtime/clock/stage.c runtime/clock/stage.h runtime/clock/state.c runtime/clock/timeline.c \
-  runtime/clock/timeline.h runtime/clock/voice.c runtime/clock/voice.h runtime/clock/walk.c
+  runtime/clock/allowance.c runtime/clock/asking.c runtime/clock/backstage.h runtime/clock/cast.c \
+  runtime/clock/change.c runtime/clock/change.h runtime/clock/desk.c runtime/clock/desk.h \
+  runtime/clock/draft.c runtime/clock/draft.h runtime/clock/lineup.c runtime/clock/lineup.h \
+  runtime/clock/news.c runtime/clock/onces.c runtime/clock/outlets.c runtime/clock/outlets.h \
+  runtime/clock/output.h runtime/clock/playing.c runtime/clock/rehearsal.c runtime/clock/rejoin.c \
+  runtime/clock/rejoin.h runtime/clock/rota.c runtime/clock/rota.h runtime/clock/scheduler.c \
+  runtime/clock/scheduler.h runtime/clock/sending.c runtime/clock/stage.c runtime/clock/stage.h \
+  runtime/clock/state.c runtime/clock/tempo.c runtime/clock/timeline.c runtime/clock/timeline.h \
+  runtime/clock/voice.c runtime/clock/voice.h runtime/clock/walk.c
 
 libtidalc_a_SOURCES += \
   runtime/net/osc_packet.c runtime/net/osc_packet.h runtime/net/udp.c runtime/net/udp.h \

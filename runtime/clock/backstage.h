@@ -110,6 +110,8 @@ void stage_wake(stage *s);
 bool stage_publish(stage *s, const lineup *base, const lineup *made, const controls *settings,
                    const cues *asked);
 
+// ---- tempo.c ----
+
 // Where a change made now would take effect.
 rational stage_next_instant(stage *s);
 
@@ -118,6 +120,8 @@ rational instant_at(double cycle, rational quantum);
 
 // Why stage_allows_cps refuses a tempo.
 const char *stage_tempo_fault(double cps);
+
+// ---- allowance.c ----
 
 // What a slice is asked at a tempo, but for its span. `step` is its length in cycles.
 question stage_question(const stage *s, const controls *state, double cps, double step);

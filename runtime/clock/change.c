@@ -1,117 +1,15 @@
-// A change: what one statement, or one load of a file, does to the stage. It is worked out on a
-// draft, and handed over at one instant or not at all.
+// What each stream command does to the change that is under way.
 #include "runtime/clock/change.h"
 
 #include <math.h>
 
-#include "runtime/clock/backstage.h"
+#include "runtime/clock/draft.h"
 #include "runtime/pattern/build.h"
 #include "runtime/pattern/node.h"
 #include "runtime/system/hash.h"
 #include "runtime/value/heap.h"
 
 enum { STREAM_LIMIT = 64, RANDOM_CYCLES = 8193 };
-
-// What a load of a file did, so that the next load does not do it again.
-typedef struct {
-  table actions;  // the identities of all its actions
-  table settings; // for the tempo and each key of the state, the identity of the last to set it
-} record;
-
-typedef struct change {
-  symbol owner;
-  const record *earlier;
-  record record;
-  uint64_t identity; // of the latest action
-  place where;
-  int streams_started;
-
-  const lineup *base;
-  lineup *draft;
-  edit *edits; // kept, to be made again if another thread gets in first
-  size_t edit_count;
-  cues cues;
-  single **last_single;
-  size_t single_count, new_keys;
-  atomic_int *failures;
-  table state; // the values that it sets
-  bool turns_link, link_on;
-  const wiring **opened;
-  size_t opened_count;
-} change;
-
-static _Thread_local stage *current;
-
-// Identities are kept in tables of pointers.
-static void *as_key(uint64_t identity) { return (void *)(uintptr_t)(identity | 1); }
-
-static lineup *draft_of(stage *s) {
-  change *c = s->change;
-  if (!c->draft) {
-    c->base = stage_lineup(s);
-    c->draft = lineup_copy(c->base);
-  }
-  return c->draft;
-}
-
-static int resolve(stage *s, int stream_number) {
-  if (stream_number == CHOSEN_STREAM)
-    return draft_of(s)->chosen;
-  if (stream_number < 0 || stream_number >= (int)draft_of(s)->stream_count)
-    guard_fail("this stream was never started");
-  return stream_number;
-}
-
-void change_edit(stage *s, edit made) {
-  if (made.kind == EDIT_NUDGE && !(fabs(made.nudge) <= STAGE_MOST_NUDGE))
-    guard_fail("`nudgeAll` takes seconds, up to %d either way", STAGE_MOST_NUDGE);
-  made.owner = s->change->owner;
-  made.stream = made.kind == EDIT_WIRE ? made.stream : resolve(s, made.stream);
-  HEAP_PUSH(s->change->edits, s->change->edit_count, made);
-  lineup *draft = draft_of(s);
-  lineup_edit(draft, &made);
-  if (!s->settings.live || made.kind != EDIT_SET || draft->slot_count <= SLOT_LIMIT)
-    return;
-  guard_poll(0);
-  if (lineup_count_playing(draft) > SLOT_LIMIT)
-    guard_exceed("no more than %d slots can play at once", SLOT_LIMIT);
-}
-
-void stage_begin(stage *s, symbol owner) {
-  static const record none;
-  change *c = s->change = heap_new(sizeof *c);
-  const record *earlier = owner ? table_get(&s->files, owner) : NULL;
-  *c = (change){.owner = owner, .earlier = earlier ? earlier : &none};
-  c->last_single = &c->cues.singles;
-  c->failures = heap_new(sizeof *c->failures);
-  current = s;
-  if (owner)
-    change_edit(s, (edit){EDIT_RELEASE});
-}
-
-void stage_set_origin(stage *s, uint64_t fingerprint, place where) {
-  s->change->identity = fingerprint;
-  s->change->where = where;
-}
-
-stage *stage_current(void) {
-  if (!current)
-    guard_fail("this can be done only by a statement, not inside a pattern");
-  return current;
-}
-
-// Gives the next action an identity, which tells it from its like in the same file. False if the
-// file's last load had the very same action.
-static bool next_action_is_new(change *c) {
-  if (!c->owner)
-    return true;
-  c->identity = hash_number(HASH_START, c->identity);
-  size_t *repeats = table_get(&c->record.actions, as_key(c->identity));
-  if (repeats)
-    c->identity = hash_number(c->identity, ++*repeats);
-  table_put(&c->record.actions, as_key(c->identity), heap_new(sizeof *repeats));
-  return !table_get(&c->earlier->actions, as_key(c->identity));
-}
 
 // The take of the latest action. `d1 silence` needs no voice, so that the clock can rest.
 static take *new_take(const change *c, const pattern *plain) {
@@ -127,7 +25,7 @@ static take *new_take(const change *c, const pattern *plain) {
 // ---- Slots ----
 
 void change_set(stage *s, int stream_number, symbol name, const pattern *played) {
-  next_action_is_new(s->change);
+  draft_next_action(s->change);
   change_edit(s, (edit){EDIT_SET, stream_number, name, .take = new_take(s->change, played)});
 }
 
@@ -151,8 +49,8 @@ static value patterns_of(const pattern *newest, const history *past) {
 void change_transition(stage *s, int stream_number, symbol name, const pattern *played,
                        value transition, bool stays) {
   change *c = s->change;
-  bool fires = next_action_is_new(c);
-  const slot *found = lineup_find(draft_of(s), resolve(s, stream_number), name);
+  bool fires = draft_next_action(c);
+  const slot *found = lineup_find(draft_of(s), draft_stream(s, stream_number), name);
   const history *past = !found ? NULL : stays ? slot_past(found) : found->history;
   take *made = new_take(c, played);
   if (!stays) {
@@ -178,7 +76,7 @@ static void ask_nothing(const pattern *self, query *q, const span *asked, want w
 
 // `all id` gives the slots their own voices back.
 void change_all(stage *s, int stream_number, value transformation) {
-  next_action_is_new(s->change);
+  draft_next_action(s->change);
   take *made = new_take(s->change, NULL);
   made->function = transformation.function;
   const pattern *probe = node_new(sizeof *probe, ask_nothing);
@@ -187,37 +85,28 @@ void change_all(stage *s, int stream_number, value transformation) {
 }
 
 void change_hush(stage *s, int stream_number) {
-  s->change->cues.hushes |= next_action_is_new(s->change);
+  s->change->cues.hushes |= draft_next_action(s->change);
   change_edit(s, (edit){EDIT_SILENCE, stream_number});
 }
 
 // ---- Tempo and state ----
 
-// In a file the last setting wins, and is made only if it is not the one that won before. False if
-// it is that one.
-static bool note_setting(change *c, symbol key) {
-  if (!c->owner)
-    return true;
-  table_put(&c->record.settings, key, as_key(c->identity));
-  return table_get(&c->earlier->settings, key) != as_key(c->identity);
-}
-
 static void set_cps(change *c, double cps) {
   if (!stage_allows_cps(cps))
     guard_fail_at((place){0}, "`setcps (120/60/4)` is 120 beats a minute", "%s",
                   stage_tempo_fault(cps));
-  c->cues.cps = note_setting(c, SYMBOL("_cps")) ? cps : 0;
+  c->cues.cps = draft_note_setting(c, SYMBOL("_cps")) ? cps : 0;
 }
 
 void change_cps(stage *s, double cps) {
-  next_action_is_new(s->change);
+  draft_next_action(s->change);
   set_cps(s->change, cps);
 }
 
 void change_cycle(stage *s, rational cycle) {
   if (fabs(rational_to_double(cycle)) > STAGE_LAST_CYCLE)
     guard_fail("the clock cannot count past cycle %.0f", STAGE_LAST_CYCLE);
-  if (!next_action_is_new(s->change))
+  if (!draft_next_action(s->change))
     return;
   s->change->cues.jumps = s->change->cues.is_urgent = true;
   s->change->cues.cycle = cycle;
@@ -225,16 +114,16 @@ void change_cycle(stage *s, rational cycle) {
 
 void change_state(stage *s, symbol key, value item) {
   change *c = s->change;
-  next_action_is_new(c);
+  draft_next_action(c);
   const controls *state = stage_state(s);
   if (!table_get(&c->state, key) && !controls_find(state, key) &&
       state->count + ++c->new_keys > KEY_LIMIT)
     guard_exceed("no more than %d control names can be kept", KEY_LIMIT);
-  table_put(&c->state, key, note_setting(c, key) ? heap_copy(&item, sizeof item) : NULL);
+  table_put(&c->state, key, draft_note_setting(c, key) ? heap_copy(&item, sizeof item) : NULL);
 }
 
 void change_link(stage *s, bool on) {
-  if (!next_action_is_new(s->change))
+  if (!draft_next_action(s->change))
     return;
   s->change->turns_link = true;
   s->change->link_on = on;
@@ -279,8 +168,8 @@ static bool read_opening(stage *s, const single *played, bool fires) {
 
 void change_once(stage *s, int stream_number, const pattern *played, bool at_random) {
   change *c = s->change;
-  bool fires = next_action_is_new(c);
-  stream_number = resolve(s, stream_number);
+  bool fires = draft_next_action(c);
+  stream_number = draft_stream(s, stream_number);
   const take *all = stream_all(&draft_of(s)->streams[stream_number]);
   single *made = heap_new(sizeof *made);
   *made = (single){.take = new_take(c, NULL), .stream = stream_number};
@@ -310,7 +199,7 @@ static int counterpart(stage *s) {
 
 int change_find_stream(stage *s) {
   change *c = s->change;
-  next_action_is_new(c);
+  draft_next_action(c);
   c->streams_started++;
   int old = counterpart(s);
   return old >= 0 && draft_of(s)->streams[old].wiring->identity == c->identity ? old : -1;
@@ -362,86 +251,13 @@ bool change_get_state(stage *s, symbol key, value *item) {
 }
 
 const wiring *change_get_wiring(stage *s, int stream_number) {
-  stream_number = resolve(s, stream_number);
+  stream_number = draft_stream(s, stream_number);
   return draft_of(s)->streams[stream_number].wiring;
 }
 
 const lineup *change_get_lineup(stage *s, int *stream_number) {
-  *stream_number = resolve(s, *stream_number);
+  *stream_number = draft_stream(s, *stream_number);
   lineup *copy = lineup_copy(draft_of(s));
   lineup_finish(copy);
   return copy;
-}
-
-// ---- Handing over ----
-
-static const controls *settings_of(const change *c) {
-  if (c->state.count == 0)
-    return NULL;
-  controls *made = controls_new(NULL, c->state.capacity);
-  for (size_t i = 0; i < c->state.capacity; i++)
-    if (c->state.entries[i].value)
-      made->entries[made->count++] =
-          (control){c->state.entries[i].key, *(value *)c->state.entries[i].value};
-  return made;
-}
-
-static void open_streams(stage *s, const change *c) {
-  const wiring *first = c->draft->streams[0].wiring;
-  if (first->ordinal == 0 && !s->is_default_open && (c->draft->slot_count || c->cues.singles)) {
-    s->is_default_open = true;
-    s->opener.open(s->opener.data, first);
-  }
-  for (size_t i = 0; i < c->opened_count; i++)
-    s->opener.open(s->opener.data, c->opened[i]);
-}
-
-static void redo(stage *s, change *c) {
-  c->base = stage_lineup(s);
-  c->draft = lineup_copy(c->base);
-  for (size_t i = 0; i < c->edit_count; i++)
-    lineup_edit(c->draft, &c->edits[i]);
-  lineup_finish(c->draft);
-}
-
-static void hand_over(void *data) {
-  stage *s = data;
-  change *c = s->change;
-  if (c->owner)
-    change_edit(s, (edit){EDIT_SWEEP});
-  lineup_finish(draft_of(s));
-  const controls *settings = settings_of(c);
-  if (s->settings.live)
-    stage_rehearse(s, c->draft, settings, &c->cues);
-  for (size_t i = 0; i < c->edit_count; i++) // once handed over, a take is not written to again
-    if (c->edits[i].take)
-      c->edits[i].take->is_rehearsed = true;
-  if (s->opener.open)
-    open_streams(s, c);
-  while (!stage_publish(s, c->base, c->draft, settings, &c->cues))
-    redo(s, c);
-  c->opened_count = 0;
-  if (c->owner)
-    table_put(&s->files, c->owner, heap_copy(&c->record, sizeof c->record));
-  if (c->turns_link && s->link.turn)
-    s->link.turn(s->link.data, c->link_on);
-}
-
-void stage_commit(stage *s) {
-  const change *c = s->change;
-  current = NULL;
-  failure failed;
-  bool does_something =
-      c->draft || c->cues.cps > 0 || c->cues.jumps || c->state.count || c->turns_link;
-  // With no limits of its own, so that what remains of the statement's cannot cut it in half.
-  if (does_something && !guard_run(&(guard_limits){0}, hand_over, s, &failed))
-    failure_report(&failed);
-  stage_abandon(s);
-}
-
-void stage_abandon(stage *s) {
-  for (size_t i = 0; s->change && i < s->change->opened_count; i++)
-    wiring_close(s->change->opened[i]);
-  s->change = NULL;
-  current = NULL;
 }

@@ -50,7 +50,7 @@ void onces_begin(scheduler *c, const single *first) {
       log_warning_once(STAGE_TOO_MANY_ONCES, SLOT_LIMIT);
       break;
     }
-    scheduler_begin_take(c, each->take, rational_whole(each->cycle));
+    news_begin_take(c, each->take, rational_whole(each->cycle));
     voice *v = voice_new(each->take, NULL, each->stream);
     v->progress = (progress){.is_once = true,
                              .origin = (double)each->cycle,

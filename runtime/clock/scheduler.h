@@ -1,9 +1,12 @@
-// The scheduler's state, shared by its parts: scheduler.c keeps time and takes changes, playing.c
-// moves the voices along, and sending.c sends their events.
+// The scheduler's state, shared by its parts. scheduler.c runs them in turn, once a tick.
 #pragma once
 
 #include "runtime/clock/backstage.h"
 #include "runtime/clock/rota.h"
+
+// After a stall no longer than this, the music catches up. After a longer one, what was missed is
+// left out.
+#define CATCH_UP_SECONDS 0.25
 
 // However much else goes wrong, so many voices keep their time: those that have played longest.
 enum { SENIORS = 20 };
@@ -35,11 +38,25 @@ typedef struct scheduler {
   size_t collections;  // that have been looked at
 } scheduler;
 
+static inline double scheduler_time_of(const scheduler *c, double cycle) {
+  return timeline_time_of(&c->timeline, cycle);
+}
+
+static inline double scheduler_cps(const scheduler *c) { return timeline_latest(&c->timeline).cps; }
+
+// ---- news.c ----
+
+// True if there was any, so that more may now be due.
+bool news_take(scheduler *c);
+
+// Tells other threads and the outputs of the timeline's latest stretch.
+void news_announce_tempo(scheduler *c, bool jumped);
+
 // The tempo changes at a position that no event which has gone out lies beyond.
-void scheduler_set_cps(scheduler *c, double cycle, double cps);
+void news_set_cps(scheduler *c, double cycle, double cps);
 
 // Gives a take its trigger time and has its sounds loaded, unless it is NULL or has begun before.
-void scheduler_begin_take(scheduler *c, take *t, rational instant);
+void news_begin_take(scheduler *c, take *t, rational instant);
 
 // ---- onces.c ----
 
@@ -64,6 +81,12 @@ const wiring *playing_wiring(const scheduler *c, const voice *v);
 // The position of the next thing that a voice has to do.
 double playing_position(const voice *v);
 
+// Whether it is a `once` that has sent all its cycle.
+bool playing_is_over(const voice *v);
+
+// A copy in which the voice that has played longest comes first.
+cast playing_by_seniority(cast all);
+
 // The voice goes on from a position, and forgets its slice.
 void playing_seek(voice *v, double cycle);
 
@@ -73,36 +96,38 @@ void playing_recast(scheduler *c, double from);
 // Has the current slices asked again, since the state has changed.
 void playing_ask_again(scheduler *c);
 
+// ---- asking.c ----
+
 // Asks for a voice's next slice if that is quickly done. Otherwise the voice is left waiting, so
-// that it makes no other late, and playing_serve_heavy then asks one such voice.
-void playing_ask_light(scheduler *c, voice *v);
-void playing_serve_heavy(scheduler *c);
+// that it makes no other late, and asking_serve_heavy then asks one such voice.
+void asking_try_light(scheduler *c, voice *v);
+void asking_serve_heavy(scheduler *c);
 
 // Works out an event's stateful controls. False if the voice failed.
-bool playing_settle(scheduler *c, voice *v, event *e);
+bool asking_settle(scheduler *c, voice *v, event *e);
 
 // In a rushed round: true if the voice now waits, until it is readmitted in the next.
-bool playing_gives_way(scheduler *c, voice *v);
-void playing_readmit(scheduler *c);
+bool asking_gives_way(scheduler *c, voice *v);
+void asking_readmit(scheduler *c);
 
 // The position of the first voice that waits, or infinity.
-double playing_first_waiting(const scheduler *c);
+double asking_first_waiting(const scheduler *c);
 
 // Those that wait and have not yet been heavy and in time, and so may well use all their budget.
-size_t playing_count_suspects(const scheduler *c);
+size_t asking_count_suspects(const scheduler *c);
 
 // Voices that have waited until they are before `stale` are more than the computer can play: the
 // newer half of them fall back, unless a stall excuses them, and all go on from `resumed`.
-void playing_drop_laggards(scheduler *c, double stale, double resumed, bool are_excused);
+void asking_drop_laggards(scheduler *c, double stale, double resumed, bool are_excused);
 
 // If a collection has found the heap full, the voices that were filling it fall back.
-void playing_drop_hoarders(scheduler *c);
+void asking_drop_hoarders(scheduler *c);
 
 // ---- sending.c ----
 
 // Moves the frontier up to the lead.
-void playing_send_due(scheduler *c);
+void sending_send_due(scheduler *c);
 
 // Editors put a highlight out unless it is repeated for as long as its event lasts.
-void playing_repeat_highlights(scheduler *c);
-double playing_next_highlight(const scheduler *c);
+void sending_repeat_highlights(scheduler *c);
+double sending_next_highlight(const scheduler *c);

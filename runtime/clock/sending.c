@@ -20,8 +20,8 @@ static message message_of(const scheduler *c, voice *v, event *e, double positio
   double begin = rational_to_double(whole.begin);
   double nudge = v->progress.is_once ? 0 : c->lineup->streams[v->stream].nudge;
   tempo steady = timeline_latest(&c->timeline);
-  return (message){.time = timeline_time_of(&c->timeline, playing_on_timeline(v, begin)) + nudge,
-                   .part_time = timeline_time_of(&c->timeline, position) + nudge,
+  return (message){.time = scheduler_time_of(c, playing_on_timeline(v, begin)) + nudge,
+                   .part_time = scheduler_time_of(c, position) + nudge,
                    .cycle = begin - v->progress.origin,
                    .delta = length_of(whole) / steady.cps,
                    .cps = steady.cps,
@@ -34,7 +34,7 @@ static void obey_cps(scheduler *c, const event *e, double position) {
   if (!event_has_onset(e) || !control_number(controls_find(e->value.controls, SYMBOL("cps")), &cps))
     return;
   if (stage_allows_cps(cps))
-    scheduler_set_cps(c, fmax(position, c->last_sent), cps);
+    news_set_cps(c, fmax(position, c->last_sent), cps);
   else
     log_warning_once("%s", stage_tempo_fault(cps));
 }
@@ -43,7 +43,7 @@ static void send_entry(scheduler *c, voice *v, double position) {
   const entry *next = &v->entries[v->progress.next];
   event e = *next->event;
   bool has_controls = has_kind(e.value, KIND_CONTROLS);
-  if (next->is_stateful && !playing_settle(c, v, &e))
+  if (next->is_stateful && !asking_settle(c, v, &e))
     return;
   v->progress.next++;
   if (!has_controls)
@@ -79,19 +79,19 @@ static void line_up(scheduler *c) {
 
 static void take_turn(scheduler *c, turn next, bool is_rushed) {
   voice *v = next.voice;
-  if (!is_rushed || !playing_gives_way(c, v)) {
+  if (!is_rushed || !asking_gives_way(c, v)) {
     if (playing_has_entry(v))
       send_entry(c, v, next.position);
     else
-      playing_ask_light(c, v);
+      asking_try_light(c, v);
   }
   rota_replace_first(&c->rota, turn_of(c, next.order % c->cast.count));
 }
 
-void playing_send_due(scheduler *c) {
+void sending_send_due(scheduler *c) {
   bool is_timed = c->stage->settings.live && !c->stage->settings.clock, has_sent = false;
   double began = is_timed ? clock_now() : 0, latest = began;
-  playing_readmit(c);
+  asking_readmit(c);
   line_up(c);
   for (;;) {
     double reach = timeline_cycle_at(&c->timeline, c->now + c->lead);
@@ -105,7 +105,7 @@ void playing_send_due(scheduler *c) {
         (!next.voice || next.position > c->left_at || playing_has_entry(next.voice))) {
       playing_recast(c, c->left_at);
       line_up(c);
-    } else if (next.voice && next.position < reach && timeline_latest(&c->timeline).cps > 0) {
+    } else if (next.voice && next.position < reach && scheduler_cps(c) > 0) {
       has_sent |= playing_has_entry(next.voice);
       take_turn(c, next, latest > began + round_seconds);
       double now = is_timed ? clock_now() : 0;
@@ -129,13 +129,13 @@ static double highlight_period(const scheduler *c) {
   return shortest;
 }
 
-double playing_next_highlight(const scheduler *c) {
-  bool repeats = highlight_period(c) < INFINITY && timeline_latest(&c->timeline).cps > 0;
+double sending_next_highlight(const scheduler *c) {
+  bool repeats = highlight_period(c) < INFINITY && scheduler_cps(c) > 0;
   return repeats ? c->highlight_at : INFINITY;
 }
 
-void playing_repeat_highlights(scheduler *c) {
-  if (c->now < playing_next_highlight(c))
+void sending_repeat_highlights(scheduler *c) {
+  if (c->now < sending_next_highlight(c))
     return;
   c->highlight_at = c->now + highlight_period(c);
   for (size_t i = 0; i < c->cast.count; i++) {

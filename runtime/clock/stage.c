@@ -2,18 +2,13 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <math.h>
-#include <stdlib.h>
 #include <time.h>
 #include <unistd.h>
 
 #include "runtime/clock/backstage.h"
-#include "runtime/pattern/buses.h"
 #include "runtime/system/clock.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/heap.h"
-
-// Room for the events that are made on the way to a few onsets, however low their limit.
-enum { LEAST_EVENTS = 1 << 16 };
 
 static const wiring default_wiring = {.uses_house = true,
                                       .bus_port = 57110,
@@ -231,101 +226,4 @@ bool stage_publish(stage *s, const lineup *base, const lineup *made, const contr
   pthread_mutex_unlock(&s->lock);
   start_if_needed(s);
   return is_current;
-}
-
-// ---- Time ----
-
-tempo stage_tempo(stage *s) {
-  double now = stage_now(s);
-  pthread_mutex_lock(&s->lock);
-  tempo steady = timeline_latest(&s->timeline);
-  if (s->has_outside)
-    steady = s->outside;
-  else if (s->is_running)
-    steady = timeline_tempo_at(&s->timeline, now);
-  else
-    steady = (tempo){now, 0, s->cues.cps > 0 ? s->cues.cps : steady.cps};
-  pthread_mutex_unlock(&s->lock);
-  return steady;
-}
-
-double stage_cps(stage *s) {
-  pthread_mutex_lock(&s->lock);
-  double cps = s->cues.cps > 0  ? s->cues.cps
-               : s->has_outside ? s->outside.cps
-                                : timeline_latest(&s->timeline).cps;
-  pthread_mutex_unlock(&s->lock);
-  return cps;
-}
-
-void stage_follow(stage *s, tempo outside) {
-  if (!(outside.cps == 0 || stage_allows_cps(outside.cps)) || !isfinite(outside.time) ||
-      !(fabs(outside.cycle) <= STAGE_LAST_CYCLE))
-    return;
-  pthread_mutex_lock(&s->lock);
-  s->outside = outside;
-  s->has_outside = true;
-  stage_wake(s);
-  pthread_mutex_unlock(&s->lock);
-}
-
-rational instant_at(double cycle, rational quantum) {
-  if (rational_sign(quantum) <= 0)
-    quantum = rational_of(1, 4096);
-  rational count = rational_ceiling(rational_divide(rational_from_double(cycle), quantum));
-  return rational_reduce(rational_multiply(count, quantum));
-}
-
-// Gives the cycle that sounds now, or with `ahead` the one that the scheduler has come to.
-static rational find_cycle(stage *s, bool ahead) {
-  double now = stage_now(s);
-  pthread_mutex_lock(&s->lock);
-  bool stands = s->cues.jumps || !s->is_running;
-  rational standing = s->cues.jumps ? s->cues.cycle : rational_whole(0);
-  double cycle = timeline_cycle_at(&s->timeline, ahead ? now + s->lead : now);
-  pthread_mutex_unlock(&s->lock);
-  return stands ? standing : instant_at(cycle, ahead ? s->settings.quantize : rational_whole(0));
-}
-
-rational stage_cycle(stage *s) { return find_cycle(s, false); }
-
-rational stage_next_instant(stage *s) { return find_cycle(s, true); }
-
-// ---- Limits ----
-
-const char *stage_tempo_fault(double cps) {
-  if (isnan(cps))
-    return "this tempo is not a number";
-  return string_format("the tempo must be from 0.000001 to 1000 cycles a second, not %g", cps);
-}
-
-guard_limits stage_slice_limits(const stage *s) {
-  guard_limits limits = s->settings.limits;
-  if (!s->settings.live)
-    return limits;
-  // Half of the time in hand, so that the other slots are still early after one has used it up.
-  double budget = fmax(s->settings.latency / 2, 0.01);
-  limits.seconds = limits.seconds > 0 ? fmin(limits.seconds, budget) : budget;
-  limits.interrupt = NULL;
-  limits.too_slow = STAGE_TOO_SLOW;
-  return limits;
-}
-
-question stage_question(const stage *s, const controls *state, double cps, double step) {
-  question made = {.wanted = pattern_has_buses() ? WANT_ALL : WANT_ONSETS,
-                   .state = state,
-                   .cps = cps,
-                   .trigger = rational_whole(0),
-                   .window = fmax(1, step),
-                   .most_onsets = s->settings.onset_limit * fmax(1, step),
-                   .too_many = s->too_many,
-                   .is_live = s->settings.live};
-  if (s->settings.live && cps > 0) {
-    // A flood is caught within a twentieth of a second, but one big chord is no flood.
-    made.window = fmax(1, floor(SLICES_PER_CYCLE * cps / 20)) / SLICES_PER_CYCLE;
-    made.most_onsets = fmax(made.most_onsets * made.window / cps, fmin(made.most_onsets, 1000));
-  }
-  // Far more than that are stopped as they pile up, before they fill the heap.
-  made.most_events = (size_t)fmin(fmax(2 * made.most_onsets, LEAST_EVENTS), 1e15);
-  return made;
 }
