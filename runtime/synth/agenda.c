@@ -5,13 +5,27 @@ static bool is_before(const cue *a, const cue *b) {
   return a->due != b->due ? a->due < b->due : a->serial < b->serial;
 }
 
+static void sift_up(agenda *a, size_t hole, cue *moved) {
+  for (; hole > 0 && is_before(moved, a->order[(hole - 1) / 2]); hole = (hole - 1) / 2)
+    a->order[hole] = a->order[(hole - 1) / 2];
+  a->order[hole] = moved;
+}
+
 void agenda_add(agenda *a, const cue *c) {
   cue *added = a->count < a->made ? a->order[a->count] : &a->cues[a->made++];
   *added = *c;
-  size_t hole = a->count++;
-  for (; hole > 0 && is_before(added, a->order[(hole - 1) / 2]); hole = (hole - 1) / 2)
-    a->order[hole] = a->order[(hole - 1) / 2];
-  a->order[hole] = added;
+  sift_up(a, a->count++, added);
+}
+
+// The latest cue is one of the heap's leaves. Finding it would be slow, so they are tried in turn.
+void agenda_displace(agenda *a, cue *c) {
+  size_t leaf = AGENDA_LIMIT / 2 + a->displaced++ % (AGENDA_LIMIT / 2);
+  cue *place = a->order[leaf], old = *place;
+  if (old.kind == CUE_PANIC || (c->kind != CUE_PANIC && is_before(&old, c)))
+    return;
+  *place = *c;
+  *c = old;
+  sift_up(a, leaf, place);
 }
 
 bool agenda_take(agenda *a, double time, cue *taken) {

@@ -13,7 +13,7 @@
 enum {
   VOICE_ROOM = VOICE_LIMIT + 64, // the rest is for those that are fading out
   QUEUE_LIMIT = 2048,
-  PANIC_ROOM = 8, // kept free in the queue and the agenda, so that a panic always gets through
+  PANIC_ROOM = 8, // kept free in the queue, so that a panic always gets through
 };
 
 #define QUICK_FADE 0.008
@@ -64,23 +64,23 @@ void engine_free(engine *e) {
 
 // ---- Sending ----
 
-static bool has_room(const engine *e, size_t reserve) {
+// A message gives a note, and at most a value for each knob's bus.
+bool engine_has_room(const engine *e) {
+  const size_t reserve = PANIC_ROOM + KNOB_COUNT;
   return e->sent - e->done + reserve < AGENDA_LIMIT &&
          ring_count(&e->queue) + reserve < QUEUE_LIMIT;
 }
-
-// A message gives a note, and at most a value for each knob's bus.
-bool engine_has_room(const engine *e) { return has_room(e, PANIC_ROOM + KNOB_COUNT); }
 
 bool engine_is_idle(const engine *e) { return e->quiet == e->sent; }
 
 static void post(engine *e, cue *c) {
   if (!isfinite(c->time))
     return;
-  if (!has_room(e, c->kind == CUE_PANIC ? 0 : PANIC_ROOM)) {
+  bool fits = ring_count(&e->queue) + (c->kind == CUE_PANIC ? 0 : PANIC_ROOM) < QUEUE_LIMIT;
+  if (!fits || e->sent - e->done >= AGENDA_LIMIT)
     log_warning_once("the sound engine cannot keep up, and is leaving notes out");
+  if (!fits)
     return;
-  }
   c->due = c->time;
   c->serial = ++e->sent;
   ring_put(&e->queue, c);
@@ -203,13 +203,21 @@ static void panic(engine *e, const cue *c, int wait) {
     orbit_panic(&e->orbits[i]);
 }
 
+static void admit(engine *e, cue *c, double now) {
+  bool is_near = c->time < now + TOO_EARLY;
+  if (is_near && e->agenda.count < AGENDA_LIMIT) {
+    agenda_add(&e->agenda, c);
+    return;
+  }
+  if (is_near)
+    agenda_displace(&e->agenda, c);
+  e->done++;
+}
+
 static void follow_cues(engine *e, double now) {
   cue c;
-  while (ring_take(&e->queue, &c))
-    if (c.time < now + TOO_EARLY)
-      agenda_add(&e->agenda, &c);
-    else
-      e->done++;
+  for (size_t left = ring_count(&e->queue); left > 0 && ring_take(&e->queue, &c); left--)
+    admit(e, &c, now);
   // Each cue falls on the nearest frame.
   while (agenda_take(&e->agenda, now + (BLOCK - 0.5) / e->rate, &c)) {
     int wait = (int)clamp((c.due - now) * e->rate + 0.5, 0, BLOCK - 1);

@@ -19,7 +19,7 @@ void engine_free(engine *e);
 
 // ---- For the sending thread. None of these waits. ----
 
-// Whether there is room for another message. One that finds none is dropped, with a warning.
+// Whether there is room for another message. If not, it or a later note is dropped, with a warning.
 bool engine_has_room(const engine *e);
 
 void engine_send(engine *e, const message *m);

@@ -51,7 +51,7 @@ static void run_block(tape *t, bool is_ending) {
 static void tape_send(output *self, const message *m) {
   tape *t = (tape *)self;
   // A message that is nudged far ahead must not draw the sound after it.
-  double limit = lesser(m->time, (double)t->end / TAPE_RATE + PATIENCE);
+  double limit = m->time - greater(message_number(m, "nudge", 0), 0);
   while (!engine_has_room(t->engine) && engine_time(t) + (double)BLOCK / TAPE_RATE < limit)
     run_block(t, false);
   engine_send(t->engine, m);

@@ -63,6 +63,11 @@ class Render(unittest.TestCase):
         sound = self.render('d1 $ s "tick*4" # nudge "0 0.01 -0.1 0.5"', "--cycles", "1", "--cps", "1")
         self.assertEqual(sound.ticks(), [0, 12480, 19200, 60000])
 
+    def test_notes_nudged_far_ahead_keep_no_others_out(self):
+        done = self.run_render('d1 $ s "tick*4"\n\nd2 $ s "sine*3000" # nudge 100', "--cycles", "4", "--cps", "1")
+        self.assertIn("leaving notes out", done.stderr)
+        self.assertEqual(audio.Sound(self.out).ticks(), [12000 * beat for beat in range(16)])
+
     def test_the_tail_rings_out(self):
         code = 'd1 $ s "tick" # delay 1 # delaytime 0.25 # delayfeedback 0.25'
         sound = self.render(code, "--cycles", "1", "--cps", "8")
