@@ -92,14 +92,14 @@ void plan_report(plan *p, const failure *failed) {
 
 typedef struct {
   place text;
-  places (*cut_source)(const source *); // or NULL, for a block's statements
+  places (*cut_text)(place);
   places pieces;
 } cutting;
 
 static void cut(void *data) {
   cutting *job = data;
   guard_note(&job->text);
-  job->pieces = job->cut_source ? job->cut_source(job->text.source) : block_statements(job->text);
+  job->pieces = job->cut_text(job->text);
 }
 
 static bool accept(plan *p, step ready) {
@@ -174,7 +174,8 @@ static void salvage(plan *p, attempt tried) {
   }
 }
 
-static void plan_code(plan *p, place block) {
+// With `apart`, a faulty block that was likely meant as several is handed back as those.
+static void plan_code(plan *p, place block, places *apart) {
   attempt whole = {p, p->scope, block};
   if (try(&whole)) {
     if (whole.tree)
@@ -183,10 +184,15 @@ static void plan_code(plan *p, place block) {
   }
   failure failed = whole.failed;
   scope *stand_ins = whole.tree ? statement_stand_ins(NULL, whole.tree) : scope_new(NULL);
-  cutting statements = {block};
+  cutting statements = {block, block_statements}, meant = {block, block_apart};
   if (failed.kind == FAILURE_ERROR && plan_guard(p, cut, &statements, &failed) &&
       statements.pieces.count > 1 && read_in_turn(p, statements.pieces, &failed, stand_ins))
     return;
+  if (apart && failed.kind == FAILURE_ERROR && plan_guard(p, cut, &meant, &failed) &&
+      meant.pieces.count > 1) {
+    *apart = meant.pieces;
+    return;
+  }
   bool is_group = whole.tree && whole.tree->kind == NODE_DECLARATIONS;
   plan_report(p, is_group ? &whole.failed : &failed);
   if (p->run)
@@ -290,25 +296,35 @@ static void plan_command(plan *p, place block) {
   p->depth--;
 }
 
-void plan_block(plan *p, place block) {
-  (block_is_command(block) ? plan_command : plan_code)(p, block);
+static void plan_one(plan *p, place block, places *apart) {
+  if (block_is_command(block))
+    plan_command(p, block);
+  else
+    plan_code(p, block, apart);
 }
 
-static void plan_blocks(plan *p, const source *text, places (*cut_source)(const source *),
-                        bool stops_at_trouble) {
-  cutting job = {{text}, cut_source};
-  failure failed;
-  if (!plan_guard(p, cut, &job, &failed))
-    plan_report(p, &failed);
-  places blocks = job.pieces;
+void plan_block(plan *p, place block) { plan_one(p, block, NULL); }
+
+static void plan_each(plan *p, places blocks, bool stops_at_trouble) {
   for (size_t i = 0; i < blocks.count && !(p->run && p->session->has_quit); i++) {
     // A script that loads itself twice would otherwise meet its limit 65,536 times.
     bool must_stop =
         stops_at_trouble || (p->trouble && p->trouble->kind != FAILURE_ERROR && p->depth > 0);
     if (p->trouble && (must_stop || p->has_given_up))
       return;
-    plan_block(p, blocks.items[i]);
+    places apart = {0};
+    plan_one(p, blocks.items[i], &apart);
+    plan_each(p, apart, stops_at_trouble);
   }
+}
+
+static void plan_blocks(plan *p, const source *text, places (*cut_text)(place),
+                        bool stops_at_trouble) {
+  cutting job = {{text, 0, (uint32_t)text->length}, cut_text};
+  failure failed;
+  if (!plan_guard(p, cut, &job, &failed))
+    plan_report(p, &failed);
+  plan_each(p, job.pieces, stops_at_trouble);
 }
 
 void plan_script(plan *p, const source *text, bool stops_at_trouble) {

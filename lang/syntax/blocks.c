@@ -118,27 +118,29 @@ static bool take_command(cutter *c, lexer *from, const token *t, bool starts_blo
   return true;
 }
 
-// Whether a paragraph starts like `d1 $`, after one that seems complete. A bracket still open then
-// is a slip, and must not pair with a surplus one far below and take all between with it.
-static bool starts_afresh(lexer ahead, const token *first, int kind_before) {
-  if (first->column != 1 || first->kind != TOKEN_VARIABLE || !token_ends_operand(kind_before))
-    return false;
-  const char *next = skip_spaces(ahead.cursor, ahead.limit);
-  return *next == '$';
+// Whether a paragraph starts like `d1 $`, after one that seems complete.
+static bool starts_afresh(const lexer *ahead, const token *first, int kind_before) {
+  return first->column == 1 && first->kind == TOKEN_VARIABLE && token_ends_operand(kind_before) &&
+         *skip_spaces(ahead->cursor, ahead->limit) == '$';
 }
 
-static places cut_script(const source *script, bool by_lines) {
+typedef enum { BY_PARAGRAPHS, BY_PARAGRAPHS_WARILY, BY_LINES } cut_rule;
+
+static places cut(place text, cut_rule rule) {
   cutter c = {0};
-  lexer from = lexer_at((place){script, 0, (uint32_t)script->length});
+  lexer from = lexer_at(text);
   int kind_before = TOKEN_END;
   for (token t = lexer_next(&from); t.kind != TOKEN_END; t = lexer_next(&from)) {
-    bool starts_block = !c.is_piece_open || (by_lines ? t.starts_line : t.follows_blank_line);
+    bool starts_block =
+        !c.is_piece_open || (rule == BY_LINES ? t.starts_line : t.follows_blank_line);
     if (take_command(&c, &from, &t, starts_block))
       continue;
-    if (starts_block && (by_lines || starts_afresh(from, &t, kind_before)))
-      c.open = NULL;
-    if (starts_block)
+    if (starts_block) {
       add_piece(&c, t.place);
+      if (rule == BY_LINES ||
+          (rule == BY_PARAGRAPHS_WARILY && starts_afresh(&from, &t, kind_before)))
+        c.open = NULL;
+    }
     c.is_piece_open = true;
     c.pieces[c.count - 1].end = t.place.end;
     follow_brackets(&c, &t);
@@ -147,9 +149,14 @@ static places cut_script(const source *script, bool by_lines) {
   return (places){c.pieces, c.count};
 }
 
-places blocks_of_script(const source *script) { return cut_script(script, false); }
+places blocks_of_script(place script) { return cut(script, BY_PARAGRAPHS); }
 
-places blocks_of_lines(const source *script) { return cut_script(script, true); }
+places blocks_of_lines(place script) { return cut(script, BY_LINES); }
+
+places block_apart(place block) {
+  // What `:{ :}` holds together stays together.
+  return cut(block, BY_PARAGRAPHS).count == 1 ? cut(block, BY_PARAGRAPHS_WARILY) : (places){0};
+}
 
 // ---- Statements ----
 

@@ -11,10 +11,15 @@ typedef struct {
 // A script's blocks. Blank lines separate them, except inside brackets or a comment that close.
 // `:{ ... :}` makes one block of what it holds, and a line that starts with a `:command` is one.
 // Blocks of nothing but comments are left out.
-places blocks_of_script(const source *script);
+places blocks_of_script(place script);
 
 // The same for a file as GHCi's `:script` reads it, where each line outside `:{ :}` stands alone.
-places blocks_of_lines(const source *script);
+places blocks_of_lines(place script);
+
+// The blocks that a script's faulty block was more likely meant as, if there are several. A
+// bracket left open in one paragraph may have paired with a surplus one far below, so here it
+// holds nothing together past a paragraph that starts like `d2 $`.
+places block_apart(place block);
 
 // Whether a block is a `:command`.
 bool block_is_command(place block);

@@ -30,11 +30,16 @@ static void parse_blocks(places blocks) {
     places pieces = block_statements(blocks.items[i]);
     for (size_t k = 0; pieces.count > 1 && k < pieces.count; k++)
       fuzz_guarded(parse, &pieces.items[k]);
+    places apart = block_apart(blocks.items[i]);
+    if (apart.count > 1)
+      parse_blocks(apart);
   }
 }
 
 void fuzz_one(const char *bytes, size_t length) {
   file given = {bytes, length};
-  if (fuzz_guarded(decode, &given))
-    parse_blocks((length % 4 ? blocks_of_script : blocks_of_lines)(given.text));
+  if (!fuzz_guarded(decode, &given))
+    return;
+  place all = {given.text, 0, (uint32_t)given.text->length};
+  parse_blocks((length % 4 ? blocks_of_script : blocks_of_lines)(all));
 }

@@ -71,7 +71,9 @@ static const char *listed(places found) {
   return buffer_string(&out);
 }
 
-static const char *blocks(const char *text) { return listed(blocks_of_script(source_of(text))); }
+static const char *blocks(const char *text) {
+  return listed(blocks_of_script(all_of(source_of(text))));
+}
 
 static const char *statements(const char *text) {
   return listed(block_statements(all_of(source_of(text))));
@@ -94,7 +96,16 @@ static void what_closes_holds_a_block_together(void **state) {
   assert_string_equal(blocks("a {- b\n\nc -} d"), "<a {- b\n\nc -} d>");
   assert_string_equal(blocks("(a\n\n[b,\n\nc]\n\nd"), "<(a><[b,\n\nc]><d>");
   assert_string_equal(blocks("a {- b\n\nc {- d\n\n-}"), "<a {- b><c>");
-  assert_string_equal(blocks("d1 $ (a\n\nd2 $ b\n\nd3 $ c)"), "<d1 $ (a><d2 $ b><d3 $ c)>");
+  assert_string_equal(blocks("(do\nd1 $ a\n\nd2 $ b)"), "<(do\nd1 $ a\n\nd2 $ b)>");
+}
+
+static const char *apart(const char *text) { return listed(block_apart(all_of(source_of(text)))); }
+
+static void stray_brackets_come_apart(void **state) {
+  (void)state;
+  assert_string_equal(apart("d1 $ (a\n\nd2 $ b\n\nd3 $ c)"), "<d1 $ (a><d2 $ b><d3 $ c)>");
+  assert_string_equal(apart("[a,\n\nd2 $ b]"), "<[a,\n\nd2 $ b]>");
+  assert_string_equal(apart("do\n  a\n\n  b"), "");
 }
 
 static void commands_and_wrappers(void **state) {
@@ -106,8 +117,9 @@ static void commands_and_wrappers(void **state) {
   assert_string_equal(blocks(":{\n-- a\n:}\n:{\n:t a\n:}\n:}"), "!<:t a>!<:}>");
   assert_string_equal(blocks(":{\na"), "<:{><a>");
   assert_string_equal(blocks("{-\n:q\n-}"), "");
-  assert_string_equal(listed(blocks_of_lines(source_of("a (\n b)\n-- c\n:{\nd\ne\n:}\n:q"))),
-                      "<a (><b)><d\ne>!<:q>");
+  assert_string_equal(
+      listed(blocks_of_lines(all_of(source_of("a (\n b)\n-- c\n:{\nd\ne\n:}\n:q")))),
+      "<a (><b)><d\ne>!<:q>");
 }
 
 static void lines_at_the_margin_are_statements(void **state) {
@@ -133,6 +145,7 @@ int main(void) {
       cmocka_unit_test(what_cannot_be_read_is_refused),
       cmocka_unit_test(blank_lines_separate_blocks),
       cmocka_unit_test(what_closes_holds_a_block_together),
+      cmocka_unit_test(stray_brackets_come_apart),
       cmocka_unit_test(commands_and_wrappers),
       cmocka_unit_test(lines_at_the_margin_are_statements),
   };

@@ -242,11 +242,12 @@ static void any_text_gives_a_tree_or_a_located_error(void **state) {
   uint64_t seed = 1;
   for (int i = 0; i < 50000; i++) {
     const source *text = source_of(random_text(&seed));
-    places cuts[] = {blocks_of_script(text), blocks_of_lines(text), block_statements(all_of(text))};
+    place all = all_of(text);
+    places cuts[] = {blocks_of_script(all), blocks_of_lines(all), block_statements(all)};
     for (size_t j = 0; j < sizeof cuts / sizeof cuts[0]; j++)
       for (size_t k = 0; k < cuts[j].count; k++)
         assert_within(cuts[j].items[k], text);
-    reading r = {all_of(text)};
+    reading r = {all};
     if (try_reading(&r))
       assert_null(strstr(tree_text(r.tree), "SURFACE"));
     else

@@ -250,7 +250,7 @@ static size_t assert_cases_are_read(const source *cases) {
     at = strstr(code, "\n=> ");
     const source *script = source_from_bytes("case", code, (size_t)(at - code), 0);
     if (strncmp(at, "\n=> error", strlen("\n=> error")) != 0)
-      count += assert_script_is_read(script, blocks_of_script(script));
+      count += assert_script_is_read(script, blocks_of_script(all_of(script)));
   }
   return count;
 }
@@ -264,8 +264,9 @@ static void every_case_and_boot_file_is_read(void **state) {
   size_t count = 0;
   for (size_t i = 0; i < found.gl_pathc; i++) {
     const source *file = source_from_file(found.gl_pathv[i], 0);
-    count += strstr(file->name, "/boot/") ? assert_script_is_read(file, blocks_of_lines(file))
-                                          : assert_cases_are_read(file);
+    count += strstr(file->name, "/boot/")
+                 ? assert_script_is_read(file, blocks_of_lines(all_of(file)))
+                 : assert_cases_are_read(file);
   }
   globfree(&found);
   assert_true(count > 3000);
