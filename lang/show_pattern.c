@@ -3,6 +3,7 @@
 
 #include "lang/show.h"
 #include "runtime/pattern/records.h"
+#include "runtime/system/utf8.h"
 #include "runtime/value/heap.h"
 
 static void show_span(buffer *out, span shown) {
@@ -56,7 +57,7 @@ static int by_part(const void *left, const void *right) {
 static size_t width_of(const buffer *text) {
   size_t width = 0;
   for (size_t i = 0; i < text->length; i++)
-    width += (text->bytes[i] & 0xc0) != 0x80;
+    width += !continues_character(text->bytes[i]);
   return width;
 }
 

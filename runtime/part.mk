@@ -4,7 +4,8 @@ libtidalc_a_SOURCES += \
   runtime/system/dispatcher.c runtime/system/dispatcher.h runtime/system/hash.h \
   runtime/system/keeper.c runtime/system/keeper.h runtime/system/log.c runtime/system/log.h \
   runtime/system/nearest.c runtime/system/nearest.h runtime/system/plain_thread.c \
-  runtime/system/plain_thread.h runtime/system/whole_file.c runtime/system/whole_file.h
+  runtime/system/plain_thread.h runtime/system/utf8.h runtime/system/whole_file.c \
+  runtime/system/whole_file.h
 
 libtidalc_a_SOURCES += \
   runtime/value/apply.c runtime/value/arena.c runtime/value/arena.h runtime/value/arithmetic.c \

@@ -4,6 +4,7 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "runtime/system/utf8.h"
 #include "runtime/value/buffer.h"
 
 enum { LONGEST_EXCERPT = 48 };
@@ -12,7 +13,7 @@ const char *hint_excerpt(place where) {
   const char *text = where.source->text + where.begin;
   size_t whole = where.end > where.begin ? where.end - where.begin : 0, length = 0;
   while (length < whole && text[length] != '\n' &&
-         (length < LONGEST_EXCERPT || ((unsigned char)text[length] & 0xc0) == 0x80))
+         (length < LONGEST_EXCERPT || continues_character(text[length])))
     length++;
   return string_format("%.*s%s", (int)length, text, length < whole ? " ..." : "");
 }

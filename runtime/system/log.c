@@ -20,7 +20,8 @@ enum {
   QUEUE_LIMIT = 8 << 20, // more than any reply; past it, nobody is reading
   RESERVE = 1 << 20,     // more for messages, so that endless printing cannot hide its own error
   LINE_LIMIT = 2048,
-  SEEN_SIZE = 1024,
+  SEEN_SIZE = 1024, // warnings remembered; with more than that, some are shown again
+  SEEN_PROBES = 8,
   WARNINGS_A_SECOND = 16,
 };
 
@@ -40,6 +41,7 @@ static struct {
   bool detached, output_is_moved, has_dropped;
   log_sink *sink;
   void *sink_data;
+  _Atomic int output_error;
   uint64_t seen[SEEN_SIZE];
   double window_start;
   int window_count;
@@ -58,6 +60,8 @@ static void write_all(log_channel channel, const char *text, size_t length) {
     } else if (errno == EAGAIN) {
       poll(&(struct pollfd){.fd = descriptor(channel), .events = POLLOUT}, 1, -1);
     } else if (errno != EINTR) {
+      if (channel == LOG_OUTPUT && !state.output_error)
+        state.output_error = errno;
       return;
     }
   }
@@ -128,6 +132,16 @@ void log_disarm(char *text, size_t length) {
   }
 }
 
+// Where a hash is remembered, or else where it should be.
+static uint64_t *seen_place(uint64_t hash) {
+  for (uint64_t i = 0; i < SEEN_PROBES; i++) {
+    uint64_t *each = &state.seen[(hash + i) % SEEN_SIZE];
+    if (*each == hash || !*each)
+      return each;
+  }
+  return &state.seen[hash % SEEN_SIZE];
+}
+
 static bool is_new(const char *line, size_t length) {
   uint64_t hash = hash_bytes(HASH_START, line, length);
   double now = clock_now();
@@ -136,9 +150,10 @@ static bool is_new(const char *line, size_t length) {
     state.window_start = now;
     state.window_count = 0;
   }
-  bool fresh = state.seen[hash % SEEN_SIZE] != hash && state.window_count < WARNINGS_A_SECOND;
+  uint64_t *seen = seen_place(hash);
+  bool fresh = *seen != hash && state.window_count < WARNINGS_A_SECOND;
   if (fresh) {
-    state.seen[hash % SEEN_SIZE] = hash;
+    *seen = hash;
     state.window_count++;
   }
   pthread_mutex_unlock(&state.lock);
@@ -184,6 +199,17 @@ void log_warning_once(const char *format, ...) {
   say("warning: ", true, format, arguments);
   va_end(arguments);
 }
+
+void log_status(const char *text) {
+  char *line = NULL;
+  int length = asprintf(&line, "%s\033[K\r", text);
+  if (length < 0)
+    return;
+  log_write(LOG_MESSAGE, line, (size_t)length);
+  free(line);
+}
+
+int log_output_error(void) { return state.output_error; }
 
 void log_detach(void) {
   signal(SIGPIPE, SIG_IGN);

@@ -20,6 +20,13 @@ void log_error(const char *format, ...) PRINTF_LIKE(1, 2);
 // ones are shown in a second.
 void log_warning_once(const char *format, ...) PRINTF_LIKE(1, 2);
 
+// Shows a line of progress on a terminal's standard error, in place of the one before; "" clears
+// it. The cursor is left at the start of the line, so that a warning writes over it.
+void log_status(const char *text);
+
+// The errno of the first write to standard output that failed, or 0.
+int log_output_error(void);
+
 // Hands the writing to a thread of its own, so that a reader who stops reading stalls nobody.
 void log_detach(void);
 

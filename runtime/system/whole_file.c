@@ -41,6 +41,8 @@ bool whole_file_begin(whole_file *file, const char *name) {
   bool exists = stat(file->target, &old) == 0;
   if (exists && !S_ISREG(old.st_mode))
     return refuse(file, "it is not an ordinary file");
+  if (exists && access(file->target, W_OK) != 0)
+    return refuse(file, strerror(errno));
   int length =
       snprintf(file->draft, sizeof file->draft, "%s.%ld.part", file->target, (long)getpid());
   if (length >= (int)sizeof file->draft)
@@ -52,6 +54,7 @@ bool whole_file_begin(whole_file *file, const char *name) {
   open_draft = file->draft;
   clean_up_on(SIGINT);
   clean_up_on(SIGTERM);
+  clean_up_on(SIGHUP);
   return true;
 }
 

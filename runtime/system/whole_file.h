@@ -11,7 +11,7 @@ typedef struct {
 } whole_file;
 
 // Creates the empty draft. False, with the reason logged, if that fails. Until the file is
-// committed or abandoned, SIGINT and SIGTERM remove the draft, unless they already have handlers.
+// committed or abandoned, SIGINT, SIGTERM and SIGHUP remove the draft, unless they have handlers.
 bool whole_file_begin(whole_file *file, const char *name);
 
 // Puts the closed draft in the file's place. False, with the reason logged, if that fails.

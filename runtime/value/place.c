@@ -5,6 +5,7 @@
 #include <utf8proc.h>
 
 #include "runtime/system/log.h"
+#include "runtime/system/utf8.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/heap.h"
 
@@ -16,8 +17,6 @@ enum { LONGEST_MESSAGE = 2000 };
 
 // Bytes between known coordinates, so that many errors in a long text do not each read all of it.
 enum { MILE = 1024 };
-
-static bool continues_character(char byte) { return ((unsigned char)byte & 0xc0) == 0x80; }
 
 static coordinates walk(coordinates at, const char *text, size_t length) {
   for (size_t i = 0; i < length; i++) {
