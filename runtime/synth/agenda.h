@@ -9,9 +9,9 @@ typedef enum { CUE_NOTE, CUE_BUS, CUE_PANIC } cue_kind;
 typedef struct {
   cue_kind kind;
   double time;
-  double due;         // `time`, or later while its sound loads
-  uint64_t serial;    // counts up in the order of sending
-  const sound *sound; // a note's
+  double due;      // `time`, or later while its sound loads
+  uint64_t serial; // counts up in the order of sending
+  claim sound;     // a note's
   knobs knobs;
   size_t bus;
   double value; // for that bus

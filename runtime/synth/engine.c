@@ -3,6 +3,7 @@
 
 #include <limits.h>
 #include <stdio.h>
+#include <unistd.h>
 
 #include "runtime/synth/agenda.h"
 #include "runtime/synth/orbit.h"
@@ -40,13 +41,19 @@ struct engine {
   voice voices[VOICE_ROOM];
 };
 
+// A quarter of the computer's memory, or of what this process can address.
+static size_t sample_memory(void) {
+  double bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+  return (size_t)(clamp(bytes, 1 << 28, (double)SIZE_MAX) / 4);
+}
+
 // Most of it is never touched, and so takes no memory.
 engine *engine_new(const strings *sample_directories, double rate, bool live) {
   engine *e = calloc(1, sizeof *e);
   if (!e)
     return NULL;
   e->rate = rate;
-  e->sounds = sounds_new(sample_directories, rate, live);
+  e->sounds = sounds_new(sample_directories, rate, sample_memory(), live);
   if (e->sounds && ring_open(&e->queue, sizeof(cue), QUEUE_LIMIT))
     return e;
   engine_free(e);
@@ -74,13 +81,13 @@ bool engine_has_room(const engine *e) {
 bool engine_is_idle(const engine *e) { return e->quiet == e->sent; }
 
 static void post(engine *e, cue *c) {
-  if (!isfinite(c->time))
-    return;
   bool fits = ring_count(&e->queue) + (c->kind == CUE_PANIC ? 0 : PANIC_ROOM) < QUEUE_LIMIT;
   if (!fits || e->sent - e->done >= AGENDA_LIMIT)
     log_warning_once("the sound engine cannot keep up, and is leaving notes out");
-  if (!fits)
+  if (!fits || !isfinite(c->time)) {
+    claim_release(&c->sound);
     return;
+  }
   c->due = c->time;
   c->serial = ++e->sent;
   ring_put(&e->queue, c);
@@ -104,13 +111,14 @@ static bool read_note(engine *e, const message *m, cue *note) {
   *note = (cue){CUE_NOTE, m->time};
   knobs_read(&note->knobs, m);
   orbit_equip(&e->orbits[orbit_number(&note->knobs)], &note->knobs, e->rate);
-  note->sound = sounds_want(e->sounds, folder, note->knobs.value[KNOB_N]);
-  return note->sound != NULL;
+  note->sound = sounds_claim(e->sounds, folder, note->knobs.value[KNOB_N]);
+  return true;
 }
 
 void engine_prepare(engine *e, const message *m) {
-  cue unused;
-  read_note(e, m, &unused);
+  cue note;
+  if (read_note(e, m, &note))
+    claim_release(&note.sound);
 }
 
 void engine_send(engine *e, const message *m) {
@@ -131,6 +139,7 @@ void engine_send(engine *e, const message *m) {
 
 static void retire(engine *e, size_t index) {
   voice *spare = e->order[index];
+  claim_release(&spare->sound);
   memmove(&e->order[index], &e->order[index + 1], (--e->sounding - index) * sizeof(voice *));
   e->order[e->sounding] = spare;
 }
@@ -150,12 +159,12 @@ static voice *spare_voice(engine *e, int wait) {
   return e->order[e->sounding];
 }
 
-static void cut_group(engine *e, const knobs *k, const sound_source *source, int wait) {
+static void cut_group(engine *e, const knobs *k, const claim *sound, int wait) {
   double group = k->value[KNOB_CUT];
   for (size_t i = 0; group != 0 && i < e->sounding; i++) {
     voice *v = e->order[i];
-    bool is_same = v->recording ? v->recording == source->recording
-                                : v->player.instrument == source->instrument;
+    bool is_same =
+        v->sound.recording == sound->recording && v->sound.instrument == sound->instrument;
     if (fabs(v->knobs.value[KNOB_CUT]) == fabs(group) &&
         orbit_number(&v->knobs) == orbit_number(k) && (group > 0 || is_same))
       voice_stop(v, wait, v->knobs.value[KNOB_FADE_TIME]);
@@ -164,34 +173,36 @@ static void cut_group(engine *e, const knobs *k, const sound_source *source, int
 
 // How late a note may start. A long recording is slow to load the first time, and worth waiting
 // for.
-static double patience_for(const sound_source *source) {
-  return greater(TOO_LATE, source->recording ? 0.02 * sample_seconds(source->recording) : 0);
+static double patience_for(const sample *recording) {
+  return greater(TOO_LATE, recording ? 0.02 * sample_seconds(recording) : 0);
 }
 
 // False if the note has been put off, to `due`.
 static bool start_note(engine *e, cue *c, double now, int wait) {
   knobs *k = &c->knobs;
-  sound_source source;
   double late = now - c->time;
   if (c->serial < e->panic_serial || late > LONGEST_WAIT)
     return true;
-  if (!sound_find_source(c->sound, k->value[KNOB_N], &source)) {
+  if (!claim_is_ready(&c->sound)) {
     c->due = now + BLOCK / e->rate;
     return false;
   }
-  if ((!source.recording && !source.instrument) || late > patience_for(&source))
+  const sample *recording = c->sound.recording;
+  if ((!recording && !c->sound.instrument) || late > patience_for(recording))
     return true;
   if (k->value[KNOB_OFFSET] > 0) {
-    double speed = source.recording ? sampler_speed(source.recording, k) : k->value[KNOB_SPEED];
+    double speed = recording ? sampler_speed(recording, k) : k->value[KNOB_SPEED];
     c->due = c->time += k->value[KNOB_OFFSET] * fabs(speed);
     k->value[KNOB_OFFSET] = 0;
     return c->time > now + TOO_EARLY;
   }
   e->orbits[orbit_number(k)].knobs = *k;
-  cut_group(e, k, &source, wait);
+  cut_group(e, k, &c->sound, wait);
   uint64_t seed = c->serial * UINT64_C(0x9e3779b97f4a7c15);
-  if (voice_start(spare_voice(e, wait), &source, k, e->rate, wait, seed))
+  if (voice_start(spare_voice(e, wait), &c->sound, k, e->rate, wait, seed)) {
     e->sounding++;
+    c->sound = (claim){0};
+  }
   return true;
 }
 
@@ -203,6 +214,11 @@ static void panic(engine *e, const cue *c, int wait) {
     orbit_panic(&e->orbits[i]);
 }
 
+static void finish(engine *e, cue *c) {
+  claim_release(&c->sound);
+  e->done++;
+}
+
 static void admit(engine *e, cue *c, double now) {
   bool is_near = c->time < now + TOO_EARLY;
   if (is_near && e->agenda.count < AGENDA_LIMIT) {
@@ -211,7 +227,7 @@ static void admit(engine *e, cue *c, double now) {
   }
   if (is_near)
     agenda_displace(&e->agenda, c);
-  e->done++;
+  finish(e, c);
 }
 
 static void follow_cues(engine *e, double now) {
@@ -229,7 +245,7 @@ static void follow_cues(engine *e, double now) {
       e->buses[c.bus] = c.value;
     else if (c.kind == CUE_PANIC)
       panic(e, &c, wait);
-    e->done++;
+    finish(e, &c);
   }
 }
 

@@ -22,6 +22,13 @@ void sample_free(sample *s) {
   }
 }
 
+size_t sample_bytes(const sample *s) {
+  size_t bytes = 0;
+  for (; s; s = s->coarser)
+    bytes += s->frames * (size_t)s->channels * sizeof(float);
+  return bytes;
+}
+
 static void *skip(const char *path, const char *reason) {
   log_warning_once("skipping the sample %s: %s", path, reason);
   return NULL;

@@ -23,6 +23,9 @@ static inline double sample_seconds(const sample *s) { return (double)s->frames 
 sample *sample_new(size_t frames, int channels, double rate);
 void sample_free(sample *s);
 
+// The memory that its frames take, with those of its coarser copies; 0 for NULL.
+size_t sample_bytes(const sample *s);
+
 // Whether a file's header is that of a usable recording. If not, it warns.
 bool sample_check(const char *path);
 

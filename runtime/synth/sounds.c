@@ -19,14 +19,18 @@ enum {
 
 #define LOOK_AGAIN 0.5 // seconds between looks at the folder of a sound in use
 
+enum { UNLOADED = -1 };
+
 // One version of a file, or one variation of a built-in sound.
 typedef struct take {
-  struct take *next;
+  struct take *next, *next_loaded;
   uint64_t identity; // a file's path, size and date, or the variation's number
   char *path;
   bool is_usable;
+  bool is_current; // in its sound's latest meaning
   sample *recording;
-  atomic_bool is_loaded; // then `recording` stands, though it may be NULL
+  atomic_int holders; // or UNLOADED; while it is above 0 `recording` stands, though it may be NULL
+  _Atomic uint64_t claimed; // the number of the latest claim on it
 } take;
 
 // What a name meant when it was last looked up. With no takes and no instrument, it is unknown.
@@ -38,17 +42,18 @@ typedef struct meaning {
   take *takes[];
 } meaning;
 
-struct sound {
-  sound *next;
+typedef struct sound {
+  struct sound *next;
   meaning *_Atomic meaning; // NULL until the loader has been here
   take *takes;              // of all its meanings; the loader's
   double asked;             // when the loader was last asked to look it up
   char name[];
-};
+} sound;
 
 typedef struct {
   sound *sound;
   double n;
+  uint64_t number; // of the claim
   bool look_up;
 } request;
 
@@ -58,6 +63,9 @@ struct sounds {
   wavetables *tables;
   sound *buckets[BUCKETS];
   size_t count;
+  uint64_t claims;
+  take *loaded; // this and `bytes` are the loader's
+  size_t bytes, most_bytes;
   bool in_background;
   pthread_t loader;
   ring requests;
@@ -75,7 +83,10 @@ static take *take_for(sound *s, uint64_t identity, const char *path) {
   take *t = calloc(1, sizeof *t);
   if (!t)
     return NULL;
-  *t = (take){s->takes, identity, path ? strdup(path) : NULL};
+  *t = (take){.next = s->takes,
+              .identity = identity,
+              .path = path ? strdup(path) : NULL,
+              .holders = UNLOADED};
   t->is_usable = !path || (t->path && sample_check(path));
   return s->takes = t;
 }
@@ -135,6 +146,10 @@ static void look_up(sounds *all, sound *s) {
     free(new);
     return;
   }
+  for (size_t i = 0; old && i < old->count; i++)
+    old->takes[i]->is_current = false;
+  for (size_t i = 0; i < new->count; i++)
+    new->takes[i]->is_current = true;
   new->earlier = old;
   s->meaning = new;
   if (new->count == 0 && !new->builtin.instrument)
@@ -142,19 +157,52 @@ static void look_up(sounds *all, sound *s) {
 }
 
 static take *pick(const meaning *m, double n) {
-  return m->count > 0 ? m->takes[wrapped_index(n, m->count)] : NULL;
+  return m && m->count > 0 ? m->takes[wrapped_index(n, m->count)] : NULL;
+}
+
+// Frees the recording that `link` leads to, unless a claim holds it.
+static bool unload(sounds *all, take **link) {
+  take *t = *link;
+  if (!atomic_compare_exchange_strong(&t->holders, &(int){0}, UNLOADED))
+    return false;
+  *link = t->next_loaded;
+  all->bytes -= sample_bytes(t->recording);
+  sample_free(t->recording);
+  t->recording = NULL;
+  return true;
+}
+
+static take **least_wanted(sounds *all) {
+  take **least = NULL;
+  for (take **link = &all->loaded; *link; link = &(*link)->next_loaded)
+    if ((*link)->holders == 0 && (!least || (*link)->claimed < (*least)->claimed))
+      least = link;
+  return least;
+}
+
+static void make_room(sounds *all) {
+  for (take **link = &all->loaded; *link;)
+    if ((*link)->is_current || !unload(all, link))
+      link = &(*link)->next_loaded;
+  for (take **link; all->bytes > all->most_bytes && (link = least_wanted(all));)
+    unload(all, link);
 }
 
 static void serve(sounds *all, const request *r) {
   if (r->look_up)
     look_up(all, r->sound);
   const meaning *m = r->sound->meaning;
-  take *t = m ? pick(m, r->n) : NULL;
-  if (!t || t->is_loaded)
+  take *t = pick(m, r->n);
+  if (!t || t->holders != UNLOADED)
     return;
   const kit_sound *kit = m->builtin.kit;
   t->recording = kit ? kit->make(kit, t->identity, all->rate) : sample_load(t->path);
-  t->is_loaded = true;
+  t->claimed = r->number;
+  t->holders = 0;
+  all->bytes += sample_bytes(t->recording);
+  make_room(all); // before this one is listed, since its claim may not hold it yet
+  t->next_loaded = all->loaded;
+  all->loaded = t;
 }
 
 static void *run_loader(void *data) {
@@ -165,16 +213,33 @@ static void *run_loader(void *data) {
   return NULL;
 }
 
-// ---- Asking ----
+// ---- Claiming ----
 
-bool sound_find_source(const sound *s, double n, sound_source *found) {
-  const meaning *m = s->meaning;
-  const take *t = m ? pick(m, n) : NULL;
-  if (!m || (t && !t->is_loaded))
+static bool hold(take *t) {
+  for (int holders = t->holders; holders != UNLOADED;)
+    if (atomic_compare_exchange_weak(&t->holders, &holders, holders + 1))
+      return true;
+  return false;
+}
+
+bool claim_is_ready(claim *c) {
+  if (!c->awaited)
+    return true;
+  const meaning *m = c->awaited->meaning;
+  take *t = pick(m, c->n);
+  if (!m || (t && !hold(t)))
     return false;
-  *found =
-      (sound_source){t ? t->recording : NULL, m->tables ? m->builtin.instrument : NULL, m->tables};
+  *c = (claim){.held = t,
+               .recording = t ? t->recording : NULL,
+               .instrument = m->tables ? m->builtin.instrument : NULL,
+               .tables = m->tables};
   return true;
+}
+
+void claim_release(claim *c) {
+  if (c->held)
+    c->held->holders--;
+  *c = (claim){0};
 }
 
 static sound *sound_named(sounds *all, const char *name) {
@@ -194,29 +259,34 @@ static sound *sound_named(sounds *all, const char *name) {
   return *bucket = s;
 }
 
-const sound *sounds_want(sounds *all, const char *name, double n) {
+claim sounds_claim(sounds *all, const char *name, double n) {
   sound *s = sound_named(all, name);
+  claim made = {s, n};
   if (!s)
-    return NULL;
-  if (!all->in_background) {
-    serve(all, &(request){s, n, .look_up = !s->meaning});
-    return s;
-  }
+    return made;
+  request r = {s, n, ++all->claims, .look_up = !s->meaning};
+  if (!all->in_background)
+    serve(all, &r);
+  bool is_ready = claim_is_ready(&made);
+  if (made.held)
+    made.held->claimed = r.number;
+  if (!all->in_background)
+    return made;
   double now = clock_now();
-  request r = {s, n, .look_up = now - s->asked > LOOK_AGAIN};
-  sound_source ready;
-  if ((r.look_up || !sound_find_source(s, n, &ready)) && ring_put(&all->requests, &r)) {
+  r.look_up = now - s->asked > LOOK_AGAIN;
+  if ((r.look_up || !is_ready) && ring_put(&all->requests, &r)) {
     s->asked = r.look_up ? now : s->asked;
     sem_post(&all->requested);
   }
-  return s;
+  return made;
 }
 
-sounds *sounds_new(const strings *directories, double rate, bool in_background) {
+sounds *sounds_new(const strings *directories, double rate, size_t most_bytes, bool in_background) {
   sounds *all = calloc(1, sizeof *all);
   if (!all)
     return NULL;
   all->rate = rate;
+  all->most_bytes = most_bytes;
   for (size_t i = 0; i < directories->count; i++)
     strings_add(&all->directories, directories->items[i]);
   sem_init(&all->requested, 0, 0);

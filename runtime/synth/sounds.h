@@ -1,7 +1,7 @@
 // The sounds that patterns name: folders of samples and built-in ones, loaded when first wanted.
 //
-// One thread asks for sounds, a loader thread reads and makes them, and the audio thread plays
-// them. What has been loaded never changes, and stays until the collection is freed.
+// One thread claims sounds, a loader thread reads and makes them, and the audio thread plays them.
+// A recording never changes, and stays in memory for as long as a claim holds it.
 #pragma once
 
 #include "runtime/synth/folders.h"
@@ -9,23 +9,29 @@
 #include "runtime/synth/sample.h"
 
 typedef struct sounds sounds;
-typedef struct sound sound;
 
-// A folder in a later directory hides one in an earlier. Without `in_background` there is no
-// loader thread, and sounds_want does the work itself. NULL if there is no memory.
-sounds *sounds_new(const strings *directories, double rate, bool in_background);
+// A folder in a later directory hides one in an earlier. Once the recordings take more than
+// `most_bytes`, those claimed longest ago are freed, to be loaded again if need be. Without
+// `in_background` there is no loader thread, and sounds_claim does the work itself. NULL if there
+// is no memory.
+sounds *sounds_new(const strings *directories, double rate, size_t most_bytes, bool in_background);
 void sounds_free(sounds *all);
 
-// Has the `n`th sample of a sound loaded, and now and then has its folder looked at again. It
-// never waits for the loader. NULL if there are too many names.
-const sound *sounds_want(sounds *all, const char *name, double n);
-
-// What there is to play: a recording, an instrument, or neither.
+// A note's right to its sound. It may pass from thread to thread, and {0} is a claim on nothing.
 typedef struct {
+  const struct sound *awaited; // until it is ready
+  double n;
+  struct take *held;
+  // Once it is ready, what there is to play: a recording, an instrument, or neither.
   const sample *recording;
   const instrument *instrument;
   const wavetables *tables;
-} sound_source;
+} claim;
 
-// False while it is still loading. Any thread may ask.
-bool sound_find_source(const sound *s, double n, sound_source *found);
+// Has the `n`th sample of a sound loaded, and now and then has its folder looked at again. It
+// never waits for the loader.
+claim sounds_claim(sounds *all, const char *name, double n);
+
+// These two are safe for the audio thread.
+bool claim_is_ready(claim *c);
+void claim_release(claim *c);

@@ -6,17 +6,17 @@
 #define BUS_GLIDE 0.005    // seconds in which a knob covers most of the way to its bus's value
 enum { SHORTEST = 8 };     // frames
 
-bool voice_start(voice *v, const sound_source *source, const knobs *k, double rate, int wait,
+bool voice_start(voice *v, const claim *sound, const knobs *k, double rate, int wait,
                  uint64_t seed) {
-  double seconds = source->recording ? sampler_start(&v->sampler, source->recording, k, rate)
-                                     : player_start(&v->player, source->instrument, source->tables,
-                                                    k, rate, seed);
+  double seconds = sound->recording
+                       ? sampler_start(&v->sampler, sound->recording, k, rate)
+                       : player_start(&v->player, sound->instrument, sound->tables, k, rate, seed);
   seconds = lesser(seconds, LONGEST);
   v->length = llround(seconds * rate);
   if (v->length < SHORTEST)
     return false;
   v->knobs = *k;
-  v->recording = source->recording;
+  v->sound = *sound;
   v->rate = rate;
   v->age = -wait;
   v->end = llround(lesser(seconds, effects_length(k)) * rate);
@@ -24,7 +24,7 @@ bool voice_start(voice *v, const sound_source *source, const knobs *k, double ra
   if (knobs_have(k, KNOB_FADE_IN_TIME))
     v->fade_in = lesser(k->value[KNOB_FADE_IN_TIME], FADE_SHARE * seconds) * rate;
   else
-    v->fade_in = v->recording && v->sampler.position > 0 ? v->fade_out : 0;
+    v->fade_in = v->sound.recording && v->sampler.position > 0 ? v->fade_out : 0;
   v->stop = INT64_MAX;
   v->is_tuned = false;
   v->effects = (effects){0};
@@ -76,7 +76,7 @@ bool voice_run(voice *v, const double buses[BUS_COUNT], stereo mix[BLOCK]) {
   stereo frames[BLOCK];
   if (v->knobs.on_bus || !v->is_tuned)
     follow_buses(v, buses);
-  if (v->recording)
+  if (v->sound.recording)
     sampler_run(&v->sampler, frames, count);
   else
     player_run(&v->player, &v->knobs, frames, count);

@@ -8,7 +8,7 @@
 // Times are in frames from the note's start.
 typedef struct {
   knobs knobs;
-  const sample *recording; // or NULL, and then `player` is the source
+  claim sound; // with no recording, `player` is the source
   double rate, level;
   int64_t age; // negative until it starts, part of the way into a block
   int64_t length, end;
@@ -23,8 +23,9 @@ typedef struct {
   effects_memory memory;
 } voice;
 
-// The note starts `wait` frames into the next block. False if it is too short to hear.
-bool voice_start(voice *v, const sound_source *source, const knobs *k, double rate, int wait,
+// The note starts `wait` frames into the next block. False if it is too short to hear;
+// otherwise the voice has taken over the claim.
+bool voice_start(voice *v, const claim *sound, const knobs *k, double rate, int wait,
                  uint64_t seed);
 
 // Fades it out, from `wait` frames into the next block.

@@ -1,6 +1,7 @@
 // The built-in sounds, and finding and loading samples.
 #include "tests/unit/unit.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -141,9 +142,10 @@ static void damaged_files_are_skipped(void **unused) {
 static void await_frames(sounds *all, const char *name, size_t frames) {
   for (double limit = clock_now() + 30; clock_now() < limit;
        clock_sleep_until(clock_now() + 0.01)) {
-    sound_source source;
-    if (sound_find_source(sounds_want(all, name, 0), 0, &source) &&
-        (source.recording ? source.recording->frames : 0) == frames)
+    claim c = sounds_claim(all, name, 0);
+    bool has_them = claim_is_ready(&c) && (c.recording ? c.recording->frames : 0) == frames;
+    claim_release(&c);
+    if (has_them)
       return;
   }
   fail_msg("%s never came to have %zu frames", name, frames);
@@ -151,7 +153,7 @@ static void await_frames(sounds *all, const char *name, size_t frames) {
 
 static void the_loader_sees_changes(void **unused) {
   (void)unused;
-  sounds *all = sounds_new(studio_directories(), RATE, true);
+  sounds *all = sounds_new(studio_directories(), RATE, SIZE_MAX, true);
   await_frames(all, "later", 0);
   studio_add_sample("later/b.wav", RATE, 1, 100, studio_flat);
   await_frames(all, "later", 100);
@@ -159,6 +161,37 @@ static void the_loader_sees_changes(void **unused) {
   await_frames(all, "later", 200);
   studio_add_sample("later/a.wav", RATE, 1, 300, studio_flat);
   await_frames(all, "later", 300);
+  sounds_free(all);
+}
+
+// Whether a sample is still in memory, as shown by its playing with its file out of the way.
+static bool is_loaded(sounds *all, int n) {
+  char folder[PATH_MAX];
+  snprintf(folder, sizeof folder, "%s", studio_path("many"));
+  assert_int_equal(rename(folder, studio_path("away")), 0);
+  claim c = sounds_claim(all, "many", n);
+  bool plays = c.recording != NULL;
+  claim_release(&c);
+  assert_int_equal(rename(studio_path("away"), folder), 0);
+  return plays;
+}
+
+static void the_samples_claimed_longest_ago_make_room(void **unused) {
+  (void)unused;
+  enum { FRAMES = 1000 };
+  for (char name[] = "many/0.wav"; name[5] < '6'; name[5]++)
+    studio_add_sample(name, RATE, 1, FRAMES, studio_flat);
+  sounds *all = sounds_new(studio_directories(), RATE, 3 * sizeof(float[FRAMES]), false);
+  claim held = sounds_claim(all, "many", 0);
+  static const int order[] = {1, 2, 3, 4, 1, 4, 5};
+  for (size_t i = 0; i < sizeof order / sizeof *order; i++) {
+    claim c = sounds_claim(all, "many", order[i]);
+    assert_non_null(c.recording);
+    claim_release(&c);
+  }
+  assert_near(held.recording->storage[FRAMES / 2], 1, 0);
+  assert_true(is_loaded(all, 0) && is_loaded(all, 4) && is_loaded(all, 5));
+  assert_false(is_loaded(all, 1) || is_loaded(all, 2) || is_loaded(all, 3));
   sounds_free(all);
 }
 
@@ -173,6 +206,7 @@ int main(void) {
       cmocka_unit_test(an_unknown_sound_warns_once),
       cmocka_unit_test(damaged_files_are_skipped),
       cmocka_unit_test(the_loader_sees_changes),
+      cmocka_unit_test(the_samples_claimed_longest_ago_make_room),
   };
   log_divert(listen, NULL);
   return cmocka_run_group_tests(tests, studio_open, studio_close);
