@@ -19,6 +19,7 @@ typedef struct {
   size_t at, end;
   buffer pasted; // a line that came faster than anyone types, which libedit is spared
   bool has_ended, was_interrupted, is_after_return;
+  bool is_line_begun; // libedit has had a key, so what follows may be the rest of an arrow's code
 } line_editor;
 
 static line_editor *owner_of(EditLine *editor) {
@@ -69,6 +70,7 @@ static bool take_paste(line_editor *e) {
   if (run == 0 ||
       (run < LONG_PASTE && (e->at + run == e->end || !is_line_end(e->unread[e->at + run]))))
     return false;
+  e->is_after_return = false;
   do {
     run = plain_run(e);
     fwrite(e->unread + e->at, 1, run, stdout);
@@ -87,8 +89,7 @@ static int give_character(EditLine *editor, wchar_t *character) {
   for (;;) {
     if (e->at == e->end && !read_more(e))
       return 0;
-    const LineInfoW *line = el_wline(editor);
-    if (line->lastchar == line->buffer && take_paste(e) && e->at == e->end)
+    if (!e->is_line_begun && take_paste(e) && e->at == e->end)
       return 0;
     int32_t read = 0;
     ptrdiff_t size =
@@ -103,6 +104,7 @@ static int give_character(EditLine *editor, wchar_t *character) {
     bool is_second_half = e->is_after_return && read == '\n';
     e->is_after_return = read == '\r';
     *character = size > 0 ? read : 0xfffd;
+    e->is_line_begun |= !is_second_half;
     if (!is_second_half)
       return 1;
   }
@@ -158,7 +160,7 @@ static void read_lines(line_editor *e, History *lines) {
   for (;;) {
     int length = 0;
     e->pasted = (buffer){0};
-    e->was_interrupted = false;
+    e->was_interrupted = e->is_line_begun = false;
     const char *typed = el_gets(e->editor, &length);
     if (!typed || e->has_ended || e->was_interrupted)
       putchar('\n');

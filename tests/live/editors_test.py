@@ -58,6 +58,7 @@ class Editors(PlayingTest):
 
     def test_vim_tidal_in_a_terminal(self):
         terminal = self.terminal(support.TIDALC, f"-ghci-script={CLASSIC}")
+        terminal.send(":{\nd2\n  silence\n:}\r")
         terminal.send("\n".join([":{", *BLOCK, ":}\r"]))
         self.assert_plays_then_stops(terminal.send, 'd1 silence\ronce $ s "end*4"\r')
         self.assertNotIn("error", terminal.screen)

@@ -24,6 +24,15 @@ class Prompt(PlayingTest):
         terminal = self.start()
         self.type(terminal, "111 * 3\r", "333")
         self.type(terminal, "\x1b[A\x7f7\r", "777")
+        terminal.send("\x1b[A\r")
+        terminal.wait("777", 2)
+
+    @needs("LIBEDIT")
+    def test_any_line_end_may_follow_any_other(self):
+        terminal, ends = self.start(), ("\r", "\n", "\r\n")
+        terms = "".join(f"{first} + 1{second} + 100" for first in ends for second in ends)
+        self.type(terminal, ":{\n0" + terms + "\n:}\rnowhere\r", "<input>:22:1")
+        self.assertIn("909", terminal.screen)
 
     @needs("LIBEDIT")
     def test_completion_knows_the_library_and_the_users_names(self):
