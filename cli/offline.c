@@ -47,12 +47,18 @@ session *session_from_arguments(const arguments *given, atomic_bool *interrupt) 
   });
 }
 
+bool session_boot_from_arguments(session *s, const arguments *given) {
+  const char *path = NULL;
+  for (size_t i = 0; (path = arguments_nth(given, "boot", i)); i++)
+    if (!session_boot(s, path))
+      return false;
+  return true;
+}
+
 session *offline_session(const arguments *given) {
   session *s = session_from_arguments(given, NULL);
-  bool booted = true;
   log_move_output(true);
-  for (size_t i = 0; booted && arguments_nth(given, "boot", i); i++)
-    booted = session_boot(s, arguments_nth(given, "boot", i));
+  bool booted = session_boot_from_arguments(s, given);
   log_move_output(false);
   return booted ? s : NULL;
 }

@@ -8,6 +8,9 @@
 // `interrupt`, which stops an evaluation, is given for a live one.
 session *session_from_arguments(const arguments *given, atomic_bool *interrupt);
 
+// Loads the boot files. False if one cannot be read, which has been reported.
+bool session_boot_from_arguments(session *s, const arguments *given);
+
 // A session on an offline stage, with any boot files loaded. NULL if that failed, which has been
 // reported. What boot files print goes to standard error.
 session *offline_session(const arguments *given);

@@ -1,5 +1,4 @@
 // `tidalc [FILE...]`: joins the attachments to a live stage, and plays files and standard input.
-#include <signal.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -12,51 +11,53 @@
 // How long a reader of our output may keep us from exiting.
 static const double last_words_seconds = 2;
 
-static bool boot(session *s, const arguments *given) {
-  const char *path = NULL;
-  for (size_t i = 0; (path = arguments_nth(given, "boot", i)); i++)
-    if (!session_boot(s, path))
-      return false;
-  return true;
-}
-
-// A job in the background that read its terminal would be stopped, and the music with it.
-static bool may_read_input(const arguments *given) {
-  return !isatty(STDIN_FILENO) ||
-         (!arguments_text(given, "view") && tcgetpgrp(STDIN_FILENO) == getpgrp());
-}
-
-static int perform(session *s, const arguments *given) {
-  const char **files = NULL, *code = NULL;
-  size_t count = 0;
-  for (size_t i = 0; i < given->operand_count; i++)
-    if (strcmp(given->operands[i], "-") != 0)
-      HEAP_PUSH(files, count, given->operands[i]);
-  player *p = player_new(s, files, count, count > 0 || arguments_text(given, "e"));
-  bool all_good = true, is_timed = arguments_text(given, "cycles") != NULL;
-  if (!boot(s, given) || !player_load(p, &all_good))
-    return EXIT_FAULT;
+static bool enter_code(session *s, const arguments *given) {
+  const char *code = NULL;
   for (size_t i = 0; (code = arguments_nth(given, "e", i)); i++) {
     const source *text = session_read_bytes(s, "<input>", code, strlen(code));
     if (!text || !session_enter_script(s, text))
-      return EXIT_FAULT;
+      return false;
   }
-  if (!all_good && is_timed)
+  return true;
+}
+
+static bool run_interruptibly(player *p, bool (*run)(session *s, const arguments *given),
+                              const arguments *given) {
+  player_set_evaluating(p, true);
+  bool succeeded = run(player_session(p), given);
+  player_set_evaluating(p, false);
+  return succeeded;
+}
+
+// False if a block was left open. The view has the terminal's keys to itself.
+static bool read_input(player *p, const arguments *given) {
+  if (!isatty(STDIN_FILENO))
+    return input_read_all(&(input){p});
+  return arguments_text(given, "view") || terminal_read_all(&(input){p});
+}
+
+static int perform(session *s, const arguments *given) {
+  const char **files = NULL;
+  size_t count = 0, slots = 0;
+  for (size_t i = 0; i < given->operand_count; i++)
+    if (strcmp(given->operands[i], "-") != 0)
+      HEAP_PUSH(files, count, given->operands[i]);
+  bool has_code = arguments_text(given, "e") != NULL, all_good = true,
+       is_timed = arguments_text(given, "cycles") != NULL;
+  player *p = player_new(s, files, count, count > 0 || has_code);
+  if (!run_interruptibly(p, session_boot_from_arguments, given) || !player_load(p, &all_good) ||
+      !run_interruptibly(p, enter_code, given) || (!all_good && is_timed))
     return EXIT_FAULT;
   if (!all_good)
     log_notice("waiting for that to be mended and saved");
   stage_start(session_stage(s));
-  size_t slots = 0;
   desk_channels(session_stage(s), &slots);
   // Code given with -e is like a file if it plays something, and is otherwise all there is to do.
-  bool has_code = arguments_text(given, "e") != NULL,
-       lasts = count > 0 || is_timed || (has_code && slots > 0);
-  bool ended_well = true;
+  bool lasts = count > 0 || is_timed || (has_code && slots > 0);
   // With only standard input, cycle 0 waits for the first pattern, whose first beat is then heard.
   if (count > 0 || has_code)
     stage_count_cycles(session_stage(s));
-  if ((lasts || !has_code) && may_read_input(given))
-    ended_well = (isatty(STDIN_FILENO) ? terminal_read_all : input_read_all)(&(input){p});
+  bool ended_well = (has_code && !lasts) || read_input(p, given);
   stage_count_cycles(session_stage(s));
   if (lasts)
     player_wait(p, -1);
@@ -65,7 +66,6 @@ static int perform(session *s, const arguments *given) {
 
 static int run_play(const arguments *given) {
   session *s = session_from_arguments(given, player_catch_signals());
-  signal(SIGTTIN, SIG_IGN);
   log_detach();
   int status = 0;
   size_t attached = 0;

@@ -1,11 +1,11 @@
 // The evaluator's life while music plays: it reloads saved files, and waits for input and signals.
 #include "cli/player.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -30,9 +30,22 @@ struct player {
 };
 
 // What a signal handler may touch.
-static atomic_bool is_evaluating, must_stop_evaluating, was_interrupted, must_end;
+static atomic_bool is_evaluating, must_stop_evaluating, was_interrupted, was_away, must_end;
 static _Atomic double fatal_after; // or 0
 static int wake_up[2] = {-1, -1};
+
+static void wake(void) {
+  int kept = errno;
+  ssize_t written = write(wake_up[1], "", 1);
+  (void)written; // a full pipe wakes the reader just as well
+  errno = kept;
+}
+
+static void on_continue(int number) {
+  (void)number;
+  was_away = true;
+  wake();
+}
 
 static void on_signal(int number) {
   if (number == SIGALRM || (fatal_after > 0 && clock_now() > fatal_after))
@@ -45,17 +58,19 @@ static void on_signal(int number) {
     must_stop_evaluating = true;
   else if (number == SIGINT)
     was_interrupted = true;
-  ssize_t written = write(wake_up[1], "", 1);
-  (void)written; // a full pipe wakes the reader just as well
+  wake();
 }
 
 atomic_bool *player_catch_signals(void) {
   if (pipe2(wake_up, O_NONBLOCK | O_CLOEXEC) == 0) {
-    struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART};
+    struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART}, on_hang_up;
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
-    sigaction(SIGHUP, &action, NULL);
     sigaction(SIGALRM, &action, NULL);
+    if (sigaction(SIGHUP, NULL, &on_hang_up) == 0 && on_hang_up.sa_handler != SIG_IGN) // as nohup
+      sigaction(SIGHUP, &action, NULL);
+    action.sa_handler = on_continue;
+    sigaction(SIGCONT, &action, NULL);
   }
   return &must_stop_evaluating;
 }
@@ -65,7 +80,7 @@ void player_limit_exit(void) {
   alarm(LONGEST_EXIT_SECONDS);
 }
 
-static void set_evaluating(const player *p, bool now) {
+void player_set_evaluating(const player *p, bool now) {
   stage_brace(session_stage(p->session), now);
   must_stop_evaluating = now && must_end;
   is_evaluating = now;
@@ -83,9 +98,9 @@ session *player_session(const player *p) { return p->session; }
 
 static bool load(player *p, size_t index, const source *text) {
   script *file = &p->files[index];
-  set_evaluating(p, true);
+  player_set_evaluating(p, true);
   bool loaded = session_load(p->session, file, text, index ? file - 1 : NULL);
-  set_evaluating(p, false);
+  player_set_evaluating(p, false);
   watch_files(p->watch, index, file->reads, file->read_count);
   for (const attachment *const *part = attachments; *part; part++)
     if ((*part)->loaded)
@@ -141,9 +156,9 @@ static void reload_saved(player *p) {
 }
 
 void player_enter(player *p, place block) {
-  set_evaluating(p, true);
+  player_set_evaluating(p, true);
   session_enter(p->session, block);
-  set_evaluating(p, false);
+  player_set_evaluating(p, false);
 }
 
 bool player_has_ended(const player *p) {
@@ -151,25 +166,34 @@ bool player_has_ended(const player *p) {
          stage_is_finished(session_stage(p->session));
 }
 
+bool player_is_in_background(int descriptor) {
+  pid_t foreground = tcgetpgrp(descriptor);
+  return foreground > 0 && foreground != getpgrp();
+}
+
 wait_result player_wait(player *p, int descriptor) {
   while (!player_has_ended(p)) {
     fatal_after = 0;
     if (atomic_exchange(&was_interrupted, false))
       return descriptor < 0 || p->interrupt_ends ? WAIT_END : WAIT_INTERRUPT;
+    // No signal comes when a running job is brought to the foreground.
+    bool is_away = player_is_in_background(descriptor);
+    if (atomic_exchange(&was_away, is_away) && !is_away && descriptor >= 0)
+      return WAIT_RESUMED;
     struct pollfd waited[] = {
-        {descriptor, POLLIN},
+        {is_away ? -1 : descriptor, POLLIN},
         {wake_up[0], POLLIN},
         {watch_descriptor(p->watch), POLLIN},
         {stage_finished_descriptor(session_stage(p->session)), POLLIN},
     };
     bool polls = watch_must_poll(p->watch);
-    poll(waited, sizeof waited / sizeof *waited, polls ? POLLING_MILLISECONDS : -1);
+    poll(waited, sizeof waited / sizeof *waited, polls || is_away ? POLLING_MILLISECONDS : -1);
     char drained[64];
     if (waited[1].revents && read(wake_up[0], drained, sizeof drained) > 0)
       continue;
     if (waited[2].revents || polls)
       reload_saved(p);
-    if (waited[0].revents)
+    if (waited[0].revents && !was_away)
       return WAIT_INPUT;
   }
   return WAIT_END;

@@ -5,7 +5,8 @@
 
 typedef struct player player;
 
-// Takes over SIGINT, SIGTERM and SIGHUP. The flag is what stops an evaluation.
+// Takes over SIGINT and SIGTERM, and SIGHUP unless it is ignored. The flag is what stops an
+// evaluation.
 atomic_bool *player_catch_signals(void);
 
 // From now on, a further signal or a long wait ends the process: a frozen device may never close.
@@ -20,16 +21,24 @@ session *player_session(const player *p);
 // one is now playing.
 bool player_load(player *p, bool *all_good);
 
-// Runs a block from the prompt, where Ctrl-C can stop it.
+// Says that an evaluation begins, which Ctrl-C then stops; or that it has ended.
+void player_set_evaluating(const player *p, bool now);
+
+// Runs a block from the prompt as such an evaluation.
 void player_enter(player *p, place block);
 
 typedef enum {
   WAIT_INPUT,     // the descriptor can be read
   WAIT_INTERRUPT, // Ctrl-C at a prompt: drop what has been typed
+  WAIT_RESUMED,   // a shell has had the terminal, which must be set up again
   WAIT_END,       // it is time to exit
 } wait_result;
 
 // Looks after the files until one of those happens. With a negative descriptor, only the end does.
+// A job in the background leaves its terminal to the shell.
 wait_result player_wait(player *p, int descriptor);
+
+// Whether this is the terminal of a job that is now in the background.
+bool player_is_in_background(int descriptor);
 
 bool player_has_ended(const player *p);

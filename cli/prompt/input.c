@@ -99,24 +99,28 @@ const char *input_prompt(const input *in) {
   return in->is_in_block ? s->continuation_text : s->prompt_text;
 }
 
-ptrdiff_t input_read(input *in, char *bytes, size_t size) {
+wait_result input_read(input *in, char *bytes, size_t *size) {
+  size_t room = *size;
+  *size = 0;
   for (;;) {
     wait_result woken = player_wait(in->player, STDIN_FILENO);
-    if (woken == WAIT_END)
-      return 0;
-    if (woken == WAIT_INTERRUPT) {
+    if (woken == WAIT_INTERRUPT)
       clear(in);
-      return -1;
+    if (woken != WAIT_INPUT)
+      return woken;
+    ssize_t taken = read(STDIN_FILENO, bytes, room);
+    if (taken > 0) {
+      *size = (size_t)taken;
+      return WAIT_INPUT;
     }
-    ssize_t taken = read(STDIN_FILENO, bytes, size);
-    if (taken >= 0 || (errno != EINTR && errno != EAGAIN))
-      return taken > 0 ? taken : 0;
+    if (taken == 0 || (errno != EINTR && errno != EAGAIN && !player_is_in_background(STDIN_FILENO)))
+      return WAIT_END;
   }
 }
 
 bool input_read_all(input *in) {
   char bytes[16384];
-  for (ptrdiff_t size = 0; (size = input_read(in, bytes, sizeof bytes)) != 0;)
-    input_feed(in, bytes, size > 0 ? (size_t)size : 0);
+  for (size_t size = sizeof bytes; input_read(in, bytes, &size) != WAIT_END; size = sizeof bytes)
+    input_feed(in, bytes, size);
   return input_finish(in);
 }

@@ -20,9 +20,9 @@ bool input_finish(input *in);
 // The prompt that is due now.
 const char *input_prompt(const input *in);
 
-// Waits for standard input and reads some of it. It gives the number of bytes; 0 when the input or
-// the program has ended; and -1 after Ctrl-C, having dropped what was typed.
-ptrdiff_t input_read(input *in, char *bytes, size_t size);
+// Waits for standard input, and reads up to `*size` bytes; `*size` becomes their number, which is 0
+// for any result but WAIT_INPUT. The end of the input is WAIT_END too. Ctrl-C drops what was typed.
+wait_result input_read(input *in, char *bytes, size_t *size);
 
 // Reads a pipe or a file until it or the program ends. False as for input_finish.
 bool input_read_all(input *in);

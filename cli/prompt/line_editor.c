@@ -7,14 +7,18 @@
 #include <locale.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
 #include <utf8proc.h>
 #include <wctype.h>
 
 enum { HISTORY_LINES = 1000, MOST_LISTED = 60, LONG_PASTE = 512 };
 
 typedef struct {
+  terminal *terminal;
   input *in;
   EditLine *editor;
+  unsigned columns; // as libedit last knew them
   char unread[4096];
   size_t at, end;
   buffer pasted; // a line that came faster than anyone types, which libedit is spared
@@ -40,16 +44,39 @@ static char *give_prompt(EditLine *editor) {
   return (char *)buffer_string(&marked);
 }
 
+static unsigned terminal_columns(void) {
+  struct winsize size = {0};
+  ioctl(STDIN_FILENO, TIOCGWINSZ, &size);
+  return size.ws_col;
+}
+
+// After a shell has had the terminal, or its width has changed.
+static void take_terminal_again(line_editor *e) {
+  el_set(e->editor, EL_PREP_TERM, 0);
+  el_set(e->editor, EL_PREP_TERM, 1);
+  e->columns = terminal_columns();
+  el_resize(e->editor);
+  putchar('\r');
+  el_set(e->editor, EL_REFRESH);
+}
+
 static bool read_more(line_editor *e) {
   fflush(stdout);
   memmove(e->unread, e->unread + e->at, e->end - e->at);
   e->end -= e->at;
   e->at = 0;
-  ptrdiff_t size = input_read(e->in, e->unread + e->end, sizeof e->unread - e->end);
-  e->has_ended = size == 0;
-  e->was_interrupted = size < 0;
-  e->end = size > 0 ? e->end + (size_t)size : 0;
-  return size > 0;
+  size_t size = 0;
+  wait_result woken = WAIT_RESUMED;
+  while (woken == WAIT_RESUMED) {
+    size = sizeof e->unread - e->end;
+    woken = terminal_read(e->terminal, e->unread + e->end, &size);
+    if (woken == WAIT_RESUMED || (woken == WAIT_INPUT && terminal_columns() != e->columns))
+      take_terminal_again(e);
+  }
+  e->has_ended = woken == WAIT_END;
+  e->was_interrupted = woken == WAIT_INTERRUPT;
+  e->end = woken == WAIT_INPUT ? e->end + size : 0;
+  return woken == WAIT_INPUT;
 }
 
 // How many of the waiting bytes are plain text.
@@ -180,9 +207,9 @@ static void read_lines(line_editor *e, History *lines) {
   }
 }
 
-bool line_editor_read_all(input *in) {
+bool line_editor_read_all(terminal *t) {
   setlocale(LC_CTYPE, "C.UTF-8");
-  line_editor e = {in, el_init(PACKAGE, stdin, stdout, stderr)};
+  line_editor e = {t, t->in, el_init(PACKAGE, stdin, stdout, stderr), terminal_columns()};
   if (!e.editor)
     return false;
   History *lines = history_init();
@@ -207,8 +234,8 @@ bool line_editor_read_all(input *in) {
 
 #else
 
-bool line_editor_read_all(input *in) {
-  (void)in;
+bool line_editor_read_all(terminal *t) {
+  (void)t;
   return false;
 }
 

@@ -1,4 +1,4 @@
-"""Leaving: after `--cycles`, and while a device is frozen."""
+"""Leaving: after `--cycles`, on signals, and while a device is frozen."""
 import signal
 import subprocess
 import time
@@ -21,6 +21,24 @@ class Cycles(PlayingTest):
     def test_it_ends_with_nothing_to_play(self):
         player, _ = self.play("--cycles", 1)
         self.assertEqual(player.finish(), 0)
+
+
+class Signals(PlayingTest):
+    def test_under_nohup_it_plays_on_after_a_hang_up(self):
+        before = signal.signal(signal.SIGHUP, signal.SIG_IGN)
+        self.addCleanup(signal.signal, signal.SIGHUP, before)
+        player, dirt = self.play(self.file('d1 $ s "a*4"'))
+        dirt.wait()
+        player.process.send_signal(signal.SIGHUP)
+        dirt.wait(len(dirt.plays()) + 16)
+
+    def test_ctrl_c_stops_a_boot_file_or_code_on_the_command_line(self):
+        code = 'putStrLn "ready" >> print (let spin k = spin k in spin 1 :: Int)'
+        for options in (("-e", code), ("--boot", self.file(code, "boot.hs"))):
+            player, _ = self.play(*options, "--time-limit", 60)
+            player.wait_output("ready")
+            player.process.send_signal(signal.SIGINT)
+            player.wait_error("Interrupted.")
 
 
 @needs("PORTAUDIO")

@@ -1,4 +1,6 @@
-"""The prompt on a terminal: editing, history, completion, pastes and Ctrl-C."""
+"""The prompt on a terminal: editing, history, completion, pastes, Ctrl-C and a shell's jobs."""
+import os
+import shlex
 import termios
 
 import support
@@ -76,11 +78,64 @@ class Prompt(PlayingTest):
             self.assertEqual(terminal.process.wait(osc.PATIENCE), 0)
             self.assertEqual(termios.tcgetattr(terminal.slave), terminal.first_modes)
 
+    def test_a_terminal_need_not_be_the_controlling_one(self):
+        self.type(self.start(is_controlling=False), "6 * 7\r", "42")
+
+    @needs("LIBEDIT")
+    def test_a_long_line_is_edited_at_the_terminals_new_width(self):
+        terminal = self.start()
+        terminal.resize(30)
+        self.type(terminal, "1" * 40, "111")
+        self.type(terminal, "\x01", "\x1b[A")
+
     def test_errors_have_colour_unless_it_is_refused(self):
         for refusal in ("", "1"):
             terminal = self.start(environment={"NO_COLOR": refusal})
             self.type(terminal, "evry\r", "did you mean")
             self.assertEqual("\x1b[1;31m" in terminal.screen, not refusal)
+
+
+class Jobs(PlayingTest):
+    def start(self, ending):
+        self.dirt = self.receiver()
+        self.shell = Terminal("bash", "--norc", "--noprofile", "+o", "history", environment={"PS1": "sh$ "})
+        self.addCleanup(self.shell.close)
+        self.addCleanup(self.shell.process.kill)  # it ignores SIGTERM
+        command = [support.TIDALC, "--out", f"dirt:127.0.0.1:{self.dirt.port}", "--control", "off", "--cps", "4",
+                   "--cycles", "200", str(self.file('d1 $ s "bd*4"'))]
+        self.shell.wait("sh$ ")
+        self.shell.send(shlex.join(command) + ending)
+        self.assert_plays_on()
+
+    def assert_plays_on(self):
+        self.dirt.wait(len(self.dirt.plays()) + 6)
+
+    def wait_until_it_has_the_terminal(self):
+        osc.wait_for(lambda: os.tcgetpgrp(self.shell.master) != self.shell.process.pid
+                     and not termios.tcgetattr(self.shell.slave)[3] & termios.ICANON
+                     and self.shell.screen.endswith("tidal> "), lambda: self.shell.screen)
+
+    def assert_has_prompt_in_the_foreground(self):
+        self.shell.send("echo shell $((6 * 7))\r")
+        self.shell.wait("shell 42")
+        self.assert_plays_on()
+        self.shell.send("fg\r")
+        self.wait_until_it_has_the_terminal()
+        self.shell.send("111 * 3\r")
+        self.shell.wait("333\r\n")
+        self.shell.send(":quit\r")
+
+    def test_one_started_in_the_background(self):
+        self.start(" &\r")
+        self.assert_has_prompt_in_the_foreground()
+
+    def test_one_that_is_stopped_and_sent_there(self):
+        self.start("\r")
+        self.wait_until_it_has_the_terminal()
+        self.shell.send("\x1a")
+        self.shell.wait("Stopped")
+        self.shell.send("bg\r")
+        self.assert_has_prompt_in_the_foreground()
 
 
 support.main()

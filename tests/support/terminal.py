@@ -13,15 +13,16 @@ from support import osc
 class Terminal:
     """`screen` holds all that the program has written so far."""
 
-    def __init__(self, *command, kind="xterm", echo=True, environment=None):
+    def __init__(self, *command, kind="xterm", echo=True, environment=None, is_controlling=True):
         self.master, self.slave = pty.openpty()
-        fcntl.ioctl(self.slave, termios.TIOCSWINSZ, struct.pack("HHHH", 40, 120, 0, 0))
+        self.resize(120)
         modes = termios.tcgetattr(self.slave)
         modes[3] &= ~(0 if echo else termios.ECHO)
         termios.tcsetattr(self.slave, termios.TCSANOW, modes)
         self.first_modes = termios.tcgetattr(self.slave)
         self.process = subprocess.Popen(
-            ["setsid", "--ctty", *map(str, command)], stdin=self.slave, stdout=self.slave, stderr=self.slave,
+            ["setsid", *(["--ctty"] if is_controlling else []), *map(str, command)],
+            stdin=self.slave, stdout=self.slave, stderr=self.slave,
             env={**os.environ, "TERM": kind, **(environment or {})},
         )
         self.screen = ""
@@ -34,6 +35,9 @@ class Terminal:
                 self.screen += data.decode(errors="replace")
         except OSError:  # the other side has closed
             pass
+
+    def resize(self, columns):
+        fcntl.ioctl(self.slave, termios.TIOCSWINSZ, struct.pack("HHHH", 40, columns, 0, 0))
 
     def send(self, text, piece=1 << 20):
         data = text.encode()
