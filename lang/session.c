@@ -84,7 +84,7 @@ typedef struct {
 static void perform(void *data) {
   const performance *job = data;
   const statement *ready = job->statement;
-  guard_note(heap_copy(&ready->place, sizeof(place)));
+  guard_note(&ready->place);
   guard_poll(0);
   if (ready->kind == STATEMENT_ACTION) {
     value result = apply1(ready->work, value_unit());

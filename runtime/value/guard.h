@@ -85,5 +85,6 @@ static inline void guard_attribute(const void *reader) {
   guard_now.birthmark = guard_now.serial | UINT64_C(1) << 63;
 }
 
-// Notes where an error would be shown. The place must outlive the guard, or be on the heap.
+// Notes where an error would be shown. The collector does not see the note, so something else must
+// keep the place alive until the guard ends.
 static inline void guard_note(const place *where) { guard_now.place = where; }

@@ -65,6 +65,9 @@ d2 $ n (segment 4 $ sig (\\t -> head (rows !! floor (t * 4))))"""
         done = self.refused("print (length [1 ..])\n\n" * 100, "left unread", "--keep-going", "--time-limit", 0.1)
         self.assertLess(done.stderr.count("error:"), 9)
 
+    def test_an_endless_value_is_placed_after_many_collections(self):
+        self.refused('repeat "a"', "<input>:1:1: error: this needs more", "--memory-limit", 16, command="eval")
+
     def test_errors_far_into_a_long_script_are_placed(self):
         self.refused("-- é\n" * 5000 + "{- " + "é" * 3000 + " -} nonesuch", "<input>:5001:3008:", command="check")
 
