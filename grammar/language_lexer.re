@@ -4,6 +4,7 @@
 #include <utf8proc.h>
 
 #include "lang/syntax/token.h"
+#include "runtime/system/utf8.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
 
@@ -53,8 +54,6 @@ static inline unsigned char peek(const char *at, const char *limit) {
     return 0;
   return (unsigned char)*at < 0x80 ? (unsigned char)*at : class_of(at, limit);
 }
-
-static inline bool continues_character(char byte) { return ((unsigned char)byte & 0xc0) == 0x80; }
 
 static inline const char *after_character(const char *at) {
   return at + ((unsigned char)*at < 0x80 ? 1 : utf8proc_utf8class[(unsigned char)*at]);

@@ -1,9 +1,8 @@
 // A mini-notation string as the lexer sees it, and the way back from there to the source.
-#include <ctype.h>
-#include <string.h>
 #include <utf8proc.h>
 
 #include "lang/notation/tree.h"
+#include "lang/syntax/literals.h"
 #include "runtime/value/heap.h"
 
 static unsigned char shape_of(int32_t character) {
@@ -38,61 +37,25 @@ static void find_shapes(notation_string *string) {
   string->length = count;
 }
 
-// Past the gaps and empty escapes of a literal, which stand for no character.
-static const char *skip_gaps(const char *raw, const char *end) {
-  while (raw < end && raw[0] == '\\' && (raw[1] == '&' || isspace((unsigned char)raw[1]))) {
-    const char *last = raw[1] == '&' ? raw + 1 : memchr(raw + 1, '\\', (size_t)(end - raw - 1));
-    raw = last ? last + 1 : end;
-  }
-  return raw;
-}
-
-// `raw` is just past the backslash.
-static size_t escape_length(const char *raw) {
-  if (isdigit((unsigned char)raw[0]))
-    return strspn(raw, "0123456789");
-  if (raw[0] == 'x' || raw[0] == 'o')
-    return 1 + strspn(raw + 1, raw[0] == 'x' ? "0123456789abcdefABCDEF" : "01234567");
-  // Of the named escapes, notation has a use for spaces alone, which all have two letters.
-  return raw[0] == '^' || isupper((unsigned char)raw[0]) ? 2 : 1;
-}
-
 static uint32_t text_offset(const notation_string *string, uint32_t index) {
   return string->text_offsets ? string->text_offsets[index] : index;
 }
 
 static void find_source_offsets(notation_string *string) {
-  const char *start = string->literal.source->text;
-  const char *raw = start + string->literal.begin, *end = start + string->literal.end;
+  const char *start = string->literal.source->text, *at = start + string->literal.begin;
   uint32_t *offsets = offsets_new(string->length);
-  for (uint32_t i = 0; i < string->length; i++) {
-    raw = skip_gaps(raw, end);
-    offsets[i] = (uint32_t)(raw - start);
-    size_t length = raw[0] == '\\' ? 1 + escape_length(raw + 1)
-                                   : text_offset(string, i + 1) - text_offset(string, i);
-    raw = length < (size_t)(end - raw) ? raw + length : end;
+  for (uint32_t i = 0; i < string->length;) {
+    offsets[i] = (uint32_t)(at - start);
+    int32_t character = 0;
+    i += !literal_read_character(&at, &character) || character != NO_CHARACTER;
   }
-  offsets[string->length] = (uint32_t)(end - start);
+  offsets[string->length] = string->literal.end;
   string->source_offsets = offsets;
-}
-
-// A pasted curly quote is several bytes long.
-static place inside_quotes(place literal) {
-  if (!literal.source || literal.end - literal.begin < 2)
-    return (place){0};
-  const unsigned char *bytes = (const unsigned char *)literal.source->text;
-  do
-    literal.begin++;
-  while ((bytes[literal.begin] & 0xc0) == 0x80);
-  do
-    literal.end--;
-  while ((bytes[literal.end] & 0xc0) == 0x80);
-  return literal.begin <= literal.end ? literal : (place){0};
 }
 
 notation_string notation_string_of(const text *string, place literal) {
   notation_string made = {.text = string,
-                          .literal = inside_quotes(literal),
+                          .literal = literal.source ? literal_inside_quotes(literal) : literal,
                           .shapes = (const unsigned char *)string->bytes,
                           .length = (uint32_t)string->length};
   size_t ascii = 0;

@@ -3,10 +3,10 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <utf8proc.h>
 
 #include "lang/library/primitive.h"
 #include "lang/show.h"
+#include "lang/syntax/literals.h"
 #include "runtime/value/arithmetic.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
@@ -45,28 +45,6 @@ static size_t count_decimals(const char *at) {
   return count_digits(at + power) ? power + count_digits(at + power) : length;
 }
 
-static bool read_in_base(const char **at, int base, const char *digits, rational *out) {
-  size_t length = strspn(*at, digits);
-  number_check_size(log2(base) * (double)length);
-  mpq_t number;
-  mpq_init(number);
-  if (mpz_set_str(mpq_numref(number), string_copy(*at, length), base) != 0)
-    return false;
-  *at += length;
-  *out = rational_from_mpq(number);
-  return true;
-}
-
-// Digits, which may follow the letter that marks their base.
-static bool read_digits(const char **at, rational *out) {
-  int mark = tolower((unsigned char)**at);
-  *at += mark == 'x' || mark == 'o';
-  if (mark == 'x')
-    return read_in_base(at, 16, "0123456789abcdefABCDEF", out);
-  return mark == 'o' ? read_in_base(at, 8, "01234567", out)
-                     : read_in_base(at, 10, "0123456789", out);
-}
-
 static bool read_unsigned(const char **at, value_kind kind, value *out) {
   bool floating = kind == KIND_DOUBLE || kind == KIND_NOTE;
   if (floating && (take_word(at, "Infinity") || take_word(at, "NaN"))) {
@@ -82,9 +60,10 @@ static bool read_unsigned(const char **at, value_kind kind, value *out) {
     *at += digits + decimals;
     return true;
   }
-  *at += digits == 1 && **at == '0' && (*at)[1] && strchr("xXoO", (*at)[1]);
+  int base = **at == '0' && literal_base((*at)[1]) > 2 ? literal_base((*at)[1]) : 10;
+  *at += base == 10 ? 0 : 2;
   rational whole;
-  if (!read_digits(at, &whole))
+  if (!literal_read_whole(at, base, &whole))
     return false;
   *out = number_from_rational(kind, whole);
   return true;
@@ -108,47 +87,15 @@ static bool read_fraction(const char **at, value *out) {
   return true;
 }
 
-// After the backslash.
-static bool read_escape(const char **at, int32_t *character) {
-  if (**at && strchr("\\\"'", **at)) {
-    *character = (unsigned char)*(*at)++;
-    return true;
-  }
-  for (*character = 0; *character < 0x80; ++*character) { // in order, which tries SOH before SO
-    const char *name = show_escape_name(*character);
-    if (name && strncmp(*at, name, strlen(name)) == 0) {
-      *at += strlen(name);
-      return true;
-    }
-  }
-  rational number;
-  if (!read_digits(at, &number) || rational_less(rational_whole(0x10ffff), number))
-    return false;
-  *character = (int32_t)rational_to_int(number);
-  return true;
-}
-
-static bool read_character(const char **at, int32_t *character) {
-  if (**at == '\\') {
-    ++*at;
-    return read_escape(at, character);
-  }
-  ptrdiff_t size = **at ? utf8proc_iterate((const uint8_t *)*at, -1, character) : 0;
-  *at += size > 0 ? size : 0;
-  return size > 0;
-}
-
 // After the opening quote.
 static bool read_string(const char **at, value *out) {
   buffer string = {0};
   while (**at != '"') {
     int32_t character = 0;
-    if (strncmp(*at, "\\&", 2) == 0)
-      *at += 2;
-    else if (read_character(at, &character))
-      buffer_add_character(&string, character);
-    else
+    if (!literal_read_character(at, &character))
       return false;
+    if (character != NO_CHARACTER)
+      buffer_add_character(&string, character);
   }
   ++*at;
   *out = text_new(buffer_string(&string), string.length);
@@ -206,7 +153,8 @@ static bool read_unbracketed(const char **at, const type *wanted, value *out) {
     return read_fraction(at, out);
   if (type_is(wanted, "Char")) {
     int32_t character = 0;
-    bool found = take(at, '\'') && read_character(at, &character) && take(at, '\'');
+    bool found = take(at, '\'') && literal_read_character(at, &character) &&
+                 character != NO_CHARACTER && take(at, '\'');
     *out = from_char(character);
     return found;
   }
