@@ -129,8 +129,19 @@ bool literal_read_character(const char **at, int32_t *character) {
   return size > 0;
 }
 
+static place without_brackets(place literal) {
+  const char *text = literal.source->text, *start = text + literal.begin;
+  lexer from = {literal.source, start, text + literal.end, .measured = start};
+  token next = lexer_next(&from);
+  while (next.kind != TOKEN_STRING && next.kind != TOKEN_END)
+    next = lexer_next(&from);
+  return next.kind == TOKEN_STRING ? next.place : literal;
+}
+
 place literal_inside_quotes(place literal) {
   const char *text = literal.source->text;
+  if (text[literal.begin] == '(')
+    literal = without_brackets(literal);
   do
     literal.begin++;
   while (continues_character(text[literal.begin]));

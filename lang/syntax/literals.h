@@ -17,5 +17,6 @@ bool literal_read_whole(const char **at, int base, rational *out);
 // A character or an escape. `\&` and a gap between two backslashes give NO_CHARACTER.
 bool literal_read_character(const char **at, int32_t *character);
 
-// What stands between a literal's quotes, which may be curly ones of several bytes.
+// What stands between a literal's quotes, which may be curly ones of several bytes. A string's
+// place may include round brackets, as its node's does.
 place literal_inside_quotes(place literal);

@@ -32,6 +32,7 @@ class Errors(unittest.TestCase):
             ('"red blu" :: Pattern ColourD', "1:6", "did you mean `blue`?"),
             ('s "é\\233\\t;"', "1:11", "`;` has no meaning"),
             ('s "a \\\n  \\b ]"', "2:6", "closes nothing"),
+            ('s (( {- "x" -} "bd [sn" ))', "1:20", "never closed"),
             ("s “bd [sn”", "1:7", "never closed"),
             ('s (parseBP_E ("a" ++ " ["))', "1:3", 'in "a [", this `[`'),
             ('ur 4 "a b" [("a", s "hh*2"), ("b", s "cp [")] []', "1:42", "never closed"),
