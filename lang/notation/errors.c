@@ -21,8 +21,8 @@ void notation_fail(const notation_string *string, const item *at, const char *be
   if (string->literal.source)
     guard_fail_at(notation_place(string, at->begin, at->end), hint, "%s`%s`%s", before, shown,
                   after);
-  guard_fail_at(guard_now.place ? *guard_now.place : (place){0}, hint, "in \"%s\", %s`%s`%s",
-                quote(string, 0, string->length), before, shown, after);
+  guard_fail_at((place){0}, hint, "in \"%s\", %s`%s`%s", quote(string, 0, string->length), before,
+                shown, after);
 }
 
 static const struct {

@@ -1,7 +1,6 @@
 // Primitives for the bits of whole numbers, which are in two's complement whatever their size.
 #include "lang/library/primitive.h"
 #include "runtime/value/arithmetic.h"
-#include "stdlib/base/numbers.h"
 
 // An Int, or an Integer that fits in one; a Bool is a number of one bit.
 static bool is_word(value number) { return !has_kind(number, KIND_BIG); }
@@ -15,31 +14,31 @@ static value combine_slowly(void (*combine)(mpz_ptr, mpz_srcptr, mpz_srcptr), va
 }
 
 static value bits_and(value *arguments) {
-  value a = plain_number(arguments[0], ".&."), b = force(arguments[1]);
+  value a = force(arguments[0]), b = force(arguments[1]);
   return is_word(a) && is_word(b) ? (value){.integer = a.integer & b.integer, .tag = a.tag}
                                   : combine_slowly(mpz_and, a, b);
 }
 
 static value bits_or(value *arguments) {
-  value a = plain_number(arguments[0], ".|."), b = force(arguments[1]);
+  value a = force(arguments[0]), b = force(arguments[1]);
   return is_word(a) && is_word(b) ? (value){.integer = a.integer | b.integer, .tag = a.tag}
                                   : combine_slowly(mpz_ior, a, b);
 }
 
 static value bits_xor(value *arguments) {
-  value a = plain_number(arguments[0], "xor"), b = force(arguments[1]);
+  value a = force(arguments[0]), b = force(arguments[1]);
   return is_word(a) && is_word(b) ? (value){.integer = a.integer ^ b.integer, .tag = a.tag}
                                   : combine_slowly(mpz_xor, a, b);
 }
 
 static value complement(value *arguments) {
-  value a = plain_number(arguments[0], "complement");
+  value a = force(arguments[0]);
   value ones = has_kind(a, KIND_BOOL) ? from_bool(true) : from_integer(-1);
   return bits_xor((value[]){a, ones});
 }
 
 static value shift(value *arguments) {
-  value a = plain_number(arguments[0], "shift");
+  value a = force(arguments[0]);
   int64_t places = to_int(arguments[1]);
   if (has_kind(a, KIND_BOOL))
     return from_bool(a.integer && places == 0);
@@ -61,7 +60,7 @@ static value shift(value *arguments) {
 
 // A negative Integer has endlessly many, so Haskell gives the count for its size, negated.
 static value count_bits(value *arguments) {
-  value a = plain_number(arguments[0], "popCount");
+  value a = force(arguments[0]);
   if (has_kind(a, KIND_INT) || has_kind(a, KIND_BOOL))
     return from_int(__builtin_popcountll((uint64_t)a.integer));
   mpq_t number;

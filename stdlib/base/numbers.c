@@ -13,7 +13,7 @@
 value plain_number(value lazy, const char *name) {
   value number = force(lazy);
   if (has_kind(number, KIND_PATTERN))
-    guard_fail_at(guard_now.place ? *guard_now.place : (place){0},
+    guard_fail_at((place){0},
                   "to work on each value of a pattern, use <$>, as in floor <$> range 0 4 sine",
                   "`%s` needs a plain number, but got a whole pattern", name);
   if (value_is_map(number))
@@ -167,9 +167,6 @@ static value as_rational(value *arguments) {
 
 // ---- Rounding ----
 
-static rational floor_exactly(rational number) { return rational_floor(number); }
-static rational ceiling_exactly(rational number) { return rational_ceiling(number); }
-
 static rational truncate_exactly(rational number) {
   return rational_sign(number) < 0 ? rational_ceiling(number) : rational_floor(number);
 }
@@ -197,11 +194,11 @@ static inline value round_by(value lazy, const char *name, double (*quickly)(dou
 }
 
 static value round_down(value *arguments) {
-  return round_by(arguments[0], "floor", floor, floor_exactly);
+  return round_by(arguments[0], "floor", floor, rational_floor);
 }
 
 static value round_up(value *arguments) {
-  return round_by(arguments[0], "ceiling", ceil, ceiling_exactly);
+  return round_by(arguments[0], "ceiling", ceil, rational_ceiling);
 }
 
 static value round_to_nearest(value *arguments) {

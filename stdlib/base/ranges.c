@@ -136,7 +136,7 @@ static value continue_range(const function *self, value *no_arguments) {
 // The arguments are the type, the first item, and Maybe the second and the last.
 static value enumerate(value *arguments) {
   if (has_kind(force(arguments[1]), KIND_PATTERN))
-    guard_fail_at(guard_now.place ? *guard_now.place : (place){0},
+    guard_fail_at((place){0},
                   "count plain numbers and make a pattern of each, as in map pure [1 .. 4]",
                   "a range with `..` counts plain numbers, but here it would count whole patterns");
   numbering counted = numbering_of(type_argument(to_type(arguments[0]), 0));
