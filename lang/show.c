@@ -13,11 +13,6 @@
 
 enum { PRECEDENCE_OF_MINUS = 6, PRECEDENCE_OF_RATIO = 7, PRECEDENCE_OF_APPLICATION = 10 };
 
-static bool is_type(const type *of, const char *name) { return of && type_is(of, name); }
-static const type *part_of(const type *of, int index) {
-  return of ? type_argument(of, index) : NULL;
-}
-
 static void add_if(buffer *out, bool wanted, const char *string) {
   if (wanted)
     buffer_add_string(out, string);
@@ -174,16 +169,16 @@ static void show_items(buffer *out, value list, const type *element) {
 }
 
 static void show_list(buffer *out, value list, const type *of) {
-  if (has_kind(list, KIND_TEXT) || (of && type_is_string(of)) ||
+  if (has_kind(list, KIND_TEXT) || type_is_string(of) ||
       (has_kind(list, KIND_CONS) && has_kind(force(list.cons->head), KIND_CHAR)))
     show_string(out, list);
   else
-    show_items(out, list, part_of(of, 0));
+    show_items(out, list, type_argument(of, 0));
 }
 
 const type *show_field_type(const type *of, const constructor *which, int index) {
   if (!of || !which->name)
-    return part_of(of, index);
+    return type_argument(of, index);
   const type_definition *declared = type_head(of)->definition;
   if (!declared || (size_t)which->index >= declared->variants.count ||
       !declared->variants.items[which->index]->scheme)
@@ -205,7 +200,7 @@ static void show_tuple(buffer *out, const datum *shown, const type *of) {
   buffer_add_string(out, "(");
   for (int i = 0; i < shown->constructor->arity; i++) {
     add_if(out, i > 0, ",");
-    show_value(out, shown->fields[i], part_of(of, i), 0);
+    show_value(out, shown->fields[i], type_argument(of, i), 0);
   }
   buffer_add_string(out, ")");
 }
@@ -262,11 +257,11 @@ static void show_stateful(buffer *out, value shown) {
 }
 
 static void show_map(buffer *out, value map, const type *of, int precedence) {
-  if (is_type(of, "Map") ? type_is_controls(of) : has_kind(map, KIND_CONTROLS)) {
+  if (type_is(of, "Map") ? type_is_controls(of) : has_kind(map, KIND_CONTROLS)) {
     show_controls(out, to_controls(map));
     return;
   }
-  type *parts[] = {(type *)part_of(of, 0), (type *)part_of(of, 1)};
+  type *parts[] = {(type *)type_argument(of, 0), (type *)type_argument(of, 1)};
   bool bracketed = precedence > PRECEDENCE_OF_APPLICATION;
   buffer_add_string(out, bracketed ? "(fromList " : "fromList ");
   show_items(out, map_entries(map), parts[1] ? type_tuple(2, parts) : NULL);
@@ -292,14 +287,8 @@ static void show_drawing(buffer *out, const datum *shown) {
                 to_text(shown->fields[2])->bytes);
 }
 
-// Users may declare types of their own with the same names.
-static bool is_library_type(const type *of, const char *name) {
-  const type_definition *declared = is_type(of, name) ? type_head(of)->definition : NULL;
-  return declared && !declared->fingerprint;
-}
-
 static bool is_arc(const type *of) {
-  return is_library_type(of, "ArcF") && is_type(part_of(of, 0), "Rational");
+  return type_is(of, "ArcF") && type_is(type_argument(of, 0), "Rational");
 }
 
 static void show_data(buffer *out, value item, const type *of, int precedence) {
@@ -307,13 +296,13 @@ static void show_data(buffer *out, value item, const type *of, int precedence) {
     show_map(out, item, of, precedence);
   else if (!item.data->constructor->name)
     show_tuple(out, item.data, of);
-  else if (is_library_type(of, "EventF") && is_arc(part_of(of, 0)))
-    show_event(out, item, part_of(of, 1));
+  else if (type_is(of, "EventF") && is_arc(type_argument(of, 0)))
+    show_event(out, item, type_argument(of, 1));
   else if (is_arc(of))
     show_arc(out, item.data);
-  else if (is_library_type(of, "Render"))
+  else if (type_is(of, "Render"))
     show_drawing(out, item.data);
-  else if (is_library_type(of, "Context"))
+  else if (type_is(of, "Context"))
     show_value(out, item.data->fields[0], NULL, 0);
   else
     show_constructed(out, item.data, of, precedence);
@@ -322,7 +311,7 @@ static void show_data(buffer *out, value item, const type *of, int precedence) {
 void show_value(buffer *out, value item, const type *of, int precedence) {
   guard_descend();
   item = force(item);
-  if (is_library_type(of, "Value")) {
+  if (type_is(of, "Value")) {
     show_control_value(out, item);
     return;
   }
@@ -367,7 +356,7 @@ void show_value(buffer *out, value item, const type *of, int precedence) {
     show_colour(out, item.colour, precedence);
     break;
   case KIND_PATTERN:
-    show_pattern(out, item.pattern, part_of(of, 0));
+    show_pattern(out, item.pattern, type_argument(of, 0));
     break;
   default:
     buffer_add_string(out, has_kind(item, KIND_FUNCTION) ? "<function>" : "<hidden>");

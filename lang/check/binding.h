@@ -56,7 +56,7 @@ typedef struct type_definition {
   bool is_synonym;
   bindings variants;
   const constructor **constructors;
-  uint64_t fingerprint; // two declarations with the same text declare the same type
+  uint64_t fingerprint; // of its text, so the same text declares the same type; 0 in the library
   place place;
 } type_definition;
 

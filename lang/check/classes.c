@@ -114,7 +114,7 @@ bool class_implies(type_class given, type_class wanted) {
 
 static membership membership_of(const type *head) {
   const type_definition *declared = head->definition;
-  for (const membership *each = members; each->name && !(declared && declared->fingerprint); each++)
+  for (const membership *each = members; each->name; each++)
     if (type_is(head, each->name))
       return *each;
   if (type_is_tuple(head))

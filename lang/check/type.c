@@ -59,10 +59,15 @@ type *type_head(const type *t) {
   return head;
 }
 
+bool type_is_users(const type *t) {
+  const type_definition *declared = type_head(t)->definition;
+  return declared && declared->fingerprint;
+}
+
 bool type_is(const type *t, const char *name) {
   const type *head = t ? type_head(t) : NULL;
   return head && head->form == TYPE_NAME && head->name[0] == name[0] &&
-         strcmp(head->name, name) == 0;
+         strcmp(head->name, name) == 0 && !type_is_users(head);
 }
 
 bool type_is_tuple(const type *t) {

@@ -21,8 +21,12 @@ typedef struct type {
   struct type_definition *definition; // of a TYPE_NAME declared with `data`
 } type;
 
-// Whether the type is `name` applied to any number of arguments.
+// Whether the type is `name` applied to any number of arguments. That means the built-in or the
+// library's type, never one that a user has declared with the same name. `t` may be NULL.
 bool type_is(const type *t, const char *name);
+
+// Whether it is one that a user has declared with `data`.
+bool type_is_users(const type *t);
 
 // The argument at `index`, from 0, of such a type; NULL if it has none there.
 const type *type_argument(const type *t, int index);

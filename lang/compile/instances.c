@@ -57,8 +57,7 @@ static const char *instance_suffix(const type *t) {
   const type *head = type_head(t);
   if (type_is_tuple(t))
     return string_format("Tuple%zu", strlen(head->name) - 1);
-  bool is_users = head->definition && head->definition->fingerprint;
-  return head->form == TYPE_NAME && !is_users ? head->name : "Default";
+  return head->form == TYPE_NAME && !type_is_users(t) ? head->name : "Default";
 }
 
 // Reads a scheme's parameters off a type that it fits.

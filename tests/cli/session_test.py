@@ -99,6 +99,13 @@ class Session(unittest.TestCase):
         self.assertEqual([event["value"] for event in support.events("pure red\n\nreturn ()")], ["#ff0000"])
         self.assertEqual(support.output_of("eval", "-e", "pure 1"), "1\n")
 
+    def test_a_type_of_ones_own_is_not_taken_for_the_librarys(self):
+        self.assertEqual(support.events("data Pattern = Plain\n\nPlain"), [])
+        self.assertEqual(support.output_of("eval", "-e", 'data Bool = No | Yes\n\n(read "Yes", [No ..]) :: (Bool, [Bool])'),
+                         "(Yes,[No,Yes])\n")
+        for code in 'data Pattern a = P a\n\n"a b" :: Pattern String', "data Map a b = M a b\n\nM 1 2 <> M 1 2":
+            self.assertRegex(support.tidalc("check", "-e", code).stderr, r"^<input>:3:\d+: error")
+
     def test_eval_stops_at_the_first_error(self):
         done = support.tidalc("eval", "-", stdin="1\n\noops\n\n2\n")
         self.assertEqual((done.stdout, done.returncode), ("1\n", 1))
