@@ -130,28 +130,28 @@ static bool is_option(const command *chosen, const char *word) {
   return word[0] == '-' && word[1];
 }
 
-arguments arguments_read(int count, char **words) {
-  arguments given = {.command = find_command(words[1])};
+bool arguments_read(arguments *given, int count, char **words) {
+  *given = (arguments){.command = find_command(words[1])};
   bool only_operands = false;
-  for (int i = given.command->name ? 2 : 1; i < count;) {
+  for (int i = given->command->name ? 2 : 1; i < count;) {
     if (!only_operands && strcmp(words[i], "--") == 0) {
       only_operands = true;
       i++;
-    } else if (!only_operands && is_option(given.command, words[i])) {
-      int taken = given.command == &play_command ? ghci_read_flag(&given, words + i) : 0;
-      i += taken ? taken : read_option(&given, words + i);
+    } else if (!only_operands && is_option(given->command, words[i])) {
+      int taken = given->command == &play_command ? ghci_read_flag(given, words + i) : 0;
+      i += taken ? taken : read_option(given, words + i);
     } else {
-      HEAP_PUSH(given.operands, given.operand_count, words[i]);
+      HEAP_PUSH(given->operands, given->operand_count, words[i]);
       i++;
     }
   }
-  if (arguments_text(&given, "help"))
-    print_help(given.command);
-  else if (arguments_text(&given, "version"))
+  if (arguments_text(given, "help"))
+    print_help(given->command);
+  else if (arguments_text(given, "version"))
     puts(PACKAGE_STRING);
   else
-    return given;
-  exit(EXIT_SUCCESS);
+    return true;
+  return false;
 }
 
 const char *arguments_nth(const arguments *given, const char *name, size_t index) {

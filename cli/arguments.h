@@ -3,5 +3,6 @@
 
 #include "cli/command.h"
 
-// Picks the command and checks its options. It exits after --help or --version, or a wrong call.
-arguments arguments_read(int count, char **words);
+// Picks the command and checks its options. False if it has answered --help or --version, and
+// nothing is left to do. It exits after a wrong call.
+bool arguments_read(arguments *given, int count, char **words);

@@ -2,7 +2,6 @@
 #include "cli/draw.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -40,10 +39,8 @@ bool draw_deliver(const figure *f, const char *path) {
     return paper_write(f, path);
   buffer out = {0};
   figure_print(f, log_has_colour(LOG_OUTPUT), &out);
-  bool is_written = fputs(buffer_string(&out), stdout) != EOF && fflush(stdout) == 0;
-  if (!is_written)
-    log_error("cannot write the picture");
-  return is_written;
+  log_write(LOG_OUTPUT, out.bytes, out.length);
+  return true;
 }
 
 static void show_any(buffer *out, value item) { show_value(out, item, NULL, 0); }

@@ -10,5 +10,5 @@ void draw_at_prompt(session *s, const scope *in, place argument, buffer *out);
 // An empty figure for a file, or with NULL for standard output.
 figure draw_blank(const char *path);
 
-// Writes a figure to that file, or prints it. False if that failed, which has been reported.
+// Writes a figure to that file, or prints it. False, with an error, if the file cannot be written.
 bool draw_deliver(const figure *f, const char *path);

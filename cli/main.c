@@ -1,7 +1,9 @@
 // The program's entry: reads the command line and runs the command on a thread with a deep stack.
 #include <errno.h>
+#include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "cli/arguments.h"
 #include "cli/prompt/ghci.h"
@@ -18,20 +20,36 @@ static void *run_command(void *data) {
   return NULL;
 }
 
+// Otherwise the next file or socket to be opened would take a closed stream's place. Each is opened
+// the wrong way round, so that using it still fails.
+static void fill_closed_streams(void) {
+  for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+    if (fcntl(stream, F_GETFD) < 0)
+      open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+}
+
+// A result that was not written is a failure; `error` is why, if that is already known.
+static int finish(int status, int error) {
+  error = fflush(stdout) != 0 ? errno : error;
+  if (error || ferror(stdout)) {
+    log_error("cannot write the output%s%s", error ? ": " : "", error ? strerror(error) : "");
+    status = EXIT_FAULT;
+  }
+  log_flush(1);
+  return status;
+}
+
 int main(int count, char **words) {
+  fill_closed_streams();
   heap_start();
-  if (ghci_answer_probe(count, words))
-    return fflush(stdout) == 0 ? 0 : EXIT_FAULT;
-  job work = {arguments_read(count, words), EXIT_FAULT};
+  job work = {.status = EXIT_FAULT};
+  if (ghci_answer_probe(count, words) || !arguments_read(&work.given, count, words))
+    return finish(0, 0);
   pthread_t thread;
   if (heap_start_thread(&thread, run_command, &work))
     heap_join_thread(thread);
   else
     log_error("cannot start a thread");
-  if (fflush(stdout) != 0 || ferror(stdout)) {
-    log_error("cannot write the output: %s", strerror(errno));
-    work.status = EXIT_FAULT;
-  }
-  log_flush(1);
-  return work.status;
+  // What playing prints is not its result.
+  return finish(work.status, work.given.command == &play_command ? 0 : log_output_error());
 }

@@ -1,6 +1,8 @@
 // `tidalc query`: prints the events that a script would play.
+#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "cli/offline.h"
 #include "cli/query_json.h"
@@ -50,7 +52,7 @@ static void print_event(void *data, const char *slot, const event *e) {
   p->line.length = 0;
   p->has_failed = !guard_run_reporting(&p->limits, compose_line, p);
   if (!p->has_failed && puts(buffer_string(&p->line)) == EOF) {
-    log_error("cannot write the events");
+    log_error("cannot write the output: %s", strerror(errno));
     exit(EXIT_FAULT);
   }
 }
@@ -83,7 +85,7 @@ static int run_query(const arguments *given) {
   bool succeeded = stage_walk(offline, &range, counts ? count_event : print_event, &p);
   if (counts)
     printf("%zu\n", p.count);
-  return succeeded && !p.has_failed && fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAULT;
+  return succeeded && !p.has_failed ? EXIT_SUCCESS : EXIT_FAULT;
 }
 
 static const option query_options[] = {

@@ -106,7 +106,7 @@ static int run_weave(const arguments *given) {
       (job.is_picture && !draw_deliver(&job.figure, path)))
     return EXIT_FAULT;
   printf("layers: %zu\n", job.layers);
-  return fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAULT;
+  return EXIT_SUCCESS;
 }
 
 static const option weave_options[] = {
