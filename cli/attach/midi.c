@@ -23,6 +23,11 @@ static struct {
 
 typedef output *output_maker(midi_port *port, double offset);
 
+static void require_name(const arguments *given, const char *name) {
+  if (*name == '\0')
+    arguments_refuse(given, "a MIDI port needs a name; `tidalc devices` lists them");
+}
+
 // Opens PORT or PORT@SECONDS, and routes `sound` to it.
 static bool add_output(const arguments *given, stage *live, const char *sound, const char *text,
                        output_maker *make) {
@@ -34,8 +39,7 @@ static bool add_output(const arguments *given, stage *live, const char *sound, c
   if (has_offset && !(fabs(offset) <= largest_offset))
     arguments_refuse(given, "the offset in `%s` is in seconds, from -%g to %g", text,
                      largest_offset, largest_offset);
-  if (*name == '\0')
-    arguments_refuse(given, "a MIDI port needs a name; `tidalc devices` lists them");
+  require_name(given, name);
   midi_port *port = midi_port_open_output(strcmp(name, virtual_port) == 0 ? NULL : name);
   output *out = port ? make(port, has_offset ? offset : 0) : NULL;
   if (out)
@@ -45,8 +49,7 @@ static bool add_output(const arguments *given, stage *live, const char *sound, c
 
 static bool add_input(const arguments *given, stage *live, const char *name,
                       midi_receiver *receive) {
-  if (*name == '\0')
-    arguments_refuse(given, "a MIDI port needs a name; `tidalc devices` lists them");
+  require_name(given, name);
   midi_port *port = midi_port_open_input(name, receive, live);
   if (port)
     HEAP_PUSH(inputs.ports, inputs.count, port);

@@ -49,6 +49,15 @@ typedef struct {
   double time, cycle, cps;
 } tempo;
 
+static inline double tempo_cycle_at(tempo steady, double time) {
+  return steady.cycle + (time - steady.time) * steady.cps;
+}
+
+// `cps` must not be 0.
+static inline double tempo_time_of(tempo steady, double cycle) {
+  return steady.time + (cycle - steady.cycle) / steady.cps;
+}
+
 typedef struct output output;
 
 // Called by the scheduler alone, ahead of time, and must never wait. Any but `close` may be NULL.

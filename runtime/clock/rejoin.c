@@ -1,6 +1,7 @@
 // Putting together again the parts of an event that the grid has cut.
 #include "runtime/clock/rejoin.h"
 
+#include "runtime/pattern/node.h"
 #include "runtime/system/hash.h"
 #include "runtime/value/heap.h"
 #include "runtime/value/table.h"
@@ -138,15 +139,6 @@ static void keep_open(rejoiner *r, held *cut) {
   same->last = &cut->next_open;
 }
 
-static const positions *keep_positions(const positions *passing) {
-  if (!passing)
-    return NULL;
-  positions *kept = heap_copy(passing, sizeof *kept + passing->count * sizeof(const position *));
-  for (size_t i = 0; i < kept->count; i++)
-    kept->items[i] = heap_copy(kept->items[i], sizeof(position));
-  return kept;
-}
-
 void rejoiner_add(rejoiner *r, const char *slot, const event *e, value unsettled, bool is_wanted) {
   held *joined = take_open(r, slot, e, unsettled);
   if (!joined && !is_wanted)
@@ -156,7 +148,7 @@ void rejoiner_add(rejoiner *r, const char *slot, const event *e, value unsettled
     *joined = (held){.slot = slot, .event = *e, .unsettled = value_keep(unsettled)};
     joined->event.value =
         value_identical(e->value, unsettled) ? joined->unsettled : value_keep(e->value);
-    joined->event.positions = keep_positions(e->positions);
+    joined->event.positions = e->positions ? positions_keep(e->positions) : NULL;
     *r->newest = joined;
     r->newest = &joined->later;
   }

@@ -11,7 +11,7 @@
 #include "runtime/value/heap.h"
 
 static const wiring default_wiring = {.uses_house = true,
-                                      .bus_port = 57110,
+                                      .bus_port = USUAL_BUS_PORT,
                                       .beats_per_cycle = 4,
                                       .control_host = "127.0.0.1",
                                       .control_port = 6010};

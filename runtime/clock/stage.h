@@ -99,6 +99,8 @@ void stage_set_standby(stage *s, output *(*open)(void *data), void *data);
 // Calls that function, if there is one.
 output *stage_open_standby(stage *s);
 
+enum { USUAL_BUS_PORT = 57110 }; // SuperCollider's server
+
 // Where a stream's events go, and what else its settings ask for.
 typedef struct {
   output **targets; // its own, which the stage closes

@@ -27,19 +27,12 @@ static bool swap_state(stage *s, const controls *old, const controls *made, bool
 }
 
 static bool absorb_posted(stage *s, const controls *old, size_t count) {
-  controls *made = controls_new(NULL, old->count + count);
-  made->count = old->count;
-  memcpy(made->entries, old->entries, old->count * sizeof(control));
+  controls *made = controls_copy(NULL, old, count);
   pthread_mutex_lock(&s->lock);
   bool fits = s->state == old && s->posted_count <= count;
-  for (size_t i = 0; fits && i < s->posted_count; i++) {
-    uint32_t k = 0;
-    while (k < made->count && made->entries[k].key != s->posted[i].key)
-      k++;
-    made->count += k == made->count;
-    made->entries[k] = (control){s->posted[i].key, from_double(s->posted[i].number)};
-  }
   if (fits) {
+    for (size_t i = 0; i < s->posted_count; i++)
+      controls_set(made, (control){s->posted[i].key, from_double(s->posted[i].number)});
     s->state = made;
     s->posted_count = 0;
   }

@@ -32,5 +32,5 @@ double timeline_cycle_at(const timeline *line, double time) {
 
 double timeline_time_of(const timeline *line, double cycle) {
   tempo steady = begun_by(line, INFINITY, cycle);
-  return steady.cps > 0 ? steady.time + (cycle - steady.cycle) / steady.cps : INFINITY;
+  return steady.cps > 0 ? tempo_time_of(steady, cycle) : INFINITY;
 }

@@ -28,7 +28,3 @@ double timeline_cycle_at(const timeline *line, double time);
 
 // Infinity while the clock is held.
 double timeline_time_of(const timeline *line, double cycle);
-
-static inline double tempo_cycle_at(tempo steady, double time) {
-  return steady.cycle + (time - steady.time) * steady.cps;
-}

@@ -20,43 +20,22 @@ struct control_port {
   udp_listener *listener;
 };
 
-// liblo's union is aligned for a double, and the arguments that it points at are not.
-static void read_argument(const osc_message *m, int index, void *into, size_t size) {
-  memcpy(into, (const char *)m->arguments[index], size);
-}
-
-static int32_t integer_at(const osc_message *m, int index) {
-  int32_t number = 0;
-  read_argument(m, index, &number, sizeof number);
-  return number;
-}
-
-static double number_at(const osc_message *m, int index) {
-  float narrow = 0;
-  double wide = 0;
-  if (m->types[index] == 'f')
-    read_argument(m, index, &narrow, sizeof narrow);
-  else
-    read_argument(m, index, &wide, sizeof wide);
-  return m->types[index] == 'f' ? narrow : wide;
-}
-
 // The first argument as the name of a control or a slot, or NULL.
 static const char *name_in(const osc_message *m) {
   if (m->types[0] == 'i')
-    return string_format("%d", integer_at(m, 0));
-  const char *name = m->types[0] == 's' ? (const char *)m->arguments[0] : NULL;
+    return string_format("%.0f", osc_number_at(m, 0));
+  const char *name = m->types[0] == 's' ? osc_string_at(m, 0) : NULL;
   return name && strlen(name) <= LONGEST_NAME ? name : NULL;
 }
 
 static bool set_control(stage *live, const osc_message *m) {
   const char *key = strlen(m->types) == 2 ? name_in(m) : NULL;
-  if (key && m->types[1] == 'f' && isfinite(number_at(m, 1)))
-    stage_set_state(live, key, from_double(number_at(m, 1)));
+  if (key && m->types[1] == 'f' && isfinite(osc_number_at(m, 1)))
+    stage_set_state(live, key, from_double(osc_number_at(m, 1)));
   else if (key && m->types[1] == 'i')
-    stage_set_state(live, key, from_int(integer_at(m, 1)));
-  else if (key && m->types[1] == 's' && strlen((const char *)m->arguments[1]) <= LONGEST_TEXT)
-    stage_set_state(live, key, text_of((const char *)m->arguments[1]));
+    stage_set_state(live, key, from_int((int64_t)osc_number_at(m, 1)));
+  else if (key && m->types[1] == 's' && strlen(osc_string_at(m, 1)) <= LONGEST_TEXT)
+    stage_set_state(live, key, text_of(osc_string_at(m, 1)));
   else
     return false;
   return true;
@@ -92,7 +71,7 @@ static bool obey(stage *live, const osc_message *m) {
     return desk_set_cycle(live, 0);
   for (size_t i = 0; dials[i].path; i++)
     if (strcmp(m->path, dials[i].path) == 0)
-      return strcmp(m->types, dials[i].types) == 0 && dials[i].set(live, number_at(m, 0));
+      return strcmp(m->types, dials[i].types) == 0 && dials[i].set(live, osc_number_at(m, 0));
   for (size_t i = 0; switches[i].path; i++) {
     if (strcmp(m->path, switches[i].path) != 0)
       continue;

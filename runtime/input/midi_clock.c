@@ -13,10 +13,6 @@ static const double catching_up = 0.2;
 // Pulses closer than this, in seconds, are a burst after a stall and no tempo: 2,500 bpm.
 static const double shortest_period = 0.001;
 
-static double cycle_at(tempo line, double time) {
-  return line.cycle + (time - line.time) * line.cps;
-}
-
 static double cycle_of(int64_t pulse) { return (double)pulse / MIDI_PULSES_PER_CYCLE; }
 
 // False while there is too little to go by.
@@ -34,8 +30,8 @@ static bool steer(clock_follower *follower, double time, int64_t pulse) {
   pulse_fit fit;
   if (!measure(follower, &fit))
     return false;
-  double cycle = cycle_at(follower->line, time);
-  double behind = cycle_at((tempo){fit.latest, cycle_of(pulse), follower->cps}, time) - cycle;
+  double cycle = tempo_cycle_at(follower->line, time);
+  double behind = tempo_cycle_at((tempo){fit.latest, cycle_of(pulse), follower->cps}, time) - cycle;
   double pace = fmin(fmax(1 + behind / catching_up, 0.25), 2);
   follower->line = (tempo){time, cycle, follower->cps * pace};
   return true;
@@ -55,7 +51,7 @@ static bool hear_pulse(clock_follower *follower, double time) {
   if (history->count > 0 && time - history->times[history->count - 1] > longest_gap) {
     history->count = 0;
     if (follower->transport == CLOCK_RUNNING)
-      follower->next_pulse = llround(cycle_at(follower->line, time) * MIDI_PULSES_PER_CYCLE);
+      follower->next_pulse = llround(tempo_cycle_at(follower->line, time) * MIDI_PULSES_PER_CYCLE);
   }
   bool begins = follower->transport == CLOCK_STARTING ||
                 (follower->transport == CLOCK_UNTOLD && history->count >= 2 * PULSES_TO_FIT);

@@ -42,3 +42,12 @@ bool osc_packet_read(char *packet, size_t length, osc_message_handler *handle, v
   return read_element(&(reader){0}, packet, length, 0) &&
          read_element(&(reader){handle, data}, packet, length, 0);
 }
+
+// liblo's union is aligned for a double and the arguments are not, so it is never looked into here.
+double osc_number_at(const osc_message *m, size_t index) {
+  return (double)lo_hires_val((lo_type)m->types[index], m->arguments[index]);
+}
+
+const char *osc_string_at(const osc_message *m, size_t index) {
+  return (const char *)m->arguments[index];
+}

@@ -16,3 +16,7 @@ typedef void osc_message_handler(void *data, const osc_message *received);
 // Hands over each message in turn, whatever its timetag. If any part of the packet is malformed,
 // it hands over none, and gives false.
 bool osc_packet_read(char *packet, size_t length, osc_message_handler *handle, void *data);
+
+// An argument of the type `i`, `f` or `d`; and one of the type `s`.
+double osc_number_at(const osc_message *m, size_t index);
+const char *osc_string_at(const osc_message *m, size_t index);

@@ -42,17 +42,14 @@ static void conclude(handshake *self, bool answers) {
 
 static void read_buses(handshake *self, const osc_message *reply) {
   size_t i = 0;
-  while (reply->types[i] && !(reply->types[i] == 's' &&
-                              strcmp((const char *)reply->arguments[i], "&controlBusIndices") == 0))
+  while (reply->types[i] &&
+         !(reply->types[i] == 's' && strcmp(osc_string_at(reply, i), "&controlBusIndices") == 0))
     i++;
   if (!reply->types[i])
     return;
   int32_t count = 0;
-  for (i++; reply->types[i] == 'i' && count < BUS_LIMIT; i++) {
-    int32_t bus = 0;
-    memcpy(&bus, (const char *)reply->arguments[i], sizeof bus);
-    self->buses[count++] = bus;
-  }
+  for (i++; reply->types[i] == 'i' && count < BUS_LIMIT; i++)
+    self->buses[count++] = (int32_t)osc_number_at(reply, i);
   self->bus_count = count;
   self->ask_at = INFINITY;
 }

@@ -138,7 +138,7 @@ static void start_on_next_bar(link_output *link) {
 
 static void keep_in_step(link_output *link) {
   tempo shared = read_line(link, clock_now()), own = link->line;
-  double ahead = own.cycle + (shared.time - own.time) * own.cps - shared.cycle;
+  double ahead = tempo_cycle_at(own, shared.time) - shared.cycle;
   double bars = round(ahead);
   bool is_same_tempo = fabs(own.cps / shared.cps - 1) < tempo_tolerance;
   if (is_same_tempo && fabs(ahead - bars) / shared.cps <= phase_tolerance)
@@ -146,7 +146,7 @@ static void keep_in_step(link_output *link) {
   tempo next = {shared.time, shared.cycle + bars, is_same_tempo ? own.cps : shared.cps};
   // A line that has yet to begin keeps its first cycle, or a held stage would start before it.
   if (own.time > next.time)
-    next = (tempo){next.time + (own.cycle - next.cycle) / next.cps, own.cycle, next.cps};
+    next = (tempo){tempo_time_of(next, own.cycle), own.cycle, next.cps};
   follow(link, next);
 }
 
@@ -193,7 +193,7 @@ static bool is_echo(const link_output *link, tempo heard) {
 
 // Peers keep their bar, so the cycle that was jumped to is put off until its place in the bar.
 static tempo on_the_bar(tempo shared, tempo jump) {
-  double ahead = jump.cycle - shared.cycle - (jump.time - shared.time) * shared.cps;
+  double ahead = jump.cycle - tempo_cycle_at(shared, jump.time);
   return (tempo){jump.time + (ahead - floor(ahead)) / shared.cps, jump.cycle, shared.cps};
 }
 

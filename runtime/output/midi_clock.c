@@ -46,8 +46,7 @@ static void post_stop(clock_output *out, double time) {
 static void advance(output *self, double until) {
   clock_output *out = (clock_output *)self;
   while (out->line.cps > 0) {
-    double cycle = out->next_pulse / MIDI_PULSES_PER_CYCLE;
-    double time = out->line.time + (cycle - out->line.cycle) / out->line.cps;
+    double time = tempo_time_of(out->line, out->next_pulse / MIDI_PULSES_PER_CYCLE);
     if (!(time < until - time_slack))
       return;
     if (!out->is_running)

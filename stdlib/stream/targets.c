@@ -10,7 +10,7 @@
 #include "stdlib/stream/stream.h"
 
 // Events are held back by a target's latency, so a slip there must not silence the stream for long.
-enum { MOST_LATENCY = 10, DEFAULT_BUS_PORT = 57110 };
+enum { MOST_LATENCY = 10 };
 
 // Highlights repeat no faster than a screen could show, and often enough to be seen.
 static const double shortest_frame = 0.005, longest_frame = 1;
@@ -111,7 +111,7 @@ static void plan_target(plan *p, osc_target target, value shapes) {
     if (osc_shape_is_superdirt(&shape) && is_at_usual_address(&target) && !made->uses_house) {
       made->uses_house = true;
       made->house_early = target.latency;
-      made->bus_port = target.bus_port ? target.bus_port : DEFAULT_BUS_PORT;
+      made->bus_port = target.bus_port ? target.bus_port : USUAL_BUS_PORT;
       target.bus_port = 0;
     } else {
       HEAP_PUSH(own, target.shape_count, shape);

@@ -20,10 +20,6 @@ static bool tell(simulation *s, uint8_t status) {
   return clock_follower_hear(&s->follower, (midi_arrival){s->time, 0, &status, 1});
 }
 
-static double cycle_at(tempo line, double time) {
-  return line.cycle + (time - line.time) * line.cps;
-}
-
 static void run(simulation *s, double cps, int pulses) {
   s->worst_seconds = s->worst_tempo = 0;
   for (int i = 0; i < pulses; i++) {
@@ -35,10 +31,10 @@ static void run(simulation *s, double cps, int pulses) {
                         (midi_arrival){arrival, s->period, (uint8_t[]){MIDI_PULSE}, 1});
     tempo after = s->follower.line;
     if (was_running)
-      assert_true(fabs(cycle_at(before, arrival) - cycle_at(after, arrival)) < 1e-9);
+      assert_true(fabs(tempo_cycle_at(before, arrival) - tempo_cycle_at(after, arrival)) < 1e-9);
     double usual_arrival = s->time + (s->jitter + s->period) / 2;
     s->worst_seconds =
-        fmax(s->worst_seconds, fabs(cycle_at(after, usual_arrival) - s->cycle) / cps);
+        fmax(s->worst_seconds, fabs(tempo_cycle_at(after, usual_arrival) - s->cycle) / cps);
     s->worst_tempo = fmax(s->worst_tempo, fabs(after.cps / cps - 1));
     s->time += 1 / (cps * MIDI_PULSES_PER_CYCLE);
     s->cycle += 1.0 / MIDI_PULSES_PER_CYCLE;
