@@ -1,4 +1,4 @@
-// Reading the command line, and the help that describes it.
+// Reading the command line.
 #pragma once
 
 #include "cli/command.h"

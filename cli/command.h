@@ -38,8 +38,8 @@ typedef struct command {
   const char *operands; // for the usage line
   const char *summary;
   const option *options;
-  bool reads_scripts; // it also takes -e, --boot, --signals, --samples, --keep-going, the limits
-  bool takes_any_operand; // one that starts with `-` is no option
+  bool reads_scripts;     // it also takes the script options and the limits
+  bool takes_any_operand; // one that starts with `-` may be an operator's name
   int (*run)(const arguments *given);
 } command;
 
@@ -69,6 +69,9 @@ const char *arguments_nth(const arguments *given, const char *name, size_t index
 double arguments_number(const arguments *given, const char *name, double otherwise, double least,
                         double most);
 rational arguments_time(const arguments *given, const char *name, rational otherwise);
+
+// The same for a whole number from 1 up.
+size_t arguments_count(const arguments *given, const char *name, size_t otherwise, size_t most);
 
 // Says what is wrong with the call, and exits with EXIT_USAGE.
 _Noreturn void arguments_refuse(const arguments *given, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -140,12 +140,10 @@ static int run_draw(const arguments *given) {
   const char *path = arguments_text(given, "o");
   if (path && paper_format_of(path) == PAPER_UNKNOWN)
     arguments_refuse(given, "the name after -o must end in .svg, .png or .pdf");
-  double rows = arguments_number(given, "rows", 0, 1, MOST_ROWS);
+  int rows = (int)arguments_count(given, "rows", 0, MOST_ROWS);
   drawing job = {.style = read_style(given),
-                 .sketch = {.show = show_any, .rows = (int)rows},
+                 .sketch = {.show = show_any, .rows = rows},
                  .figure = draw_blank(path)};
-  if (rows != floor(rows))
-    arguments_refuse(given, "--rows must be a whole number");
   if (rows && job.style && job.style != style_colour)
     arguments_refuse(given, "--rows goes with --style colour");
   job.range = read_range(given, job.style == style_spiral ? SPIRAL_TURNS : (int)fmax(rows, 1));

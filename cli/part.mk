@@ -1,18 +1,21 @@
-# The commands, the prompt, and standing in for GHCi.
+# The commands, the prompt, and standing in for GHCi. --help lists the commands in this order.
 libtidalc_a_SOURCES += \
   cli/arguments.c cli/arguments.h cli/check.c cli/command.h cli/devices.c cli/doc.c cli/draw.c \
-  cli/draw.h cli/eval.c cli/offline.c cli/offline.h cli/play.c cli/player.c cli/player.h \
-  cli/query.c cli/query_json.c cli/query_json.h cli/render.c cli/sample_directories.c \
-  cli/sample_directories.h cli/watch.c cli/watch.h cli/weave.c
+  cli/draw.h cli/eval.c cli/help.c cli/help.h
+
+libtidalc_a_SOURCES += \
+  cli/listen/file.c cli/listen/listen.c cli/listen/listen.h cli/listen/live.c cli/listen/report.c \
+  cli/listen/report.h
+
+libtidalc_a_SOURCES += \
+  cli/offline.c cli/offline.h cli/play.c cli/player.c cli/player.h cli/query.c cli/query_json.c \
+  cli/query_json.h cli/render.c cli/sample_directories.c cli/sample_directories.h cli/watch.c \
+  cli/watch.h cli/weave.c
 
 libtidalc_a_SOURCES += \
   cli/prompt/commands.c cli/prompt/commands.h cli/prompt/ghci.c cli/prompt/ghci.h \
   cli/prompt/input.c cli/prompt/input.h cli/prompt/line_editor.c cli/prompt/terminal.c \
   cli/prompt/terminal.h
-
-libtidalc_a_SOURCES += \
-  cli/listen/file.c cli/listen/listen.c cli/listen/listen.h cli/listen/live.c cli/listen/report.c \
-  cli/listen/report.h
 
 # Attachments start, and list their options, in the order in which they stand here.
 libtidalc_a_SOURCES += \

@@ -85,7 +85,7 @@ static int run_play(const arguments *given) {
 static const option play_options[] = {
     {"latency", "SECONDS", "the least time by which an event is sent ahead (0.06)"},
     {"cycles", "N", "exit once this many cycles have been played"},
-    {"quantize", "CYCLES", "changes wait for the next multiple of this"},
+    {"quantize", "CYCLES", "changes wait for the next multiple of this (0)"},
     {0},
 };
 

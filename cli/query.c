@@ -90,7 +90,7 @@ static int run_query(const arguments *given) {
 
 static const option query_options[] = {
     {"from", "TIME", "the first cycle (0)"},
-    {"to", "TIME", "where to stop (1)"},
+    {"to", "TIME", "where to stop (1, or a cycle after a later --from)"},
     {"step", "TIME", "the length of a slice (1/32, as when playing)"},
     {"json", NULL, "print one JSON object a line"},
     {"count", NULL, "print only the number of events"},

@@ -1,6 +1,5 @@
 // `tidalc weave`: weaves patterns into cloth, as a picture or as a draft for a loom.
 #include <errno.h>
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -69,13 +68,6 @@ static bool write_draft(const buffer *draft, const char *path) {
   return false;
 }
 
-static size_t read_threads(const arguments *given, const char *name) {
-  double count = arguments_number(given, name, USUAL_THREADS, 1, CLOTH_MOST_THREADS);
-  if (count != floor(count))
-    arguments_refuse(given, "--%s must be a whole number", name);
-  return (size_t)count;
-}
-
 static ingredient read_code(const arguments *given, const char *flag, const char *otherwise) {
   const char *code = arguments_text(given, flag + strlen("--"));
   if (!code && !otherwise)
@@ -93,7 +85,8 @@ static int run_weave(const arguments *given) {
       .weft = read_code(given, "--weft", "blend 0.3 steelblue <$> \"midnightblue\""),
       .is_draft = ending && strcasecmp(ending, ".wif") == 0,
       .is_picture = path ? paper_format_of(path) != PAPER_UNKNOWN : isatty(STDOUT_FILENO),
-      .cloth = {read_threads(given, "ends"), read_threads(given, "picks")},
+      .cloth = {arguments_count(given, "ends", USUAL_THREADS, CLOTH_MOST_THREADS),
+                arguments_count(given, "picks", USUAL_THREADS, CLOTH_MOST_THREADS)},
       .figure = draw_blank(path),
   };
   if (path && !job.is_draft && !job.is_picture)

@@ -119,7 +119,7 @@ static int attach(const arguments *given, stage *live) {
 }
 
 static const option options[] = {
-    {"view", NULL, "show the script as it plays, with a piano roll, on the whole terminal"},
+    {"view", NULL, "fill the terminal with the script and a piano roll as it plays"},
     {0},
 };
 
