@@ -208,3 +208,9 @@ void guard_poll(size_t request) {
   if (own->limits->memory)
     check_memory(own, request);
 }
+
+void guard_long_step(void) {
+  if (innermost && innermost->budget && innermost->budget->limits->is_hurried)
+    guard_exceed("there is no time for this");
+  guard_poll(0);
+}

@@ -20,6 +20,7 @@ typedef struct {
   atomic_bool *interrupt; // stops the work when it becomes true
   const char *too_slow;   // replaces the usual message for running out of time
   size_t taken;           // bytes already taken by a larger task that this work is a part of
+  bool is_hurried;        // not even one long step may be begun; see guard_long_step
 } guard_limits;
 
 // Runs `work`; false if it failed, and then `*failed` says why. With NULL for limits, the work
@@ -70,6 +71,9 @@ static inline void guard_descend(void) {
   if (__builtin_expect(--guard_now.fuel < 0 || deep, 0))
     guard_poll(0);
 }
+
+// Call before a step that cannot be cut short, and may take milliseconds.
+void guard_long_step(void);
 
 // Accounts for memory about to be taken.
 static inline void guard_charge(size_t bytes) {

@@ -12,9 +12,19 @@
 
 _Static_assert(sizeof(long) == sizeof(int64_t), "GMP's long must hold an int64_t");
 
+// An operation on numbers of this size takes about a tenth of a millisecond.
+enum { QUICK_BITS = 1 << 13 };
+
 void number_check_size(double bits) {
   if (bits > NUMBER_BIT_LIMIT)
     guard_exceed("this number is too large to work with (the limit is about 78,000 digits)");
+  if (bits > QUICK_BITS)
+    guard_long_step();
+}
+
+static size_t limbs_of(mpq_srcptr number) {
+  size_t top = mpz_size(mpq_numref(number)), bottom = mpz_size(mpq_denref(number));
+  return top > bottom ? top : bottom;
 }
 
 static uint64_t common_divisor(uint64_t a, uint64_t b) {
@@ -51,7 +61,7 @@ rational rational_from_mpq(mpq_srcptr number) {
   mpz_srcptr top = mpq_numref(number), bottom = mpq_denref(number);
   if (mpz_fits_slong_p(top) && mpz_fits_slong_p(bottom))
     return (rational){.numerator = mpz_get_si(top), .denominator = mpz_get_si(bottom)};
-  size_t limbs = mpz_size(top) > mpz_size(bottom) ? mpz_size(top) : mpz_size(bottom);
+  size_t limbs = limbs_of(number);
   number_check_size((double)limbs * GMP_NUMB_BITS);
   guard_now.fuel -= (int64_t)(16 * limbs); // the work that made it
   guard_charge(2 * limbs * sizeof(mp_limb_t));
@@ -69,6 +79,7 @@ static rational operate(rational a, rational b, small_operation *small, big_oper
   mpq_t left, right;
   rational_to_mpq(a, left);
   rational_to_mpq(b, right);
+  number_check_size(fmax((double)limbs_of(left), (double)limbs_of(right)) * GMP_NUMB_BITS);
   big(left, left, right);
   return rational_from_mpq(left);
 }

@@ -20,7 +20,8 @@ typedef struct {
 // A number's size is bounded so that no single operation takes more than a few milliseconds.
 enum { NUMBER_BIT_LIMIT = 1 << 18 };
 
-// Fails the guard if a number of this many bits would be over that limit.
+// Call before working on a number of this many bits. It fails the guard if that is over the limit,
+// and counts as a long step (guard.h) if the number is large.
 void number_check_size(double bits);
 
 rational rational_add_slowly(rational a, rational b);

@@ -114,6 +114,22 @@ static void faults_unwind_to_the_guard(void **state) {
   assert_int_equal(failed.kind, FAILURE_LIMIT);
 }
 
+static void multiply_large_numbers(void *unused) {
+  (void)unused;
+  rational large;
+  rational_parse("1e2000", strlen("1e2000"), &large);
+  rational_multiply(large, large);
+}
+
+static void hurried_work_is_refused_large_numbers(void **state) {
+  (void)state;
+  failure failed;
+  assert_true(guard_run(&(guard_limits){0}, multiply_large_numbers, NULL, &failed));
+  assert_false(
+      guard_run(&(guard_limits){.is_hurried = true}, multiply_large_numbers, NULL, &failed));
+  assert_int_equal(failed.kind, FAILURE_LIMIT);
+}
+
 int main(void) {
   heap_start();
   const struct CMUnitTest tests[] = {
@@ -121,6 +137,7 @@ int main(void) {
       cmocka_unit_test(doubles_are_the_nearest),
       cmocka_unit_test(text_is_read_exactly),
       cmocka_unit_test(faults_unwind_to_the_guard),
+      cmocka_unit_test(hurried_work_is_refused_large_numbers),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
