@@ -160,43 +160,51 @@ static bool is_new(const char *line, size_t length) {
   return fresh;
 }
 
-PRINTF_LIKE(3, 0)
-static void say(const char *label, bool once, const char *format, va_list arguments) {
+PRINTF_LIKE(4, 0)
+static void say(log_channel channel, const char *label, bool once, const char *format,
+                va_list arguments) {
   char line[LINE_LIMIT];
-  size_t length = (size_t)snprintf(line, sizeof line, "tidalc: %s", label);
+  size_t length = (size_t)snprintf(line, sizeof line, "%s", label);
   vsnprintf(line + length, sizeof line - length - 1, format, arguments);
   length = strlen(line);
   log_disarm(line, length);
   line[length++] = '\n';
   if (!once || is_new(line, length))
-    log_write(LOG_MESSAGE, line, length);
+    log_write(channel, line, length);
+}
+
+void log_line(log_channel channel, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  say(channel, "", false, format, arguments);
+  va_end(arguments);
 }
 
 void log_notice(const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  say("", false, format, arguments);
+  say(LOG_MESSAGE, "tidalc: ", false, format, arguments);
   va_end(arguments);
 }
 
 void log_warning(const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  say("warning: ", false, format, arguments);
+  say(LOG_MESSAGE, "tidalc: warning: ", false, format, arguments);
   va_end(arguments);
 }
 
 void log_error(const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  say("error: ", false, format, arguments);
+  say(LOG_MESSAGE, "tidalc: error: ", false, format, arguments);
   va_end(arguments);
 }
 
 void log_warning_once(const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  say("warning: ", true, format, arguments);
+  say(LOG_MESSAGE, "tidalc: warning: ", true, format, arguments);
   va_end(arguments);
 }
 

@@ -11,7 +11,10 @@ typedef enum { LOG_OUTPUT, LOG_MESSAGE } log_channel; // standard output, standa
 // Writes text as it is. After log_detach it never waits: text that finds the queue full is dropped.
 void log_write(log_channel channel, const char *text, size_t length);
 
-// One line on standard error, after "tidalc: ". Control characters in it are made harmless.
+// One line, cut short if it is very long. Control characters in it are made harmless.
+void log_line(log_channel channel, const char *format, ...) PRINTF_LIKE(2, 3);
+
+// The same on standard error, after "tidalc: ".
 void log_notice(const char *format, ...) PRINTF_LIKE(1, 2);
 void log_warning(const char *format, ...) PRINTF_LIKE(1, 2);
 void log_error(const char *format, ...) PRINTF_LIKE(1, 2);
