@@ -6,7 +6,6 @@
 #include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "cli/command.h"
@@ -120,31 +119,21 @@ bool player_load(player *p, bool *all_good) {
   return true;
 }
 
-// An editor may leave a file missing or empty for a moment. One that has never had anything in it,
-// such as a misspelt `:script`, is no such case.
-static bool is_being_saved(const script *file) {
-  struct stat now;
-  for (size_t i = 0; i < file->read_count; i++)
-    if ((i == 0 || !file->trouble) &&
-        (stat(file->reads[i], &now) != 0 || (now.st_size == 0 && i == 0)))
-      return true;
-  return false;
-}
-
-// A script sees the definitions of those before it, so it is loaded again when one of them is.
+// A script sees the definitions of those before it, so it is loaded again when one of them is; and
+// that may have mended a save that was refused.
 static void reload_saved(player *p) {
   bool *saved = heap_new_array(p->count, sizeof *saved), earlier_changed = false;
   watch_collect(p->watch, saved);
   for (size_t i = 0; i < p->count; i++) {
     script *file = &p->files[i];
     const source *text = NULL;
-    if (saved[i] && !is_being_saved(file))
+    bool was_troubled = file->trouble != NULL;
+    if ((saved[i] || (earlier_changed && was_troubled)) && !watch_is_between_saves(file->path))
       text = session_read_file(p->session, file->path);
     else if (earlier_changed)
       text = file->text;
     if (!text || text->length == 0)
       continue;
-    bool was_troubled = file->trouble != NULL;
     if (!load(p, i, text)) {
       log_notice("%s was not loaded; what was playing goes on", file->path);
       continue;

@@ -2,6 +2,7 @@
 // replaces the file; and a file counts as saved when it is closed, so half of one is never read.
 #include "cli/watch.h"
 
+#include <fcntl.h>
 #include <libgen.h>
 #include <limits.h>
 #include <stdlib.h>
@@ -17,6 +18,7 @@ typedef struct {
   size_t owner;
   const char *path, *name;
   int folder;       // inotify's number for it; negative while it cannot be watched
+  int itself;       // the same for a file that may be written through some other folder
   struct stat seen; // what polling compares with
 } watched;
 
@@ -37,6 +39,11 @@ bool watch_must_poll(const watch *w) {
   return false;
 }
 
+bool watch_is_between_saves(const char *path) {
+  struct stat now;
+  return stat(path, &now) != 0 || now.st_size == 0;
+}
+
 static int watch_folder_of(watch *w, const char *path) {
   if (w->descriptor < 0)
     w->descriptor = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
@@ -45,9 +52,19 @@ static int watch_folder_of(watch *w, const char *path) {
                            IN_CLOSE_WRITE | IN_MOVED_TO | IN_CREATE | IN_MOVE_SELF);
 }
 
+// A hard link, or a file that is mounted on its own, as in a container.
+static bool has_other_names(const char *path) {
+  struct statx about;
+  return statx(AT_FDCWD, path, 0, STATX_TYPE | STATX_NLINK, &about) == 0 &&
+         S_ISREG(about.stx_mode) &&
+         (about.stx_nlink > 1 || about.stx_attributes & STATX_ATTR_MOUNT_ROOT);
+}
+
 static void add(watch *w, size_t owner, const char *path) {
   const char *slash = strrchr(path, '/');
-  watched file = {owner, path, slash ? slash + 1 : path, watch_folder_of(w, path)};
+  watched file = {owner, path, slash ? slash + 1 : path, watch_folder_of(w, path), -1};
+  if (has_other_names(path))
+    file.itself = inotify_add_watch(w->descriptor, path, IN_CLOSE_WRITE);
   stat(path, &file.seen);
   HEAP_PUSH(w->files, w->count, file);
 }
@@ -66,9 +83,15 @@ void watch_files(watch *w, size_t owner, const char *const *paths, size_t count)
   }
 }
 
+static void count_as_saved(const watched *file, bool *saved) {
+  saved[file->owner] |= !watch_is_between_saves(file->path);
+}
+
 static void note(watched *file, const struct inotify_event *happened, bool *saved) {
   if (happened->mask & IN_Q_OVERFLOW)
     file->folder = -1;
+  if (happened->wd == file->itself && happened->mask & IN_CLOSE_WRITE)
+    count_as_saved(file, saved);
   if (happened->wd != file->folder)
     return;
   if (happened->mask & (IN_IGNORED | IN_MOVE_SELF))
@@ -79,7 +102,7 @@ static void note(watched *file, const struct inotify_event *happened, bool *save
   struct stat now;
   if (!(happened->mask & IN_CREATE) ||
       (lstat(file->path, &now) == 0 && (S_ISLNK(now.st_mode) || now.st_nlink > 1)))
-    saved[file->owner] = true;
+    count_as_saved(file, saved);
 }
 
 static void poll_file(watch *w, watched *file, bool *saved) {
@@ -89,7 +112,7 @@ static void poll_file(watch *w, watched *file, bool *saved) {
     return;
   if (now.st_ino != file->seen.st_ino || now.st_size != file->seen.st_size ||
       memcmp(&now.st_mtim, &file->seen.st_mtim, sizeof now.st_mtim) != 0)
-    saved[file->owner] = true;
+    count_as_saved(file, saved);
   file->seen = now;
 }
 

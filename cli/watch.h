@@ -17,5 +17,8 @@ bool watch_must_poll(const watch *w);
 // Watches these files on behalf of `owner`, a small number, in place of those it had.
 void watch_files(watch *w, size_t owner, const char *const *paths, size_t count);
 
+// Whether a file is missing or empty, as an editor may leave it for a moment. That is no save.
+bool watch_is_between_saves(const char *path);
+
 // Sets `saved[owner]` for each owner with a file that has been saved since the last call.
 void watch_collect(watch *w, bool *saved);

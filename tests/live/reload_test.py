@@ -69,6 +69,15 @@ class Reload(PlayingTest):
         self.dirt.wait(s="b", n=1.0)
         self.assertEqual({(p["_id_"], p["s"]) for p in self.pass_cycles()}, {("1", "tick"), ("3", "b"), ("4", "own")})
 
+    def test_a_save_that_lacked_a_name_plays_once_an_earlier_file_has_it(self):
+        first, second = self.file(TICK), self.file('d2 $ s "old"\n')
+        self.tidalc, self.dirt = self.play(first, second)
+        self.dirt.wait(s="old")
+        second.write_text("d2 kit\n")
+        self.tidalc.wait_error("`kit`")
+        first.write_text(TICK + 'let kit = s "new"\n')
+        self.dirt.wait(s="new")
+
     def test_mutes_and_solos_end_up_as_a_fresh_load_leaves_them(self):
         self.start('d2 $ s "a"\n\nd3 $ s "b"\n\nmute 2\n')
         self.assertEqual(self.sounds(), {"b"})
@@ -158,6 +167,28 @@ class Reload(PlayingTest):
         self.save('d2 $ s "b"\n')
         self.dirt.wait(s="b")
         self.assertNotIn("error", self.tidalc.errors)
+
+    def test_nor_does_an_empty_script_file(self):
+        kit = self.file('d2 $ s "a"\n', "kit.hs")
+        self.start(f":script {kit}\n")
+        kit.write_text("")
+        self.assertEqual(self.sounds(), {"a"})
+
+    def test_a_script_file_may_be_deleted_with_the_line_that_reads_it(self):
+        kit = self.file('d2 $ s "a"\n', "kit.hs")
+        self.start(f":script {kit}\n")
+        kit.unlink()
+        self.save('d2 $ s "b"\n')
+        self.dirt.wait(s="b")
+
+    def test_saving_through_a_hard_link(self):
+        path = self.file(TICK)
+        other = self.file("").with_name("other.tidalc")
+        os.link(path, other)
+        _, dirt = self.play(path)
+        dirt.wait(s="tick")
+        other.write_text('d2 $ s "b"\n')
+        dirt.wait(s="b")
 
     def test_a_folder_that_is_replaced_is_found_again(self):
         self.start('d2 $ s "a"\n')
