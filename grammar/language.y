@@ -235,6 +235,7 @@ declaration(A) ::= closed(L) body(R). { A = tree_pair(SURFACE_EQUATION, L, R); }
 // This is an error, but a better message can be given once the whole line is known.
 declaration(A) ::= closed(L). { A = tree_new(SURFACE_EQUATION, L->place); A->left = L; }
 declaration(A) ::= signature(A).
+declaration(A) ::= signature(S) body(R).            { A = surface_signed_equation(S, R); }
 declaration(A) ::= INFIX(K) operators(N).           { A = surface_fixities(K, NULL, N); }
 declaration(A) ::= INFIX(K) NUMBER(P) operators(N). { A = surface_fixities(K, P, N); }
 declaration(A) ::= DATA(K) applied_type(H) deriving. { A = surface_data(K, H, no_items()); }

@@ -3,8 +3,9 @@
 //
 // It departs from GHC only where GHC refuses and one meaning is plain. Columns do not matter
 // directly inside brackets; a line that starts with an operator continues a definition wherever it
-// stands, and likewise a statement that starts with a channel; and a word that can start nothing,
-// such as `in`, gets no semicolon before it.
+// stands, and likewise a statement that starts with a channel; a word that can start nothing,
+// such as `in`, gets no semicolon before it; and a semicolon that ends a line inside braces also
+// ends a `let` on that line.
 #include <string.h>
 
 #include "lang/syntax/surface.h"
@@ -94,6 +95,10 @@ static void start_line(layout *l, const token *first) {
     }
     if (!try_to_close(l, first))
       syntax_fail_at_token(l->all, first, true);
+    // The `;` in `do { let x = 1;` went to the `let`, and the `do` needs one too.
+    if (first[-1].kind == TOKEN_SEMICOLON && l->inner && l->inner->is_block && !l->inner->column &&
+        !never_starts_item(first->kind) && !token_is_operator(first->kind))
+      feed(l, TOKEN_SEMICOLON, first - 1);
   }
 }
 

@@ -171,6 +171,9 @@ static void add_constraints(node *context, node *constraint) {
       add_constraints(context, constraint->items[i]);
     return;
   }
+  // Tidal 1.10 hands its stream round as this class, and here there always is one.
+  if (constraint->kind == NODE_TYPE_NAME && constraint->name == SYMBOL("Tidally"))
+    return;
   if (!is_proper_name(head) || constraint->count != 1)
     guard_fail_at(constraint->place, "a function's arguments are joined by `->`",
                   "before `=>` there should be a class and a type, such as `Num a`");
@@ -207,6 +210,16 @@ node *surface_signatures(node *names, node *type) {
     tree_recast(name, NODE_SIGNATURE, place_spanning(name->place, type->place));
   }
   return names;
+}
+
+node *surface_signed_equation(node *signatures, node *body) {
+  const node *signature = signatures->items[0];
+  if (signatures->count > 1)
+    guard_fail_at(signatures->place, "give each name a line of its own",
+                  "only one name can stand before `=`");
+  node *name = tree_new(NODE_VARIABLE, signature->place);
+  name->name = signature->name;
+  return tree_add(signatures, tree_pair(SURFACE_EQUATION, name, body));
 }
 
 node *surface_fixities(const token *keyword, const token *precedence, node *names) {

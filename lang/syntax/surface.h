@@ -77,6 +77,9 @@ node *surface_context(node *constraints, node *type);
 node *surface_signatures(node *names, node *type);
 node *surface_fixities(const token *keyword, const token *precedence, node *names);
 
+// `name :: Type = body`, as SURFACE_ITEMS: the signature and the equation.
+node *surface_signed_equation(node *signatures, node *body);
+
 // A constructor of a `data`, from the type that it looks like.
 node *surface_variant(node *type);
 

@@ -181,6 +181,8 @@ static void layout_and_definitions(void **state) {
                "1:5: a new name cannot be called `M.x`; leave out the part before the dot");
   assert_reads("M.x :: Int\nx = 1",
                "1:1: a new name cannot be called `M.x`; leave out the part before the dot");
+  assert_reads("let a, b :: Int = 1",
+               "1:5: only one name can stand before `=`; give each name a line of its own");
   assert_reads("infixl 10 +", "1:8: an operator's precedence goes from 0 to 9");
 }
 

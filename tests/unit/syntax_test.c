@@ -87,6 +87,9 @@ static void declarations(void **state) {
   assert_reads("f 0 = 1\nf n = n", "(group (= f (fn f (clause 0 1) (clause n n))))");
   assert_reads("let a = 1; b = 2", "(group (= a 1) (= b 2))");
   assert_reads("a, (+++) :: Int\na = 1", "(group (sig a Int) (sig +++ Int) (= a 1))");
+  assert_reads("let a :: Int = 1; b = a", "(group (sig a Int) (= a 1) (= b a))");
+  assert_reads("f :: Tidally => (Tidally, Num a) => a\nf = 1",
+               "(group (sig f (=> (Num a) a)) (= f 1))");
   assert_reads("(a, b) = c", "(group (match (tuple a b) c))");
   assert_reads("x : xs = c", "(group (match (: x xs) c))");
   assert_reads("x : xs +++ ys = c", "(group (= +++ (fn +++ (clause (: x xs) ys c))))");
@@ -155,6 +158,7 @@ static void layout_with_one_plain_meaning_is_accepted(void **state) {
   (void)state;
   assert_reads("do\n  d1 $ stack [\n    a\n  , b\n]\n  c", "(%>> ($ d1 (stack (list a b))) c)");
   assert_reads("let x = a\n    # b\n  # c\n    y = 1", "(group (= x (# (# a b) c)) (= y 1))");
+  assert_reads("do {\n  let x = 1;\n  a x;\n}", "(let (= x 1) (a x))");
   assert_reads("x = a\n# b", "(group (= x (# a b)))");
   assert_reads("do\n  let x = 1\n  in x", "(let (= x 1) x)");
   assert_reads("f x\n| x = 1\nwhere y = 2",
