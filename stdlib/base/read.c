@@ -26,10 +26,14 @@ static bool take(const char **at, char wanted) {
   return found;
 }
 
+static bool continues_name(char byte) {
+  return isalnum((unsigned char)byte) || byte == '_' || byte == '\'' || (unsigned char)byte >= 0x80;
+}
+
 static bool take_word(const char **at, const char *word) {
   skip_space(at);
   size_t length = strlen(word);
-  bool found = strncmp(*at, word, length) == 0 && !isalnum((unsigned char)(*at)[length]);
+  bool found = strncmp(*at, word, length) == 0 && !continues_name((*at)[length]);
   *at += found ? length : 0;
   return found;
 }
@@ -130,16 +134,22 @@ static bool read_tuple(const char **at, const type *wanted, value *out) {
   return take(at, ')');
 }
 
+static bool read_label(const char **at, const constructor *which, int index) {
+  return take(at, index ? ',' : '{') && take_word(at, which->fields[index]) && take(at, '=');
+}
+
 static bool read_constructed(const char **at, const type *wanted, const constructor *which,
                              value *out) {
   value *fields = heap_new_array((size_t)which->arity + 1, sizeof(value));
+  const char *ahead = *at;
+  bool is_labelled = which->fields && which->arity > 0 && take(&ahead, '{');
   for (int i = 0; i < which->arity; i++) {
     const type *field = show_field_type(wanted, which, i);
-    if (!field || !read_value(at, field, &fields[i]))
+    if (!field || (is_labelled && !read_label(at, which, i)) || !read_value(at, field, &fields[i]))
       return false;
   }
   *out = type_is(wanted, "Bool") ? from_bool(which->index) : data_new(which, fields);
-  return true;
+  return !is_labelled || take(at, '}');
 }
 
 static bool read_unbracketed(const char **at, const type *wanted, value *out) {

@@ -58,6 +58,13 @@ class Printing(unittest.TestCase):
             '(Just (Hit {name = "", level = -1, extra = 2.0f}),Roll (-1) "")\n',
         )
 
+    def test_what_is_shown_can_be_read(self):
+        code = (
+            "data Hit = Hit {name :: String, level :: Int} | Roll | Roll'\n\n"
+            'let hits = [Hit "\\SOH é" (-1), Roll\', Roll] in read (show hits) == hits'
+        )
+        self.assertEqual(support.output_of("eval", "-", stdin=code), "True\n")
+
     def test_own_types_can_be_counted_through(self):
         code = "data Drum = Kick | Snare | Hat\n\n([Snare ..], pred Hat, minBound :: Drum, fromEnum Hat)"
         self.assertEqual(support.output_of("eval", "-", stdin=code), "([Snare,Hat],Snare,Kick,2)\n")
