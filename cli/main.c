@@ -7,6 +7,7 @@
 
 #include "cli/arguments.h"
 #include "cli/prompt/ghci.h"
+#include "runtime/synth/card.h"
 #include "runtime/value/heap.h"
 
 typedef struct {
@@ -41,6 +42,8 @@ static int finish(int status, int error) {
 
 int main(int count, char **words) {
   fill_closed_streams();
+  if (count > 0 && strcmp(words[0], CARD_PROGRAM) == 0)
+    return card_main(count, words);
   heap_start();
   job work = {.status = EXIT_FAULT};
   if (ghci_answer_probe(count, words) || !arguments_read(&work.given, count, words))

@@ -1,205 +1,200 @@
-// The engine on a sound card, through PortAudio.
+// Keeping a process playing on an audio device (card.h), and sending it orders.
 #include "runtime/synth/device.h"
 
-#include <stdio.h>
-
-#if HAVE_PORTAUDIO
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <semaphore.h>
 #include <signal.h>
+#include <spawn.h>
 #include <stdatomic.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <sys/auxv.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
-#include "runtime/synth/playback.h"
-#include "runtime/synth/portaudio_start.h"
-#include "runtime/system/clock.h"
+#include "runtime/synth/card.h"
+#include "runtime/synth/order.h"
+#include "runtime/system/decimal.h"
+#include "runtime/system/keeper.h"
 #include "runtime/system/log.h"
 
-#define LATENCY 0.02 // seconds of buffer to ask for: safe, and well within the usual notice
-#define LINGER 0.6   // the longest that tails may ring when it closes
-#define STALLED 2.0  // seconds without a call, after which the device is taken to be gone
+// Silence is counted in ticks and not read from the clock, so a suspended tidalc blames no device.
+enum {
+  TICK_MILLISECONDS = 100,
+  STALLED_TICKS = 20,   // the device is reported
+  HOPELESS_TICKS = 100, // the process is ended; not sooner, as that undoes what was patched in JACK
+  PIPE_BYTES = 1 << 20, // about a thousand orders
+};
+
+#define RETRY 0.5 // seconds
+
+_Static_assert(sizeof(order) <= PIPE_BUF && sizeof(card_report) <= PIPE_BUF,
+               "a pipe keeps them whole");
 
 typedef struct {
   output base;
-  PaStream *stream;
-  double latency;
-  _Atomic double called; // when the card last asked for sound
-  playback playback;
+  device_request request;
+  int orders[2]; // a pipe, which one process after another reads
+  keeper *keeper;
+  atomic_bool is_playing, is_closing;
+  sem_t tried; // posted when the first process has begun to play, or has ended
+
+  // The keeper's.
+  card_report first; // that the device played, or why it did not
+  bool has_tried;
 } device;
 
-static int fill(const void *input, void *buffer, unsigned long count,
-                const PaStreamCallbackTimeInfo *times, PaStreamCallbackFlags flags, void *data) {
-  (void)input, (void)flags;
+// ---- On the keeper's thread ----
+
+// The process inherits this thread's blocked signals, and so leaves Ctrl-C to tidalc. Returns an
+// error number, or 0.
+static int spawn(device *d, int reports, pid_t *process) {
+  const strings *directories = &d->request.sample_directories;
+  char **words = calloc(CARD_DIRECTORIES + directories->count + 1, sizeof *words);
+  if (!words)
+    return ENOMEM;
+  char notice[DECIMAL_SIZE];
+  words[0] = CARD_PROGRAM;
+  words[CARD_NOTICE] = (char *)decimal_format(notice, d->request.notice);
+  words[CARD_WANTED] = (char *)d->request.name;
+  words[CARD_LOST] = d->has_tried ? d->first.text : "";
+  for (size_t i = 0; i < directories->count; i++)
+    words[CARD_DIRECTORIES + i] = directories->items[i];
+  posix_spawn_file_actions_t streams;
+  posix_spawn_file_actions_init(&streams);
+  posix_spawn_file_actions_adddup2(&streams, d->orders[0], STDIN_FILENO);
+  posix_spawn_file_actions_adddup2(&streams, reports, STDOUT_FILENO);
+  // This name holds even if tidalc has been upgraded since it started, but it needs /proc.
+  int fault = posix_spawn(process, "/proc/self/exe", &streams, NULL, words, environ);
+  if (fault == ENOENT) // NOLINTNEXTLINE(performance-no-int-to-ptr)
+    fault =
+        posix_spawn(process, (const char *)getauxval(AT_EXECFN), &streams, NULL, words, environ);
+  posix_spawn_file_actions_destroy(&streams);
+  free(words);
+  return fault;
+}
+
+static void end_first_try(device *d) {
+  if (!d->has_tried)
+    sem_post(&d->tried);
+  d->has_tried = true;
+}
+
+static void note_silence(device *d) {
+  if (atomic_exchange(&d->is_playing, false) && !d->is_closing)
+    log_warning("the audio device has stopped; waiting for it to come back");
+}
+
+static void take_report(device *d, const card_report *report) {
+  if (report->kind == CARD_SAYS) {
+    log_write(LOG_MESSAGE, report->text, strlen(report->text));
+    return;
+  }
+  if (!d->has_tried)
+    d->first = *report;
+  if (report->kind != CARD_PLAYS)
+    return;
+  if (!atomic_exchange(&d->is_playing, true) && d->has_tried)
+    log_notice("the audio device is playing again");
+  end_first_try(d);
+}
+
+// Until the process ends, or there is no more use in waiting for it.
+static void follow(device *d, int reports) {
+  for (int ticks = 0; ticks < HOPELESS_TICKS && (d->is_playing || !d->is_closing);) {
+    card_report report;
+    if (poll(&(struct pollfd){reports, POLLIN}, 1, TICK_MILLISECONDS) <= 0) {
+      if (++ticks == STALLED_TICKS)
+        note_silence(d);
+    } else if (read(reports, &report, sizeof report) == sizeof report) {
+      take_report(d, &report);
+      ticks = report.kind == CARD_PLAYS ? 0 : ticks;
+    } else {
+      return;
+    }
+  }
+}
+
+// Returns an error number if none could be started.
+static int run_process(device *d) {
+  int reports[2];
+  if (pipe2(reports, O_CLOEXEC) != 0)
+    return errno;
+  pid_t process;
+  int fault = spawn(d, reports[1], &process);
+  close(reports[1]);
+  if (!fault) {
+    follow(d, reports[0]);
+    kill(process, SIGKILL);
+    waitpid(process, NULL, 0);
+  }
+  close(reports[0]);
+  return fault;
+}
+
+static void keep_playing(void *data) {
   device *d = data;
-  // Not every driver knows when a buffer will be heard.
-  double now = clock_now(), latency = times->outputBufferDacTime - times->currentTime;
-  bool is_likely = latency > 0 && latency < 2 * d->latency + LATENCY;
-  playback_fill(&d->playback, now, is_likely ? latency : d->latency, buffer, count);
-  d->called = now;
-  return paContinue;
+  if (d->has_tried && d->first.kind == CARD_FAILED)
+    return;
+  int fault = run_process(d);
+  if (fault && !d->has_tried)
+    snprintf(d->first.text, sizeof d->first.text, "cannot start a process: %s", strerror(fault));
+  note_silence(d);
+  end_first_try(d);
 }
 
-static bool is_gone(const device *d) { return clock_now() - d->called > STALLED; }
+// ---- The output ----
 
-static void device_send(output *self, const message *m) {
-  device *d = (device *)self;
-  if (is_gone(d))
-    log_warning_once("the audio device has stopped; if it does not come back, start tidalc again");
-  else
-    engine_send(d->playback.engine, m);
+static void send_order(void *self, const order *next) {
+  const device *d = self;
+  bool is_wanted = d->is_playing || next->cue.kind == CUE_PANIC; // a stalled device may go on
+  if (is_wanted && write(d->orders[1], next, sizeof *next) < 0)
+    log_warning_once(ORDERS_LEFT_OUT);
 }
+
+static void device_send(output *self, const message *m) { orders_of(m, send_order, self); }
 
 static void device_prepare(output *self, const message *m) {
-  engine_prepare(((device *)self)->playback.engine, m);
-}
-
-static void wait_for_silence(const device *d, double seconds) {
-  double limit = clock_now() + seconds;
-  while (!engine_is_idle(d->playback.engine) && !is_gone(d) && clock_now() < limit)
-    clock_sleep_until(clock_now() + 0.005);
-}
-
-static void release(device *d) {
-  if (d->stream)
-    Pa_CloseStream(d->stream);
-  Pa_Terminate();
-  if (d->playback.engine)
-    engine_free(d->playback.engine);
-  free(d);
+  message timeless = *m;
+  timeless.time = timeless.part_time = NAN;
+  device_send(self, &timeless);
 }
 
 static void device_close(output *self) {
   device *d = (device *)self;
-  wait_for_silence(d, LINGER);
-  engine_panic(d->playback.engine, 0);
-  wait_for_silence(d, LINGER / 2);
-  double drained = clock_now() + d->latency;
-  while (d->called < drained && !is_gone(d))
-    clock_sleep_until(clock_now() + 0.005);
-  // PortAudio would wait for a device that has gone, for minutes.
-  if (!is_gone(d))
-    release(d);
+  d->is_closing = true;
+  close(d->orders[1]);
+  keeper_stop(d->keeper);
+  close(d->orders[0]);
+  sem_destroy(&d->tried);
+  free(d);
 }
 
-static bool can_play(PaDeviceIndex index) {
-  const PaDeviceInfo *about = Pa_GetDeviceInfo(index);
-  return about && about->maxOutputChannels >= 2;
-}
-
-static const char *system_of(const PaDeviceInfo *about) {
-  return Pa_GetHostApiInfo(about->hostApi)->name;
-}
-
-// A running JACK server holds the card, so it comes first.
-static PaDeviceIndex usual_device(void) {
-  const PaHostApiInfo *jack = Pa_GetHostApiInfo(Pa_HostApiTypeIdToHostApiIndex(paJACK));
-  return jack && can_play(jack->defaultOutputDevice) ? jack->defaultOutputDevice
-                                                     : Pa_GetDefaultOutputDevice();
-}
-
-static PaDeviceIndex find_device(const char *name) {
-  if (!name)
-    return usual_device();
-  char *end;
-  long number = strtol(name, &end, 10);
-  if (end != name && !*end)
-    return number >= 0 && number < Pa_GetDeviceCount() ? (PaDeviceIndex)number : paNoDevice;
-  PaDeviceIndex found = paNoDevice;
-  for (PaDeviceIndex i = Pa_GetDeviceCount() - 1; i >= 0; i--) {
-    const PaDeviceInfo *about = Pa_GetDeviceInfo(i);
-    if (can_play(i) && strcmp(about->name, name) == 0)
-      return i;
-    if (can_play(i) && (strcasestr(about->name, name) || strcasestr(system_of(about), name)))
-      found = i;
-  }
-  return found;
-}
-
-// Returns what went wrong, or NULL.
-static const char *start_stream(device *d, const device_request *request) {
-  PaDeviceIndex index = find_device(request->name);
-  if (!can_play(index))
-    return request->name ? "there is no such device; `tidalc devices` lists them"
-                         : "there is no audio device";
-  const PaDeviceInfo *about = Pa_GetDeviceInfo(index);
-  PaStreamParameters format = {index, 2, paFloat32, LATENCY};
-  if (Pa_GetHostApiInfo(about->hostApi)->type == paJACK) // which has buffers enough of its own
-    format.suggestedLatency = about->defaultLowOutputLatency;
-  PaError fault = Pa_OpenStream(&d->stream, NULL, &format, about->defaultSampleRate,
-                                paFramesPerBufferUnspecified, paNoFlag, fill, d);
-  if (fault) {
-    d->stream = NULL;
-    return Pa_GetErrorText(fault);
-  }
-  const PaStreamInfo *opened = Pa_GetStreamInfo(d->stream);
-  engine *e = engine_new(&request->sample_directories, opened->sampleRate, true);
-  if (!e)
-    return "there is no memory";
-  d->playback = (playback){e, opened->sampleRate, request->notice};
-  d->latency = opened->outputLatency;
-  d->called = clock_now();
-  fault = Pa_StartStream(d->stream);
-  return fault ? Pa_GetErrorText(fault) : NULL;
-}
-
-static output *open_stream(const device_request *request, const char **why) {
+output *device_open(const device_request *request, char why[DEVICE_REASON_SIZE]) {
   static const output_type type = {
       .send = device_send, .prepare = device_prepare, .close = device_close};
-  device *d = calloc(1, sizeof *d);
-  PaError fault = d ? portaudio_start() : paInsufficientMemory;
-  if (fault) {
-    *why = Pa_GetErrorText(fault);
+  device *d = malloc(sizeof *d);
+  int orders[2];
+  if (!d || pipe2(orders, O_CLOEXEC) != 0) {
+    snprintf(why, DEVICE_REASON_SIZE, "%s", strerror(errno));
     free(d);
     return NULL;
   }
-  d->base.type = &type;
-  if (!(*why = start_stream(d, request)))
+  fcntl(orders[1], F_SETFL, O_NONBLOCK);
+  fcntl(orders[1], F_SETPIPE_SZ, PIPE_BYTES);
+  *d = (device){{&type},
+                *request,
+                {orders[0], orders[1]},
+                .first = {CARD_FAILED, "the device does not answer"}};
+  sem_init(&d->tried, 0, 0);
+  d->keeper = keeper_start(keep_playing, d, RETRY);
+  while (d->keeper && sem_wait(&d->tried) != 0) {
+  }
+  if (d->first.kind == CARD_PLAYS)
     return &d->base;
-  release(d);
+  snprintf(why, DEVICE_REASON_SIZE, "%.*s", DEVICE_REASON_SIZE - 1, d->first.text);
+  device_close(&d->base);
   return NULL;
 }
-
-output *device_open(const device_request *request, const char **why) {
-  // The libraries' threads inherit this, and so leave Ctrl-C to ours.
-  sigset_t endings, before;
-  sigemptyset(&endings);
-  sigaddset(&endings, SIGINT);
-  sigaddset(&endings, SIGTERM);
-  pthread_sigmask(SIG_BLOCK, &endings, &before);
-  output *opened = open_stream(request, why);
-  pthread_sigmask(SIG_SETMASK, &before, NULL);
-  return opened;
-}
-
-void device_list(void) {
-  bool is_started = portaudio_start() == paNoError, is_empty = true;
-  puts("Audio outputs:");
-  for (PaDeviceIndex i = 0; is_started && i < Pa_GetDeviceCount(); i++)
-    if (can_play(i)) {
-      const PaDeviceInfo *about = Pa_GetDeviceInfo(i);
-      char name[256];
-      snprintf(name, sizeof name, "%s", about->name);
-      log_disarm(name, strlen(name));
-      printf("  %d  %s (%s, %.0f Hz%s)\n", i, name, system_of(about), about->defaultSampleRate,
-             i == usual_device() ? ", the default" : "");
-      is_empty = false;
-    }
-  if (is_empty)
-    puts("  none: there is no sound card, and no JACK server is running");
-  fflush(stdout);
-  if (is_started)
-    Pa_Terminate();
-}
-
-#else
-
-output *device_open(const device_request *request, const char **why) {
-  (void)request;
-  *why = "this build lacks PortAudio";
-  return NULL;
-}
-
-void device_list(void) {
-  puts("Audio outputs:\n  none: this build lacks PortAudio");
-  fflush(stdout);
-}
-
-#endif

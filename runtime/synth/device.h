@@ -1,17 +1,17 @@
-// The engine on a sound card, through PortAudio.
+// The output that plays the engine on an audio device, and opens it again if it is lost.
 #pragma once
 
 #include "runtime/clock/output.h"
 #include "runtime/synth/folders.h"
 
+// What it points to must outlast the output.
 typedef struct {
-  const char *name; // a device's number or a part of its name; NULL for the default
+  const char *name; // a device's number or a part of its name; empty for the default
   double notice;    // the least time by which messages come ahead
   strings sample_directories;
 } device_request;
 
-// NULL if that fails, and then `*why` says why.
-output *device_open(const device_request *request, const char **why);
+enum { DEVICE_REASON_SIZE = 256 };
 
-// Prints the devices that can play.
-void device_list(void);
+// NULL if that fails, and then `why` says why.
+output *device_open(const device_request *request, char why[DEVICE_REASON_SIZE]);

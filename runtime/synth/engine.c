@@ -1,11 +1,8 @@
-// Turning messages into cues, and cues into voices on orbits.
+// Turning orders into cues, and cues into voices on orbits.
 #include "runtime/synth/engine.h"
 
-#include <limits.h>
-#include <stdio.h>
 #include <unistd.h>
 
-#include "runtime/synth/agenda.h"
 #include "runtime/synth/orbit.h"
 #include "runtime/synth/ring.h"
 #include "runtime/synth/voice.h"
@@ -80,60 +77,29 @@ bool engine_has_room(const engine *e) {
 
 bool engine_is_idle(const engine *e) { return e->quiet == e->sent; }
 
-static void post(engine *e, cue *c) {
-  bool fits = ring_count(&e->queue) + (c->kind == CUE_PANIC ? 0 : PANIC_ROOM) < QUEUE_LIMIT;
+void engine_obey(engine *e, const order *given) {
+  cue c = given->cue;
+  if (c.kind == CUE_NOTE) {
+    orbit_equip(&e->orbits[orbit_number(&c.knobs)], &c.knobs, e->rate);
+    c.sound = sounds_claim(e->sounds, given->sound, c.knobs.value[KNOB_N]);
+  }
+  bool fits = ring_count(&e->queue) + (c.kind == CUE_PANIC ? 0 : PANIC_ROOM) < QUEUE_LIMIT;
   if (!fits || e->sent - e->done >= AGENDA_LIMIT)
-    log_warning_once("the sound engine cannot keep up, and is leaving notes out");
-  if (!fits || !isfinite(c->time)) {
-    claim_release(&c->sound);
+    log_warning_once(ORDERS_LEFT_OUT);
+  if (!fits || !isfinite(c.time)) {
+    claim_release(&c.sound);
     return;
   }
-  c->due = c->time;
-  c->serial = ++e->sent;
-  ring_put(&e->queue, c);
+  c.due = c.time;
+  c.serial = ++e->sent;
+  ring_put(&e->queue, &c);
 }
 
-void engine_panic(engine *e, double time) { post(e, &(cue){CUE_PANIC, time}); }
+static void take_order(void *e, const order *given) { engine_obey(e, given); }
 
-static bool is_panic(const message *m) {
-  const char *name = message_string(m, "s");
-  return name && strcmp(name, "superpanic") == 0;
-}
+void engine_send(engine *e, const message *m) { orders_of(m, take_order, e); }
 
-// False if the message plays no sound.
-static bool read_note(engine *e, const message *m, cue *note) {
-  const char *name = message_string(m, "s"), *bank = message_string(m, "bank");
-  if (!name || is_panic(m))
-    return false;
-  bool has_bank = bank && *bank;
-  char folder[NAME_MAX + 1];
-  snprintf(folder, sizeof folder, "%s%s%s", has_bank ? bank : "", has_bank ? "_" : "", name);
-  *note = (cue){CUE_NOTE, m->time};
-  knobs_read(&note->knobs, m);
-  orbit_equip(&e->orbits[orbit_number(&note->knobs)], &note->knobs, e->rate);
-  note->sound = sounds_claim(e->sounds, folder, note->knobs.value[KNOB_N]);
-  return true;
-}
-
-void engine_prepare(engine *e, const message *m) {
-  cue note;
-  if (read_note(e, m, &note))
-    claim_release(&note.sound);
-}
-
-void engine_send(engine *e, const message *m) {
-  cue note;
-  if (m->is_onset && is_panic(m))
-    engine_panic(e, m->time);
-  else if (m->is_onset && read_note(e, m, &note))
-    post(e, &note);
-  for (const field *f = m->fields; f < m->fields + m->count; f++) {
-    double value = f->key[0] == '^' ? message_number(m, f->key + 1, NAN) : NAN;
-    if (!isnan(value) && f->kind <= FIELD_INTEGER)
-      post(e, &(cue){CUE_BUS, m->part_time, .bus = wrapped_index(f->number, BUS_COUNT),
-                     .value = value});
-  }
-}
+void engine_panic(engine *e, double time) { engine_obey(e, &(order){{CUE_PANIC, time}}); }
 
 // ---- Playing ----
 

@@ -2,9 +2,9 @@
 // input or output of its own, so playing and rendering share it.
 #pragma once
 
-#include "runtime/clock/output.h"
 #include "runtime/synth/block.h"
 #include "runtime/synth/folders.h"
+#include "runtime/synth/order.h"
 
 typedef struct engine engine;
 
@@ -22,10 +22,10 @@ void engine_free(engine *e);
 // Whether there is room for another message. If not, it or a later note is dropped, with a warning.
 bool engine_has_room(const engine *e);
 
-void engine_send(engine *e, const message *m);
+void engine_obey(engine *e, const order *given);
 
-// Has the message's sound loaded.
-void engine_prepare(engine *e, const message *m);
+// Obeys each of the message's orders.
+void engine_send(engine *e, const message *m);
 
 // Fades out all that sounds at `time`, and drops all that has been sent for later.
 void engine_panic(engine *e, double time);

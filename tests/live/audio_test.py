@@ -1,5 +1,6 @@
 """The built-in engine, playing into a JACK server with no sound card."""
 import os
+import signal
 import subprocess
 import tempfile
 import unittest
@@ -77,15 +78,39 @@ class Audio(unittest.TestCase):
         jack.wait_for(lambda: self.record().peak > 0.2, "music")
         self.assertRegex(self.said(), r"\Atidalc: [^\n]*built-in[^\n]*\n\Z")
 
-    def test_it_outlives_the_server(self):
-        player = self.play('setcps 4\n\nd1 $ s "bd"\n\nputStrLn "open"', "--out", "audio")
+    def test_the_sound_comes_back_with_the_server(self):
+        player = self.play('setcps 4\n\nd1 $ s "tick"\n\nputStrLn "open"', "--out", "audio")
         jack.wait_for(lambda: "open\n" in self.said(), "the stream")  # its ports come before it starts
+        for round, rate in enumerate([44100, 48000], 1):
+            jack.end(self.server.process)
+            jack.wait_for(lambda: self.said().count("audio device has stopped") == round, "the warning")
+            self.server.rate = rate
+            self.server.start()
+            jack.wait_for(lambda: self.said().count("playing again") == round, "the device")
+            jack.wait_for(lambda: self.record().ticks(), "the sound")
         jack.end(self.server.process)
-        jack.wait_for(lambda: "audio device" in self.said(), "the warning")
-        self.assertIsNone(player.poll())
         player.terminate()
-        player.wait(30)
+        self.assertEqual(player.wait(30), 0)
         self.assertEqual([line for line in self.said().splitlines() if not line.startswith("tidalc: ")], ["open"])
+
+    def test_a_frozen_server_holds_nothing_up(self):
+        player = self.play('setcps 4\n\nd1 $ s "tick"\n\nputStrLn "open"', "--out", "audio")
+        jack.wait_for(lambda: "open\n" in self.said(), "the stream")
+        self.server.process.send_signal(signal.SIGSTOP)
+        self.addCleanup(self.server.process.send_signal, signal.SIGCONT)
+        refused = support.tidalc(*QUIET, "--out", "audio", env=self.server.environment, timeout=60)
+        self.assertEqual(refused.returncode, 1)
+        self.assertRegex(refused.stderr, r"\Atidalc: error: cannot play through --out audio: .*\n\Z")
+        jack.wait_for(lambda: "audio device has stopped" in self.said(), "the warning")
+        print("6 * 7", file=player.stdin, flush=True)
+        jack.wait_for(lambda: "42" in self.said(), "an answer")
+        player.terminate()
+        self.assertEqual(player.wait(30), 0)
+
+    def test_the_sound_ends_with_tidalc_however_that_ends(self):
+        player = self.play('d1 $ s "sine" # sustain 600', "--out", "audio")
+        player.kill()
+        jack.wait_for(lambda: self.port not in self.server.ports(), "the port to go")
 
     def test_devices_are_listed_and_a_wrong_one_is_refused(self):
         listed = support.tidalc("devices", env=self.server.environment)
