@@ -13,9 +13,9 @@ libtidalc_a_SOURCES += \
   cli/watch.h cli/weave.c
 
 libtidalc_a_SOURCES += \
-  cli/prompt/commands.c cli/prompt/commands.h cli/prompt/ghci.c cli/prompt/ghci.h \
-  cli/prompt/input.c cli/prompt/input.h cli/prompt/line_editor.c cli/prompt/terminal.c \
-  cli/prompt/terminal.h
+  cli/prompt/commands.c cli/prompt/commands.h cli/prompt/completion.c cli/prompt/completion.h \
+  cli/prompt/ghci.c cli/prompt/ghci.h cli/prompt/input.c cli/prompt/input.h \
+  cli/prompt/line_editor.c cli/prompt/terminal.c cli/prompt/terminal.h
 
 # Attachments start, and list their options, in the order in which they stand here.
 libtidalc_a_SOURCES += \

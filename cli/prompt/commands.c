@@ -26,8 +26,7 @@ static void show_documentation(session *s, const scope *in, place argument, buff
   documentation_add(out, place_text(argument), argument);
 }
 
-static void show_information(session *s, const scope *in, place argument, buffer *out) {
-  (void)s;
+static void describe_name(const scope *in, place argument, buffer *out) {
   const char *text = place_text(argument);
   size_t trim = text[0] == '(' && strlen(text) > 2;
   symbol name = symbol_of_bytes(text + trim, strlen(text) - 2 * trim);
@@ -46,6 +45,19 @@ static void show_information(session *s, const scope *in, place argument, buffer
     buffer_printf(out, "infix%s %d %s\n",
                   (const char *[]){"l", "r", ""}[named->fixity.associativity],
                   named->fixity.precedence, name);
+}
+
+static void show_information(session *s, const scope *in, place argument, buffer *out) {
+  (void)s;
+  if (argument.begin == argument.end)
+    guard_fail("this command needs a name, as in `:info every`");
+  const char *text = argument.source->text;
+  for (place name = argument; name.begin < argument.end;) {
+    name.end = name.begin + (uint32_t)strcspn(text + name.begin, " \t\n");
+    name.end = name.end < argument.end ? name.end : argument.end;
+    describe_name(in, name, out);
+    name.begin = name.end + (uint32_t)strspn(text + name.end, " \t\n");
+  }
 }
 
 // Pulsar reads this for its completions, and takes a name to be what follows the last dot.
@@ -110,7 +122,7 @@ static void help(session *s, const scope *in, place argument, buffer *out) {
 
 const session_command prompt_commands[] = {
     {"type", "EXPR", "show an expression's type", show_type},
-    {"info", "NAME", "show what a name is, and an operator's fixity", show_information},
+    {"info", "NAME...", "show what a name is, and an operator's fixity", show_information},
     {"doc", "[NAME]", "explain a name of the library, or list the topics", show_documentation},
     {"draw", "EXPR", "draw the first cycle of a pattern", draw_at_prompt},
     {"browse", "", "list the library's names with their types", browse},

@@ -10,7 +10,8 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 #include <utf8proc.h>
-#include <wctype.h>
+
+#include "cli/prompt/completion.h"
 
 enum { HISTORY_LINES = 1000, MOST_LISTED = 60, LONG_PASTE = 512 };
 
@@ -137,49 +138,31 @@ static int give_character(EditLine *editor, wchar_t *character) {
   }
 }
 
-typedef struct {
-  const char *start;
-  size_t count, shared; // how many names start so, and how many bytes they all have in common
-  symbol first;
-  buffer list;
-} completion;
-
-static void consider(void *data, symbol name) {
-  completion *c = data;
-  if (strncmp(name, c->start, strlen(c->start)) != 0 || name == c->first)
-    return;
-  c->first = c->first ? c->first : name;
-  size_t shared = 0;
-  while (name[shared] && name[shared] == c->first[shared] && (c->count == 0 || shared < c->shared))
-    shared++;
-  c->shared = shared;
-  if (c->count++ < MOST_LISTED)
-    buffer_printf(&c->list, "%s  ", name);
+static void list_candidates(const completion *found) {
+  buffer list = {0};
+  for (size_t i = 0; i < found->count && i < MOST_LISTED; i++)
+    buffer_printf(&list, "%s  ", found->candidates[i]);
+  log_disarm(list.bytes, list.length);
+  printf("\n%s%s\n", buffer_string(&list), found->count > MOST_LISTED ? "..." : "");
 }
 
 static unsigned char complete(EditLine *editor, int key) {
   (void)key;
   const line_editor *e = owner_of(editor);
   const LineInfoW *line = el_wline(editor);
-  const wchar_t *start = line->cursor;
-  while (start > line->buffer &&
-         (iswalnum((wint_t)start[-1]) || start[-1] == '_' || start[-1] == '\''))
-    start--;
-  if (start == line->cursor || e->at < e->end) // white space, or part of a paste
-    return el_winsertstr(editor, L"\t") == 0 ? CC_REFRESH : CC_ERROR;
   buffer typed = {0};
-  for (const wchar_t *at = start; at < line->cursor; at++)
+  for (const wchar_t *at = line->buffer; at < line->cursor; at++)
     buffer_add_character(&typed, *at);
-  completion c = {buffer_string(&typed)};
-  scope_visit_names(player_session(e->in->player)->prompt, false, consider, &c);
-  if (c.count == 0)
+  bool is_pasted = e->at < e->end;
+  completion found = is_pasted
+                         ? (completion){0}
+                         : completion_of(player_session(e->in->player), buffer_string(&typed));
+  if (!found.has_word || *found.addition)
+    return el_insertstr(editor, found.has_word ? found.addition : "\t") == 0 ? CC_REFRESH
+                                                                             : CC_ERROR;
+  if (found.count < 2)
     return CC_ERROR;
-  if (c.shared > typed.length || c.count == 1) {
-    el_insertstr(editor, string_format("%.*s%s", (int)(c.shared - typed.length),
-                                       c.first + typed.length, c.count == 1 ? " " : ""));
-    return CC_REFRESH;
-  }
-  printf("\n%s%s\n", buffer_string(&c.list), c.count > MOST_LISTED ? "..." : "");
+  list_candidates(&found);
   return CC_REDISPLAY;
 }
 
@@ -226,6 +209,7 @@ bool line_editor_read_all(terminal *t) {
   el_set(e.editor, EL_BIND, "^W", "ed-delete-prev-word", NULL);
   el_set(e.editor, EL_SETTY, "-x", "-icanon", "-echo", "-icrnl", NULL);
   el_set(e.editor, EL_SETTY, "-d", "-icrnl", "-inlcr", NULL);
+  puts("Type :help for the commands, and :quit to stop.");
   read_lines(&e, lines);
   el_end(e.editor);
   history_end(lines);

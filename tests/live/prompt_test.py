@@ -49,6 +49,19 @@ class Prompt(PlayingTest):
         self.type(terminal, "sometimesBy", "sometimesBy")
         self.type(terminal, "\t", "sometimesBy'")
 
+    @needs("LIBEDIT")
+    def test_completion_knows_commands_and_files_and_offers_a_name_once(self):
+        terminal, kit = self.start(), self.file('let palindrome = 40 + 2\n', "größe kit.hs")
+        for typed, added in ((":scr", "ipt "), (f"{kit.parent}/grö", "ße kit.hs"), ("\rpalindr", "ome ")):
+            self.type(terminal, typed, typed[-3:])
+            self.type(terminal, "\t", added)
+        self.type(terminal, "\r", "42")
+
+    def test_info_takes_several_names(self):
+        self.assertEqual(support.output_of("eval", "-e", ":i rev  (#)"),
+                         support.output_of("eval", "-e", ":i rev") + support.output_of("eval", "-e", ":i (#)"))
+        self.assertIn("needs a name", support.tidalc("eval", "-e", ":i").stderr)
+
     def test_a_long_paste_survives_while_a_statement_runs(self):
         numbers = ", ".join(map(str, range(20000)))
         block = f"length [1 .. 10 ^ 6]\r:{{\r\nsum [{numbers}]\r\t+ 5\n" + "  + 1 -- größe\n" * 1000 + ":}\r"
