@@ -11,7 +11,7 @@
 #include "lang/check/infer.h"
 #include "lang/compile/compile.h"
 #include "lang/show.h"
-#include "runtime/clock/backstage.h"
+#include "runtime/clock/desk.h"
 #include "runtime/draw/cells.h"
 #include "runtime/draw/paper.h"
 #include "runtime/draw/styles.h"
@@ -64,13 +64,16 @@ void draw_at_prompt(session *s, const scope *in, place argument, buffer *out) {
   sketch_pattern(&drawn, to_pattern(compile_expression(tree)), stage_state(session_stage(s)),
                  (span){rational_whole(0), rational_whole(1)});
   figure f = draw_blank(NULL);
-  style_for (&drawn)(&f, &drawn);
+  style *chosen = style_for(&drawn);
+  chosen(&f, &drawn);
   figure_print(&f, log_has_colour(LOG_OUTPUT), out);
 }
 
 typedef struct {
   session *session;
   span range;
+  channel bare;
+  bool has_slots;
   style *style; // NULL to go by the values
   sketch sketch;
   figure figure;
@@ -81,24 +84,22 @@ typedef struct {
 static void lay_out(void *data) {
   drawing *job = data;
   stage *offline = session_stage(job->session);
-  const lineup *loaded = stage_lineup(offline);
-  if (loaded->bare)
-    guard_note(&loaded->bare->where);
-  else if (!loaded->slot_count)
+  if (job->bare.played)
+    guard_note(&job->bare.where);
+  else if (!job->has_slots)
     log_warning("the script sets no slot and has no pattern, so there is nothing to draw");
-  if (loaded->bare && !loaded->slot_count && !type_is_controls(session_bare_type(job->session)))
-    sketch_pattern(&job->sketch, loaded->bare->plain, stage_state(offline), job->range);
+  if (job->bare.played && !job->has_slots && !type_is_controls(session_bare_type(job->session)))
+    sketch_pattern(&job->sketch, job->bare.played, stage_state(offline), job->range);
   else
     job->has_failed = !sketch_stage(&job->sketch, offline, job->range);
   (job->style ? job->style : style_for(&job->sketch))(&job->figure, &job->sketch);
 }
 
 // The code, if it is a lone pattern or was given with -e; else the file's name.
-static const char *title_of(const session *s, const arguments *given) {
-  const lineup *loaded = stage_lineup(session_stage(s));
+static const char *title_of(const drawing *job, const arguments *given) {
   const char *code = arguments_text(given, "e");
-  if (!code && loaded->bare && !loaded->slot_count && loaded->bare->where.source)
-    code = place_text(loaded->bare->where);
+  if (!code && job->bare.played && !job->has_slots && job->bare.where.source)
+    code = place_text(job->bare.where);
   if (!code)
     return strcmp(given->operands[0], "-") == 0 ? "standard input" : basename(given->operands[0]);
   buffer title = {0};
@@ -150,7 +151,11 @@ static int run_draw(const arguments *given) {
   job.session = offline_load(given);
   if (!job.session)
     return EXIT_FAULT;
-  job.sketch.title = title_of(job.session, given);
+  size_t slots = 0;
+  desk_channels(session_stage(job.session), &slots);
+  job.has_slots = slots > 0;
+  job.bare = desk_bare(session_stage(job.session));
+  job.sketch.title = title_of(&job, given);
   bool is_drawn = guard_run_reporting(&job.session->settings.limits, lay_out, &job) &&
                   !job.has_failed && draw_deliver(&job.figure, path);
   return is_drawn ? EXIT_SUCCESS : EXIT_FAULT;

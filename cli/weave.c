@@ -18,6 +18,7 @@ enum { USUAL_THREADS = 32 };
 typedef struct {
   const char *name, *code;
   value pattern;
+  place where;
 } ingredient;
 
 typedef struct {
@@ -34,10 +35,11 @@ static bool evaluate(session *s, ingredient *part, const char *type) {
 }
 
 // Errors in asking the pattern are then shown at its option.
-static const pattern *pattern_of(const ingredient *part) {
+static const pattern *pattern_of(ingredient *part) {
   size_t length = strlen(part->code);
   source *text = heap_copy(&(source){part->name, part->code, length, 1}, sizeof(source));
-  guard_note(heap_copy(&(place){text, 0, (uint32_t)length}, sizeof(place)));
+  part->where = (place){text, 0, (uint32_t)length};
+  guard_note(&part->where);
   return to_pattern(part->pattern);
 }
 

@@ -6,7 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "runtime/clock/backstage.h"
 #include "runtime/clock/desk.h"
 #include "runtime/value/arithmetic.h"
 #include "runtime/value/heap.h"
@@ -52,20 +51,21 @@ static void describe_control(buffer *out, const control *which) {
     buffer_printf(out, "%.4g", number_to_double(which->value));
 }
 
-// The sound and the note come first, as the rest may be cut off. A slot's orbit is left out, as the
-// script does not usually say it.
+// The sound and the note come first, as the rest may be cut off.
+static int turn_of(symbol key) {
+  if (key == SYMBOL("s"))
+    return 0;
+  return key == SYMBOL("n") || key == SYMBOL("note") ? 1 : 2;
+}
+
+// A slot's orbit is left out, as the script does not usually say it.
 static const char *describe_controls(const controls *set, bool in_slot) {
   buffer out = {0};
   set = controls_sorted(NULL, set);
   for (int turn = 0; turn < 3; turn++)
-    for (const control *each = set->entries; each < set->entries + set->count; each++) {
-      bool is_note = each->key == SYMBOL("n") || each->key == SYMBOL("note");
-      if (turn == (each->key == SYMBOL("s") ? 0
-                   : is_note                ? 1
-                                            : 2) &&
-          !(in_slot && each->key == SYMBOL("orbit")))
+    for (const control *each = set->entries; each < set->entries + set->count; each++)
+      if (turn == turn_of(each->key) && !(in_slot && each->key == SYMBOL("orbit")))
         describe_control(&out, each);
-    }
   return buffer_string(&out);
 }
 
@@ -191,8 +191,7 @@ bool sketch_stage(sketch *into, stage *offline, span range) {
     probe(slots[i].is_audible ? slots[i].played : NULL, slots[i].state, range);
   }
   guard_note(noted);
-  const take *bare = stage_lineup(offline)->bare;
-  probe(bare ? bare->plain : NULL, stage_state(offline), range);
+  probe(desk_bare(offline).played, stage_state(offline), range);
   stage_walk_range walked = {range.begin, range.end, rational_of(1, SLICES_PER_CYCLE),
                              .fragments = true, .rejoins = true};
   gathering job = {into};
