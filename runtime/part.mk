@@ -82,7 +82,8 @@ libtidalc_a_SOURCES += \
   runtime/synth/sample.h runtime/synth/sampler.c runtime/synth/sampler.h runtime/synth/sounds.c \
   runtime/synth/sounds.h runtime/synth/tape.c runtime/synth/tape.h runtime/synth/voice.c \
   runtime/synth/voice.h runtime/synth/wavetables.c runtime/synth/wavetables.h \
-  runtime/synth/card.c runtime/synth/card.h runtime/synth/order.c runtime/synth/order.h
+  runtime/synth/card.c runtime/synth/card.h runtime/synth/order.c runtime/synth/order.h \
+  runtime/synth/extras.c runtime/synth/extras.h runtime/synth/rotor.c runtime/synth/rotor.h
 if HAVE_PORTAUDIO
 libtidalc_a_SOURCES += runtime/synth/portaudio_start.c runtime/synth/portaudio_start.h \
   runtime/synth/card_choice.c runtime/synth/card_choice.h

@@ -1,4 +1,4 @@
-// What all signal processing here shares: stereo frames, blocks of them, and noise.
+// What all signal processing here shares: stereo frames, blocks of them, waves and noise.
 #pragma once
 
 #include <math.h>
@@ -52,8 +52,19 @@ static inline void apply_ramp(stereo *frames, int count, double from, double to)
 
 // Takes away what is too low to hear. `*offset` starts as 0.
 static inline double without_offset(double x, double *offset, double rate) {
-  *offset += (x - *offset) * TAU * 12 / rate;
+  *offset = settled(*offset + (x - *offset) * TAU * 12 / rate);
   return x - *offset;
+}
+
+// Fills `wave` with a cosine that goes on from `*phase`, in turns.
+static inline void oscillate(double *phase, double step, double *wave, int count) {
+  double now = cos(TAU * *phase), before = cos(TAU * (*phase - step)), twice = 2 * cos(TAU * step);
+  for (int i = 0; i < count; i++) {
+    wave[i] = now;
+    now = twice * now - before;
+    before = wave[i];
+  }
+  *phase = fmod(*phase + step * count, 1);
 }
 
 // Evenly spread over -1..1.

@@ -25,7 +25,7 @@ enum {
   TICK_MILLISECONDS = 100,
   STALLED_TICKS = 20,   // the device is reported
   HOPELESS_TICKS = 100, // the process is ended; not sooner, as that undoes what was patched in JACK
-  PIPE_BYTES = 1 << 20, // about a thousand orders
+  PIPE_BYTES = 1 << 20, // several hundred orders
 };
 
 #define RETRY 0.5 // seconds

@@ -41,6 +41,8 @@ void effects_tune(effects *e, const knobs *k, double rate) {
   }
   if (knobs_have(k, KNOB_CUTOFF))
     biquad_tune(&e->low, LOW_PASS, value[KNOB_CUTOFF], pow(0.001, value[KNOB_RESONANCE]), rate);
+  if ((e->has_extras = extras_wanted(k)))
+    extras_tune(&e->extras, k, rate);
   if (knobs_have(k, KNOB_DJF)) {
     double turn = 2 * value[KNOB_DJF];
     biquad_tune(&e->dj_low, LOW_PASS, 20 * pow(500, lesser(turn, 1)), 1, rate);
@@ -104,17 +106,6 @@ static void run_envelope(const knobs *k, double rate, int64_t age, stereo *frame
     double at = (double)(age + i);
     frames[i] *= at < attack ? at / attack : clamp((end - at) * fall, 0, 1);
   }
-}
-
-// Fills `wave` with a cosine that goes on from `*phase`, in turns.
-static void oscillate(double *phase, double step, double *wave, int count) {
-  double now = cos(TAU * *phase), before = cos(TAU * (*phase - step)), twice = 2 * cos(TAU * step);
-  for (int i = 0; i < count; i++) {
-    wave[i] = now;
-    now = twice * now - before;
-    before = wave[i];
-  }
-  *phase = fmod(*phase + step * count, 1);
 }
 
 static void run_tremolo(effects *e, const knobs *k, double rate, stereo *frames, int count) {
@@ -187,6 +178,8 @@ void effects_run(effects *e, effects_memory *memory, const knobs *k, double rate
       for (int side = 0; side < 2; side++)
         frames[i][side] =
             squiz(&e->squiz[side], memory->stretches[side], value[KNOB_SQUIZ], frames[i][side]);
+  if (e->has_extras)
+    extras_run(&e->extras, k, rate, age, frames, count);
   if (knobs_have(k, KNOB_DJF)) {
     biquad_run(&e->dj_low, frames, count);
     biquad_run(&e->dj_high, frames, count);

@@ -2,8 +2,7 @@
 // and modulation. Each stage runs only if the event gives its control.
 #pragma once
 
-#include "runtime/synth/biquad.h"
-#include "runtime/synth/knobs.h"
+#include "runtime/synth/extras.h"
 
 enum {
   FORMANTS = 5,
@@ -16,15 +15,16 @@ typedef struct {
   double last;
 } squiz_state;
 
-// Starts as {0}.
+// Starts as {0}, but for `extras`.
 typedef struct {
   stereo pan;
   biquad formants[FORMANTS], high, band, low, dj_low, dj_high;
-  bool has_vowel;
+  bool has_vowel, has_extras;
   double unvoiced; // the share of the input that passes the vowel
   stereo held;
   double until_hold, tremolo_phase, phaser_phase;
   squiz_state squiz[2];
+  extras extras;
 } effects;
 
 // Never read before it is written, so it needs no clearing between notes.

@@ -235,7 +235,7 @@ double player_start(player *p, const instrument *which, const wavetables *tables
   return k->value[KNOB_SPEED] == 0 ? 0 : seconds;
 }
 
-static double pitch_now(const player *p, const knobs *k) {
+double player_pitch(const player *p, const knobs *k) {
   double note = knobs_have(k, KNOB_NOTE) ? k->value[KNOB_NOTE]
                 : knobs_have(k, KNOB_N)  ? k->value[KNOB_N]
                                          : p->instrument->usual_note;
@@ -251,8 +251,8 @@ static double envelope(const player *p, const knobs *k) {
 }
 
 void player_run(player *p, const knobs *k, stereo *frames, int count) {
-  if (p->time == 0 || k->value[KNOB_ACCELERATE] != 0 || k->on_bus)
-    p->step = pitch_now(p, k) / p->rate;
+  if (p->time == 0 || k->value[KNOB_ACCELERATE] != 0 || k->has_buses)
+    p->step = player_pitch(p, k) / p->rate;
   memset(frames, 0, count * sizeof *frames);
   p->instrument->run(p, k, frames, count);
   p->time += count / p->rate;

@@ -40,4 +40,7 @@ extern const instrument instruments[]; // ends with {0}
 double player_start(player *p, const instrument *which, const wavetables *tables, const knobs *k,
                     double rate, uint64_t seed);
 
+// In hertz, at this point of the note.
+double player_pitch(const player *p, const knobs *k);
+
 void player_run(player *p, const knobs *k, stereo *frames, int count);

@@ -33,23 +33,34 @@ static const knob_rule rules[KNOB_COUNT] = {
     [KNOB_DELAYTIME] = {"delaytime", 0, 0, HOUR},
     [KNOB_DELTA] = {"delta", 1, 0, HOUR},
     [KNOB_DETUNE] = {"detune", 0, 0, 10},
+    [KNOB_DISTORT] = {"distort", 0, 0, 100},
     [KNOB_DJF] = {"djf", 0, 0, 1},
     [KNOB_DRY] = {"dry", 0, 0, 1},
     [KNOB_END] = {"end", 1, 0, 1},
     [KNOB_FADE_IN_TIME] = {"fadeInTime", 0, 0, HOUR},
     [KNOB_FADE_TIME] = {"fadeTime", 0.001, 0, HOUR},
     [KNOB_FREQ] = {"freq", 0, 0, 1e6},
+    [KNOB_FSHIFT] = {"fshift", 0, -2e4, 2e4},
+    [KNOB_FSHIFTNOTE] = {"fshiftnote", 0, -100, 100},
     [KNOB_GAIN] = {"gain", 1, -2, 2},
     [KNOB_HCUTOFF] = {"hcutoff", 0, -1e6, 1e6},
     [KNOB_HOLD] = {"hold", 0, 0, HOUR},
     [KNOB_HRESONANCE] = {"hresonance", 0, 0, 1},
+    [KNOB_KCUTOFF] = {"kcutoff", 15000, -1e6, 1e6},
+    [KNOB_KRUSH] = {"krush", 0, 0, 100},
     [KNOB_LEGATO] = {"legato", 1, 0, 1e6},
+    [KNOB_LESLIE] = {"leslie", 0, 0, 1},
     [KNOB_LFO] = {"lfo", 1, -4, 4},
     [KNOB_LOCK] = {"lock", 0, 0, 1},
     [KNOB_LOOP] = {"loop", 1, -1e6, 1e6},
+    [KNOB_LRATE] = {"lrate", 6.7, -50, 50},
+    [KNOB_LSIZE] = {"lsize", 0.3, 0, 3},
     [KNOB_N] = {"n", 0, -WHOLE, WHOLE},
     [KNOB_NOTE] = {"note", 0, -1000, 1000},
     [KNOB_OCTAVE] = {"octave", 5, -100, 100},
+    [KNOB_OCTER] = {"octer", 0, 0, 10},
+    [KNOB_OCTERSUB] = {"octersub", 0, 0, 10},
+    [KNOB_OCTERSUBSUB] = {"octersubsub", 0, 0, 10},
     [KNOB_OFFSET] = {"offset", 0, 0, HOUR},
     [KNOB_ORBIT] = {"orbit", 0, -WHOLE, WHOLE},
     [KNOB_OVERGAIN] = {"overgain", 0, -4, 4},
@@ -60,6 +71,9 @@ static const knob_rule rules[KNOB_COUNT] = {
     [KNOB_RATE] = {"rate", 1, 0.01, 100},
     [KNOB_RELEASE] = {"release", 0, 0, HOUR},
     [KNOB_RESONANCE] = {"resonance", 0, 0, 1},
+    [KNOB_RING] = {"ring", 0, 0, 1},
+    [KNOB_RINGDF] = {"ringdf", 0, -1e5, 1e5},
+    [KNOB_RINGF] = {"ringf", 440, -2e4, 2e4},
     [KNOB_ROOM] = {"room", 0, -4, 4},
     [KNOB_SEMITONE] = {"semitone", 12, -48, 48},
     [KNOB_SHAPE] = {"shape", 0, 0, 0.9999},
@@ -69,11 +83,11 @@ static const knob_rule rules[KNOB_COUNT] = {
     [KNOB_SUSTAIN] = {"sustain", 0, 0, HOUR},
     [KNOB_TREMOLODEPTH] = {"tremolodepth", 0, 0, 1},
     [KNOB_TREMOLORATE] = {"tremolorate", 0, -2e4, 2e4},
+    [KNOB_TRIODE] = {"triode", 0, 0, 100},
     [KNOB_VELOCITY] = {"velocity", 1, 0, 2},
     [KNOB_VOICE] = {"voice", 0, -1000, 1000},
+    [KNOB_WAVELOSS] = {"waveloss", 0, 0, 100},
 };
-
-_Static_assert(KNOB_COUNT <= 64, "each knob has a bit in a word");
 
 size_t wrapped_index(double number, size_t count) {
   int64_t index = (int64_t)clamp(number, -WHOLE, WHOLE) % (int64_t)count;
@@ -84,25 +98,32 @@ static int compare_key(const void *key, const void *rule) {
   return strcmp(key, ((const knob_rule *)rule)->key);
 }
 
+static const knob_rule *rule_for(const char *key) {
+  return bsearch(key, rules, KNOB_COUNT, sizeof *rules, compare_key);
+}
+
+bool knobs_know(const char *key) {
+  return rule_for(key) || strcmp(key, "unit") == 0 || strcmp(key, "vowel") == 0;
+}
+
 static double in_range(size_t which, double number) {
   return clamp(number, rules[which].least, rules[which].most);
 }
 
 static void read_number(knobs *k, const field *f) {
   bool names_bus = f->key[0] == '^';
-  const knob_rule *rule =
-      bsearch(f->key + names_bus, rules, KNOB_COUNT, sizeof *rules, compare_key);
+  const knob_rule *rule = rule_for(f->key + names_bus);
   if (!rule || isnan(f->number))
     return;
   size_t which = (size_t)(rule - rules);
   if (names_bus) {
     if (which == KNOB_ORBIT || which == KNOB_CUT) // these say where a voice belongs, once
       return;
-    k->bus[which] = (uint8_t)wrapped_index(f->number, BUS_COUNT);
-    k->on_bus |= UINT64_C(1) << which;
+    k->bus[which] = (uint8_t)(1 + wrapped_index(f->number, BUS_COUNT));
+    k->has_buses = true;
   } else {
     k->value[which] = in_range(which, f->number);
-    k->given |= UINT64_C(1) << which;
+    k->given[which] = true;
   }
 }
 
@@ -123,10 +144,11 @@ void knobs_read(knobs *k, const message *m) {
 
 bool knobs_follow(knobs *k, const double buses[BUS_COUNT], double share) {
   bool moved = false;
-  k->given |= k->on_bus;
-  for (uint64_t left = k->on_bus; left; left &= left - 1) {
-    size_t which = (size_t)__builtin_ctzll(left);
-    double goal = in_range(which, buses[k->bus[which]]), gap = goal - k->value[which];
+  for (knob which = 0; k->has_buses && which < KNOB_COUNT; which++) {
+    if (!knobs_have_bus(k, which))
+      continue;
+    k->given[which] = true;
+    double goal = in_range(which, buses[k->bus[which] - 1]), gap = goal - k->value[which];
     moved |= gap != 0;
     k->value[which] = fabs(gap) < 1e-4 ? goal : goal - gap * (1 - share);
   }

@@ -25,23 +25,34 @@ typedef enum {
   KNOB_DELAYTIME,
   KNOB_DELTA,
   KNOB_DETUNE,
+  KNOB_DISTORT,
   KNOB_DJF,
   KNOB_DRY,
   KNOB_END,
   KNOB_FADE_IN_TIME,
   KNOB_FADE_TIME,
   KNOB_FREQ,
+  KNOB_FSHIFT,
+  KNOB_FSHIFTNOTE,
   KNOB_GAIN,
   KNOB_HCUTOFF,
   KNOB_HOLD,
   KNOB_HRESONANCE,
+  KNOB_KCUTOFF,
+  KNOB_KRUSH,
   KNOB_LEGATO,
+  KNOB_LESLIE,
   KNOB_LFO,
   KNOB_LOCK,
   KNOB_LOOP,
+  KNOB_LRATE,
+  KNOB_LSIZE,
   KNOB_N,
   KNOB_NOTE,
   KNOB_OCTAVE,
+  KNOB_OCTER,
+  KNOB_OCTERSUB,
+  KNOB_OCTERSUBSUB,
   KNOB_OFFSET,
   KNOB_ORBIT,
   KNOB_OVERGAIN,
@@ -52,6 +63,9 @@ typedef enum {
   KNOB_RATE,
   KNOB_RELEASE,
   KNOB_RESONANCE,
+  KNOB_RING,
+  KNOB_RINGDF,
+  KNOB_RINGF,
   KNOB_ROOM,
   KNOB_SEMITONE,
   KNOB_SHAPE,
@@ -61,8 +75,10 @@ typedef enum {
   KNOB_SUSTAIN,
   KNOB_TREMOLODEPTH,
   KNOB_TREMOLORATE,
+  KNOB_TRIODE,
   KNOB_VELOCITY,
   KNOB_VOICE,
+  KNOB_WAVELOSS,
   KNOB_COUNT
 } knob;
 
@@ -70,13 +86,17 @@ enum { BUS_COUNT = 128 };
 
 typedef struct {
   double value[KNOB_COUNT]; // the default, where the event gives none
-  uint64_t given, on_bus;   // a bit for each knob
-  uint8_t bus[KNOB_COUNT];
+  bool given[KNOB_COUNT];
+  uint8_t bus[KNOB_COUNT]; // counted from 1; 0 for none
+  bool has_buses;
   char unit, vowel; // the letter, or NUL
 } knobs;
 
-static inline bool knobs_have(const knobs *k, knob which) { return k->given >> which & 1; }
-static inline bool knobs_have_bus(const knobs *k, knob which) { return k->on_bus >> which & 1; }
+static inline bool knobs_have(const knobs *k, knob which) { return k->given[which]; }
+static inline bool knobs_have_bus(const knobs *k, knob which) { return k->bus[which] != 0; }
+
+// Whether a control is one of the knobs, `unit` or `vowel`.
+bool knobs_know(const char *key);
 
 // A value that is not a number counts as not given.
 void knobs_read(knobs *k, const message *m);

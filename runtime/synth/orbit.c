@@ -30,6 +30,7 @@ static void forget_tails(orbit *o) {
   if (o->reverb && o->reverb_awake > 0)
     reverb_clear(o->reverb);
   o->reverb_awake = 0;
+  o->is_turning = false;
 }
 
 static orbit_settings settings_of(const knobs *k) {
@@ -37,7 +38,8 @@ static orbit_settings settings_of(const knobs *k) {
   double seconds = value[KNOB_DELAYTIME] / (value[KNOB_LOCK] >= 0.5 ? value[KNOB_CPS] : 1);
   return (orbit_settings){{value[KNOB_DELAY], seconds, value[KNOB_DELAYFEEDBACK]},
                           value[KNOB_ROOM],
-                          1 - value[KNOB_DRY]};
+                          1 - value[KNOB_DRY],
+                          {value[KNOB_LESLIE], value[KNOB_LRATE], value[KNOB_LSIZE]}};
 }
 
 static void discard_absurd(stereo frames[BLOCK]) {
@@ -46,6 +48,15 @@ static void discard_absurd(stereo frames[BLOCK]) {
     power += frames[i] * frames[i];
   if (!(power[0] + power[1] < ABSURD * ABSURD))
     memset(frames, 0, BLOCK * sizeof *frames);
+}
+
+static void turn_speaker(orbit *o, rotor_settings from, double rate) {
+  bool was_turning = o->is_turning;
+  o->is_turning = from.amount > 0 || o->settings.rotor.amount > 0;
+  if (o->is_turning && !was_turning)
+    rotor_clear(&o->rotor);
+  if (o->is_turning)
+    rotor_run(&o->rotor, from, o->settings.rotor, rate, o->mix);
 }
 
 static void add_reverb(orbit *o, const orbit_settings *from, double seconds, stereo frames[BLOCK]) {
@@ -81,6 +92,7 @@ bool orbit_run(orbit *o, const double buses[BUS_COUNT], double rate, stereo mast
   orbit_settings to = settings_of(&o->knobs), from = o->is_audible ? o->settings : to;
   o->settings = to;
   discard_absurd(o->mix);
+  turn_speaker(o, from.rotor, rate);
   stereo frames[BLOCK];
   memcpy(frames, o->mix, sizeof frames);
   bool is_echoing = o->echo && echo_run(o->echo, from.echo, to.echo, frames);

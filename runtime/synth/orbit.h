@@ -1,16 +1,19 @@
-// An orbit: where voices meet, and pass through one delay, one reverb and one limiter.
+// An orbit: where voices meet, and pass through a rotating speaker, a delay, a reverb and a
+// limiter.
 #pragma once
 
 #include "runtime/synth/echo.h"
 #include "runtime/synth/knobs.h"
 #include "runtime/synth/limiter.h"
 #include "runtime/synth/reverb.h"
+#include "runtime/synth/rotor.h"
 
 enum { ORBIT_COUNT = 12 };
 
 typedef struct {
   echo_settings echo;
   double room, wet;
+  rotor_settings rotor;
 } orbit_settings;
 
 // Starts as {0}, asleep.
@@ -26,6 +29,8 @@ typedef struct {
   double reverb_awake; // seconds for which the reverb runs on in silence
   double fading;       // after a panic, the level of the tails, on their way to 0; otherwise 0
   limiter limiter;
+  bool is_turning; // the rotor, in the last block
+  rotor rotor;
 } orbit;
 
 static inline size_t orbit_number(const knobs *k) {

@@ -3,6 +3,25 @@
 
 #include <stdio.h>
 
+#include "runtime/system/log.h"
+
+// Besides the knobs, those that are read here or have done their work before a message is sent.
+static bool has_effect(const char *key) {
+  static const char *const others[] = {"s", "bank", "nudge", "cycle", "_id_"};
+  for (size_t i = 0; i < sizeof others / sizeof *others; i++)
+    if (strcmp(key, others[i]) == 0)
+      return true;
+  return knobs_know(key);
+}
+
+static void warn_of_ignored(const message *m) {
+  for (const field *f = m->fields; f < m->fields + m->count; f++) {
+    const char *key = f->key + (f->key[0] == '^');
+    if (!has_effect(key))
+      log_warning_once("the control `%s` does nothing in the built-in engine", key);
+  }
+}
+
 static order note_of(const message *m, const char *name) {
   const char *bank = message_string(m, "bank");
   bool has_bank = bank && *bank;
@@ -10,6 +29,7 @@ static order note_of(const message *m, const char *name) {
   snprintf(note.sound, sizeof note.sound, "%s%s%s", has_bank ? bank : "", has_bank ? "_" : "",
            name);
   knobs_read(&note.cue.knobs, m);
+  warn_of_ignored(m);
   return note;
 }
 

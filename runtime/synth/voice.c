@@ -27,7 +27,8 @@ bool voice_start(voice *v, const claim *sound, const knobs *k, double rate, int 
     v->fade_in = v->sound.recording && v->sampler.position > 0 ? v->fade_out : 0;
   v->stop = INT64_MAX;
   v->is_tuned = false;
-  v->effects = (effects){0};
+  v->effects = (effects){.extras.pitch = sound->recording ? knobs_pitch(k, k->value[KNOB_NOTE])
+                                                          : player_pitch(&v->player, k)};
   return true;
 }
 
@@ -74,7 +75,7 @@ bool voice_run(voice *v, const double buses[BUS_COUNT], stereo mix[BLOCK]) {
     return false;
   int count = v->end - v->age < BLOCK - wait ? (int)(v->end - v->age) : BLOCK - wait;
   stereo frames[BLOCK];
-  if (v->knobs.on_bus || !v->is_tuned)
+  if (v->knobs.has_buses || !v->is_tuned)
     follow_buses(v, buses);
   if (v->sound.recording)
     sampler_run(&v->sampler, frames, count);

@@ -1,4 +1,4 @@
-// Measures the effects of voices and orbits against SuperDirt's formulas.
+// Measures the effects of voices and orbits against SuperDirt's formulas, or tidalc's own designs.
 #include "tests/unit/unit.h"
 
 #include <complex.h>
@@ -98,6 +98,75 @@ static void tremolo_and_phaser_swing(void **unused) {
   assert_near(level_at(r, 0.25), 0.25 + 0.5 * (0.25 - 0.0088), 1e-5);
 }
 
+// As a share of the level that `tone` has with no effect.
+static double partial(recording r, double hertz) { return strength(r, hertz, 0.3, 0.9) / CENTRED; }
+
+static void the_extras_do_nothing_at_zero(void **unused) {
+  (void)unused;
+  recording r = render("s ramp distort 0 triode 0 krush 0 kcutoff 50 ring 0 octer 0 octersub 0 "
+                       "octersubsub 0 waveloss 0 fshift 0 fshiftnote 0 leslie 0 lrate 3");
+  assert_near(level_at(r, 0.3), 0.3, 1e-6);
+}
+
+static void shift_and_ring_move_partials(void **unused) {
+  (void)unused;
+  recording r = render("s tone fshift 150");
+  assert_near(partial(r, 1150), 1, 0.01);
+  assert_near(partial(r, 850) + partial(r, 1000), 0, 0.01);
+  assert_near(partial(render("s tone fshift -300"), 700), 1, 0.01);
+  assert_near(pitch(render("s sine n 9 fshiftnote 0.5"), 0.3, 0.9), 660, 0.1);
+  r = render("s tone ring 0.8 ringf 300");
+  assert_near(partial(r, 1000), 0.2, 0.001);
+  assert_near(partial(r, 700), 0.4, 0.001);
+  assert_near(partial(r, 1300), 0.4, 0.001);
+  assert_near(pitch(render("s flat ring 1 ringf 100 ringdf 200"), 0.4, 0.6), 200, 2);
+}
+
+static void the_octaves_are_in_tune(void **unused) {
+  (void)unused;
+  static const char *const controls[] = {"octer", "octersub", "octersubsub"};
+  static const double hertz[] = {400, 100, 50};
+  for (int i = 0; i < 3; i++) {
+    recording r = render("s tone speed 0.2 %s 1", controls[i]);
+    for (int other = 0; other < 3; other++)
+      assert_near(partial(r, hertz[other]), i == other ? 0.85 : 0, 0.1);
+  }
+}
+
+static void distortions_add_harmonics_and_no_offset(void **unused) {
+  (void)unused;
+  recording r = render("s tone distort 0.5");
+  assert_true(partial(r, 3000) > 0.2 && partial(r, 2000) < 0.001 && peak(r, 0, 1) < CENTRED);
+  r = render("s tone triode 4");
+  assert_true(partial(r, 2000) > 0.1 && partial(r, 0) < 0.001);
+  double open = partial(render("s tone krush 2"), 5000);
+  assert_true(open > 0.05 && partial(render("s tone krush 2 kcutoff 1000"), 5000) < open / 20);
+}
+
+static void waveloss_drops_whole_waves(void **unused) {
+  (void)unused;
+  recording r = render("s tone waveloss 30");
+  int dropped = 0;
+  for (int wave = 0; wave < 900; wave++) {
+    double top = level_at(r, (wave + 0.25) / 1000);
+    assert_near(top, top < 0.5 ? 0 : 1, 1e-4);
+    assert_near(level_at(r, (wave + 0.75) / 1000), -top, 1e-4);
+    dropped += top < 0.5;
+  }
+  assert_in_range(dropped, 230, 310);
+}
+
+static void the_speaker_turns_on_from_note_to_note(void **unused) {
+  (void)unused;
+  recording r = render("s flat leslie 1 lrate 2 sustain 0.4; at 0.4 s flat leslie 1 lrate 2");
+  for (int tenths = 1; tenths < 14; tenths += 2)
+    assert_near(level_at(r, tenths / 10.0), 1 + 0.2 * cos(TAU * 0.87 * 2 * tenths / 10), 0.001);
+  // The horn's mouth moves at pi times its size each turn, first away and then back.
+  r = render("s tone speed 8 loop 8 leslie 1 lrate 1 lsize 1");
+  assert_near(pitch(r, 0.23, 0.27), 8000 * (1 - M_PI / 343), 3);
+  assert_near(pitch(r, 0.73, 0.77), 8000 * (1 + M_PI / 343), 3);
+}
+
 static void echoes_are_evenly_spaced(void **unused) {
   (void)unused;
   recording r = render("s tick delay 0.5 delaytime 0.25 delayfeedback 0.4");
@@ -167,6 +236,12 @@ int main(void) {
       cmocka_unit_test(distortions_follow_their_laws),
       cmocka_unit_test(envelopes_are_straight_lines),
       cmocka_unit_test(tremolo_and_phaser_swing),
+      cmocka_unit_test(the_extras_do_nothing_at_zero),
+      cmocka_unit_test(shift_and_ring_move_partials),
+      cmocka_unit_test(the_octaves_are_in_tune),
+      cmocka_unit_test(distortions_add_harmonics_and_no_offset),
+      cmocka_unit_test(waveloss_drops_whole_waves),
+      cmocka_unit_test(the_speaker_turns_on_from_note_to_note),
       cmocka_unit_test(echoes_are_evenly_spaced),
       cmocka_unit_test(each_event_sets_its_orbit),
       cmocka_unit_test(reverb_grows_with_size),

@@ -17,25 +17,19 @@
 #include "runtime/synth/playback.h"
 #include "tests/unit/studio.h"
 
-static const char *const keys[] = {"accelerate",  "amp",          "attack",
-                                   "bandf",       "bandq",        "begin",
-                                   "channel",     "coarse",       "cps",
-                                   "crush",       "cut",          "cutoff",
-                                   "decay",       "delay",        "delayfeedback",
-                                   "delaytime",   "delta",        "detune",
-                                   "djf",         "dry",          "end",
-                                   "fadeInTime",  "fadeTime",     "freq",
-                                   "gain",        "hcutoff",      "hold",
-                                   "hresonance",  "legato",       "lfo",
-                                   "lock",        "loop",         "n",
-                                   "note",        "octave",       "offset",
-                                   "orbit",       "overgain",     "pan",
-                                   "phaserdepth", "phaserrate",   "pitch1",
-                                   "rate",        "release",      "resonance",
-                                   "room",        "semitone",     "shape",
-                                   "size",        "speed",        "squiz",
-                                   "sustain",     "tremolodepth", "tremolorate",
-                                   "velocity",    "voice"};
+static const char *const keys[] = {
+    "accelerate",   "amp",         "attack",        "bandf",       "bandq",      "begin",
+    "channel",      "coarse",      "cps",           "crush",       "cut",        "cutoff",
+    "decay",        "delay",       "delayfeedback", "delaytime",   "delta",      "detune",
+    "distort",      "djf",         "dry",           "end",         "fadeInTime", "fadeTime",
+    "freq",         "fshift",      "fshiftnote",    "gain",        "hcutoff",    "hold",
+    "hresonance",   "kcutoff",     "krush",         "legato",      "leslie",     "lfo",
+    "lock",         "loop",        "lrate",         "lsize",       "n",          "note",
+    "octave",       "octer",       "octersub",      "octersubsub", "offset",     "orbit",
+    "overgain",     "pan",         "phaserdepth",   "phaserrate",  "pitch1",     "rate",
+    "release",      "resonance",   "ring",          "ringdf",      "ringf",      "room",
+    "semitone",     "shape",       "size",          "speed",       "squiz",      "sustain",
+    "tremolodepth", "tremolorate", "triode",        "velocity",    "voice",      "waveloss"};
 
 static void every_knob_is_read(void **unused) {
   (void)unused;
@@ -44,7 +38,9 @@ static void every_knob_is_read(void **unused) {
     field one = {keys[which], FIELD_FLOAT, 0.5};
     knobs k;
     knobs_read(&k, &(message){.count = 1, .fields = &one});
-    assert_true(k.given == UINT64_C(1) << which && k.value[which] == 0.5);
+    assert_true(k.value[which] == 0.5);
+    for (knob other = 0; other < KNOB_COUNT; other++)
+      assert_int_equal(knobs_have(&k, other), other == which);
   }
 }
 
