@@ -9,6 +9,7 @@
 #include "runtime/value/guard.h"
 
 enum { LONGEST_EXCERPT = 60 };
+enum { FULL_WIDTH = 0xfee0 }; // from a character of ASCII to its twin on an East Asian keyboard
 
 const char *syntax_excerpt(place where) {
   const char *text = where.source->text + where.begin;
@@ -43,6 +44,8 @@ void syntax_fail_unreadable(const token *t) {
     guard_fail_at(first, "text and mini-notation go between double quotes: \"bd sn\"",
                   "single quotes hold exactly one character");
   const char *hint = "delete it, or put it in a comment or between double quotes";
+  if (character >= FULL_WIDTH + '!' && character <= FULL_WIDTH + '~')
+    hint = string_format("this is a full-width form; type a plain `%c`", character - FULL_WIDTH);
   if (utf8proc_charwidth(character) < 1)
     guard_fail_at(first, hint, "there is an invisible character here (U+%04X)", (int)character);
   guard_fail_at(first, hint, "the character %s (U+%04X) means nothing in code", quote(t),
@@ -64,6 +67,10 @@ void syntax_fail_unclosed(const token *opener, const token *met) {
 }
 
 void syntax_fail_surplus(const token *closer, const token *open) {
+  place both = {closer->place.source, closer->place.begin - 1, closer->place.end};
+  if (closer->place.begin > 0 && strcmp(place_text(both), "-}") == 0)
+    guard_fail_at(both, "remove it, or send the whole comment at once, from its {-",
+                  "this `-}` ends no comment");
   if (open)
     guard_fail_at(closer->place, string_format("remove it, or change it to `%c`", closer_of(open)),
                   "this %s does not match the %s that is open, from line %d", quote(closer),
@@ -200,6 +207,9 @@ static void check_operators(const slip *s) {
   if (t == s->first && t->name == SYMBOL("$:"))
     guard_fail_at(t->place, "in Tidal, a pattern is played with d1 $ s \"bd sn\"",
                   "`$:` is Strudel's, and means nothing here");
+  if (t == s->first && (t->name == SYMBOL("//") || t->name == SYMBOL("/*")))
+    guard_fail_at(t->place, "a comment starts with --, or stands between {- and -}",
+                  "%s does not start a comment", quote(t));
   if (token_is_operator(before->kind) && s->is_offside && !token_is_operator(t->kind))
     guard_fail_at(before->place, "if the next line belongs to it, indent that line further",
                   "%s has nothing after it", quote(before));
@@ -254,6 +264,25 @@ static void check_unfinished(const slip *s) {
       continue;
     guard_fail_at(word->place, pairs[i].hint, "this %s has no `%s`", quote(word), pairs[i].lack);
   }
+}
+
+// The first token of the line, or of the definition, in which `t` stands.
+static const token *start_of_definition(const slip *s, const token *t) {
+  while (t > s->first && !t->starts_line && t[-1].kind != TOKEN_LET && t[-1].kind != TOKEN_WHERE)
+    t--;
+  return t;
+}
+
+static void check_alignment(const slip *s) {
+  const token *earlier = s->at->kind == TOKEN_EQUALS ? unanswered(s, TOKEN_EQUALS, TOKEN_IN) : NULL;
+  const token *inner_do = earlier ? unanswered(s, TOKEN_DO, TOKEN_END) : NULL;
+  if (!earlier || (inner_do && inner_do > earlier))
+    return;
+  const token *above = start_of_definition(s, earlier), *name = start_of_definition(s, s->at);
+  if (name > earlier && name->starts_line && name->kind == TOKEN_VARIABLE &&
+      name->column > above->column)
+    guard_fail_at(name->place, string_format("start it in the same column as %s", quote(above)),
+                  "this definition is too far right, so it continues the one above");
 }
 
 static void check_misplaced(const slip *s) {
@@ -317,6 +346,7 @@ void syntax_fail_at_token(tokens all, const token *t, bool is_offside) {
   check_commas(&s);
   check_operators(&s);
   check_unfinished(&s);
+  check_alignment(&s);
   if (!is_offside)
     check_misplaced(&s);
   check_surroundings(&s);

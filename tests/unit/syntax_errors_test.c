@@ -14,6 +14,11 @@ static void quotes_and_brackets(void **state) {
                                  "opening bracket that is missing");
   assert_reads("d1 $ stack [s \"bd\")", "1:19: this `)` does not match the `[` that is open, from "
                                         "line 1; remove it, or change it to `]`");
+  assert_reads(
+      "a -}",
+      "1:3: this `-}` ends no comment; remove it, or send the whole comment at once, from its {-");
+  assert_reads("f （a）", "1:3: the character `（` (U+FF08) means nothing in code; this is a "
+                          "full-width form; type a plain `(`");
   assert_reads("a {- open", "1:3: this comment is never closed; end it with -}");
 }
 
@@ -71,6 +76,9 @@ static void comments_and_numbers(void **state) {
                             "a space after the dashes: -- $");
   assert_reads("a\n--| note", "2:1: `--|` is read as an operator, not as the start of a comment; "
                               "put a space after the dashes: -- |");
+  assert_reads(
+      "// kick\na",
+      "1:1: `//` does not start a comment; a comment starts with --, or stands between {- and -}");
   assert_reads("gain .5", "1:6: a number needs a digit before its point; write 0.5");
   assert_reads("(-.5)", "1:3: a number needs a digit before its point; write 0.5");
   assert_reads("1.5.2", "1:4: a number can have only one point");
@@ -155,6 +163,11 @@ static void layout_and_definitions(void **state) {
   assert_reads("let x = 1\nlet y = 2",
                "2:1: this line is too far left to belong to the `let` above it; line it up with "
                "the names above, or put a blank line before it if it is new");
+  assert_reads("let x = 1\n\tf y = 2", "2:2: this definition is too far right, so it continues the "
+                                       "one above; start it in the same column as `x`");
+  assert_reads("f = do\n  a\n  y = 2",
+               "3:5: this `=` does not follow a name that is being defined; a definition starts "
+               "with `let`, level with any others; to compare, use `==`");
   assert_reads("x = 1\nd1 x",
                "2:1: `d1 x` stands among definitions, but has no `=`; indent it further if it "
                "continues the line above; to run it, move it out of the definitions");
