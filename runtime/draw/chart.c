@@ -92,8 +92,11 @@ void chart_time_axis(const chart *c, bool with_lines) {
        (double)beat <= range.end * beats + 1e-9; beat += stride)
     add_tick(c, beat, beats, cycle_width / beats, with_lines);
   double top = c->plot.bottom + figure_measure(f, 10, 0), margin = figure_margin(f);
+  bool has_room = c->plot.left - margin >= 7 * CHARACTER_WIDTH; // to keep clear of a fraction
   if (c->plot.left - margin >= 6 * CHARACTER_WIDTH)
-    figure_label(f, (area){margin, top, c->plot.left - figure_measure(f, 14, 8), top + LINE_HEIGHT},
+    figure_label(f,
+                 (area){margin, top, c->plot.left - figure_measure(f, 14, has_room ? 16 : 8),
+                        top + LINE_HEIGHT},
                  ALIGN_RIGHT, INK_FAINT, "cycle")
         ->face = FACE_SMALL;
   if (c->sketch->count == 0)
@@ -138,11 +141,16 @@ const char *voice_title(figure *f, const char *slot) {
 
 static bool is_numeric(const mark *m) { return m->kind == MARK_NUMBER || m->kind == MARK_PITCH; }
 
+static double share_of(interval numbers, double number) {
+  return numbers.end > numbers.begin ? (number - numbers.begin) / (numbers.end - numbers.begin)
+                                     : 0.5;
+}
+
 const ink *chart_value_inks(const sketch *drawn) {
   ink *inks = heap_new_array(drawn->count + 1, sizeof(ink));
   interval numbers = {INFINITY, -INFINITY};
   for (size_t i = 0; i < drawn->count; i++)
-    if (is_numeric(&drawn->marks[i]))
+    if (is_numeric(&drawn->marks[i]) && (drawn->voice_count == 1 || drawn->marks[i].is_sample))
       numbers = (interval){fmin(numbers.begin, drawn->marks[i].number),
                            fmax(numbers.end, drawn->marks[i].number)};
   table words = {0};
@@ -150,11 +158,12 @@ const ink *chart_value_inks(const sketch *drawn) {
     const mark *m = &drawn->marks[i];
     if (m->kind == MARK_COLOUR) {
       inks[i] = m->ink;
-    } else if (drawn->voice_count > 1) {
-      inks[i] = ink_palette(m->voice);
+    } else if (drawn->voice_count > 1) { // a signal, having no steps, pales as it falls
+      inks[i] =
+          ink_mix(ink_palette(m->voice), INK_WHITE,
+                  m->is_sample && is_numeric(m) ? 0.7 * (1 - share_of(numbers, m->number)) : 0);
     } else if (is_numeric(m)) {
-      double width = numbers.end - numbers.begin;
-      inks[i] = ink_ramp(width > 0 ? (m->number - numbers.begin) / width : 0.5);
+      inks[i] = ink_ramp(share_of(numbers, m->number));
     } else {
       symbol word = symbol_of(m->word);
       if (!table_get(&words, word))

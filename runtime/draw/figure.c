@@ -49,6 +49,10 @@ shape *figure_path(figure *f, shape_kind kind, const point *points, size_t count
 }
 
 int32_t character_take(const char **text, int *columns) {
+  if (**text >= ' ' && **text <= '~') { // the live view measures its whole script in every frame
+    *columns = 1;
+    return *(*text)++;
+  }
   int32_t character = 0;
   ptrdiff_t size =
       utf8proc_iterate((const uint8_t *)*text, (ptrdiff_t)strnlen(*text, 4), &character);

@@ -41,6 +41,13 @@ static void lay_tile(const bands *b, tile *t) {
   area box = {row.left + (t->time.begin - row_begin(b, t->row)) * scale, row.top + t->rank * height,
               row.left + (t->time.end - row_begin(b, t->row)) * scale,
               row.top + (t->rank + 1) * height};
+  // Values that only borrow a colour would run into one another.
+  bool is_parted = t->last->kind != MARK_COLOUR && !t->last->is_sample;
+  if (is_parted && t->time.end == t->last->whole.end &&
+      box.right - box.left > figure_measure(f, 4, 24))
+    box.right -= figure_measure(f, 1, CHARACTER_WIDTH);
+  if (is_parted && t->rank + 1 < t->among && height > 4)
+    box.bottom -= figure_measure(f, 1, 0);
   shape *filled = figure_add(f, SHAPE_BOX, box, t->stops[0]);
   if (t->stop_count > 1) {
     filled->stops = t->stops;

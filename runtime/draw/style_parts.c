@@ -5,7 +5,10 @@
 #include "runtime/draw/styles.h"
 #include "runtime/value/heap.h"
 
-enum { TALLEST = 8000 }; // a PNG of twice this is well within what cairo can make
+enum {
+  TALLEST = 8000,      // a PNG of twice this is well within what cairo can make
+  FEWEST_LETTERS = 20, // in which a sound and its note are both likely to be seen
+};
 
 static void add_event(const chart *c, const mark *m, double top, double bottom, ink colour) {
   figure *f = c->figure;
@@ -36,8 +39,12 @@ static void add_event(const chart *c, const mark *m, double top, double bottom, 
   box->audience = SHOWN_ON_PAPER;
   part.left += figure_measure(f, 2, 0);
   part.right -= figure_measure(f, 2, 0);
+  // The first few letters of a synthesiser's name say less than its note.
+  bool is_brief = m->kind == MARK_PITCH && text_width(m->detail) > part.right - part.left &&
+                  part.right - part.left < FEWEST_LETTERS * CHARACTER_WIDTH;
   if (bottom - top >= LINE_HEIGHT)
-    figure_label(f, part, ALIGN_CENTRE, ink_contrast(shade), m->detail)->face = FACE_BOLD;
+    figure_label(f, part, ALIGN_CENTRE, ink_contrast(shade), is_brief ? m->word : m->detail)->face =
+        FACE_BOLD;
 }
 
 void style_parts(figure *f, const sketch *drawn) {

@@ -55,6 +55,12 @@ class Colour(DrawTest):
         self.assertEqual(reds, sorted(set(reds)))
         self.assertGreater(reds[-1] - reds[0], 200)
 
+    def test_events_that_share_a_colour_are_told_apart(self):
+        first, second = only(FIRST, self.shapes('s "bd bd"', "--style", "colour"))
+        self.assertLess(first.right, second.left)
+        picture = Png(self.written("out.png", "draw", "-e", 'd1 (pan saw) >> d2 (s "bd")', "--style", "colour"))
+        self.assertGreater(picture.channels(100, 100)[0], picture.channels(800, 100)[0] + 50)
+
     def test_rows_are_read_across_and_down(self):
         shapes = self.shapes('"<red lime blue yellow>"', "--rows", 2, "--to", 4)
         red, lime, blue, yellow = (only(colour, shapes)[0] for colour in (RED, LIME, BLUE, YELLOW))
@@ -94,6 +100,10 @@ class Parts(DrawTest):
     def test_values_stand_in_their_boxes(self):
         self.assertEqual(re.findall(r"\d+", text_of('"1 2" + "10 20 30"').splitlines()[1]), ["11", "21", "22", "32"])
         self.assertIn("bd, n 2, gain 0.5", text_of('d1 $ s "bd:2" # gain 0.5', "--style", "parts"))
+
+    def test_a_narrow_box_has_the_note_rather_than_the_synthesiser(self):
+        boxes = text_of('n "c e g b" # s "superpiano"', "--style", "parts", "--to", 2).splitlines()[1]
+        self.assertEqual(re.findall(r"\w+", boxes), ["c5", "e5", "g5", "b5"] * 2)
 
 
 class PianoRoll(DrawTest):
