@@ -135,7 +135,7 @@ static bool read_in_turn(plan *p, places pieces, failure *failed, scope *stand_i
       return false;
     made[i] = piece.made;
     if (piece.tree)
-      scope_merge(stand_ins, statement_stand_ins(NULL, piece.tree));
+      scope_merge(stand_ins, statement_stand_ins(piece.tree));
     if (piece.made.defined)
       scope_merge(so_far, piece.made.defined);
   }
@@ -183,7 +183,7 @@ static void plan_code(plan *p, place block, places *apart) {
     return;
   }
   failure failed = whole.failed;
-  scope *stand_ins = whole.tree ? statement_stand_ins(NULL, whole.tree) : scope_new(NULL);
+  scope *stand_ins = whole.tree ? statement_stand_ins(whole.tree) : scope_new(NULL);
   cutting statements = {block, block_statements}, meant = {block, block_apart};
   if (failed.kind == FAILURE_ERROR && plan_guard(p, cut, &statements, &failed) &&
       statements.pieces.count > 1 && read_in_turn(p, statements.pieces, &failed, stand_ins))
@@ -273,7 +273,7 @@ static void obey(void *data) {
 
 // `:load` is for a Haskell module, whose definitions may come in any order; or else for a script.
 static void plan_module(plan *p, const source *text) {
-  attempt whole = {p, p->scope, {text, 0, (uint32_t)text->length}};
+  attempt whole = {p, p->scope, place_of_all(text)};
   if (try(&whole) && whole.tree && whole.tree->kind == NODE_DECLARATIONS)
     accept(p, (step){whole.made});
   else
@@ -320,7 +320,7 @@ static void plan_each(plan *p, places blocks, bool stops_at_trouble) {
 
 static void plan_blocks(plan *p, const source *text, places (*cut_text)(place),
                         bool stops_at_trouble) {
-  cutting job = {{text, 0, (uint32_t)text->length}, cut_text};
+  cutting job = {place_of_all(text), cut_text};
   failure failed;
   if (!plan_guard(p, cut, &job, &failed))
     plan_report(p, &failed);

@@ -220,13 +220,11 @@ static void evaluate(void *data) {
   *job->result = force(compile_expression(tree));
 }
 
-static place all_of(const source *text) { return (place){text, 0, (uint32_t)text->length}; }
-
 bool session_evaluate(session *s, const char *name, const char *code, const char *wanted,
                       value *result) {
   const source *text = session_read_bytes(s, name, code, strlen(code));
   const source *signature = session_read_bytes(s, name, wanted, strlen(wanted));
   return text && signature &&
          guard_run_reporting(&s->settings.limits, evaluate,
-                             &(evaluation){s, all_of(text), all_of(signature), result});
+                             &(evaluation){s, place_of_all(text), place_of_all(signature), result});
 }

@@ -188,12 +188,10 @@ const type *show_field_type(const type *of, const constructor *which, int index)
   size_t count = type_argument_count(of);
   type **variables = heap_new_array(2 * count + 1, sizeof(type *)), **arguments = variables + count;
   for (size_t i = 0; i < count; i++) {
-    variables[i] = (type *)type_argument(type_result(maker), (int)i);
-    arguments[i] = (type *)type_argument(of, (int)i);
+    variables[i] = type_argument(type_result(maker), (int)i);
+    arguments[i] = type_argument(of, (int)i);
   }
-  for (int i = 0; i < index; i++)
-    maker = type_argument(maker, 1);
-  return type_replace(type_argument(maker, 0), count, variables, arguments);
+  return type_replace(type_parameter(maker, (size_t)index), count, variables, arguments);
 }
 
 static void show_tuple(buffer *out, const datum *shown, const type *of) {
@@ -261,7 +259,7 @@ static void show_map(buffer *out, value map, const type *of, int precedence) {
     show_controls(out, to_controls(map));
     return;
   }
-  type *parts[] = {(type *)type_argument(of, 0), (type *)type_argument(of, 1)};
+  type *parts[] = {type_argument(of, 0), type_argument(of, 1)};
   bool bracketed = precedence > PRECEDENCE_OF_APPLICATION;
   buffer_add_string(out, bracketed ? "(fromList " : "fromList ");
   show_items(out, map_entries(map), parts[1] ? type_tuple(2, parts) : NULL);

@@ -8,6 +8,7 @@
 #include "lang/explain/explain.h"
 #include "lang/fingerprint.h"
 #include "lang/library/library.h"
+#include "lang/syntax/desugar.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
@@ -49,8 +50,7 @@ static void define_values(scope *into, node *declarations) {
     fingerprint_group(&groups.items[g]);
     for (size_t i = 0; i < groups.items[g].count; i++) {
       binding *defined = groups.items[g].items[i];
-      if (defined->body)
-        explain_stray_definition(defined);
+      explain_stray_definition(defined);
       compile_definition(defined);
       table_put(&into->values, defined->name, defined);
     }
@@ -73,7 +73,7 @@ static void prepare_expression(statement *made, node *tree, const statement_opti
   made->type = infer_statement(tree, options->prefers_patterns);
   made->kind = type_is(made->type, "IO") ? STATEMENT_ACTION : STATEMENT_VALUE;
   if (made->kind == STATEMENT_ACTION) {
-    made->type = (type *)type_argument(made->type, 0);
+    made->type = type_argument(made->type, 0);
     fingerprint_actions(tree, options->origins);
   }
   warn_of_bare_cps(tree);
@@ -131,20 +131,17 @@ statement statement_prepare(const scope *in, node *tree, const statement_options
   return made;
 }
 
-scope *statement_stand_ins(const scope *in, const node *tree) {
+scope *statement_stand_ins(const node *tree) {
   node names = {0};
   if (tree->kind == NODE_BIND)
-    resolve_pattern_names(tree->left, &names);
+    pattern_names(tree->left, &names);
   for (size_t i = 0; tree->kind == NODE_DECLARATIONS && i < tree->count; i++) {
-    node *each = tree->items[i];
-    if (each->kind == NODE_DEFINITION)
-      HEAP_PUSH(names.items, names.count, each);
-    else if (each->kind == NODE_DESTRUCTURE)
-      resolve_pattern_names(each->left, &names);
+    const node *each = tree->items[i];
+    declaration_names(each, &names);
     for (size_t k = 0; each->kind == NODE_DATA && k < each->count; k++)
       HEAP_PUSH(names.items, names.count, each->items[k]);
   }
-  scope *made = scope_new(in);
+  scope *made = scope_new(NULL);
   for (size_t i = 0; i < names.count; i++) {
     binding *broken = binding_new(BINDING_BROKEN, names.items[i]->name, names.items[i]->place);
     broken->is_global = true;

@@ -33,4 +33,4 @@ node *statement_read(const scope *in, place block, const statement_options *opti
 statement statement_prepare(const scope *in, node *tree, const statement_options *options);
 
 // Stand-ins for what a refused statement would have defined, so that their uses are not errors too.
-scope *statement_stand_ins(const scope *in, const node *tree);
+scope *statement_stand_ins(const node *tree);

@@ -131,7 +131,7 @@ static membership membership_of(const type *head) {
 static bool reduce_part(predicate whole, type_class class, int index, predicates *rest,
                         predicate *refused) {
   whole.class = class;
-  whole.type = (type *)type_argument(whole.type, index);
+  whole.type = type_argument(whole.type, index);
   return whole.type && class_reduce(whole, rest, refused);
 }
 
@@ -149,8 +149,7 @@ bool class_reduce(predicate wanted, predicates *rest, predicate *refused) {
   if (type_is(t, "[]") && (wanted.class & ONLY_AS_STRING))
     return type_is_string(t) || type_unify(t, type_string());
   if (type_is(t, "Map") && (wanted.class & ONLY_AS_CONTROLS))
-    return type_unify(
-        t, type_apply(type_apply(type_named("Map"), type_string()), type_named("Value")));
+    return type_unify(t, type_controls());
   if (type_is(t, "Map") && (wanted.class & JOINABLE))
     return reduce_part(wanted, CLASS_ORD, 0, rest, refused);
   if (type_is(t, "->") && (wanted.class & JOINABLE))
@@ -170,11 +169,10 @@ bool class_reduce(predicate wanted, predicates *rest, predicate *refused) {
 
 bool class_admits(type_class which, type *t) {
   // On a copy, so that asking binds nothing.
-  type_variables variables = {0}, copies = {0};
+  type_variables variables = {0};
   type_gather_variables(t, -1, &variables);
-  while (copies.count < variables.count)
-    HEAP_PUSH(copies.items, copies.count, type_variable(0));
-  predicate wanted = {which, type_replace(t, variables.count, variables.items, copies.items)};
+  type **copies = type_fresh_variables(variables.count, 0);
+  predicate wanted = {which, type_replace(t, variables.count, variables.items, copies)};
   return class_reduce(wanted, &(predicates){0}, &(predicate){0});
 }
 

@@ -83,8 +83,7 @@ void check_default(checker *c, size_t from, int level, const type_variables *kep
         HEAP_PUSH(open.items, open.count, variable);
       }
       HEAP_PUSH(list->items, list->count, c->wanted.items[i]);
-      if (!has_container && type_argument_count(c->wanted.items[i].type) > 0)
-        has_container = true;
+      has_container |= type_argument_count(c->wanted.items[i].type) > 0;
     }
     if (open.count == 0)
       return;

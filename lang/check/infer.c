@@ -5,7 +5,6 @@
 #include "lang/check/checker.h"
 #include "lang/compile/literal.h"
 #include "lang/explain/explain.h"
-#include "lang/library/library.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
 
@@ -32,9 +31,7 @@ static type *instantiate(checker *c, node *name, const demand *why) {
   if (!general)
     return named->type;
   size_t count = general->variables.count;
-  type **chosen = name->meaning->arguments = heap_new_array(count, sizeof(type *));
-  for (size_t i = 0; i < count; i++)
-    chosen[i] = fresh(c);
+  type **chosen = name->meaning->arguments = type_fresh_variables(count, c->level);
   for (size_t i = 0; i < general->context.count; i++) {
     const predicate *each = &general->context.items[i];
     want(c, each->class, type_replace(each->type, count, general->variables.items, chosen), name,
@@ -47,8 +44,8 @@ static type *instantiate(checker *c, node *name, const demand *why) {
 static bool take_parameter(const checker *c, type **function, type **parameter) {
   if (type_arity(*function) == 0 && !type_unify(*function, type_function(fresh(c), fresh(c))))
     return false;
-  *parameter = (type *)type_argument(*function, 0);
-  *function = (type *)type_argument(*function, 1);
+  *parameter = type_argument(*function, 0);
+  *function = type_argument(*function, 1);
   return true;
 }
 
@@ -148,18 +145,17 @@ static void check_tuple(checker *c, node *tree, type *expected, const demand *wh
   if (tree->count > LARGEST_TUPLE)
     guard_fail_at(tree->place, "use a list: [a, b, c]", "a tuple holds at most %d items",
                   LARGEST_TUPLE);
-  type *items[LARGEST_TUPLE] = {0};
-  for (size_t i = 0; i < tree->count; i++)
-    items[i] = fresh(c);
+  type **items = type_fresh_variables(tree->count, c->level);
   expect(tree, expected, type_tuple(tree->count, items), why);
   for (size_t i = 0; i < tree->count; i++)
     check_item(c, tree->items[i], items[i], NULL);
 }
 
+static const demand as_pattern = {ROLE_PATTERN};
+
 static void check_pattern(checker *c, node *tree, type *expected, const demand *why);
 
 static void check_constructed(checker *c, node *tree, type *expected) {
-  static const demand as_pattern = {ROLE_PATTERN};
   node *name = tree->kind == NODE_APPLY ? tree->left : tree;
   const constructor *variant = name->meaning->binding->constructor;
   if (variant && (size_t)variant->arity != tree->count)
@@ -218,7 +214,6 @@ static void check_condition(checker *c, node *tree) {
 
 static void check_clauses(checker *c, node *tree, type *const *subjects, type *result,
                           const demand *why) {
-  static const demand as_pattern = {ROLE_PATTERN};
   for (size_t i = 0; i < tree->count; i++) {
     node *clause = tree->items[i];
     for (size_t k = 0; k < clause->count; k++)
@@ -229,9 +224,9 @@ static void check_clauses(checker *c, node *tree, type *const *subjects, type *r
 
 static void check_function(checker *c, node *tree, type *expected, const demand *why) {
   size_t count = tree->items[0]->count;
-  type *result = fresh(c), *actual = result, **parameters = heap_new_array(count, sizeof(type *));
+  type *result = fresh(c), *actual = result, **parameters = type_fresh_variables(count, c->level);
   for (size_t i = count; i-- > 0;)
-    actual = type_function(parameters[i] = fresh(c), actual);
+    actual = type_function(parameters[i], actual);
   expect(tree, expected, actual, why);
   check_clauses(c, tree, parameters, result, NULL);
 }

@@ -38,10 +38,7 @@ static node *given_for(const node *record, const constructor *variant, int index
 
 // Records have gained fields from one Tidal to the next, so those with a natural default get it.
 static node *missing_field(const binding *variant, int index, place where) {
-  const type *t = variant->scheme->type;
-  for (int i = 0; i < index; i++)
-    t = type_argument(t, 1);
-  t = type_argument(t, 0);
+  const type *t = type_parameter(variant->scheme->type, (size_t)index);
   if (type_is(t, "Maybe") || type_is(t, "Bool"))
     return node_naming(library_require(type_is(t, "Bool") ? "False" : "Nothing"), where);
   const char *const *fields = variant->constructor->fields;

@@ -8,6 +8,7 @@
 #include "lang/check/records.h"
 #include "lang/explain/explain.h"
 #include "lang/library/library.h"
+#include "lang/syntax/desugar.h"
 #include "runtime/music/tables.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/guard.h"
@@ -164,16 +165,6 @@ static void resolve_pattern(resolver *r, frame *into, node *pattern) {
     resolve_pattern(r, into, pattern->items[i]);
 }
 
-void resolve_pattern_names(node *pattern, node *names) {
-  guard_descend();
-  if (pattern->kind == NODE_VARIABLE || pattern->kind == NODE_AS)
-    HEAP_PUSH(names->items, names->count, pattern);
-  if (pattern->left)
-    resolve_pattern_names(pattern->left, names);
-  for (size_t i = 0; i < pattern->count; i++)
-    resolve_pattern_names(pattern->items[i], names);
-}
-
 static void resolve_clause(resolver *r, node *clause) {
   frame parameters = {0};
   for (size_t i = 0; i < clause->count; i++)
@@ -218,7 +209,7 @@ static node *pair(node *first, node *second) {
 static void define_parts(resolver *r, frame *into, node *declaration) {
   place where = declaration->left->place;
   node names = {0}, *nest = tree_new(NODE_TUPLE, where);
-  resolve_pattern_names(declaration->left, &names);
+  pattern_names(declaration->left, &names);
   for (size_t i = names.count; i-- > 0;)
     nest = pair(variable(names.items[i]->name, where), nest);
   symbol all = symbol_of(

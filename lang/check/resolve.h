@@ -8,6 +8,3 @@ void resolve_expression(const scope *in, node *tree);
 
 // The values among top-level declarations.
 binding_groups resolve_declarations(const scope *in, node *declarations);
-
-// Adds the names that a pattern binds.
-void resolve_pattern_names(node *pattern, node *names);

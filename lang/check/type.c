@@ -11,6 +11,13 @@ static type *make(type model) { return heap_copy(&model, sizeof model); }
 
 type *type_variable(int level) { return make((type){.form = TYPE_VARIABLE, .level = level}); }
 
+type **type_fresh_variables(size_t count, int level) {
+  type **made = heap_new_array(count, sizeof(type *));
+  for (size_t i = 0; i < count; i++)
+    made[i] = type_variable(level);
+  return made;
+}
+
 type *type_named(const char *name) {
   return make((type){.form = TYPE_NAME, .name = symbol_of(name)});
 }
@@ -39,6 +46,10 @@ type *type_pattern(type *item) { return type_apply(type_named("Pattern"), item);
 type *type_string(void) {
   static type *character;
   return type_list(shared(&character, "Char"));
+}
+
+type *type_controls(void) {
+  return type_apply(type_apply(type_named("Map"), type_string()), type_named("Value"));
 }
 
 type *type_tuple(size_t size, type *const *items) {
@@ -82,7 +93,7 @@ size_t type_argument_count(const type *t) {
   return count;
 }
 
-const type *type_argument(const type *t, int index) {
+type *type_argument(const type *t, int index) {
   int count = t ? (int)type_argument_count(t) : 0;
   if (index >= count)
     return NULL;
@@ -93,10 +104,16 @@ const type *type_argument(const type *t, int index) {
 
 static bool is_function(const type *t) { return type_is(t, "->") && type_argument_count(t) == 2; }
 
-const type *type_result(const type *t) {
+type *type_result(const type *t) {
   while (is_function(t))
     t = type_argument(t, 1);
   return type_resolve(t);
+}
+
+type *type_parameter(const type *function, size_t index) {
+  for (; index > 0 && is_function(function); index--)
+    function = type_argument(function, 1);
+  return is_function(function) ? type_argument(function, 0) : NULL;
 }
 
 size_t type_arity(const type *t) {

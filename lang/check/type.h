@@ -1,4 +1,4 @@
-// Types.
+// Types: making them, looking into them, unifying them and writing them out.
 #pragma once
 
 #include <stdbool.h>
@@ -29,10 +29,13 @@ bool type_is(const type *t, const char *name);
 bool type_is_users(const type *t);
 
 // The argument at `index`, from 0, of such a type; NULL if it has none there.
-const type *type_argument(const type *t, int index);
+type *type_argument(const type *t, int index);
 
 // The type that remains after all of a function's arguments.
-const type *type_result(const type *t);
+type *type_result(const type *t);
+
+// The type of a function's argument at `index`, from 0; NULL if it takes fewer.
+type *type_parameter(const type *function, size_t index);
 
 bool type_is_string(const type *t);
 bool type_is_controls(const type *t);
@@ -49,12 +52,14 @@ size_t type_constructors(const type *t, const constructor *const **constructors)
 // ---- For the type checker ----
 
 type *type_variable(int level);
+type **type_fresh_variables(size_t count, int level);
 type *type_named(const char *name);
 type *type_apply(type *function, type *argument);
 type *type_function(type *from, type *to);
 type *type_list(type *item);
 type *type_pattern(type *item);
 type *type_string(void);
+type *type_controls(void);
 type *type_tuple(size_t size, type *const *items);
 
 // What a type stands for, past any variables that are bound.

@@ -35,16 +35,10 @@ static bool joins_patterns(const call *whole) {
   return whole && whole->is_infix && whole->callee->name && strpbrk(whole->callee->name, "#|");
 }
 
-static type *parameter(const type *function, size_t index) {
-  for (; index > 0; index--)
-    function = type_argument(function, 1);
-  return (type *)type_argument(function, 0);
-}
-
 // Whether a function's last argument is a pattern, of which it gives a changed one.
 static bool is_transformation(const type *function) {
-  type *last = type_arity(function) ? parameter(function, type_arity(function) - 1) : NULL;
-  return type_is(last, "Pattern") && type_fits(last, (type *)type_result(function));
+  type *last = type_arity(function) ? type_parameter(function, type_arity(function) - 1) : NULL;
+  return type_is(last, "Pattern") && type_fits(last, type_result(function));
 }
 
 // An argument's code, in brackets unless it can do without.
@@ -67,7 +61,7 @@ const char *hint_for_skipped(const demand *why, type *actual) {
   const call *whole = hint_call_of(why);
   if (!whole || whole->is_infix || why->index >= whole->count ||
       whole->count >= type_arity(whole->type) ||
-      !type_fits(parameter(whole->type, why->index + 1), actual))
+      !type_fits(type_parameter(whole->type, why->index + 1), actual))
     return NULL;
   const char *example = describe_example(why->expected);
   if (!example)
@@ -141,7 +135,7 @@ const char *hint_for_unfinished(const node *tree, type *expected, type *actual, 
                                                   : code);
   for (size_t i = 0; i < lacking; i++) {
     bool is_ranged = strncmp(finished.bytes, "range", strlen("range")) == 0 && i + 1 == lacking;
-    const char *example = is_ranged ? "sine" : describe_example(parameter(actual, i));
+    const char *example = is_ranged ? "sine" : describe_example(type_parameter(actual, i));
     if (!example || strstr(code, "...") || tree->kind == NODE_SECTION ||
         tree->kind == NODE_FUNCTION)
       return NULL;

@@ -74,9 +74,8 @@ static const char *for_amount(const call *whole) {
   if (variant && library_is_public(variant) && !hint_calls(whole, "choose"))
     return string_format("the one that takes an amount is `%sBy`: %sBy %s%s", name, name, amount,
                          after_first(whole));
-  bool has_pattern =
-      whole->dollar == 1 && type_is(type_result(whole->type), "Pattern") &&
-      type_fits((type *)type_argument(whole->type, 0), (type *)type_result(whole->type));
+  bool has_pattern = whole->dollar == 1 && type_is(type_result(whole->type), "Pattern") &&
+                     type_fits(type_argument(whole->type, 0), type_result(whole->type));
   return has_pattern ? string_format("`%s` takes no number: %s%s", name, name, after_first(whole))
                      : NULL;
 }

@@ -211,7 +211,6 @@ void explain_unshowable(const call *statement, type *t) {
     guard_fail_at(tree->place, NULL, "this is %s, which cannot be played or shown",
                   describe_type(t));
   bool is_named = statement->callee->name && !statement->is_infix;
-  guard_fail_at(tree->place,
-                is_named ? hint_for_unfinished(tree, (type *)type_result(t), t, NULL) : NULL,
+  guard_fail_at(tree->place, is_named ? hint_for_unfinished(tree, type_result(t), t, NULL) : NULL,
                 "%s %s", is_named ? callee_of(statement) : "this function", lack(t, lacking));
 }

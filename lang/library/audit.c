@@ -7,12 +7,9 @@
 #include "lang/library/library.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/guard.h"
-#include "runtime/value/heap.h"
 
 static type *opened(const scheme *general) {
-  type **fresh = heap_new_array(general->variables.count, sizeof(type *));
-  for (size_t i = 0; i < general->variables.count; i++)
-    fresh[i] = type_variable(2);
+  type **fresh = type_fresh_variables(general->variables.count, 2);
   return type_replace(general->type, general->variables.count, general->variables.items, fresh);
 }
 

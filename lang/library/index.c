@@ -32,11 +32,11 @@ static symbol symbol_between(const char *begin, const char *end) {
 
 // The name whose signature starts this line, or NULL.
 static symbol signature_name(const char *line) {
-  bool operator= * line == '(';
-  const char *end = operator? line + strcspn(line, ") \n") : skip_word(line);
-  if (end == line || (operator&& * end != ')') || !starts(skip_space(end + operator), "::"))
+  size_t bracket = *line == '(';
+  const char *end = bracket ? line + strcspn(line, ") \n") : skip_word(line);
+  if (end == line || (bracket && *end != ')') || !starts(skip_space(end + bracket), "::"))
     return NULL;
-  return symbol_between(line + operator, end);
+  return symbol_between(line + bracket, end);
 }
 
 static void add_entry(symbol name, library_entry model) {

@@ -20,6 +20,8 @@ typedef struct {
   uint32_t begin, end;
 } place;
 
+static inline place place_of_all(const source *of) { return (place){of, 0, (uint32_t)of->length}; }
+
 static inline place place_spanning(place first, place last) {
   return (place){first.source, first.begin, last.end};
 }

@@ -43,7 +43,7 @@ static size_t below(writer *w, size_t count) { return random_bits(&w->seed) % co
 
 static const scheme *scheme_of(const char *signature) {
   const source *text = source_from_bytes("extremes", signature, strlen(signature), SIZE_MAX / 2);
-  return declare_signature(NULL, syntax_read_type((place){text, 0, (uint32_t)text->length}), 1);
+  return declare_signature(NULL, syntax_read_type(place_of_all(text)), 1);
 }
 
 static void read_extremes(void) {
@@ -94,7 +94,7 @@ static const maker *any_name(writer *w) {
 static type *any_type(writer *w) {
   static const char *const names[] = {"Int",  "Int",  "Double", "Double", "Rational", "Integer",
                                       "Note", "Bool", "Char",   "Value",  "ColourD"};
-  type *controls = type_apply(type_apply(type_named("Map"), type_string()), type_named("Value"));
+  type *controls = type_controls();
   type *plain = type_named(names[below(w, sizeof names / sizeof *names)]);
   type *others[] = {
       controls,
@@ -127,7 +127,7 @@ static void settle(writer *w, type *t, bool is_applied) {
 
 static type *after_arguments(type *function, size_t count) {
   while (count-- > 0)
-    function = (type *)type_argument(function, 1);
+    function = type_argument(function, 1);
   return function;
 }
 
@@ -135,9 +135,7 @@ static type *after_arguments(type *function, size_t count) {
 // so many arguments. NULL if there is none, or by bad luck.
 static type *instance_for(writer *w, const scheme *general, size_t arguments, type *wanted) {
   const type_variables *old = &general->variables;
-  type **fresh = heap_new_array(old->count, sizeof(type *));
-  for (size_t i = 0; i < old->count; i++)
-    fresh[i] = type_variable(1);
+  type **fresh = type_fresh_variables(old->count, 1);
   type *made = type_replace(general->type, old->count, old->items, fresh);
   if (wanted && !type_unify(wanted, after_arguments(made, arguments)))
     return NULL;
@@ -161,7 +159,7 @@ static void write_call(writer *w, const maker *m, type *instance, size_t argumen
   buffer_printf(&w->out, arguments ? "(%s" : "%s", spelling);
   for (size_t i = 0; i < arguments; i++) {
     buffer_add_string(&w->out, " ");
-    write_value(w, (type *)type_argument(after_arguments(instance, i), 0), depth + 1);
+    write_value(w, type_parameter(instance, i), depth + 1);
   }
   buffer_add_string(&w->out, arguments ? ")" : "");
 }
@@ -194,7 +192,7 @@ static bool try_function(writer *w, type *wanted, int depth) {
   if (!type_is(wanted, "->") || w->parameter_count == MOST_PARAMETERS)
     return false;
   buffer_printf(&w->out, "(\\x%zu -> ", w->parameter_count);
-  w->parameters[w->parameter_count++] = (type *)type_argument(wanted, 0);
+  w->parameters[w->parameter_count++] = type_argument(wanted, 0);
   write_value(w, after_arguments(wanted, 1), depth);
   w->parameter_count--;
   buffer_add_string(&w->out, ")");
@@ -253,7 +251,7 @@ const char *calls_script(uint64_t seed) {
     called = i % ATTEMPTS ? called : any_name(&w);
     instance = instance_for(&w, called->scheme, 0, NULL);
   }
-  type *result = (type *)type_result(instance);
+  type *result = type_result(instance);
   buffer_add_string(&w.out, "it = ");
   write_call(&w, called, instance, type_arity(instance), 0);
   buffer_printf(&w.out, " :: %s\n\n", type_format(result));

@@ -64,11 +64,7 @@ static void read_log(void *data, log_channel channel, const char *text, size_t l
 }
 
 bool fuzz_guarded(void (*work)(void *), void *data) {
-  failure failed;
-  bool done = guard_run(&fuzz_limits, work, data, &failed);
-  if (!done)
-    failure_report(&failed);
-  return done;
+  return guard_run_reporting(&fuzz_limits, work, data);
 }
 
 session *fuzz_session(void) {
