@@ -73,6 +73,14 @@ static bool first_event_at(const pattern *p, query *q, rational time, event *fou
   return true;
 }
 
+// A fraction as a value of this kind. As controls, it is a speed.
+static value fraction_as(arena *from, value_kind kind, rational fraction) {
+  if (kind != KIND_CONTROLS)
+    return number_from_rational(kind, fraction);
+  value speed = from_double(rational_to_double(fraction));
+  return from_controls(controls_with(from, controls_empty(), SYMBOL("speed"), speed));
+}
+
 // Unlike a signal, it is always sampled in the middle of the span, which becomes its whole.
 static void ask_smooth(const pattern *self, query *q, const span *asked, want wanted) {
   (void)wanted;
@@ -83,12 +91,12 @@ static void ask_smooth(const pattern *self, query *q, const span *asked, want wa
   if (!first_event_at(child, q, middle, &now))
     return;
   span step = event_whole_or_part(&now);
-  if (!span_is_instant(&step) && kind_of(now.value) <= KIND_NOTE &&
+  value_kind kind = kind_of(now.value);
+  if (!span_is_instant(&step) && (kind <= KIND_NOTE || kind == KIND_CONTROLS) &&
       first_event_at(child, q, step.end, &next)) {
     rational share = rational_divide(rational_subtract(middle, step.begin),
                                      rational_subtract(step.end, step.begin));
-    now.value =
-        between(&q->arena, now.value, next.value, number_from_rational(kind_of(now.value), share));
+    now.value = between(&q->arena, now.value, next.value, fraction_as(&q->arena, kind, share));
   }
   now.whole = now.part = *asked;
   *query_push(q) = now;

@@ -129,13 +129,12 @@ void sequence_ask(const pattern *self, query *q, const span *asked, want wanted)
 // The plain way, for weights that no tick fits.
 static const pattern *stack_of_steps(size_t count, const rational *weights,
                                      const pattern *const *items, rational total) {
-  if (rational_sign(total) <= 0)
+  if (rational_sign(total) == 0)
     return pattern_silence();
   const pattern **layers = heap_new_array(count, sizeof(const pattern *));
   span share = {.end = rational_whole(0)};
   for (size_t i = 0; i < count; i++) {
-    rational weight = rational_max(weights[i], rational_whole(0));
-    share = (span){share.end, rational_add(share.end, rational_divide(weight, total))};
+    share = (span){share.end, rational_add(share.end, rational_divide(weights[i], total))};
     layers[i] = pattern_compress(share, items[i]);
   }
   return pattern_stack(count, layers);
