@@ -7,6 +7,8 @@
 const char *syntax_excerpt(place where);
 const char *syntax_quote(place where);
 
+static inline const char *token_quote(const token *t) { return syntax_quote(t->place); }
+
 // For a token that the lexer could make nothing of.
 _Noreturn void syntax_fail_unreadable(const token *t);
 
@@ -22,5 +24,6 @@ _Noreturn void syntax_fail_unfinished(place sign);
 // For a name that is being defined, and has a qualifier.
 _Noreturn void syntax_fail_qualified(place name);
 
-// For a token that the grammar has no place for, or whose column ends something unfinished.
+// For a token that the grammar has no place for, or whose column ends something unfinished
+// (slips.c).
 _Noreturn void syntax_fail_at_token(tokens all, const token *t, bool is_offside);
