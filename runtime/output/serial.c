@@ -3,6 +3,7 @@
 #include "runtime/output/serial.h"
 
 #include <errno.h>
+#include <math.h>
 #include <poll.h>
 #include <stdarg.h>
 #include <stdatomic.h>
@@ -58,7 +59,8 @@ static void add_text(line *out, const char *text, size_t length) {
 
 // With no exponent, which small parsers do not read.
 static void add_number(line *out, double number) {
-  add(out, "%.6f", number);
+  bool has_sign = fabs(number) > 0.5e-6; // printf would give one to NaN, and to what rounds to 0
+  add(out, "%.6f", has_sign ? number : fabs(number));
   if (out->length > LINE_LIMIT)
     return;
   while (out->bytes[out->length - 1] == '0')

@@ -12,6 +12,8 @@
 #include "runtime/system/clock.h"
 #include "runtime/system/plain_thread.h"
 
+static const double soon_seconds = 10;
+
 typedef struct parcel {
   struct parcel *next;  // in a stack, or among siblings in the heap
   struct parcel *child; // in the heap, where no child is due before its parent
@@ -156,7 +158,9 @@ bool dispatcher_post(double time, dispatch_function *deliver, void *target, cons
     return false;
   free_spent();
   size_t size = sizeof(parcel) + length;
-  bool fits = atomic_fetch_add(&dispatcher.bytes, size) + size <= DISPATCHER_BYTE_LIMIT;
+  size_t total = atomic_fetch_add(&dispatcher.bytes, size) + size;
+  bool fits = total <= DISPATCHER_BYTE_LIMIT ||
+              (total <= 2 * (size_t)DISPATCHER_BYTE_LIMIT && time < clock_now() + soon_seconds);
   parcel *item = fits ? malloc(size) : NULL;
   if (!item) {
     dispatcher.bytes -= size;

@@ -7,6 +7,8 @@
 #include <stdint.h>
 
 // What may wait at once, bookkeeping included: over 100,000 MIDI messages.
+// As much again is kept for what is due within a few seconds, so that a pattern which has filled
+// the queue with events for tomorrow silences no other.
 enum { DISPATCHER_BYTE_LIMIT = 8 << 20 };
 
 // Runs on the dispatcher thread, so it must not wait either, nor call the functions below.

@@ -46,6 +46,18 @@ class SerialTest(PlayingTest):
             "array=0,200 cps=4 cycle=0.666667 delta=9 s=robot say%20so=a%3Db%0A100%25%20%C3%A9",
         ])
 
+    def test_numbers_that_are_not_finite_or_round_to_nothing(self):
+        support.output_of(*QUIET, "--serial", f"robot={self.path}", "--cps", 4, "--cycles", 1, "-e",
+                          'p 1 $ s "robot" # pF "a" (0/0) # pF "b" (-1/0) # pF "c" (-1e-9)')
+        self.assertEqual(wait_for(self.lines, "a line"), ["a=nan b=-inf c=0 cps=4 cycle=0 delta=0.25 s=robot"])
+
+    def test_lines_put_off_for_days_leave_room_for_others(self):
+        player = self.start("--cps", 4)
+        player.run('d2 $ fast 3000 $ s "robot" # nudge 1e6 # pS "text" (pure (replicate 900 \'x\'))')
+        player.wait_error("not taking lines")
+        player.run('hush >> once (s "robot" # pS "text" (pure (replicate 950 \'y\')))')
+        self.assertIn("yyy", wait_for(self.lines, "a line", 10)[0])
+
     def test_a_line_waits_until_it_is_due(self):
         player = self.start("--latency", 0.7)
         player.run()
