@@ -21,12 +21,13 @@ typedef struct {
   midi_port *port;
   double offset;
   double busy_until; // when the messages so far would be through, at that rate
-  double event_time;
 } midi_output;
 
+// It goes by when messages are posted, as the times at which they are due come in no order.
 static bool admit(midi_output *out, size_t messages) {
-  double until = fmax(out->busy_until, out->event_time) + (double)messages / messages_a_second;
-  if (until > out->event_time + longest_burst) {
+  double now = clock_now(),
+         until = fmax(out->busy_until, now) + (double)messages / messages_a_second;
+  if (until > now + longest_burst) {
     log_warning_once("MIDI: more than %g messages a second for one port; some are not sent",
                      messages_a_second);
     return false;
@@ -63,9 +64,6 @@ static void prepare(output *self, const message *m) {
 static void send(output *self, const message *m) {
   midi_output *out = (midi_output *)self;
   prepare(self, m);
-  // Without its nudge, or one far ahead would use up the allowance of those before it.
-  double nudge = message_number(m, "nudge", 0);
-  out->event_time = m->time - (isfinite(nudge) ? nudge : 0);
   if (out->port && m->is_onset)
     midi_translate(m, (midi_reading){0}, &(midi_sink){post_bytes, post_note, out});
 }

@@ -97,6 +97,11 @@ class OutputTest(JackTest):
         self.assertGreater(len(self.peer.messages()), 1000)
         self.assert_all_notes_end()
 
+    def test_messages_sent_out_of_order_are_no_flood(self):
+        heard = self.play('nudgeAll 0.3 >> d1 (ccv "1 ~ ~ ~" # ccn 0 # s "synth")'
+                          ' >> once (ccv "~ 2 ~ ~" # ccn 0 # s "synth")')
+        self.assertEqual(heard, ["b0 00 02", "b0 00 01"])
+
     def test_hush_ends_notes(self):
         self.start_drone().type("hush")
         self.peer.wait_for(DRONE_OFF[-1])
