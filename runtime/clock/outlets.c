@@ -118,21 +118,16 @@ static bool deliver_by_route(const outlets *o, const message *m, bool preparing)
   return is_routed;
 }
 
-static void move_message(message *m, double seconds) {
-  m->time += seconds;
-  m->part_time += seconds;
-}
-
 void outlets_send(outlets *o, const wiring *through, message m, const controls *values) {
   if (!m.is_onset && !has_bus(values))
     return;
   read_fields(o, &m, values);
-  move_message(&m, controls_nudge(values));
+  message_move(&m, controls_nudge(values));
   if (deliver_by_route(o, &m, false))
     return;
   for (size_t i = 0; i < through->target_count; i++)
     deliver(through->targets[i], &m, false);
-  move_message(&m, -through->house_early);
+  m.dirt_latency = through->dirt_latency;
   for (size_t i = 0; through->uses_house && i < o->house.count; i++)
     deliver(o->house.items[i], &m, false);
 }
@@ -146,7 +141,7 @@ void outlets_prepare(outlets *o, const controls *values) {
 }
 
 void outlets_highlight(const wiring *through, message m, const event *e) {
-  move_message(&m, controls_nudge(e->value.controls));
+  message_move(&m, controls_nudge(e->value.controls));
   for (size_t i = 0; e->positions && i < e->positions->count; i++) {
     const position *step = e->positions->items[i];
     const int corners[4] = {step->begin_column, step->begin_line, step->end_column, step->end_line};

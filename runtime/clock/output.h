@@ -21,11 +21,17 @@ typedef struct {
   double time; // when its whole starts, nudge included: on clock_now's scale, or from 0 offline
   double part_time; // likewise for its part, which is when a control bus takes its value
   double cycle, delta, cps;
-  bool is_onset;    // else it is sent only for the sake of its buses ("^key" fields)
-  const char *slot; // NULL for `once`
+  double dirt_latency; // the stream's `oLatency` for SuperDirt, which no other output shares
+  bool is_onset;       // else it is sent only for the sake of its buses ("^key" fields)
+  const char *slot;    // NULL for `once`
   size_t count;
   const field *fields; // in byte order of their keys
 } message;
+
+static inline void message_move(message *m, double seconds) {
+  m->time += seconds;
+  m->part_time += seconds;
+}
 
 static inline const field *message_find(const message *m, const char *key) {
   for (size_t i = 0; i < m->count; i++)

@@ -105,8 +105,8 @@ enum { USUAL_BUS_PORT = 57110 }; // SuperCollider's server
 typedef struct {
   output **targets; // its own, which the stage closes
   size_t target_count;
-  bool uses_house;    // its events go to the outputs of stage_add_output too,
-  double house_early; // so many seconds early
+  bool uses_house;     // its events go to the outputs of stage_add_output too
+  double dirt_latency; // for SuperDirt among those
   int bus_port;
   double early;            // the greatest `oLatency`
   double highlight_period; // 0 if no target takes highlights

@@ -97,8 +97,11 @@ static output *chosen(output *base) {
 
 static void send_event(output *base, const message *m) {
   output *to = chosen(base);
+  message moved = *m;
+  if (to == ((superdirt *)base)->osc)
+    message_move(&moved, -m->dirt_latency);
   if (to && to->type->send)
-    to->type->send(to, m);
+    to->type->send(to, &moved);
 }
 
 static void prepare(output *base, const message *m) {

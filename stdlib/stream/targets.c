@@ -110,7 +110,7 @@ static void plan_target(plan *p, osc_target target, value shapes) {
       made->highlight_period = p->frame;
     if (osc_shape_is_superdirt(&shape) && is_at_usual_address(&target) && !made->uses_house) {
       made->uses_house = true;
-      made->house_early = target.latency;
+      made->dirt_latency = target.latency;
       made->bus_port = target.bus_port ? target.bus_port : USUAL_BUS_PORT;
       target.bus_port = 0;
     } else {

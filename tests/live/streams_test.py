@@ -48,6 +48,14 @@ class BootFiles(PlayingTest):
         player.run('d1 $ s "a"')
         dirt.wait(s="a")
 
+    def test_the_usual_targets_latency_is_taken_off_superdirts_timetags(self):
+        plain = self.receiver()
+        player, dirt = self.play()
+        other = TARGET.format(plain.port, 0, "Pre BundleStamp")
+        player.run(f"out <- startStream defaultConfig [(t, [superdirtShape]) | t <- [superdirtTarget, {other}]]",
+                   'once $ s "a"')
+        self.assertAlmostEqual(plain.wait()[0].timetag - dirt.wait()[0].timetag, 0.2, delta=1e-4)
+
 
 class Targets(PlayingTest):
     def start(self, *targets, settings=""):
