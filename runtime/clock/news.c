@@ -27,7 +27,7 @@ static double time_or_horizon(const scheduler *c, double cycle) {
 void news_set_cps(scheduler *c, double cycle, double cps) {
   if (cps == scheduler_cps(c))
     return;
-  timeline_add(&c->timeline, (tempo){time_or_horizon(c, cycle), cycle, cps});
+  timeline_add(&c->timeline, (tempo){scheduler_time_of(c, cycle), cycle, cps});
   news_announce_tempo(c, false);
 }
 
@@ -125,6 +125,8 @@ static void take_change(scheduler *c, bool at_once) {
   pthread_mutex_lock(&s->lock);
   const lineup *made = s->lineup;
   cues asked = s->cues;
+  if (scheduler_cps(c) == 0) // an outside clock holds it, and only that may start it again
+    asked.cps = 0;
   bool is_due = at_once || c->frontier >= c->change_at;
   if (is_due) {
     s->cues = (cues){0};

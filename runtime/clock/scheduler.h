@@ -52,7 +52,8 @@ bool news_take(scheduler *c);
 // Tells other threads and the outputs of the timeline's latest stretch.
 void news_announce_tempo(scheduler *c, bool jumped);
 
-// The tempo changes at a position that no event which has gone out lies beyond.
+// The tempo changes at a position that no event which has gone out lies beyond. The clock must not
+// be held.
 void news_set_cps(scheduler *c, double cycle, double cps);
 
 // Gives a take its trigger time and has its sounds loaded, unless it is NULL or has begun before.

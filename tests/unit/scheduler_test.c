@@ -219,6 +219,28 @@ static void an_outside_clock_is_followed(void **unused) {
   assert_near(r->notes[0].time, r->clock - 0.1);
 }
 
+static void a_new_tempo_does_not_start_a_clock_that_is_held(void **unused) {
+  (void)unused;
+  room *r = room_open((stage_settings){0});
+  stage_follow(r->stage, (tempo){r->clock, 0, 0});
+  assert_true(room_type(r, "d1 $ s \"a\""));
+  room_play(r, 1);
+  assert_true(room_type(r, "setcps 2"));
+  room_play(r, 1);
+  assert_int_equal(r->count, 0);
+  stage_follow(r->stage, (tempo){r->clock + 0.1, 0, 1});
+  room_play(r, 0.5);
+  assert_string_equal(room_heard(r), "a");
+}
+
+static void superdirts_latency_moves_no_other_output(void **unused) {
+  (void)unused;
+  room *r = playing("out <- startTidal superdirtTarget defaultConfig\n\nd1 $ s \"a\"", 1);
+  room_play(r, 0.5);
+  assert_int_equal(r->count, 1);
+  assert_near(r->notes[0].time, stage_tempo(r->stage).time);
+}
+
 static const char *const runaways[] = {
     "(const undefined)",
     "(fast 1e9)",
@@ -326,6 +348,8 @@ int main(void) {
       cmocka_unit_test(it_rests_when_nothing_plays),
       cmocka_unit_test(a_short_stall_loses_nothing_and_a_long_one_sends_no_burst),
       cmocka_unit_test(an_outside_clock_is_followed),
+      cmocka_unit_test(a_new_tempo_does_not_start_a_clock_that_is_held),
+      cmocka_unit_test(superdirts_latency_moves_no_other_output),
       cmocka_unit_test(edits_leave_the_heap_as_it_was),
       cmocka_unit_test(a_slot_that_goes_wrong_falls_back_alone),
       cmocka_unit_test(a_pattern_that_fails_at_once_is_never_played),
