@@ -21,16 +21,13 @@ static struct {
   clock_follower follower;
 } inputs;
 
-typedef output *output_maker(midi_port *port, double offset);
-
 static void require_name(const arguments *given, const char *name) {
   if (*name == '\0')
     arguments_refuse(given, "a MIDI port needs a name; `tidalc devices` lists them");
 }
 
-// Opens PORT or PORT@SECONDS, and routes `sound` to it.
-static bool add_output(const arguments *given, stage *live, const char *sound, const char *text,
-                       output_maker *make) {
+// Opens PORT or PORT@SECONDS, and routes `sound` to it, or with NULL the clock.
+static bool add_output(const arguments *given, stage *live, const char *sound, const char *text) {
   const char *mark = strrchr(text, '@');
   char *end = NULL;
   double offset = mark ? strtod(mark + 1, &end) : 0;
@@ -41,7 +38,10 @@ static bool add_output(const arguments *given, stage *live, const char *sound, c
                      largest_offset, largest_offset);
   require_name(given, name);
   midi_port *port = midi_port_open_output(strcmp(name, virtual_port) == 0 ? NULL : name);
-  output *out = port ? make(port, has_offset ? offset : 0) : NULL;
+  if (!port)
+    return false;
+  offset = has_offset ? offset : 0;
+  output *out = sound ? midi_output_new(port, offset) : midi_clock_output_new(port, offset, live);
   if (out)
     stage_add_route(live, sound, out);
   return out != NULL;
@@ -65,7 +65,7 @@ static bool add_instruments(const arguments *given, stage *live) {
       arguments_refuse(given, "--midi needs NAME=PORT, as in `--midi synth=Volca`");
     symbol sound = symbol_of_bytes(text, port - text);
     has_default |= strcmp(sound, default_sound) == 0;
-    if (!add_output(given, live, sound, port + 1, midi_output_new))
+    if (!add_output(given, live, sound, port + 1))
       return false;
   }
   output *on_demand = has_default ? NULL : midi_output_new(NULL, 0);
@@ -76,7 +76,8 @@ static bool add_instruments(const arguments *given, stage *live) {
 
 static void follow_clock(void *live, midi_arrival heard) {
   if (clock_follower_hear(&inputs.follower, heard))
-    stage_follow(live, inputs.follower.line);
+    stage_follow(live, tempo_recount(inputs.follower.line, BEATS_PER_CYCLE,
+                                     stage_metre(live).beats_per_cycle));
 }
 
 static bool add_clock_input(const arguments *given, stage *live) {
@@ -93,7 +94,7 @@ static int attach(const arguments *given, stage *live) {
   bool is_open = add_instruments(given, live);
   const char *name = NULL;
   for (size_t i = 0; is_open && (name = arguments_nth(given, "midi-clock-out", i)); i++)
-    is_open = add_output(given, live, NULL, name, midi_clock_output_new);
+    is_open = add_output(given, live, NULL, name);
   for (size_t i = 0; is_open && (name = arguments_nth(given, "midi-in", i)); i++)
     is_open = add_input(given, live, name, midi_controls_receive);
   return is_open && add_clock_input(given, live) ? 0 : EXIT_FAULT;

@@ -39,8 +39,7 @@ bool desk_set_cps(stage *s, double cps) {
 }
 
 bool desk_set_bpm(stage *s, double bpm) {
-  const lineup *latest = stage_lineup(s);
-  return desk_set_cps(s, bpm / 60 / latest->streams[latest->chosen].wiring->beats_per_cycle);
+  return desk_set_cps(s, bpm / 60 / stage_metre(s).beats_per_cycle);
 }
 
 bool desk_set_cycle(stage *s, double cycle) {

@@ -171,7 +171,7 @@ static bool holds_change_back(scheduler *c) {
     const voice *v = c->cast.voices[i];
     is_owed |= v->progress.waits && v->name && stream_all(&coming->streams[v->stream]);
   }
-  c->held_until = !is_owed ? 0 : c->held_until > 0 ? c->held_until : c->now + CATCH_UP_SECONDS;
+  c->held_until = !is_owed ? 0 : c->held_until > 0 ? c->held_until : c->now + STAGE_CATCH_UP;
   return c->now < c->held_until;
 }
 

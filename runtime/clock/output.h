@@ -64,6 +64,12 @@ static inline double tempo_time_of(tempo steady, double cycle) {
   return steady.time + (cycle - steady.cycle) / steady.cps;
 }
 
+// The same stretch, counted in cycles of `new_beats` in place of `old_beats`.
+static inline tempo tempo_recount(tempo steady, double old_beats, double new_beats) {
+  return (tempo){steady.time, steady.cycle * old_beats / new_beats,
+                 steady.cps * old_beats / new_beats};
+}
+
 typedef struct output output;
 
 // Called by the scheduler alone, ahead of time, and must never wait. Any but `close` may be NULL.

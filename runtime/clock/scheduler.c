@@ -95,14 +95,14 @@ static bool begin(scheduler *c) {
 
 // `pause` is the time since the last tick.
 static void skip_stale(scheduler *c, double pause) {
-  double stale = fmin(timeline_cycle_at(&c->timeline, c->now - CATCH_UP_SECONDS), c->end);
+  double stale = fmin(timeline_cycle_at(&c->timeline, c->now - STAGE_CATCH_UP), c->end);
   double resumed = fmin(timeline_cycle_at(&c->timeline, c->now + c->lead - SEND_MARGIN), c->end);
   bool has_missed = false;
   for (size_t i = 0; i < c->cast.count; i++)
     has_missed |= playing_position(c->cast.voices[i]) < stale;
   if (!has_missed)
     return;
-  bool has_paused = pause > CATCH_UP_SECONDS / 2;
+  bool has_paused = pause > STAGE_CATCH_UP / 2;
   if (has_paused)
     log_warning_once("the computer stalled, so some events were left out");
   if (c->frontier >= stale) {

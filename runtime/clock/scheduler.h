@@ -4,10 +4,6 @@
 #include "runtime/clock/backstage.h"
 #include "runtime/clock/rota.h"
 
-// After a stall no longer than this, the music catches up. After a longer one, what was missed is
-// left out.
-#define CATCH_UP_SECONDS 0.25
-
 // However much else goes wrong, so many voices keep their time: those that have played longest.
 enum { SENIORS = 20 };
 

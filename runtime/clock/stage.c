@@ -12,7 +12,7 @@
 
 static const wiring default_wiring = {.uses_house = true,
                                       .bus_port = USUAL_BUS_PORT,
-                                      .beats_per_cycle = 4,
+                                      .metre = {4, 4},
                                       .control_host = "127.0.0.1",
                                       .control_port = 6010};
 

@@ -25,6 +25,10 @@ typedef struct {
 // Doubles place an event to well within a microsecond up to here.
 #define STAGE_LAST_CYCLE 1e9
 
+// After a stall no longer than this many seconds, the music catches up. After a longer one, what
+// was missed is left out.
+#define STAGE_CATCH_UP 0.25
+
 enum { STAGE_MOST_NUDGE = 10 }; // seconds
 
 // At the fastest tempo, a slice lasts about as long as it takes to ask a busy set of slots for it.
@@ -99,6 +103,12 @@ void stage_set_standby(stage *s, output *(*open)(void *data), void *data);
 // Calls that function, if there is one.
 output *stage_open_standby(stage *s);
 
+// How cycles are counted where a tempo is in beats: by `setbpm`, MIDI clock and Link.
+typedef struct {
+  double beats_per_cycle;
+  double beats_per_bar; // Link's quantum
+} metre;
+
 enum { USUAL_BUS_PORT = 57110 }; // SuperCollider's server
 
 // Where a stream's events go, and what else its settings ask for.
@@ -110,7 +120,7 @@ typedef struct {
   int bus_port;
   double early;            // the greatest `oLatency`
   double highlight_period; // 0 if no target takes highlights
-  double beats_per_cycle;
+  metre metre;
   const char *control_host; // NULL for no control port
   int control_port;
   bool is_verbose;
@@ -154,6 +164,9 @@ tempo stage_tempo(stage *s);
 
 // The latest tempo that has been set, even if it has yet to be heard.
 double stage_cps(stage *s);
+
+// That of the stream which `tidal` stands for.
+metre stage_metre(stage *s);
 
 // Follows an outside clock. Small corrections lose and double no onset; a cps of 0 holds the
 // clock still. Outputs hear of it through set_tempo.

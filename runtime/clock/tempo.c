@@ -27,6 +27,13 @@ double stage_cps(stage *s) {
   return cps;
 }
 
+metre stage_metre(stage *s) {
+  pthread_mutex_lock(&s->lock);
+  metre counted = s->lineup->streams[s->lineup->chosen].wiring->metre;
+  pthread_mutex_unlock(&s->lock);
+  return counted;
+}
+
 void stage_follow(stage *s, tempo outside) {
   if (!(outside.cps == 0 || stage_allows_cps(outside.cps)) || !isfinite(outside.time) ||
       !(fabs(outside.cycle) <= STAGE_LAST_CYCLE))

@@ -28,7 +28,7 @@ enum { MIDI_CHANNELS = 16, MIDI_KEYS = 128, MIDI_LARGEST = 127, MIDI_LARGEST_PAI
 
 enum { MIDI_SUSTAIN_PEDAL = 64, MIDI_ALL_NOTES_OFF = 123 }; // controllers
 
-// Wherever a tempo is shared or saved, a cycle is a bar of four beats.
+// A cycle is a bar of four beats. Where a stream counts otherwise, its tempo is scaled to fit.
 enum {
   BEATS_PER_CYCLE = 4,
   MIDI_PULSES_PER_CYCLE = 24 * BEATS_PER_CYCLE,

@@ -7,7 +7,6 @@
 #include <pthread.h>
 #include <stdlib.h>
 
-#include "runtime/midi/protocol.h"
 #include "runtime/output/link_session.h"
 #include "runtime/system/clock.h"
 #include "runtime/system/keeper.h"
@@ -27,7 +26,7 @@ static const double start_margin = 0.15;
 // Smaller differences are only Link's rounding to microseconds.
 static const double phase_tolerance = 0.0001, tempo_tolerance = 1e-5;
 
-static const double bpm_per_cps = 60 * BEATS_PER_CYCLE, least_bpm = 20, most_bpm = 999;
+static const double least_bpm = 20, most_bpm = 999;
 
 enum {
   REMEMBERED = 32,     // lines that the stage may not have taken yet, even during a collection
@@ -56,6 +55,7 @@ typedef struct {
 
   // The keeper's.
   link_session *session;
+  metre metre;
   bool has_joined;
   int peers;
   double settles_at;
@@ -64,6 +64,14 @@ typedef struct {
   double idle_cps;     // the tempo that was last asked for while nothing played
   int idle_checks;
 } link_output;
+
+// In cycles.
+static double bar_of(metre counted) { return counted.beats_per_bar / counted.beats_per_cycle; }
+
+// What is left of a stretch of cycles once all whole bars are taken off.
+static double within_bar(metre counted, double cycles) {
+  return cycles - bar_of(counted) * floor(cycles / bar_of(counted));
+}
 
 static void tell_stage(link_output *link, tempo line) {
   pthread_mutex_lock(&link->lock);
@@ -91,8 +99,8 @@ static void compare_clocks(link_output *link) {
   }
 }
 
-static double bpm_of(double cps) {
-  double bpm = cps * bpm_per_cps;
+static double bpm_of(const link_output *link, double cps) {
+  double bpm_per_cps = 60 * link->metre.beats_per_cycle, bpm = cps * bpm_per_cps;
   if (bpm < least_bpm || bpm > most_bpm)
     log_warning_once("Link keeps cps between %.4f and %.4f", least_bpm / bpm_per_cps,
                      most_bpm / bpm_per_cps);
@@ -105,10 +113,11 @@ static void share_change(link_output *link, tempo line, bool has_new_cps) {
     return;
   double time = line.time + link->clock_offset;
   if (link->peers == 0)
-    link_session_set_line(link->session, bpm_of(line.cps),
-                          (line.cycle - floor(line.cycle)) * BEATS_PER_CYCLE, time);
+    link_session_set_line(link->session, bpm_of(link, line.cps),
+                          within_bar(link->metre, line.cycle) * link->metre.beats_per_cycle, time,
+                          link->metre.beats_per_bar);
   else if (has_new_cps)
-    link_session_set_tempo(link->session, bpm_of(line.cps), time);
+    link_session_set_tempo(link->session, bpm_of(link, line.cps), time);
   link->settles_at = clock_now() + settling_seconds;
 }
 
@@ -118,20 +127,22 @@ static void wait_for_music(link_output *link) {
   link->idle_checks = cps > 0 && cps != link->idle_cps ? link->idle_checks + 1 : 0;
   if (link->idle_checks > CHECKS_TO_WAIT) {
     link->idle_cps = cps;
-    link_session_set_tempo(link->session, bpm_of(cps), link_session_now(link->session));
+    link_session_set_tempo(link->session, bpm_of(link, cps), link_session_now(link->session));
   }
   if (link->peers > 0 && !atomic_exchange(&link->is_holding, true))
     follow(link, (tempo){.time = clock_now()});
 }
 
 static tempo read_line(const link_output *link, double time) {
-  link_reading now = link_session_read(link->session, time + link->clock_offset);
-  return (tempo){time, now.beat / BEATS_PER_CYCLE, now.beats_a_minute / bpm_per_cps};
+  link_reading now =
+      link_session_read(link->session, time + link->clock_offset, link->metre.beats_per_bar);
+  return tempo_recount((tempo){time, now.beat, now.beats_a_minute / 60}, 1,
+                       link->metre.beats_per_cycle);
 }
 
 static void start_on_next_bar(link_output *link) {
   tempo shared = read_line(link, clock_now() + start_margin);
-  double wait = (ceil(shared.cycle) - shared.cycle) / shared.cps;
+  double wait = within_bar(link->metre, -shared.cycle) / shared.cps;
   link->is_holding = false;
   follow(link, (tempo){shared.time + wait, 0, shared.cps});
 }
@@ -139,7 +150,7 @@ static void start_on_next_bar(link_output *link) {
 static void keep_in_step(link_output *link) {
   tempo shared = read_line(link, clock_now()), own = link->line;
   double ahead = tempo_cycle_at(own, shared.time) - shared.cycle;
-  double bars = round(ahead);
+  double bars = bar_of(link->metre) * round(ahead / bar_of(link->metre));
   bool is_same_tempo = fabs(own.cps / shared.cps - 1) < tempo_tolerance;
   if (is_same_tempo && fabs(ahead - bars) / shared.cps <= phase_tolerance)
     return;
@@ -152,6 +163,7 @@ static void keep_in_step(link_output *link) {
 
 static void look_after(void *data) {
   link_output *link = data;
+  link->metre = stage_metre(link->live);
   compare_clocks(link);
   int peers = link_session_peers(link->session);
   if (link->peers != peers)
@@ -173,9 +185,6 @@ static void look_after(void *data) {
     link_session_join(link->session);
   link->has_joined = true;
 
-  // The stage settles too: a line that reaches it while it is starting is played from the middle.
-  if (link->is_holding && heard.has_latest)
-    link->settles_at = clock_now() + settling_seconds;
   if (!heard.is_playing)
     wait_for_music(link);
   else if (clock_now() >= link->settles_at)
@@ -192,9 +201,9 @@ static bool is_echo(const link_output *link, tempo heard) {
 }
 
 // Peers keep their bar, so the cycle that was jumped to is put off until its place in the bar.
-static tempo on_the_bar(tempo shared, tempo jump) {
+static tempo on_the_bar(metre counted, tempo shared, tempo jump) {
   double ahead = jump.cycle - tempo_cycle_at(shared, jump.time);
-  return (tempo){jump.time + (ahead - floor(ahead)) / shared.cps, jump.cycle, shared.cps};
+  return (tempo){jump.time + within_bar(counted, ahead) / shared.cps, jump.cycle, shared.cps};
 }
 
 static void set_tempo(output *self, tempo now, bool jumped) {
@@ -216,7 +225,7 @@ static void set_tempo(output *self, tempo now, bool jumped) {
   keeper_wake(link->keeper);
   pthread_mutex_unlock(&link->lock);
   if (is_put_off)
-    tell_stage(link, on_the_bar(shared, now));
+    tell_stage(link, on_the_bar(stage_metre(link->live), shared, now));
   // Link was turned off again before the music began.
   if (is_off && atomic_exchange(&link->is_holding, false))
     stage_follow(link->live, (tempo){clock_now() + start_margin, 0, link->idle_cps});
@@ -258,7 +267,8 @@ bool link_output_turn(output *self, bool on) {
     return true;
   if (!link->is_holding)
     link->idle_cps = stage_cps(link->live);
-  link->session = link_session_new(bpm_of(link->idle_cps), BEATS_PER_CYCLE);
+  link->metre = stage_metre(link->live);
+  link->session = link_session_new(bpm_of(link, link->idle_cps));
   if (!link->session) {
     log_error("cannot start Ableton Link");
     return false;

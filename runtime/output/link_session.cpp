@@ -5,19 +5,17 @@
 #include <ableton/Link.hpp>
 
 struct link_session {
-  link_session(double beats_a_minute, double beats_a_bar)
-      : link(beats_a_minute), quantum(beats_a_bar) {}
+  explicit link_session(double beats_a_minute) : link(beats_a_minute) {}
   ableton::Link link;
-  double quantum;
 };
 
 static std::chrono::microseconds microseconds(double seconds) {
   return std::chrono::microseconds(std::llround(seconds * 1e6));
 }
 
-link_session *link_session_new(double beats_a_minute, double beats_a_bar) {
+link_session *link_session_new(double beats_a_minute) {
   try {
-    return new link_session(beats_a_minute, beats_a_bar);
+    return new link_session(beats_a_minute);
   } catch (const std::exception &) {
     return nullptr;
   }
@@ -35,9 +33,9 @@ double link_session_now(const link_session *session) {
   return std::chrono::duration<double>(session->link.clock().micros()).count();
 }
 
-link_reading link_session_read(const link_session *session, double time) {
+link_reading link_session_read(const link_session *session, double time, double quantum) {
   auto state = session->link.captureAppSessionState();
-  return {state.beatAtTime(microseconds(time), session->quantum), state.tempo()};
+  return {state.beatAtTime(microseconds(time), quantum), state.tempo()};
 }
 
 void link_session_set_tempo(link_session *session, double beats_a_minute, double time) {
@@ -46,9 +44,10 @@ void link_session_set_tempo(link_session *session, double beats_a_minute, double
   session->link.commitAppSessionState(state);
 }
 
-void link_session_set_line(link_session *session, double beats_a_minute, double beat, double time) {
+void link_session_set_line(link_session *session, double beats_a_minute, double beat, double time,
+                           double quantum) {
   auto state = session->link.captureAppSessionState();
   state.setTempo(beats_a_minute, microseconds(time));
-  state.requestBeatAtTime(beat, microseconds(time), session->quantum);
+  state.requestBeatAtTime(beat, microseconds(time), quantum);
   session->link.commitAppSessionState(state);
 }

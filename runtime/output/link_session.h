@@ -12,18 +12,21 @@ typedef struct {
 } link_reading;
 
 // It is off the network until it joins. NULL if it cannot be made.
-link_session *link_session_new(double beats_a_minute, double beats_a_bar);
+link_session *link_session_new(double beats_a_minute);
 void link_session_join(link_session *session);
 void link_session_free(link_session *session);
 
 int link_session_peers(const link_session *session);
 double link_session_now(const link_session *session);
-link_reading link_session_read(const link_session *session, double time);
+
+// Peers agree on a beat's place within a bar of `quantum` beats, and not on its number.
+link_reading link_session_read(const link_session *session, double time, double quantum);
 void link_session_set_tempo(link_session *session, double beats_a_minute, double time);
 
 // Sets the tempo and makes the beat fall at `time`, as one change. Among peers the beat would wait
 // for its place in the bar.
-void link_session_set_line(link_session *session, double beats_a_minute, double beat, double time);
+void link_session_set_line(link_session *session, double beats_a_minute, double beat, double time,
+                           double quantum);
 
 #ifdef __cplusplus
 }

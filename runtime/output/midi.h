@@ -1,7 +1,7 @@
 // The outputs that play on MIDI ports: events, and the clock.
 #pragma once
 
-#include "runtime/clock/output.h"
+#include "runtime/clock/stage.h"
 #include "runtime/midi/port.h"
 
 // Each takes over the port, and closes it. `offset` is the seconds by which it sends late, or early
@@ -10,4 +10,5 @@
 // With no port, it makes the virtual one when it is first needed.
 output *midi_output_new(midi_port *port, double offset);
 
-output *midi_clock_output_new(midi_port *port, double offset);
+// The stage is asked only for its metre.
+output *midi_clock_output_new(midi_port *port, double offset, stage *live);

@@ -17,10 +17,12 @@ typedef struct {
   output base;
   midi_port *port;
   double offset;
-  tempo line;        // its cps is 0 while no pulses are wanted
-  double next_pulse; // counted from cycle 0
-  double last_time;  // of what has been posted, which nothing may overtake
-  bool is_running;   // as far as the other end has been told
+  stage *live;
+  double beats_per_cycle; // as of the latest tempo
+  tempo line;             // in cycles of four beats; its cps is 0 while no pulses are wanted
+  double next_pulse;      // counted from cycle 0
+  double last_time;       // of what has been posted, which nothing may overtake
+  bool is_running;        // as far as the other end has been told
 } clock_output;
 
 static void post(clock_output *out, double time, const uint8_t *bytes, size_t length) {
@@ -43,10 +45,25 @@ static void post_stop(clock_output *out, double time) {
   out->is_running = false;
 }
 
+// The other end can only be placed on a sixteenth, so the pulses wait for the next.
+static void start_from(clock_output *out, double cycle) {
+  double pulse = cycle * MIDI_PULSES_PER_CYCLE - pulse_slack;
+  out->next_pulse = ceil(pulse / MIDI_PULSES_PER_POSITION) * MIDI_PULSES_PER_POSITION;
+}
+
+static double next_time(const clock_output *out) {
+  return tempo_time_of(out->line, out->next_pulse / MIDI_PULSES_PER_CYCLE);
+}
+
 static void advance(output *self, double until) {
   clock_output *out = (clock_output *)self;
+  double now = clock_now();
+  if (out->line.cps > 0 && next_time(out) < now - STAGE_CATCH_UP) {
+    post_stop(out, now);
+    start_from(out, tempo_cycle_at(out->line, now));
+  }
   while (out->line.cps > 0) {
-    double time = tempo_time_of(out->line, out->next_pulse / MIDI_PULSES_PER_CYCLE);
+    double time = next_time(out);
     if (!(time < until - time_slack))
       return;
     if (!out->is_running)
@@ -60,19 +77,21 @@ static void set_tempo(output *self, tempo now, bool jumped) {
   static const double last_countable_cycle = 1e12;
   clock_output *out = (clock_output *)self;
   advance(self, now.time);
+  double beats = stage_metre(out->live).beats_per_cycle;
+  jumped |= beats != out->beats_per_cycle;
+  out->beats_per_cycle = beats;
+  now = tempo_recount(now, beats, BEATS_PER_CYCLE);
   bool starts_afresh = jumped || out->line.cps <= 0;
   out->line = now;
   if (now.cps > fastest_cps)
-    log_warning_once("MIDI clock stops while cps is above %g", fastest_cps);
+    log_warning_once("MIDI clock stops while cps is above %g",
+                     fastest_cps * BEATS_PER_CYCLE / beats);
   if (now.cps > fastest_cps || !(fabs(now.cycle) < last_countable_cycle))
     out->line.cps = 0;
   if (jumped || out->line.cps <= 0)
     post_stop(out, now.time);
-  if (starts_afresh) {
-    // The other end can only be placed on a sixteenth, so the pulses wait for the next.
-    double pulse = now.cycle * MIDI_PULSES_PER_CYCLE - pulse_slack;
-    out->next_pulse = ceil(pulse / MIDI_PULSES_PER_POSITION) * MIDI_PULSES_PER_POSITION;
-  }
+  if (starts_afresh)
+    start_from(out, now.cycle);
 }
 
 static void close_output(output *self) {
@@ -87,12 +106,12 @@ static void close_output(output *self) {
   free(out);
 }
 
-output *midi_clock_output_new(midi_port *port, double offset) {
+output *midi_clock_output_new(midi_port *port, double offset, stage *live) {
   static const output_type type = {
       .set_tempo = set_tempo, .advance = advance, .close = close_output};
   clock_output *out = malloc(sizeof *out);
   if (!out)
     return NULL;
-  *out = (clock_output){{&type}, port, offset};
+  *out = (clock_output){{&type}, port, offset, live};
   return &out->base;
 }

@@ -139,7 +139,8 @@ static value get_now(value *arguments) {
 }
 
 static value beats_per_cycle(value *arguments) {
-  return as_written(change_get_wiring(stage_current(), to_stream(arguments[0]))->beats_per_cycle);
+  return as_written(
+      change_get_wiring(stage_current(), to_stream(arguments[0]))->metre.beats_per_cycle);
 }
 
 static value turn_link(value *arguments) {

@@ -12,6 +12,9 @@
 // Events are held back by a target's latency, so a slip there must not silence the stream for long.
 enum { MOST_LATENCY = 10 };
 
+// In beats. Cycle 0 may have to wait for as long as a bar.
+enum { LONGEST_BAR = 256 };
+
 // Highlights repeat no faster than a screen could show, and often enough to be seen.
 static const double shortest_frame = 0.005, longest_frame = 1;
 
@@ -124,12 +127,17 @@ static void plan_target(plan *p, osc_target target, value shapes) {
     HEAP_PUSH(p->targets, p->target_count, target);
 }
 
+static metre read_metre(value config) {
+  double beats = to_double(field_of(config, "cBeatsPerCycle"));
+  if (!(beats > 0 && isfinite(beats)))
+    guard_fail("`cBeatsPerCycle` must be above 0");
+  return (metre){beats, fmin(fmax(to_double(field_of(config, "cQuantum")), 1), LONGEST_BAR)};
+}
+
 static wiring *read_config(value config) {
   wiring *made = heap_new(sizeof *made);
   made->is_verbose = to_bool(field_of(config, "cVerbose"));
-  made->beats_per_cycle = to_double(field_of(config, "cBeatsPerCycle"));
-  if (!(made->beats_per_cycle > 0 && isfinite(made->beats_per_cycle)))
-    guard_fail("`cBeatsPerCycle` must be above 0");
+  made->metre = read_metre(config);
   if (to_bool(field_of(config, "cCtrlListen"))) {
     made->control_host = to_text(field_of(config, "cCtrlAddr"))->bytes;
     made->control_port = to_port(field_of(config, "cCtrlPort"));
@@ -162,7 +170,7 @@ static value start_stream(value *arguments) {
   if (number >= 0)
     return from_stream(number);
   if (!stage_is_live(s))
-    *p.wiring = (wiring){.uses_house = p.has_sampler, .beats_per_cycle = p.wiring->beats_per_cycle};
+    *p.wiring = (wiring){.uses_house = p.has_sampler, .metre = p.wiring->metre};
   number = change_start_stream(s, p.wiring, p.has_sampler);
   if (stage_is_live(s))
     open_targets(&p);

@@ -1,5 +1,6 @@
 """Ableton Link between tidalc processes and a plain peer, on a private network."""
 import subprocess
+import time
 
 import support
 from support import namespace
@@ -12,8 +13,8 @@ AGREEMENT = 0.001
 
 
 class PlainPeer:
-    def __init__(self, bpm):
-        self.process = subprocess.Popen([support.BUILD / "tests/support/link_peer", str(bpm)],
+    def __init__(self, bpm, beats_to_a_bar):
+        self.process = subprocess.Popen([support.BUILD / "tests/support/link_peer", str(bpm), str(beats_to_a_bar)],
                                         stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
 
     def read(self, set_bpm=0):
@@ -39,8 +40,8 @@ def next_bar(dirt, cps):
 
 @needs("LINK")
 class LinkTest(PlayingTest):
-    def plain_peer(self, bpm):
-        peer = PlainPeer(bpm)
+    def plain_peer(self, bpm, beats_to_a_bar=4):
+        peer = PlainPeer(bpm, beats_to_a_bar)
         self.addCleanup(peer.close)
         peer.read()
         return peer
@@ -49,7 +50,7 @@ class LinkTest(PlayingTest):
         times = [next_bar(dirt, cps).timetag for dirt in receivers]
         _, peer_cps, bar = peer.read()
         self.assertAlmostEqual(peer_cps, cps, delta=1e-4)
-        offsets = [0] + [(time - bar + 0.5 / cps) % (1 / cps) - 0.5 / cps for time in times]
+        offsets = [0] + [(due - bar + 0.5 / cps) % (1 / cps) - 0.5 / cps for due in times]
         self.assertLess(max(offsets) - min(offsets), AGREEMENT, offsets)
 
     def assert_no_beat_lost_or_doubled(self, dirt):
@@ -100,6 +101,19 @@ class LinkTest(PlayingTest):
         next_bar(dirt, 3)
         wait_for(lambda: peer.read()[0] == 0, "the peer to be left alone")
         self.assertAlmostEqual(peer.read()[1], 2.5, delta=1e-4)
+
+    def test_a_boot_file_sets_the_beats_to_a_cycle_and_to_a_bar(self):
+        peer = self.plain_peer(600, beats_to_a_bar=6)
+        boot = self.file("out <- startTidal superdirtTarget {oLatency = 0}"
+                         " defaultConfig {cBeatsPerCycle = 3, cQuantum = 6, cEnableLink = True}", "Boot.hs")
+        time.sleep(1)  # so that Link keeps the peer's session, as the older
+        player, dirt = self.play("--boot", boot, self.file(BEATS))
+        for cycle in (0, 101):
+            due = dirt.wait(cycle=cycle)[0].timetag - cycle * 0.3
+            self.assertAlmostEqual((due - peer.read()[2] + 0.3) % 0.6, 0.3, delta=AGREEMENT)
+            player.run("setCycle 101" if cycle == 0 else "setbpm 450")
+        wait_for(lambda: abs(peer.read()[1] * 240 - 450) < 0.01, "the new tempo")
+        next_bar(dirt, 2.5)
 
     def test_alone_it_keeps_the_scripts_tempo_within_links_range(self):
         player, dirt = self.play("--link", self.file(f"setcps 3\n\n{BEATS}"))

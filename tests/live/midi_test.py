@@ -17,6 +17,7 @@ SYNTH = ("--midi", "synth=PEER:i")
 DRONE = 'd1 $ slow 1000 $ n "[0,4]" # s "synth"'
 DRONE_ON, DRONE_OFF = ["90 3c 32", "90 40 32"], ["80 3c 32", "80 40 32"]
 PULSE = "f8"
+WALTZ = "out <- startTidal superdirtTarget defaultConfig {cBeatsPerCycle = 3, cVerbose = False}"
 
 
 def counted(messages):
@@ -244,6 +245,22 @@ class ClockOutTest(JackTest):
         self.assertEqual([message for message in self.peer.messages() if message != PULSE],
                          ["f2 00 00", "fa", "fc", "f2 08 01", "fb", "fc", "f2 00 00", "fa", "fc"])
 
+    def test_after_a_stall_it_gives_its_position_and_no_burst(self):
+        player = self.start("--midi-clock-out", "peer:in", "--cps", 1)
+        player.type('d1 $ s "bd"')
+        self.peer.wait_for(PULSE, 10)
+        player.process.send_signal(signal.SIGSTOP)
+        time.sleep(1.5)
+        player.process.send_signal(signal.SIGCONT)
+        self.peer.wait_for("fb")
+        _, start, pulses, stop, position, resume = counted(self.peer.messages())[:6]
+        self.assertEqual((start, stop, position[:2], resume), ("fa", "fc", "f2", "fb"))
+        self.assertGreater(6 * int(position[3:5], 16) - pulses, 96)
+
+    def test_a_stream_may_have_other_beats_to_the_cycle(self):
+        heard = self.play(WALTZ + '\n\nsetCycle 1\n\nd1 $ s "bd"', "--midi-clock-out", "peer:in")
+        self.assertEqual(counted(heard)[-4:], ["f2 0c 00", "fb", 72, "fc"])
+
 
 class ClockInTest(JackTest):
     def pulse(self, first, count, cps=1):
@@ -277,6 +294,12 @@ class ClockInTest(JackTest):
         self.assert_plays(["fb"], 96, list(range(last + 1, 12)))
         self.assert_plays(["f2 00 01", "fb"], 54, [32, 33, 34])
         self.assert_plays(["fa"], 30, [0, 1])
+
+    def test_a_stream_may_have_other_beats_to_the_cycle(self):
+        player = self.start(*SYNTH, "--midi-clock-in", "peer:out")
+        player.run(WALTZ, 'd1 $ ccv (slow 25 $ run 100) # ccn 0 # s "synth"')
+        self.peer.wait_for_listener()
+        self.assert_plays(["f2 18 00", "fb"], 130, list(range(8, 16)))
 
 
 if __name__ == "__main__":
