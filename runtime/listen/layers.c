@@ -5,7 +5,7 @@
 
 #include "runtime/midi/drums.h"
 
-enum { ECHO_STEPS = 2, SUSTAIN_PEDAL = 64 };
+enum { ECHO_STEPS = 2, ALL_SOUND_OFF = 120 };
 static const double echo_loudness = 0.4;
 
 // Layer 1 is on the next channel. The drums' is passed over, where a key would be another sound.
@@ -63,8 +63,12 @@ void layers_add(layers *out, const listener *l, double time, const uint8_t *byte
     if (out->echoes && listener_figure(l))
       echo(out, l, time, played);
   }
+  int controller = kind == MIDI_CONTROLLER ? bytes[1] : -1;
+  if (controller == MIDI_ALL_NOTES_OFF || controller == ALL_SOUND_OFF)
+    for (int key = 0; key < MIDI_KEYS; key++)
+      release(out, time, channel, key);
   // So that the layers stay in tune with the note, and last as long.
-  if (kind == MIDI_BEND || (kind == MIDI_CONTROLLER && bytes[1] == SUSTAIN_PEDAL))
+  if (kind == MIDI_BEND || controller == MIDI_SUSTAIN_PEDAL || controller == ALL_SOUND_OFF)
     for (int layer = 1; layer <= out->used[channel]; layer++)
       send(out, time, layer, bytes[0], bytes[1], bytes[2]);
 }

@@ -178,6 +178,14 @@ class ListenTest(unittest.TestCase):
         self.assertLessEqual({(note[0], note[2]) for note in notes}, {(note[0], note[2]) for note in own})
 
     @needs("SMF")
+    def test_all_notes_off_ends_the_layers_too(self):
+        held = [(10100, b"\x90\x24\x64"), (10200, b"\xb0\x7b\0"), (12000, b"\xc0\0")]
+        self.listen(midi_file(track(messages(play(ROCK)) + held)), "-o", self.folder / "out.mid")
+        text = subprocess.check_output(["midicsv", self.folder / "out.mid"], text=True)
+        ends = [int(line.split(", ")[1]) / 1920 for line in text.splitlines() if "Note_off_c, 1, 36," in line]
+        self.assertAlmostEqual(ends[-1], 10.2, delta=0.002)
+
+    @needs("SMF")
     def test_echoes_fall_on_the_grid(self):
         echoes = [note for note in self.layered(play(ROCK), "--echo") if note[1:3] == (5, 38)]
         self.assertGreaterEqual(len(echoes), 3)
