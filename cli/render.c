@@ -33,15 +33,9 @@ static void watch_tempo(output *self, tempo now, bool jumped) {
   ((watcher *)self)->tempo = now;
 }
 
-// The cursor is left at the start of the line, so that a warning writes over it.
-static void show(const char *text) {
-  const char *line = string_format("%s\033[K\r", text);
-  log_write(LOG_MESSAGE, line, strlen(line));
-}
-
 static void watch_close(output *self) {
   if (((watcher *)self)->has_reported)
-    show("");
+    log_status("");
 }
 
 static void watch_advance(output *self, double time) {
@@ -61,7 +55,7 @@ static void watch_advance(output *self, double time) {
   if (clock_now() < w->next_report)
     return;
   double cycle = w->tempo.cycle + (time - w->tempo.time) * w->tempo.cps;
-  show(string_format("rendering: %.0f%%", 100 * fmin(fmax(cycle / w->cycles, 0), 1)));
+  log_status(string_format("rendering: %.0f%%", 100 * fmin(fmax(cycle / w->cycles, 0), 1)));
   w->next_report = clock_now() + PROGRESS_INTERVAL;
   w->has_reported = true;
 }

@@ -1,5 +1,4 @@
-// `--listen PORT`: a thread that listens to a player, and keeps `heard` and `heardLevel` up to
-// date.
+// `--listen PORT`: a thread that listens to a player, and sets `heard` and `heardLevel`.
 #include <math.h>
 #include <stdlib.h>
 

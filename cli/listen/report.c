@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "runtime/listen/figure_code.h"
+#include "runtime/system/log.h"
 #include "runtime/value/buffer.h"
 
 static void write_notes(buffer *out, const figure *f) {
@@ -76,12 +77,6 @@ static void write_meter(buffer *out, int key, double glow) {
   buffer_add_string(out, "\033[0m");
 }
 
-// The cursor is left at the start of the line, so that a warning writes over it.
-static void draw(const char *text) {
-  const char *line = string_format("%s\033[K\r", text);
-  log_write(LOG_MESSAGE, line, strlen(line));
-}
-
 void report_show_meters(report *r, const listener *l) {
   struct winsize size = {0};
   int columns = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : 80;
@@ -97,12 +92,12 @@ void report_show_meters(report *r, const listener *l) {
       room -= METER_WIDTH;
     }
   if (!r->meters || strcmp(r->meters, buffer_string(&line)) != 0)
-    draw(buffer_string(&line));
+    log_status(buffer_string(&line));
   r->meters = buffer_string(&line);
 }
 
 void report_hide_meters(report *r) {
   if (r->meters)
-    draw("");
+    log_status("");
   r->meters = NULL;
 }

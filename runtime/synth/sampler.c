@@ -23,9 +23,9 @@ double sampler_start(sampler *s, const sample *recording, const knobs *k, double
     return 0;
   double natural =
       k->unit == 's' ? share : sample_seconds(recording) * share * 2 / (fabs(first) + fabs(last));
-  double seconds;
-  seconds =
-      knobs_length(k, &seconds) ? lesser(natural, seconds) : natural * fabs(k->value[KNOB_LOOP]);
+  double asked;
+  double seconds =
+      knobs_length(k, &asked) ? lesser(natural, asked) : natural * fabs(k->value[KNOB_LOOP]);
   while (recording->coarser && greater(fabs(first), fabs(last)) * recording->rate > 2.2 * rate)
     recording = recording->coarser;
   double frames = (double)recording->frames, scale = recording->rate / rate;

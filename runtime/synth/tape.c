@@ -21,8 +21,11 @@ typedef struct {
 
 static void write_up_to(tape *t, const stereo frames[BLOCK], int count) {
   float converted[BLOCK][2] = {{0}};
-  for (; t->written < t->next; t->written += (int64_t)lesser(BLOCK, (double)(t->next - t->written)))
-    t->write(t->data, *converted, (size_t)lesser(BLOCK, (double)(t->next - t->written)));
+  while (t->written < t->next) {
+    int64_t silent = t->next - t->written < BLOCK ? t->next - t->written : BLOCK;
+    t->write(t->data, *converted, (size_t)silent);
+    t->written += silent;
+  }
   for (int i = 0; i < count; i++)
     converted[i][0] = (float)frames[i][0], converted[i][1] = (float)frames[i][1];
   t->write(t->data, *converted, (size_t)count);
