@@ -17,12 +17,13 @@ libtidalc_a_SOURCES += \
   cli/prompt/ghci.c cli/prompt/ghci.h cli/prompt/input.c cli/prompt/input.h \
   cli/prompt/line_editor.c cli/prompt/terminal.c cli/prompt/terminal.h
 
-# Attachments start, and list their options, in the order in which they stand here.
+# Attachments start, and list their options, in the order in which they stand here. The view is
+# last, since any of the others may refuse the call and exit.
 libtidalc_a_SOURCES += \
   cli/attach/osc.c cli/attach/link.c cli/attach/midi.c cli/attach/serial.c cli/attach/audio.c \
-  cli/view/frame.c cli/view/frame.h cli/view/listing.c cli/view/listing.h cli/view/messages.c \
-  cli/view/messages.h cli/view/reel.c cli/view/reel.h cli/view/screen.c cli/view/screen.h \
-  cli/view/view.c cli/attach/listen.c
+  cli/attach/listen.c cli/view/frame.c cli/view/frame.h cli/view/listing.c cli/view/listing.h \
+  cli/view/messages.c cli/view/messages.h cli/view/reel.c cli/view/reel.h cli/view/screen.c \
+  cli/view/screen.h cli/view/view.c
 
 # Some editors can only start `ghci` and `ghc-pkg` from a folder. That folder is never on PATH, so
 # a real GHC is not hidden. Before installing, it is build/editor.

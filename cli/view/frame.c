@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -11,11 +12,13 @@
 #include "runtime/draw/chart.h"
 #include "runtime/draw/styles.h"
 #include "runtime/system/clock.h"
+#include "runtime/value/heap.h"
 
 enum {
   LEAST_ROLL_ROWS = 4,
   MOST_ROLL_ROWS = 28,
   SLOT_COLUMNS = 14, // besides its name
+  LONGEST_NAME = 12,
   MOST_SLOT_ROWS = 4,
   MOST_MESSAGE_ROWS = 4,
   MESSAGE_SECONDS = 10, // an error stays until the next save
@@ -33,8 +36,8 @@ static void draw_divider(grid *g, int row) {
 
 static void draw_clock(frame *f, grid *g, tempo now) {
   const char *clock =
-      figure_format(&f->roll, "cycle %.2f   %.4g cps ", floor(100 * now.cycle) / 100, now.cps);
-  int column = g->columns - (int)strlen(clock), phase_column = column - PHASE_CELLS - 2;
+      figure_format(&f->roll, "  cycle %.2f   %.4g cps ", floor(100 * now.cycle) / 100, now.cps);
+  int column = g->columns - (int)strlen(clock), phase_column = column - PHASE_CELLS;
   int end = grid_write(g, 1, 0, bold, f->shown ? basename(f->shown->path) : "tidalc");
   if (f->shown && f->shown->trouble)
     end = grid_write(g, end + 2, 0, alarm_look, "has an error");
@@ -49,7 +52,10 @@ static void draw_clock(frame *f, grid *g, tempo now) {
 }
 
 static const char *slot_title(frame *f, size_t index) {
-  return figure_format(&f->roll, "%.12s", voice_title(&f->roll, f->channels[index].name));
+  const char *title = voice_title(&f->roll, f->channels[index].name), *end = title;
+  for (int width = 0, columns = 0; *end && width < LONGEST_NAME; width += columns)
+    character_take(&end, &columns);
+  return figure_format(&f->roll, "%.*s", (int)(end - title), title);
 }
 
 static void draw_slot(frame *f, grid *g, size_t index, int column, int row) {
@@ -76,14 +82,14 @@ static void draw_slot(frame *f, grid *g, size_t index, int column, int row) {
 // These two work upwards from a row, and give the highest that they have used.
 static int draw_slots(frame *f, grid *g, int bottom) {
   int width = SLOT_COLUMNS;
-  for (size_t i = 0; i < f->channel_count; i++)
+  for (size_t i = 0; i < f->slot_count; i++)
     width = (int)fmax(width, SLOT_COLUMNS + text_width(slot_title(f, i)) / CHARACTER_WIDTH);
   size_t across = g->columns < width ? 1 : (size_t)(g->columns / width);
-  size_t rows = (f->channel_count + across - 1) / across, most = g->rows < 20 ? 1 : MOST_SLOT_ROWS;
+  size_t rows = (f->slot_count + across - 1) / across, most = g->rows < 20 ? 1 : MOST_SLOT_ROWS;
   size_t first = f->chosen / (across * most) * across * most;
   rows = rows < most ? rows : most;
   int top = bottom - (int)rows;
-  for (size_t i = 0; i < rows * across && first + i < f->channel_count; i++)
+  for (size_t i = 0; i < rows * across && first + i < f->slot_count; i++)
     draw_slot(f, g, first + i, (int)(i % across) * width, top + (int)(i / across));
   draw_divider(g, top - 1);
   return top - 1;
@@ -138,13 +144,27 @@ static void follow_saves(frame *f, const save *saves) {
   show_script(f, chosen);
 }
 
+static int compare_channels(const void *a, const void *b) {
+  return strverscmp(((const channel *)a)->name, ((const channel *)b)->name);
+}
+
+// d2 comes before d10, as in a drawing.
+static void read_desk(frame *f) {
+  const channel *slots = desk_channels(f->stage, &f->slot_count);
+  channel *all = heap_new_array(f->slot_count + 1, sizeof(channel));
+  memcpy(all, slots, f->slot_count * sizeof(channel));
+  qsort(all, f->slot_count, sizeof(channel), compare_channels);
+  all[f->slot_count] = desk_onces(f->stage);
+  f->channels = all;
+}
+
 void frame_draw(frame *f, grid *g, const save *saves) {
   tempo now = stage_tempo(f->stage);
   double time = clock_now();
   now = (tempo){time, now.cycle + (time - now.time) * now.cps, now.cps};
-  f->channels = desk_channels(f->stage, &f->channel_count);
-  f->chosen = f->chosen < f->channel_count ? f->chosen : 0;
-  reel_advance(&f->reel, f->stage, f->channels, f->channel_count, now);
+  read_desk(f);
+  f->chosen = f->chosen < f->slot_count ? f->chosen : 0;
+  reel_advance(&f->reel, f->stage, f->channels, f->slot_count + 1, now);
   if (saves && saves != f->saves)
     follow_saves(f, saves);
   figure_clear(&f->roll);
@@ -170,8 +190,8 @@ void frame_draw(frame *f, grid *g, const save *saves) {
 
 // Asks the desk again, since several keys may come between two frames.
 static void toggle(frame *f, bool is_solo) {
-  f->channels = desk_channels(f->stage, &f->channel_count);
-  if (f->chosen >= f->channel_count)
+  read_desk(f);
+  if (f->chosen >= f->slot_count)
     return;
   const channel *slot = &f->channels[f->chosen];
   desk_switch(f->stage,
@@ -182,7 +202,7 @@ static void toggle(frame *f, bool is_solo) {
 
 static void press_digit(frame *f, int key) {
   const char *name = key == '0' ? "10" : (char[]){(char)key, 0};
-  for (size_t i = 0; i < f->channel_count; i++)
+  for (size_t i = 0; i < f->slot_count; i++)
     if (strcmp(f->channels[i].name, name) == 0) {
       f->chosen = i;
       toggle(f, false);
@@ -218,9 +238,8 @@ void frame_press(frame *f, int key) {
     break;
   case PRESSED_LEFT:
   case PRESSED_RIGHT:
-    if (f->channel_count)
-      f->chosen =
-          (f->chosen + (key == PRESSED_RIGHT ? 1 : f->channel_count - 1)) % f->channel_count;
+    if (f->slot_count)
+      f->chosen = (f->chosen + (key == PRESSED_RIGHT ? 1 : f->slot_count - 1)) % f->slot_count;
     break;
   case PRESSED_UP:
   case PRESSED_DOWN:

@@ -22,8 +22,8 @@ typedef struct {
   listing listing;
   reel reel;
   figure roll;
-  const channel *channels;
-  size_t channel_count, chosen;
+  const channel *channels; // the slots, and then one more for the `once`s
+  size_t slot_count, chosen;
   int listing_rows;
 } frame;
 

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { GUTTER = 5, STRING_INK = 0x3aa6a0 };
+enum { GUTTER = 5, TAB_STOP = 8, STRING_INK = 0x3aa6a0 };
 
 // A line of the text. Rows count from the top of the whole listing.
 typedef struct {
@@ -27,11 +27,20 @@ bool listing_places_trouble(const listing *shown) {
 
 static int wrap_width(int columns) { return columns > GUTTER ? columns - GUTTER : 1; }
 
+// As character_take, for a character that stands so many columns along its line.
+static int32_t take_character(const char **at, int along, int *columns) {
+  bool is_tab = **at == '\t';
+  int32_t character = character_take(at, columns);
+  if (is_tab)
+    *columns = TAB_STOP - along % TAB_STOP;
+  return character;
+}
+
 static int columns_before(const line *in, size_t offset) {
   int total = 0;
   for (const char *at = in->begin; at < in->end && (size_t)(at - in->begin) < offset;) {
     int columns = 0;
-    character_take(&at, &columns);
+    take_character(&at, total, &columns);
     total += columns;
   }
   return total;
@@ -67,26 +76,47 @@ static int row_in(const pane *p, int row) {
   return row >= 0 && row < p->rows ? p->top + row : -1;
 }
 
-static void draw_line(const pane *p, const line *drawn) {
+// Just enough of the language to colour it, since the text may be one that cannot be parsed.
+typedef struct {
+  int comments; // how many `{-` are open
+  bool is_in_line_comment, is_in_string;
+  char before; // the last character, unless it was escaped
+} reader;
+
+static ink read_ink(reader *r, const char *at) {
+  reader was = *r;
+  r->before = was.before == '\\' ? '\0' : *at;
+  if (was.is_in_line_comment)
+    return INK_FAINT;
+  if (was.is_in_string) {
+    r->is_in_string = *at != '"' || was.before == '\\';
+    return STRING_INK;
+  }
+  r->comments += (at[0] == '{' && at[1] == '-') - (was.comments && was.before == '-' && *at == '}');
+  if (was.comments || r->comments)
+    return INK_FAINT;
+  r->is_in_line_comment = at[0] == '-' && at[1] == '-';
+  r->is_in_string = *at == '"';
+  return r->is_in_line_comment ? INK_FAINT : r->is_in_string ? STRING_INK : INK_TEXT;
+}
+
+// Takes and gives the number of comments that are open.
+static int draw_line(const pane *p, const line *drawn, int comments) {
   char digits[16];
   snprintf(digits, sizeof digits, "%*d", GUTTER - 2, drawn->index + p->listing->text->first_line);
   grid_write(p->grid, 0, row_in(p, drawn->row), (cell){0, INK_FAINT, INK_NONE}, digits);
-  bool in_string = false, in_comment = false;
+  reader colouring = {comments};
   int width = wrap_width(p->grid->columns), along = 0;
   for (const char *at = drawn->begin; at < drawn->end;) {
-    in_comment |= !in_string && at[0] == '-' && at[1] == '-';
-    bool is_quote = *at == '"';
-    cell look = {0,
-                 in_comment              ? INK_FAINT
-                 : in_string || is_quote ? STRING_INK
-                                         : INK_TEXT,
-                 INK_NONE};
-    in_string ^= is_quote;
+    cell look = {0, read_ink(&colouring, at), INK_NONE};
     int columns = 0;
-    look.character = character_take(&at, &columns);
-    grid_put(p->grid, GUTTER + along % width, row_in(p, drawn->row + along / width), look, columns);
+    look.character = take_character(&at, along, &columns);
+    if (look.character != ' ')
+      grid_put(p->grid, GUTTER + along % width, row_in(p, drawn->row + along / width), look,
+               columns);
     along += columns;
   }
+  return colouring.comments;
 }
 
 // Gives the look of `like` to the bytes from `begin` up to `end` of a line.
@@ -175,12 +205,12 @@ void listing_draw(listing *shown, grid *g, int top, int rows, const reel *playin
     return;
   scroll(shown, g->columns, rows);
   pane p = {shown, g, top, rows};
-  int count = 0;
+  int count = 0, comments = 0;
   for (line at = {0}; next_line(shown, g->columns, &at) && at.row < shown->scrolled + rows;) {
+    comments = draw_line(&p, &at, comments); // also one out of sight, where a comment may open
     if (at.row + at.rows + at.trouble_rows <= shown->scrolled)
       continue;
     lines[count++] = at;
-    draw_line(&p, &at);
     if (at.trouble_rows)
       draw_trouble(&p, &at);
   }

@@ -44,7 +44,11 @@ static void ask_slice(void *data) {
   q->state = job->channel->state;
   q->keeps_positions = true;
   span asked = {rational_from_double(job->time.begin), rational_from_double(job->time.end)};
-  pattern_ask(job->channel->played, q, &asked, job->is_first ? WANT_ALL : WANT_ONSETS);
+  track *of = &r->tracks[job->voice];
+  if (!of->shown)
+    of->shown =
+        of->all ? to_pattern(apply1(from_function(of->all), from_pattern(of->played))) : of->played;
+  pattern_ask(of->shown, q, &asked, job->is_first ? WANT_ALL : WANT_ONSETS);
   if (q->count > MOST_A_SLICE || r->sketch.count + q->count > MOST_MARKS)
     guard_exceed("too dense");
   for (const event *e = q->events; e < q->events + q->count; e++) {
@@ -128,9 +132,10 @@ void reel_advance(reel *r, stage *live, const channel *channels, size_t count, t
   for (size_t i = 0; i < count; i++) {
     const pattern *heard = channels[i].is_audible ? channels[i].played : NULL;
     interval time = {r->asked_to, ask_to};
-    if (heard != r->tracks[i].played || has_new_state) {
-      r->tracks[i].is_too_dense &= heard == r->tracks[i].played;
-      r->tracks[i].played = heard;
+    bool has_changed = heard != r->tracks[i].played || channels[i].all != r->tracks[i].all;
+    if (has_changed)
+      r->tracks[i] = (track){channels[i].name, heard, channels[i].all};
+    if (has_changed || has_new_state) {
       // Until the clock has run, nothing is past.
       time.begin = is_afresh && now.cycle < step ? fmin(on_grid(now.cycle), 0) : on_grid(now.cycle);
       forget(r, i, time.begin);

@@ -5,10 +5,12 @@
 #include "runtime/clock/desk.h"
 #include "runtime/draw/sketch.h"
 
-// One slot's share of it.
+// One channel's share of it.
 typedef struct {
   symbol name;
   const pattern *played; // NULL while it is not heard
+  const function *all;   // or NULL
+  const pattern *shown;  // the one applied to the other; NULL until it is first asked
   bool is_too_dense;     // so it is not asked again
 } track;
 
@@ -20,7 +22,7 @@ typedef struct {
 
 // Starts as {0}.
 typedef struct {
-  sketch sketch;       // a mark's voice is its slot's position among the channels
+  sketch sketch;       // a mark's voice is its position among the channels
   const steps **steps; // for each mark; may be NULL
   track *tracks;
   size_t track_count;

@@ -1,5 +1,4 @@
 // The --view option of playing: a full-screen view on a thread of its own.
-#include <stdlib.h>
 #include <unistd.h>
 
 #include "cli/command.h"
@@ -55,14 +54,6 @@ static void detach(void) {
   messages_release(&view.messages);
 }
 
-// A wrong call may be found, and the program ended, after the view has begun.
-static void detach_on_exit(void) {
-  if (!view.is_running)
-    return;
-  detach();
-  log_flush(parting_seconds);
-}
-
 static int start(stage *live) {
   if (!screen_open())
     return EXIT_FAULT;
@@ -74,7 +65,6 @@ static int start(stage *live) {
   }
   view.is_running = true;
   log_divert(messages_take, &view.messages);
-  atexit(detach_on_exit);
   return 0;
 }
 

@@ -96,6 +96,18 @@ class InTmux(View):
             self.see(rf"(?m)^─{{{columns}}}$" if rows > 3 else r"\A(?!.*song)")
         self.see(r"x\n +x+end")
 
+    def test_all_and_once_are_in_the_roll(self):
+        self.start(SONG + '\nall (# s "changed")\n', cps=0.25)
+        self.see(r"(?s)\A(?!.*\n +bd ).*\n +changed .*▒")
+        self.song.write_text(SONG + '\nonce $ s "crash*8"\n')
+        self.see(r"(?s)\n +crash [^\n]*▒.*\n +bd ")
+        self.see_lit('"', "crash")
+
+    def test_tabs_comments_and_slots_are_shown_as_they_are_read(self):
+        self.start('{- old\nd3 $ s "x" -}\nd10 $ s "cp"\n\t# n 1\n\nd2 $ s "hh"\n')
+        self.see(r"(?s)\n  4 {10}# n 1\n.* d2 [\d.]+% .* d10 ")
+        self.see(r'\x1b\[2m[^\x1b]*d3', "-e")
+
     def test_tab_goes_to_the_next_file(self):
         self.start(SONG, str(self.file('d3 $ s "arpy"\n', "other.tidalc")))
         self.see(r'(?s)other.tidalc.*"arpy"')
@@ -144,6 +156,11 @@ class OnABareTerminal(View):
         terminal = self.start("absent.tidalc")
         self.assertEqual(self.status_once_restored(terminal), 1)
         osc.wait_for(lambda: "absent.tidalc" in terminal.screen.partition(LEAVE_FULL_SCREEN)[2])
+
+    def test_a_wrong_call_is_seen_and_leaves_the_terminal_alone(self):
+        terminal = self.start(self.file(SONG), "--listen=")
+        self.assertEqual(self.status_once_restored(terminal), 2)
+        terminal.wait("--listen needs")
 
     def test_a_terminal_that_stops_reading_holds_nothing_up(self):
         terminal = self.start(self.file('d1 $ s "bd*4"\n'))
