@@ -91,6 +91,7 @@ void asking_try_light(scheduler *c, voice *v) {
   bool is_live = c->stage->settings.live, is_timed = is_live && !c->stage->settings.clock;
   guard_limits limits = stage_slice_limits(c->stage);
   limits.seconds = is_live ? quick_seconds : limits.seconds;
+  limits.is_hurried = is_live;
   // The processor's clock is dear to read. The wall clock will do, since a stall can at worst have
   // a voice taken for heavy, which costs it nothing.
   double began = is_timed ? clock_now() : 0;
@@ -99,7 +100,7 @@ void asking_try_light(scheduler *c, voice *v) {
   if (is_live) {
     double cost = is_timed ? clock_now() - began : 0;
     add_load(c, v, fmin(cost, quick_seconds));
-    // One long step, such as a sum of huge fractions, can end before the guard has looked twice.
+    // The guard times the work only from its first look at the clock, and may never look again.
     p->is_heavy = load_of(c, v) > light_load || cost > 2 * quick_seconds;
     p->is_proven &= succeeded;
   }

@@ -103,6 +103,16 @@ class Runaways(PulseTest):
         self.assert_unharmed()
         self.assertEqual(self.tidalc.errors.count("error:"), 32)
 
+    def test_many_that_turn_to_huge_fractions_on_one_cue(self):
+        self.perform()
+        changes = ["rotL (1 % 3 ^ 150000) . fast 8", "_fast (8 + 1 % 3 ^ 40000) . rotR (1 % 5 ^ 30000)"]
+        for i, change in enumerate(changes * 8):
+            self.accepted(f"p {i + 2} $ {on_cue(change)}")
+        self.accepted(slots(200, on_cue(changes[0])))
+        self.tidalc.run('setF "cue" 1')
+        self.pulse.wait(1)
+        self.assert_unharmed()
+
     def test_crowds(self):
         self.perform()
         self.refused(slots(5000, 's "x"'), "1000 slots")

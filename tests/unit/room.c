@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "runtime/system/clock.h"
 #include "runtime/value/heap.h"
 
 static void take_note(output *self, const message *m) {
@@ -14,6 +15,7 @@ static void take_note(output *self, const message *m) {
     return;
   note made = {.time = m->time,
                .sent_at = r->clock,
+               .worked = clock_thread_time(),
                .cycle = m->cycle,
                .delta = m->delta,
                .cps = m->cps,

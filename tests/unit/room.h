@@ -6,6 +6,7 @@
 typedef struct {
   char sound[16], slot[16];
   double time, sent_at, cycle, delta, cps;
+  double worked;         // the processor time that had been used when it was sent
   double n, orbit, gain; // -1 if the event has none
 } note;
 

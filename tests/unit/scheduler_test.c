@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "runtime/clock/desk.h"
+#include "runtime/system/clock.h"
 #include "runtime/value/heap.h"
 #include "tests/unit/room.h"
 #include "tests/unit/unit.h"
@@ -276,6 +277,23 @@ static void a_slot_that_goes_wrong_falls_back_alone(void **unused) {
   }
 }
 
+static void huge_fractions_are_worked_on_after_the_others_have_been_sent(void **unused) {
+  (void)unused;
+  room *r = playing("d1 $ s \"tick*32\"\n\nlet (a, b) = (1 % 3 ^ 70000, 1 % 5 ^ 50000)", 1);
+  for (int i = 2; i <= 16; i++)
+    assert_true(room_type(r, string_format("p %d $ innerJoin $ (\\k -> if k > 0 then rotL a $ "
+                                           "rotR b $ s \"x\" else silence) <$> cF 0 \"cue\"",
+                                           i)));
+  room_play(r, 0.5);
+  assert_true(room_type(r, "setF \"cue\" 1"));
+  r->count = 0;
+  heap_collect();
+  double began = clock_thread_time();
+  room_play(r, 0.1);
+  assert_string_equal(r->notes[0].sound, "tick");
+  assert_true(r->notes[0].worked - began < (clock_thread_time() - began) / 20);
+}
+
 static void a_pattern_that_fails_at_once_is_never_played(void **unused) {
   (void)unused;
   room *r = playing("d1 $ s \"tick*8\"\n\nd2 $ s \"old\"", 1);
@@ -352,6 +370,7 @@ int main(void) {
       cmocka_unit_test(superdirts_latency_moves_no_other_output),
       cmocka_unit_test(edits_leave_the_heap_as_it_was),
       cmocka_unit_test(a_slot_that_goes_wrong_falls_back_alone),
+      cmocka_unit_test(huge_fractions_are_worked_on_after_the_others_have_been_sent),
       cmocka_unit_test(a_pattern_that_fails_at_once_is_never_played),
       cmocka_unit_test(a_heavy_slot_that_is_in_time_plays_whole),
       cmocka_unit_test(the_onset_limit_is_named),
