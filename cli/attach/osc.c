@@ -50,13 +50,11 @@ static void listen_at(endpoint own, bool is_verbose) {
     if (strcmp(osc.ports[i].name, own.name) == 0)
       return;
   control_port *port = control_port_open(osc.stage, &own.address);
-  if (!port) {
+  if (!port)
     log_warning("cannot listen for controls on %s: %s (choose another port with --control)",
                 own.name, strerror(errno));
-  } else if (is_verbose) {
-    const char *line = string_format("Listening for external controls on %s\n", own.name);
-    log_write(LOG_OUTPUT, line, strlen(line));
-  }
+  else if (is_verbose)
+    log_line(LOG_OUTPUT, "Listening for external controls on %s", own.name);
   HEAP_PUSH(osc.ports, osc.port_count, ((listening){own.name, port}));
 }
 

@@ -9,7 +9,11 @@
 #include "runtime/system/hash.h"
 #include "runtime/value/heap.h"
 
-enum { STREAM_LIMIT = 64, RANDOM_CYCLES = 8193 };
+// A stream's sockets and threads last until the end, so a loop must not start them without limit.
+enum { STREAM_LIMIT = 64 };
+
+// `once` picks among as many cycles as Tidal's does.
+enum { RANDOM_CYCLES = 8193 };
 
 // The take of the latest action. `d1 silence` needs no voice, so that the clock can rest.
 static take *new_take(const change *c, const pattern *plain) {

@@ -107,8 +107,7 @@ void stage_wake(stage *s) {
 
 // False once the stage is closing.
 static bool wait_until(stage *s, double when) {
-  when = fmin(when, clock_now() + 3600);
-  struct timespec until = {(time_t)when, (long)((when - floor(when)) * 1e9)};
+  struct timespec until = clock_timespec(when);
   pthread_mutex_lock(&s->lock);
   while (!s->is_woken && pthread_cond_timedwait(&s->wake, &s->lock, &until) == 0)
     continue;

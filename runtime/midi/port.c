@@ -5,7 +5,6 @@
 #include <errno.h>
 #include <pthread.h>
 #include <stdatomic.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -187,26 +186,19 @@ typedef struct {
   int count;
 } listing;
 
-static void print_line(log_channel channel, const char *indent, const char *text) {
-  char line[600];
-  snprintf(line, sizeof line, "%s%.550s\n", indent, text);
-  log_disarm(line, strlen(line));
-  log_write(channel, line, strlen(line));
-}
-
 static void print_port(void *data, const char *name) {
   listing *list = data;
-  print_line(list->channel, "  ", name);
+  log_line(list->channel, "  %s", name);
   list->count++;
 }
 
 static void print_ports(log_channel channel, bool inputs) {
   listing list = {channel};
-  print_line(channel, "", inputs ? "MIDI inputs:" : "MIDI outputs:");
+  log_line(channel, "MIDI %s:", inputs ? "inputs" : "outputs");
   midi_driver_each_port(inputs, print_port, &list);
   if (list.count == 0) {
     const char *obstacle = midi_driver_obstacle();
-    print_line(channel, obstacle ? "  none: " : "  none", obstacle ? obstacle : "");
+    log_line(channel, "  none%s%s", obstacle ? ": " : "", obstacle ? obstacle : "");
   }
 }
 

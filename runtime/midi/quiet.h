@@ -3,7 +3,11 @@
 #pragma once
 
 #ifdef __cplusplus
-extern "C"
+extern "C" {
 #endif
-    void
-    midi_quieten_libraries(void);
+
+void midi_quieten_libraries(void);
+
+#ifdef __cplusplus
+}
+#endif

@@ -3,23 +3,13 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/ioctl.h>
 #include <termios.h>
 #include <unistd.h>
 
 #include "runtime/system/clock.h"
 #include "runtime/system/log.h"
-
-static void print_line(const char *indent, const char *name, const char *description) {
-  char line[512];
-  snprintf(line, sizeof line, "%s%.200s%s%.200s\n", indent, name, description ? "  " : "",
-           description ? description : "");
-  log_disarm(line, strlen(line));
-  log_write(LOG_OUTPUT, line, strlen(line));
-}
 
 #if HAVE_SERIALPORT
 
@@ -53,9 +43,12 @@ static void print_ports(void) {
   struct sp_port **ports = NULL;
   bool is_listed = sp_list_ports(&ports) == SP_OK;
   if (!is_listed || !ports[0])
-    print_line("  ", "none", NULL);
-  for (size_t i = 0; is_listed && ports[i]; i++)
-    print_line("  ", sp_get_port_name(ports[i]), sp_get_port_description(ports[i]));
+    log_line(LOG_OUTPUT, "  none");
+  for (size_t i = 0; is_listed && ports[i]; i++) {
+    const char *description = sp_get_port_description(ports[i]);
+    log_line(LOG_OUTPUT, "  %s%s%s", sp_get_port_name(ports[i]), description ? "  " : "",
+             description ? description : "");
+  }
   if (is_listed)
     sp_free_port_list(ports);
 }
@@ -70,7 +63,7 @@ static bool open_port(serial_device *device, const char *path, int baud) {
 }
 
 static void print_ports(void) {
-  print_line("  ", "not listed: this build of tidalc was made without libserialport", NULL);
+  log_line(LOG_OUTPUT, "  not listed: this build of tidalc was made without libserialport");
 }
 
 #endif
@@ -123,6 +116,6 @@ void serial_device_close(serial_device *device) {
 }
 
 void serial_device_list(void) {
-  print_line("", "Serial ports:", NULL);
+  log_line(LOG_OUTPUT, "Serial ports:");
   print_ports();
 }

@@ -25,12 +25,10 @@ typedef struct {
   bool standby_has_tempo;
 } superdirt;
 
-static void print_line(const char *line) { log_write(LOG_OUTPUT, line, strlen(line)); }
-
 void superdirt_announce(void *unused, bool answers) {
   (void)unused;
-  print_line(answers ? "Connected to SuperDirt.\n"
-                     : "Waiting for SuperDirt (v.1.7.2 or higher)..\n");
+  log_line(LOG_OUTPUT,
+           answers ? "Connected to SuperDirt." : "Waiting for SuperDirt (v.1.7.2 or higher)..");
 }
 
 // Editors show all of standard error as errors, so a boot file's stream talks on standard output.
@@ -45,7 +43,7 @@ static void say_choice(const superdirt *self, bool answers) {
   if (!self->is_verbose)
     log_notice("%s", choice);
   else if (!answers)
-    print_line(string_format("%s\n", choice));
+    log_line(LOG_OUTPUT, "%s", choice);
 }
 
 static void hear(void *data, bool answers) {

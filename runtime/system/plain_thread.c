@@ -1,12 +1,11 @@
 // Starting threads outside the collector, raising their priority, and letting them wait.
 #include "runtime/system/plain_thread.h"
 
-#include <math.h>
 #include <sched.h>
 #include <signal.h>
-#include <stdint.h>
 #include <sys/prctl.h>
-#include <time.h>
+
+#include "runtime/system/clock.h"
 
 bool plain_thread_start(pthread_t *thread, void *(*run)(void *), void *data) {
   sigset_t all, before;
@@ -25,8 +24,6 @@ void plain_thread_hurry(void) {
 }
 
 void plain_thread_wait(sem_t *wake, double time) {
-  time = fmin(fmax(time, 0), INT32_MAX);
-  double whole = floor(time);
-  struct timespec until = {(time_t)whole, (long)fmin(ceil((time - whole) * 1e9), 999999999)};
+  struct timespec until = clock_timespec(time);
   sem_clockwait(wake, CLOCK_MONOTONIC, &until);
 }
