@@ -105,6 +105,7 @@ tokens tokens_read(place block, int nesting_limit) {
 }
 
 bool tokens_are_declarations(const token *first, const token *end) {
+  first += first < end && first->kind == TOKEN_LEFT_CURLY;
   if (first < end && token_declares(first->kind))
     return true;
   long depth = 0;

@@ -85,6 +85,7 @@ static void declarations(void **state) {
   (void)state;
   assert_reads("x = 1", "(group (= x 1))");
   assert_reads("f 0 = 1\nf n = n", "(group (= f (fn f (clause 0 1) (clause n n))))");
+  assert_reads("{ a = 1; b = 2 }", "(group (= a 1) (= b 2))");
   assert_reads("let a = 1; b = 2", "(group (= a 1) (= b 2))");
   assert_reads("a, (+++) :: Int\na = 1", "(group (sig a Int) (sig +++ Int) (= a 1))");
   assert_reads("let a :: Int = 1; b = a", "(group (sig a Int) (= a 1) (= b a))");
