@@ -39,7 +39,8 @@ typedef struct {
   bool jumps;
   rational cycle;
   bool hushes;
-  bool is_urgent; // it does not wait for `--quantize`
+  bool is_urgent;           // it does not wait for `--quantize`
+  const controls *settings; // for the state, while they wait for `--quantize`; or NULL
   single *singles;
   retired *retired;
 } cues;
@@ -106,7 +107,7 @@ const lineup *stage_lineup(stage *s);
 void stage_wake(stage *s);
 
 // Hands over a lineup made from `base`, if that is still the latest, and the cues with it.
-// `settings` is laid over the state at the same instant, unless it is NULL.
+// `settings` is laid over the state when the lineup takes effect, unless it is NULL.
 bool stage_publish(stage *s, const lineup *base, const lineup *made, const controls *settings,
                    const cues *asked);
 
@@ -130,6 +131,11 @@ question stage_question(const stage *s, const controls *state, double cps, doubl
 
 // Every lookup walks the state and every change copies it, so it may not grow without end.
 enum { KEY_LIMIT = 4096 };
+
+// The state as it will be once the changes that have been handed over have taken effect.
+const controls *stage_coming_state(stage *s);
+
+void stage_lay_over_state(stage *s, const controls *settings);
 
 // Works out an onset's stateful controls, which changes the state, or takes them off a fragment.
 bool stage_settle(stage *s, voice *v, event *e, const guard_limits *limits, failure *failed);

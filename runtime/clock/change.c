@@ -119,7 +119,7 @@ void change_cycle(stage *s, rational cycle) {
 void change_state(stage *s, symbol key, value item) {
   change *c = s->change;
   draft_next_action(c);
-  const controls *state = stage_state(s);
+  const controls *state = stage_coming_state(s);
   if (!table_get(&c->state, key) && !controls_find(state, key) &&
       state->count + ++c->new_keys > KEY_LIMIT)
     guard_exceed("no more than %d control names can be kept", KEY_LIMIT);
@@ -150,7 +150,7 @@ static bool is_panic(const controls *values) {
 static bool read_opening(stage *s, const single *played, bool fires) {
   voice *v = voice_new(played->take, NULL, played->stream);
   v->progress.is_once = true;
-  question asked = stage_question(s, stage_state(s), change_get_cps(s), GRID_STEP);
+  question asked = stage_question(s, stage_coming_state(s), change_get_cps(s), GRID_STEP);
   asked.asked = slice_span(played->cycle * SLICES_PER_CYCLE);
   asked.wanted = WANT_ONSETS;
   guard_limits limits = stage_slice_limits(s);
@@ -248,7 +248,7 @@ rational change_get_cycle(stage *s) {
 bool change_get_state(stage *s, symbol key, value *item) {
   value cps = from_double(change_get_cps(s));
   const value *found = key == SYMBOL("_cps") ? &cps : table_get(&s->change->state, key);
-  found = found ? found : controls_find(stage_state(s), key);
+  found = found ? found : controls_find(stage_coming_state(s), key);
   if (found)
     *item = *found;
   return found != NULL;

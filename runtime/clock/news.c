@@ -93,6 +93,8 @@ static void adopt(scheduler *c, const lineup *made, const cues *asked, rational 
   if (asked->hushes)
     outlets_hush(&c->stage->outlets, time_or_horizon(c, c->frontier));
   c->lineup = made;
+  if (asked->settings)
+    stage_lay_over_state(c->stage, asked->settings);
   if (asked->jumps) {
     instant = asked->cycle;
     timeline_restart(&c->timeline, (tempo){time_or_horizon(c, c->frontier),

@@ -88,8 +88,8 @@ static void rehearse(stage *s, voice *v, question asked, rational from, double b
 void stage_rehearse(stage *s, const lineup *made, const controls *settings, const cues *asked) {
   double began = clock_thread_time();
   rational from = asked->jumps ? asked->cycle : stage_next_instant(s);
-  const controls *state =
-      settings ? controls_union(NULL, settings, stage_state(s)) : stage_state(s);
+  const controls *state = stage_coming_state(s);
+  state = settings ? controls_union(NULL, settings, state) : state;
   question usual = stage_question(s, state, asked->cps > 0 ? asked->cps : stage_cps(s), GRID_STEP);
   for (size_t i = 0; i < made->slot_count; i++) {
     const slot *each = &made->slots[i];

@@ -209,14 +209,19 @@ static void merge_cues(cues *into, const cues *later) {
 
 bool stage_publish(stage *s, const lineup *base, const lineup *made, const controls *settings,
                    const cues *asked) {
-  const controls *old_state = settings ? stage_state(s) : NULL;
-  const controls *state = settings ? controls_union(NULL, settings, old_state) : NULL;
+  if (settings)
+    stage_state(s); // so that no number posted earlier is laid over them
+  pthread_mutex_lock(&s->lock);
+  bool waits = s->is_running && rational_sign(s->settings.quantize) > 0;
+  const controls **home = waits ? &s->cues.settings : &s->state, *old = *home;
+  pthread_mutex_unlock(&s->lock);
+  const controls *merged = settings && old ? controls_union(NULL, settings, old) : settings;
   bool has_music = asked->singles || lineup_count_playing(made);
   pthread_mutex_lock(&s->lock);
-  bool is_current = s->lineup == base && (!state || s->state == old_state);
+  bool is_current = s->lineup == base && (!merged || *home == old);
   if (is_current) {
     s->lineup = made;
-    s->state = state ? state : s->state;
+    *home = merged ? merged : *home;
     merge_cues(&s->cues, asked);
     s->has_change = true;
     s->has_music |= has_music;

@@ -48,6 +48,21 @@ const controls *stage_state(stage *s) {
   return state;
 }
 
+const controls *stage_coming_state(stage *s) {
+  pthread_mutex_lock(&s->lock);
+  const controls *waiting = s->cues.settings;
+  pthread_mutex_unlock(&s->lock);
+  return waiting ? controls_union(NULL, waiting, stage_state(s)) : stage_state(s);
+}
+
+void stage_lay_over_state(stage *s, const controls *settings) {
+  for (;;) {
+    const controls *old = stage_state(s);
+    if (swap_state(s, old, controls_union(NULL, settings, old), true))
+      return;
+  }
+}
+
 void stage_set_number(stage *s, const char *key, double number) {
   symbol name = symbol_of(key);
   pthread_mutex_lock(&s->lock);

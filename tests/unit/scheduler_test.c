@@ -161,6 +161,18 @@ static void quantized_changes_wait_but_once_and_panic_do_not(void **unused) {
   assert_string_equal(room_heard(r), "a x a a a c d superpanic");
 }
 
+static void a_quantized_save_sets_its_state_at_the_same_instant(void **unused) {
+  (void)unused;
+  room *r = room_open((stage_settings){.quantize = rational_whole(1)});
+  assert_true(room_save(r, "setS \"k\" \"a\"\n\nd1 $ segment 4 $ s (cS \"~\" \"k\")"));
+  room_play(r, 0.4);
+  assert_true(room_save(r, "setS \"k\" \"b\"\n\nd1 $ segment 2 $ s (cS \"~\" \"k\")"));
+  assert_true(room_type(r, "setF \"x\" 1\n\nfmap isJust (getState \"x\")"));
+  assert_string_equal(r->log, "True\n");
+  room_play(r, 1.4);
+  assert_string_equal(room_heard(r), "a a a a b b");
+}
+
 static void it_rests_when_nothing_plays(void **unused) {
   (void)unused;
   room *r = playing("setcps 2", 1);
@@ -363,6 +375,7 @@ int main(void) {
       cmocka_unit_test(the_cycle_count_jumps_at_once),
       cmocka_unit_test(nudges_are_in_seconds_and_sent_in_time),
       cmocka_unit_test(quantized_changes_wait_but_once_and_panic_do_not),
+      cmocka_unit_test(a_quantized_save_sets_its_state_at_the_same_instant),
       cmocka_unit_test(it_rests_when_nothing_plays),
       cmocka_unit_test(a_short_stall_loses_nothing_and_a_long_one_sends_no_burst),
       cmocka_unit_test(an_outside_clock_is_followed),
