@@ -14,10 +14,12 @@ libtidalc_a_SOURCES += \
 
 libtidalc_a_SOURCES += \
   lang/check/binding.c lang/check/binding.h lang/check/checker.h lang/check/classes.c \
-  lang/check/classes.h lang/check/declare.c lang/check/declare.h lang/check/defaults.c \
-  lang/check/generalise.c lang/check/infer.c lang/check/infer.h lang/check/records.c \
-  lang/check/records.h lang/check/resolve.c lang/check/resolve.h lang/check/scope.c \
-  lang/check/scope.h lang/check/type.c lang/check/type.h lang/check/type_format.c
+  lang/check/classes.h lang/check/constant.c lang/check/constant.h lang/check/declare.c \
+  lang/check/declare.h lang/check/defaults.c lang/check/generalise.c lang/check/groups.c \
+  lang/check/groups.h lang/check/infer.c lang/check/infer.h lang/check/records.c \
+  lang/check/records.h lang/check/resolve.c lang/check/resolve.h lang/check/rewrite.c \
+  lang/check/rewrite.h lang/check/scope.c lang/check/scope.h lang/check/type.c lang/check/type.h \
+  lang/check/type_format.c
 
 libtidalc_a_SOURCES += \
   lang/explain/describe.c lang/explain/explain.h lang/explain/hints.c lang/explain/hints_by_name.c \
@@ -25,8 +27,7 @@ libtidalc_a_SOURCES += \
 
 libtidalc_a_SOURCES += \
   lang/compile/code.c lang/compile/code.h lang/compile/compile.c lang/compile/compile.h \
-  lang/compile/instances.c lang/compile/instances.h lang/compile/literal.c lang/compile/literal.h \
-  lang/compile/match.c
+  lang/compile/instances.c lang/compile/instances.h lang/compile/match.c
 
 libtidalc_a_SOURCES += \
   lang/library/audit.c lang/library/audit.h lang/library/documentation.c \
@@ -35,4 +36,4 @@ libtidalc_a_SOURCES += \
 
 libtidalc_a_SOURCES += \
   lang/fingerprint.c lang/fingerprint.h lang/plan.c lang/plan.h lang/session.c lang/session.h \
-  lang/show.c lang/show.h lang/show_pattern.c lang/statement.c lang/statement.h
+  lang/show.c lang/show.h lang/show_number.c lang/show_pattern.c lang/statement.c lang/statement.h

@@ -1,123 +1,17 @@
 // Values as text, exactly as Haskell's `show` gives them, with Tidal's own forms for its types.
 #include "lang/show.h"
 
-#include <math.h>
-#include <string.h>
-
 #include "lang/check/binding.h"
-#include "runtime/value/arithmetic.h"
 #include "runtime/value/controls.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
 #include "runtime/value/map.h"
 
-enum { PRECEDENCE_OF_MINUS = 6, PRECEDENCE_OF_RATIO = 7, PRECEDENCE_OF_APPLICATION = 10 };
+enum { PRECEDENCE_OF_APPLICATION = 10 };
 
 static void add_if(buffer *out, bool wanted, const char *string) {
   if (wanted)
     buffer_add_string(out, string);
-}
-
-// ---- Numbers ----
-
-// The fewest digits that lie strictly nearer to a positive double than to its neighbours, by
-// Steele and White's method. The number is 0.DIGITS times ten to the power that is returned.
-static int shortest_digits(double number, char digits[static 20]) {
-  const rational ten = rational_whole(10), one = rational_whole(1), half = rational_of(1, 2);
-  double gap_below = number - nextafter(number, 0),
-         gap_above = nextafter(number, INFINITY) - number;
-  rational rest = rational_from_double(number);
-  rational below = rational_multiply(half, rational_from_double(gap_below));
-  rational above =
-      isinf(gap_above) ? below : rational_multiply(half, rational_from_double(gap_above));
-  int power = (int)floor(log10(number)) - 1;
-  rational scale = one;
-  const char *numeral = string_format("1e%d", power);
-  rational_parse(numeral, strlen(numeral), &scale);
-  for (; rational_less(scale, rational_add(rest, above)); power++)
-    scale = rational_multiply(scale, ten);
-  for (int count = 0;; count++) {
-    scale = rational_divide(scale, ten);
-    int64_t digit = rational_to_int(rational_divide(rest, scale));
-    rest = rational_subtract(rest, rational_multiply(rational_whole(digit), scale));
-    bool low_will_do = rational_less(rest, below);
-    bool high_will_do = rational_less(scale, rational_add(rest, above));
-    if (high_will_do && !(low_will_do && rational_less(rational_add(rest, rest), scale)))
-      digit++;
-    digits[count] = (char)('0' + digit);
-    digits[count + 1] = '\0';
-    if (low_will_do || high_will_do)
-      return power;
-  }
-}
-
-static void show_magnitude(buffer *out, double number) {
-  if (number < 1e7 && number == floor(number)) {
-    buffer_printf(out, "%.1f", number);
-    return;
-  }
-  char digits[20];
-  int power = shortest_digits(number, digits);
-  if (power < 0 || power > 7)
-    buffer_printf(out, "%c.%se%d", digits[0], digits[1] ? digits + 1 : "0", power - 1);
-  else
-    buffer_printf(out, "%s%.*s.%s", power ? "" : "0", power, digits, digits + power);
-}
-
-static void show_double(buffer *out, double number, int precedence) {
-  bool negative = signbit(number) && !isnan(number);
-  add_if(out, negative, precedence > PRECEDENCE_OF_MINUS ? "(-" : "-");
-  if (isfinite(number))
-    show_magnitude(out, fabs(number));
-  else
-    buffer_add_string(out, isnan(number) ? "NaN" : "Infinity");
-  add_if(out, negative && precedence > PRECEDENCE_OF_MINUS, ")");
-}
-
-static void show_whole(buffer *out, const char *digits, size_t length, int precedence) {
-  bool bracketed = digits[0] == '-' && precedence > PRECEDENCE_OF_MINUS;
-  buffer_printf(out, bracketed ? "(%.*s)" : "%.*s", (int)length, digits);
-}
-
-static void show_ratio(buffer *out, rational number, int precedence) {
-  const char *digits = rational_format(number), *slash = strchrnul(digits, '/');
-  add_if(out, precedence > PRECEDENCE_OF_RATIO, "(");
-  show_whole(out, digits, (size_t)(slash - digits), PRECEDENCE_OF_RATIO + 1);
-  buffer_printf(out, " %% %s", *slash ? slash + 1 : "1");
-  add_if(out, precedence > PRECEDENCE_OF_RATIO, ")");
-}
-
-void show_fraction(buffer *out, rational shown) {
-  static const char *const glyphs[][2] = {
-      {"1/2", "½"}, {"1/3", "⅓"}, {"2/3", "⅔"}, {"1/4", "¼"}, {"3/4", "¾"}, {"1/5", "⅕"},
-      {"2/5", "⅖"}, {"3/5", "⅗"}, {"4/5", "⅘"}, {"1/6", "⅙"}, {"5/6", "⅚"}, {"1/7", "⅐"},
-      {"1/8", "⅛"}, {"3/8", "⅜"}, {"5/8", "⅝"}, {"7/8", "⅞"}, {"1/9", "⅑"}, {"1/10", "⅒"},
-  };
-  static const char *const raised[] = {"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
-  static const char *const lowered[] = {"₀", "₁", "₂", "₃", "₄", "₅", "₆", "₇", "₈", "₉"};
-  rational units = rational_floor(shown), part = rational_fraction(shown);
-  add_if(out, rational_sign(units) || !rational_sign(part), rational_format(units));
-  if (!rational_sign(part))
-    return;
-  const char *plain = rational_format(part);
-  for (size_t i = 0; i < sizeof glyphs / sizeof *glyphs; i++)
-    if (strcmp(glyphs[i][0], plain) == 0) {
-      buffer_add_string(out, glyphs[i][1]);
-      return;
-    }
-  if (strlen(plain) == 3)
-    buffer_printf(out, "%s%s", raised[plain[0] - '0'], lowered[plain[2] - '0']);
-  else
-    buffer_add_string(out, plain);
-}
-
-static void show_note(buffer *out, double pitch) {
-  static const char *const names[] = {"c",  "cs", "d",  "ds", "e",  "f",
-                                      "fs", "g",  "gs", "a",  "as", "b"};
-  int64_t nearest = number_from_double(KIND_INT, rint(pitch)).integer;
-  int64_t degree = (nearest % 12 + 12) % 12, octave = nearest / 12 - (nearest % 12 < 0) + 5;
-  show_double(out, pitch, 0);
-  buffer_printf(out, "n (%s%ld)", names[degree], octave);
 }
 
 // ---- Characters and strings ----
@@ -266,12 +160,6 @@ static void show_map(buffer *out, value map, const type *of, int precedence) {
   add_if(out, bracketed, ")");
 }
 
-static void show_arc(buffer *out, const datum *shown) {
-  show_fraction(out, to_rational(shown->fields[0]));
-  buffer_add_string(out, ">");
-  show_fraction(out, to_rational(shown->fields[1]));
-}
-
 static void show_colour(buffer *out, const colour *shown, int precedence) {
   static const constructor rgb = {.name = "Data.Colour.SRGB.Linear.rgb", .arity = 3};
   value parts[] = {from_double(shown->red), from_double(shown->green), from_double(shown->blue)};
@@ -297,7 +185,7 @@ static void show_data(buffer *out, value item, const type *of, int precedence) {
   else if (type_is(of, "EventF") && is_arc(type_argument(of, 0)))
     show_event(out, item, type_argument(of, 1));
   else if (is_arc(of))
-    show_arc(out, item.data);
+    show_arc(out, to_rational(item.data->fields[0]), to_rational(item.data->fields[1]));
   else if (type_is(of, "Render"))
     show_drawing(out, item.data);
   else if (type_is(of, "Context"))
@@ -315,20 +203,12 @@ void show_value(buffer *out, value item, const type *of, int precedence) {
   }
   switch (kind_of(item)) {
   case KIND_RATIONAL:
-    show_ratio(out, to_rational(item), precedence);
-    break;
   case KIND_INT:
   case KIND_INTEGER:
-  case KIND_BIG: {
-    const char *digits = rational_format(number_to_rational(item));
-    show_whole(out, digits, strlen(digits), precedence);
-    break;
-  }
+  case KIND_BIG:
   case KIND_DOUBLE:
-    show_double(out, item.number, precedence);
-    break;
   case KIND_NOTE:
-    show_note(out, item.number);
+    show_number(out, item, precedence);
     break;
   case KIND_BOOL:
     buffer_add_string(out, item.integer ? "True" : "False");

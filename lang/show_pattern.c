@@ -6,17 +6,11 @@
 #include "runtime/system/utf8.h"
 #include "runtime/value/heap.h"
 
-static void show_span(buffer *out, span shown) {
-  show_fraction(out, shown.begin);
-  buffer_add_string(out, ">");
-  show_fraction(out, shown.end);
-}
-
 // The part in brackets, and around it whatever of the whole lies outside.
 static void show_times(buffer *out, const event *e) {
   if (!event_has_whole(e)) {
     buffer_add_string(out, "~");
-    show_span(out, e->part);
+    show_arc(out, e->part.begin, e->part.end);
     buffer_add_string(out, "~|");
     return;
   }
@@ -25,7 +19,7 @@ static void show_times(buffer *out, const event *e) {
     buffer_add_string(out, "-");
   }
   buffer_add_string(out, "(");
-  show_span(out, e->part);
+  show_arc(out, e->part.begin, e->part.end);
   buffer_add_string(out, ")");
   if (!rational_equal(e->whole.end, e->part.end)) {
     buffer_add_string(out, "-");

@@ -1,7 +1,7 @@
 // Choosing a type where the code leaves it open, as for `2 + 2` or a bare "bd sn".
 #include "lang/check/checker.h"
 
-#include "lang/compile/literal.h"
+#include "lang/check/constant.h"
 #include "lang/explain/explain.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
@@ -31,7 +31,7 @@ static type_variables candidates(bool is_container) {
 
 static void read_string(void *data) {
   const node *string = data;
-  literal_value(string, string->meaning->type, &(value){0});
+  constant_of_literal(string, string->meaning->type, &(value){0});
 }
 
 // With `works`, the choice must also not be bound to fail when it runs: its strings must be good

@@ -3,7 +3,7 @@
 #include "lang/check/infer.h"
 
 #include "lang/check/checker.h"
-#include "lang/compile/literal.h"
+#include "lang/check/constant.h"
 #include "lang/explain/explain.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
@@ -308,7 +308,7 @@ static void finish(checker *c) {
   for (size_t i = 0; i < c->string_count; i++) {
     node *string = c->strings[i];
     value read;
-    if (literal_value(string, string->meaning->type, &read))
+    if (constant_of_literal(string, string->meaning->type, &read))
       string->meaning->constant = heap_copy(&read, sizeof read);
   }
 }

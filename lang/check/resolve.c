@@ -1,35 +1,29 @@
-// Tying every name in a tree to its binding, and sorting definitions by what they use.
+// Tying every name in a tree to its binding.
 #include "lang/check/resolve.h"
 
-#include <ctype.h>
-#include <string.h>
-
 #include "lang/check/declare.h"
+#include "lang/check/groups.h"
 #include "lang/check/records.h"
+#include "lang/check/rewrite.h"
 #include "lang/explain/explain.h"
 #include "lang/library/library.h"
-#include "lang/syntax/desugar.h"
-#include "runtime/music/tables.h"
-#include "runtime/value/buffer.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
 
 // A name bound inside the tree.
 typedef struct local {
-  binding *binding;
+  dependent named;
   struct local *hidden;   // the one of that name further out
   struct local *previous; // the one bound just before it
   struct frame *frame;
-  struct local **uses; // the other definitions of its frame that it mentions
-  size_t use_count;
-  size_t order, lowest; // Tarjan's numbers; 0 before the visit
-  bool is_sorted;
 } local;
 
 // The names that one `let`, or one clause's patterns, bind.
 typedef struct frame {
   local *last;
-  local *current; // the definition being resolved
+  dependent **definitions; // of a `let`, in the order written
+  size_t count;
+  dependent *current; // the one being resolved
 } frame;
 
 typedef struct {
@@ -48,74 +42,32 @@ static local *bind_local(resolver *r, frame *into, binding *named) {
   if (hidden && hidden->frame == into)
     guard_fail_at(named->place, "rename or remove one of the two", "`%s` is defined twice here",
                   named->name);
-  into->last = heap_copy(&(local){named, hidden, into->last, into}, sizeof(local));
+  into->last = heap_copy(&(local){{named}, hidden, into->last, into}, sizeof(local));
   table_put(&r->locals, named->name, into->last);
   return into->last;
 }
 
 static void leave(resolver *r, const frame *left) {
   for (const local *each = left->last; each; each = each->previous)
-    table_put(&r->locals, each->binding->name, each->hidden);
+    table_put(&r->locals, each->named.binding->name, each->hidden);
 }
 
 static binding *find_local(resolver *r, const node *name) {
   local *found = name->qualifier || name->is_implicit ? NULL : table_get(&r->locals, name->name);
-  local *user = found ? found->frame->current : NULL;
+  dependent *user = found ? found->frame->current : NULL;
   if (user)
-    HEAP_PUSH(user->uses, user->use_count, found);
-  return found ? found->binding : NULL;
-}
-
-// `:` and the tuples' constructors, which no declaration could give.
-static binding *built_in_constructor(const node *name) {
-  if (name->kind != NODE_CONSTRUCTOR || (name->name[0] != '(' && name->name != SYMBOL(":")))
-    return NULL;
-  binding *made = binding_new(BINDING_CONSTRUCTOR, name->name, (place){0});
-  scheme *shape = made->scheme = heap_new(sizeof *shape);
-  size_t size = name->name[0] == '(' ? strlen(name->name) - 1 : 1;
-  if (size > LARGEST_TUPLE)
-    guard_fail_at(name->place, NULL, "a tuple holds at most %d items", LARGEST_TUPLE);
-  do
-    HEAP_PUSH(shape->variables.items, shape->variables.count, type_variable(1));
-  while (shape->variables.count < size);
-  type **items = shape->variables.items, *list = type_list(items[0]);
-  shape->type = size > 1 ? type_tuple(size, items) : type_function(list, list);
-  for (size_t i = size; i-- > 0;)
-    shape->type = type_function(items[i], shape->type);
-  static const constructor cons = {.name = ":", .index = 1, .arity = 2};
-  made->constructor = size > 1 ? tuple_constructor((int)size) : &cons;
-  made->is_global = true;
-  return made;
-}
-
-// Tidal's modules of chords and scales name each one, so `Chords.major` is `chordNamed "major"`.
-static bool resolve_table_row(resolver *r, node *name) {
-  static const struct {
-    const char *module, *finder;
-    const music_entry *rows;
-  } tables[] = {{"Sound.Tidal.Chords", "chordNamed", music_chords},
-                {"Sound.Tidal.Scales", "scaleNamed", music_scales}};
-  for (size_t i = 0; i < sizeof tables / sizeof *tables; i++) {
-    if (name->kind != NODE_VARIABLE || !music_find(tables[i].rows, name->name) ||
-        !scope_reaches_module(r->scope, name->qualifier, symbol_of(tables[i].module)))
-      continue;
-    node *row = tree_new(NODE_STRING, name->place);
-    row->literal = text_of(name->name);
-    node *finder = node_naming(library_require(tables[i].finder), name->place);
-    *name = *node_with_items(NODE_APPLY, name->place, finder, 1, &row);
-    return true;
-  }
-  return false;
+    HEAP_PUSH(user->uses, user->use_count, &found->named);
+  return found ? found->named.binding : NULL;
 }
 
 static void resolve_name(resolver *r, node *name) {
   if (name->meaning)
     return;
   binding *found = find_local(r, name);
-  found = found ? found : built_in_constructor(name);
+  found = found ? found : rewrite_built_in_constructor(name);
   found =
       found ? found : scope_value(name->is_implicit ? NULL : r->scope, name->qualifier, name->name);
-  if (!found && resolve_table_row(r, name))
+  if (!found && rewrite_table_row(r->scope, name))
     return;
   if (!found)
     explain_unknown_name(r->scope, &r->locals, name, name == r->after_hash,
@@ -188,41 +140,12 @@ static void resolve_guarded(resolver *r, node *guarded, size_t from) {
   leave(r, &bound);
 }
 
-static local *define(resolver *r, frame *into, symbol name, place where, node *body) {
-  binding *made = binding_new(BINDING_DEFINITION, name, where);
-  made->body = body;
+static void define(resolver *r, frame *into, const node *definition) {
+  binding *made = binding_new(BINDING_DEFINITION, definition->name, definition->place);
+  made->body = definition->left;
   made->is_checked = true;
-  return bind_local(r, into, made);
-}
-
-static node *variable(symbol name, place where) {
-  node *made = tree_new(NODE_VARIABLE, where);
-  made->name = name;
-  return made;
-}
-
-static node *pair(node *first, node *second) {
-  return node_with_items(NODE_TUPLE, first->place, NULL, 2, (node *[]){first, second});
-}
-
-// `[a, b] = e` becomes `all = case e of [a, b] -> (a, (b, ()))`, `a = case all of (a, _) -> a`, ...
-static void define_parts(resolver *r, frame *into, node *declaration) {
-  place where = declaration->left->place;
-  node names = {0}, *nest = tree_new(NODE_TUPLE, where);
-  pattern_names(declaration->left, &names);
-  for (size_t i = names.count; i-- > 0;)
-    nest = pair(variable(names.items[i]->name, where), nest);
-  symbol all = symbol_of(
-      string_format("the parts of %s", names.count ? names.items[0]->name : place_text(where)));
-  define(r, into, all, where, node_matching(declaration->right, declaration->left, nest));
-  for (size_t i = 0; i < names.count; i++) {
-    symbol name = names.items[i]->name;
-    node *pattern = pair(variable(name, where), tree_new(NODE_WILDCARD, where));
-    for (size_t k = 0; k < i; k++)
-      pattern = pair(tree_new(NODE_WILDCARD, where), pattern);
-    define(r, into, name, names.items[i]->place,
-           node_matching(variable(all, where), pattern, variable(name, where)));
-  }
+  dependent *bound = &bind_local(r, into, made)->named;
+  HEAP_PUSH(into->definitions, into->count, bound);
 }
 
 static void attach(resolver *r, const frame *defined, const node *declaration) {
@@ -233,38 +156,9 @@ static void attach(resolver *r, const frame *defined, const node *declaration) {
                   "this declares something about `%s`, but no definition of it goes with it",
                   declaration->name);
   if (declaration->kind == NODE_FIXITY)
-    subject->binding->fixity = declaration->fixity;
+    subject->named.binding->fixity = declaration->fixity;
   else
-    subject->binding->scheme = declare_signature(r->scope, declaration->left, r->level);
-}
-
-typedef struct {
-  local **stack;
-  size_t depth, visited;
-  binding_groups groups;
-} sorter;
-
-static void sort_from(sorter *s, local *definition) {
-  guard_descend();
-  size_t bottom = s->depth;
-  definition->order = definition->lowest = ++s->visited;
-  s->stack[s->depth++] = definition;
-  for (size_t i = 0; i < definition->use_count; i++) {
-    local *used = definition->uses[i];
-    if (!used->order)
-      sort_from(s, used);
-    if (!used->is_sorted && used->lowest < definition->lowest)
-      definition->lowest = used->lowest;
-  }
-  if (definition->lowest != definition->order)
-    return;
-  bindings group = {0};
-  for (size_t i = bottom; i < s->depth; i++) {
-    s->stack[i]->is_sorted = true;
-    HEAP_PUSH(group.items, group.count, s->stack[i]->binding);
-  }
-  s->depth = bottom;
-  HEAP_PUSH(s->groups.items, s->groups.count, group);
+    subject->named.binding->scheme = declare_signature(r->scope, declaration->left, r->level);
 }
 
 static binding_groups resolve_definitions(resolver *r, frame *defined, node *declarations) {
@@ -272,29 +166,22 @@ static binding_groups resolve_definitions(resolver *r, frame *defined, node *dec
   for (size_t i = 0; i < declarations->count; i++) {
     node *each = declarations->items[i];
     if (each->kind == NODE_DEFINITION)
-      define(r, defined, each->name, each->place, each->left);
-    else if (each->kind == NODE_DESTRUCTURE)
-      define_parts(r, defined, each);
+      define(r, defined, each);
+    const node *parts = each->kind == NODE_DESTRUCTURE ? rewrite_destructure(each, i) : NULL;
+    for (size_t k = 0; parts && k < parts->count; k++)
+      define(r, defined, parts->items[k]);
   }
   for (size_t i = 0; i < declarations->count; i++)
     if (declarations->items[i]->kind == NODE_SIGNATURE ||
         declarations->items[i]->kind == NODE_FIXITY)
       attach(r, defined, declarations->items[i]);
-  local **latest_first = NULL;
-  size_t count = 0;
-  for (local *each = defined->last; each; each = each->previous)
-    HEAP_PUSH(latest_first, count, each);
-  for (size_t i = count; i-- > 0;) {
-    defined->current = latest_first[i];
-    resolve(r, latest_first[i]->binding->body);
+  for (size_t i = 0; i < defined->count; i++) {
+    defined->current = defined->definitions[i];
+    resolve(r, defined->current->binding->body);
   }
   defined->current = NULL;
   r->level--;
-  sorter s = {heap_new_array(count, sizeof(local *))};
-  for (size_t i = count; i-- > 0;)
-    if (!latest_first[i]->order)
-      sort_from(&s, latest_first[i]);
-  return s.groups;
+  return groups_of(defined->definitions, defined->count);
 }
 
 static void resolve_let(resolver *r, node *tree) {
@@ -304,31 +191,25 @@ static void resolve_let(resolver *r, node *tree) {
   leave(r, &defined);
 }
 
-// In Tidal 0.9's `t1 (xfadeIn 8)`, a transition's name meant the function and not the command.
-static void mark_old_transition(const binding *callee, node *argument) {
-  node *name = argument->kind == NODE_APPLY ? argument->left : argument;
-  bool is_channel = callee->is_library && callee->name[0] == 't' &&
-                    isdigit((unsigned char)callee->name[1]) && !callee->name[2];
-  if (is_channel && name->kind == NODE_VARIABLE && !name->qualifier &&
-      library_entry_of_value(symbol_of(string_format("Transition.%s", name->name))))
-    name->qualifier = SYMBOL("Sound.Tidal.Transition");
+static void note_after_hash(resolver *r, const node *operand) {
+  r->after_hash = operand->kind == NODE_APPLY ? operand->left : operand;
 }
 
 // `f $ x` is `f x`, so that a message about it can name f and count its arguments.
 static void resolve_apply(resolver *r, node *tree) {
   resolve(r, tree->left);
   const binding *callee = tree->left->kind == NODE_VARIABLE ? tree->left->meaning->binding : NULL;
-  symbol operator= callee && callee->is_library && tree->count == 2 ? callee->name : NULL;
+  symbol sign = callee && callee->is_library && tree->count == 2 ? callee->name : NULL;
   if (callee)
-    mark_old_transition(callee, tree->items[0]);
+    rewrite_old_transition(callee, tree->items[0]);
   r->first_argument = tree->items[0];
   r->given_to = callee;
   for (size_t i = 0; i < tree->count; i++) {
-    if (operator== SYMBOL("#") && i == 1)
-      r->after_hash = tree->items[1]->kind == NODE_APPLY ? tree->items[1]->left : tree->items[1];
+    if (sign == SYMBOL("#") && i == 1)
+      note_after_hash(r, tree->items[1]);
     resolve(r, tree->items[i]);
   }
-  if (operator== SYMBOL("$")) {
+  if (sign == SYMBOL("$")) {
     tree->right = tree->left; // kept to tell that it was there
     tree->left = tree->items[0];
     tree->items[0] = tree->items[1];
@@ -369,7 +250,7 @@ static void resolve(resolver *r, node *tree) {
     break;
   case NODE_SECTION:
     if (tree->left->name == SYMBOL("#"))
-      r->after_hash = tree->right->kind == NODE_APPLY ? tree->right->left : tree->right;
+      note_after_hash(r, tree->right);
     resolve(r, tree->right);
     break;
   default:
@@ -388,7 +269,7 @@ void resolve_expression(const scope *in, node *tree) {
 binding_groups resolve_declarations(const scope *in, node *declarations) {
   frame defined = {0};
   binding_groups groups = resolve_definitions(&(resolver){.scope = in}, &defined, declarations);
-  for (local *each = defined.last; each; each = each->previous)
-    each->binding->is_global = true;
+  for (size_t i = 0; i < defined.count; i++)
+    defined.definitions[i]->binding->is_global = true;
   return groups;
 }

@@ -1,8 +1,8 @@
 // Compiling checked trees to closure trees, with every name resolved to a slot or a constant.
 #include "lang/compile/compile.h"
 
+#include "lang/check/constant.h"
 #include "lang/compile/instances.h"
-#include "lang/compile/literal.h"
 #include "lang/library/library.h"
 #include "runtime/value/arithmetic.h"
 #include "runtime/value/buffer.h"
@@ -141,7 +141,7 @@ static value compile_literal(const context *c, const node *literal) {
     return *literal->meaning->constant;
   type *t = actual(c, literal->meaning->type);
   value plain = literal->literal;
-  if (literal_value(literal, t, &plain))
+  if (constant_of_literal(literal, t, &plain))
     return plain;
   const char *converter = literal->kind == NODE_STRING ? "fromString"
                           : literal->is_decimal        ? "fromRational"

@@ -1,5 +1,5 @@
-// What a number or a string means at a type.
-#include "lang/compile/literal.h"
+// The constant that a number or a string stands for, once its type is known.
+#include "lang/check/constant.h"
 
 #include "lang/notation/notation.h"
 #include "runtime/pattern/build.h"
@@ -32,7 +32,7 @@ static bool string_value(const node *literal, const type *t, value *result) {
   return true;
 }
 
-bool literal_value(const node *literal, const type *t, value *result) {
+bool constant_of_literal(const node *literal, const type *t, value *result) {
   return literal->kind == NODE_NUMBER ? number_value(literal, t, result)
                                       : string_value(literal, t, result);
 }

@@ -1,8 +1,8 @@
-// What a number or a string means at a type.
+// The constant that a number or a string stands for, once its type is known.
 #pragma once
 
 #include "lang/check/binding.h"
 
 // False if the type is not known yet, or is one that the library's `fromInteger`, `fromRational`
 // or `fromString` must convert to. Bad mini-notation fails the guard.
-bool literal_value(const node *literal, const type *t, value *result);
+bool constant_of_literal(const node *literal, const type *t, value *result);
