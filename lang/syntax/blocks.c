@@ -52,15 +52,15 @@ typedef struct bracket {
 // later one than it opened in. One that never closes thus joins nothing.
 typedef struct {
   place *pieces;
-  size_t count, capacity;
+  size_t count, most; // joining lowers the count, which HEAP_PUSH does not expect
   bool is_piece_open;
   bracket *open;
   bool lacks_wrapper_end; // no `:}` is left
 } cutter;
 
 static void add_piece(cutter *c, place piece) {
-  if (c->count == c->capacity)
-    HEAP_PUSH(c->pieces, c->capacity, piece);
+  if (c->count == c->most)
+    HEAP_PUSH(c->pieces, c->most, piece);
   c->pieces[c->count++] = piece;
 }
 

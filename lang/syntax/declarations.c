@@ -59,12 +59,21 @@ static void add_clause(node *definition, node *clause) {
   definition->place = tree_add(function, clause)->place;
 }
 
+static _Noreturn void fail_without_equals(place where) {
+  const char *text = where.source->text, *before = text + where.begin;
+  while (before > text && before[-1] == ' ')
+    before--;
+  const char *hint =
+      before > text && before[-1] == ';'
+          ? "after a `;` the definitions go on; end them first, as in: do { let { x = 1 }; ... }"
+          : "indent it further if it continues the line above; to run it, move it out of the "
+            "definitions";
+  guard_fail_at(where, hint, "%s stands among definitions, but has no `=`", syntax_quote(where));
+}
+
 static void add_equation(fixity_scope *scope, node *done, node *equation) {
   if (!equation->right)
-    guard_fail_at(equation->place,
-                  "indent it further if it continues the line above; to run it, move it out of "
-                  "the definitions",
-                  "%s stands among definitions, but has no `=`", syntax_quote(equation->place));
+    fail_without_equals(equation->place);
   node *clause = tree_new(NODE_CLAUSE, equation->place);
   clause->left = equation->right;
   const node *name = split_left_side(equation->left, clause);

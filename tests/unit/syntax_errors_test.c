@@ -225,8 +225,8 @@ static void unsupported_and_rare(void **state) {
                "1:2: this `:{` is never closed; end the block with a line that holds only :}");
   assert_reads("x :: ", "1:3: `::` has nothing after it; put what is missing after it");
   assert_reads("do { let x = \"a\"; d1 $ s x }",
-               "1:19: `d1 $ s x` stands among definitions, but has no `=`; indent it further if it "
-               "continues the line above; to run it, move it out of the definitions");
+               "1:19: `d1 $ s x` stands among definitions, but has no `=`; after a `;` the "
+               "definitions go on; end them first, as in: do { let { x = 1 }; ... }");
 }
 
 static const char *random_text(uint64_t *seed) {
