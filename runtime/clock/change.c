@@ -55,10 +55,12 @@ void change_transition(stage *s, int stream_number, symbol name, const pattern *
   change *c = s->change;
   bool fires = draft_next_action(c);
   const slot *found = lineup_find(draft_of(s), draft_stream(s, stream_number), name);
+  if (!stays && found && found->is_stale) // what the file no longer sets is not played under it
+    change_edit(s, (edit){EDIT_SET, stream_number, name, .take = new_take(c, NULL)});
   const history *past = !found ? NULL : stays ? slot_past(found) : found->history;
   take *made = new_take(c, played);
   if (!stays) {
-    const take *under = past && !found->is_stale ? history_playing(past) : NULL;
+    const take *under = past ? history_playing(past) : NULL;
     made->is_overlay = true;
     made->plain = under ? under->plain : NULL;
     made->identity = hash_number(made->identity, under ? under->identity : 0);

@@ -162,6 +162,9 @@ static void a_file_replaces_only_what_it_set(void **unused) {
   assert_saved("d4 $ s \"d\"", 1, "c d");
   assert_typed("hush", 1, "");
   assert_saved("d4 $ s \"d\"", 1, "d");
+  const char *laid_over = "forId 4 1 $ s \"e\"\n\nforId 4 1 $ s \"f\"";
+  assert_saved(laid_over, 3, "f");
+  assert_saved(laid_over, 3, "");
 }
 
 static void saving_fires_nothing_again(void **unused) {
