@@ -25,7 +25,7 @@ generated/music_tables.c: runtime/music/tables.awk runtime/music/tables.tsv
 
 libtidalc_a_SOURCES += \
   runtime/pattern/ahead.c runtime/pattern/argument.c runtime/pattern/arpeggio.c \
-  runtime/pattern/build.h runtime/pattern/bundle.c runtime/pattern/buses.c runtime/pattern/buses.h \
+  runtime/pattern/build.h runtime/pattern/buses.c runtime/pattern/buses.h \
   runtime/pattern/chance.c runtime/pattern/chance.h runtime/pattern/chord.c \
   runtime/pattern/chord.h runtime/pattern/combine.c runtime/pattern/curve.c \
   runtime/pattern/cycle.c runtime/pattern/echoes.c runtime/pattern/euclid.c \
@@ -37,7 +37,7 @@ libtidalc_a_SOURCES += \
   runtime/pattern/random.h runtime/pattern/recent.c runtime/pattern/recent.h \
   runtime/pattern/records.c runtime/pattern/records.h runtime/pattern/rhythm.c \
   runtime/pattern/sequence.c runtime/pattern/settings.c runtime/pattern/shapes.h \
-  runtime/pattern/share.c runtime/pattern/share.h runtime/pattern/slices.c runtime/pattern/state.c \
+  runtime/pattern/share.c runtime/pattern/slices.c runtime/pattern/state.c \
   runtime/pattern/step_limit.h runtime/pattern/steps.c runtime/pattern/survey.c \
   runtime/pattern/ticks.c runtime/pattern/ticks.h runtime/pattern/time.c \
   runtime/pattern/transform.h runtime/pattern/turns.c runtime/pattern/window.c

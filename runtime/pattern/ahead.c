@@ -28,11 +28,6 @@ typedef struct held_cycle {
   const rough_span *parts; // of its events, for a quick search
 } held_cycle;
 
-typedef struct {
-  pattern base;
-  const pattern *child;
-} ahead;
-
 static held_cycle *find_held(const query *q, const pattern *child, int64_t cycle) {
   for (size_t i = 0; q->held && i < HELD_COUNT; i++) {
     held_cycle *held = &q->held[i];
@@ -66,7 +61,7 @@ static void hold(query *q, const pattern *child, int64_t cycle) {
   own->keeps_positions = q->keeps_positions;
   own->most_events = q->most_events;
   own->too_many = q->too_many;
-  pattern_ask(child, own, &(span){rational_whole(cycle), rational_whole(cycle + 1)}, WANT_ALL);
+  pattern_ask_cycle(child, own, rational_whole(cycle));
   rough_span *parts = arena_new(&own->arena, own->count * sizeof *parts);
   for (size_t i = 0; i < own->count; i++)
     parts[i] = roughly(&own->events[i].part);
@@ -87,7 +82,7 @@ static void cut_out(held_cycle *held, query *q, const span *asked, want wanted) 
 }
 
 static void ask_ahead(const pattern *self, query *q, const span *asked, want wanted) {
-  const pattern *child = ((const ahead *)self)->child;
+  const pattern *child = node_child(self);
   // A state in the arena cannot be told from another by its address.
   tick_range cycles;
   if (!q->is_sliced || (q->state && q->state->in_arena) || !ticks_over(asked, 1, &cycles) ||
@@ -102,7 +97,7 @@ static void ask_ahead(const pattern *self, query *q, const span *asked, want wan
   }
   size_t first = q->count;
   pattern_ask(child, q, asked, wanted);
-  double width = rational_to_double(rational_subtract(asked->end, asked->begin));
+  double width = rational_to_double(span_length(asked));
   if (width * FEWEST_SLICES <= 1 && (double)(q->count - first + 1) <= width * MOST_EXPECTED &&
       !cycles.holds_end)
     hold(q, child, cycles.first);
@@ -111,7 +106,5 @@ static void ask_ahead(const pattern *self, query *q, const span *asked, want wan
 const pattern *pattern_ahead(const pattern *p) {
   if (!p->is_steady || p->ask == ask_ahead || as_leaf(p) || is_silent(p))
     return p;
-  ahead *made = steady_node_like(p, sizeof *made, ask_ahead);
-  made->child = p;
-  return &made->base;
+  return steady_node_around(p, ask_ahead);
 }

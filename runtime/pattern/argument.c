@@ -59,7 +59,7 @@ static void ask_under_constant(const pattern *self, query *q, const span *asked,
       pattern_ask(node->only, q, &walk.piece, wanted);
       continue;
     }
-    outer.whole = (span){walk.cycle, rational_add(walk.cycle, rational_whole(1))};
+    outer.whole = span_of_cycle(walk.cycle);
     outer.part = walk.piece;
     join_event(node->how, q, &outer, node->only, asked, wanted);
   }
@@ -123,17 +123,37 @@ static value gather(const void *data, arena *from, value earlier, value next) {
   return from_opaque(items);
 }
 
-const pattern *pattern_with_arguments(size_t count, const pattern *const *arguments,
-                                      build_function build, const void *data) {
+const pattern *pattern_gather(structure how, size_t count, const pattern *const *items) {
   static const size_t counts[ARGUMENT_LIMIT] = {0, 1, 2, 3};
+  const pattern *all = items[0];
+  for (size_t i = 1; i < count; i++)
+    all = pattern_combine(how, gather, &counts[i], all, items[i]);
+  return all;
+}
+
+const pattern *pattern_with_arguments(structure how, size_t count, const pattern *const *arguments,
+                                      build_function build, const void *data) {
   value items[ARGUMENT_LIMIT];
   size_t plain = 0;
   while (plain < count && pattern_is_pure(arguments[plain], &items[plain]))
     plain++;
   if (plain == count)
     return build(data, heap_copy(items, count * sizeof(value)));
-  const pattern *outer = arguments[0];
-  for (size_t i = 1; i < count; i++)
-    outer = pattern_combine(STRUCTURE_BOTH, gather, &counts[i], outer, arguments[i]);
-  return bind_values(JOIN_INNER, outer, count, build, data);
+  return bind_values(JOIN_INNER, pattern_gather(how, count, arguments), count, build, data);
+}
+
+static bool gather_whole(const void *within_cycle, query *q, event *e) {
+  if (!event_has_whole(e))
+    return false;
+  span whole = *(const bool *)within_cycle ? span_in_first_cycle(&e->whole) : e->whole;
+  value items[] = {from_rational(whole.begin), from_rational(whole.end), e->value};
+  e->value = from_opaque(memcpy(arena_new(&q->arena, sizeof items), items, sizeof items));
+  return true;
+}
+
+const pattern *pattern_bind_wholes(bool within_cycle, const pattern *outer, build_function build,
+                                   const void *data) {
+  const pattern *gathered =
+      pattern_filter(gather_whole, heap_copy(&within_cycle, sizeof within_cycle), outer);
+  return bind_values(JOIN_BOTH, gathered, 3, build, data);
 }

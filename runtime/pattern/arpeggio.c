@@ -65,12 +65,12 @@ static int64_t note_in_pass(pass which, int64_t step, int64_t notes) {
   return step;
 }
 
-typedef struct chord_node chord_node;
+typedef struct spreader spreader;
 
-struct chord_node {
+struct spreader {
   pattern base;
   // Pushes what becomes of the chord of `notes` events that starts at `first`.
-  void (*spread)(const chord_node *self, query *q, size_t first, int64_t notes, want wanted);
+  void (*spread)(const spreader *self, query *q, size_t first, int64_t notes, want wanted);
   const arpeggio_mode *mode;
   rational share;
   value arrange;
@@ -85,18 +85,14 @@ static void push_note(query *q, size_t index, span whole, want wanted) {
     *query_push(q) = note;
 }
 
-static rational whole_length(const event *e) {
-  return rational_subtract(e->whole.end, e->whole.begin);
-}
-
-static void spread_arpeggio(const chord_node *self, query *q, size_t first, int64_t notes,
+static void spread_arpeggio(const spreader *self, query *q, size_t first, int64_t notes,
                             want wanted) {
   const arpeggio_mode *mode = self->mode;
   int64_t out = mode->pass >= PASS_PINKY ? 2 * (notes - 1) : notes;
   int64_t steps = mode->returns ? 2 * out - mode->skips_turn - mode->skips_start : out;
   if (steps < 1 || !event_has_whole(&q->events[first]))
     return;
-  rational length = rational_multiply(whole_length(&q->events[first]), rational_of(1, steps));
+  rational length = rational_multiply(span_length(&q->events[first].whole), rational_of(1, steps));
   // Only the steps that the notes' parts touch are visited.
   span heard = q->events[first].part;
   for (const event *note = q->events + first + 1; note < q->events + first + notes; note++)
@@ -112,8 +108,7 @@ static void spread_arpeggio(const chord_node *self, query *q, size_t first, int6
   }
 }
 
-static void spread_roll(const chord_node *self, query *q, size_t first, int64_t notes,
-                        want wanted) {
+static void spread_roll(const spreader *self, query *q, size_t first, int64_t notes, want wanted) {
   if (!event_has_whole(&q->events[first])) {
     for (size_t i = first; i < first + (size_t)notes; i++) {
       event signal = q->events[i];
@@ -123,7 +118,7 @@ static void spread_roll(const chord_node *self, query *q, size_t first, int64_t 
   }
   int direction = rational_sign(self->share);
   rational delay =
-      rational_multiply(rational_multiply(whole_length(&q->events[first]), self->share),
+      rational_multiply(rational_multiply(span_length(&q->events[first].whole), self->share),
                         rational_of(direction, notes));
   span whole = q->events[first].whole;
   for (int64_t step = 0; step < notes; step++) {
@@ -132,11 +127,9 @@ static void spread_roll(const chord_node *self, query *q, size_t first, int64_t 
   }
 }
 
-static void spread_arranged(const chord_node *self, query *q, size_t first, int64_t notes,
+static void spread_arranged(const spreader *self, query *q, size_t first, int64_t notes,
                             want wanted) {
-  value chord = list_empty();
-  for (size_t i = first + (size_t)notes; i-- > first;)
-    chord = list_prepend(from_event(&q->events[i]), chord);
+  value chord = from_events(q->events + first, (size_t)notes);
   size_t arranged = q->count;
   push_events(q, apply1(self->arrange, chord));
   size_t end = q->count;
@@ -145,19 +138,19 @@ static void spread_arranged(const chord_node *self, query *q, size_t first, int6
     if (!event_has_whole(note))
       continue;
     rational length =
-        rational_multiply(whole_length(note), rational_of(1, (int64_t)(end - arranged)));
+        rational_multiply(span_length(&note->whole), rational_of(1, (int64_t)(end - arranged)));
     rational begin = time_move(rational_whole((int64_t)(i - arranged)), length, note->whole.begin);
     push_note(q, i, (span){begin, rational_add(begin, length)}, wanted);
   }
   query_remove(q, arranged, end);
 }
 
-static void spread_chords(const chord_node *node, query *q, const span *asked, want wanted) {
+static void spread_chords(const spreader *node, query *q, const span *asked, want wanted) {
   size_t first = q->count;
-  bool keeps_positions = q->keeps_positions;
-  q->keeps_positions |= node->spread == spread_arranged; // its function may look at them
-  pattern_ask(node->child, q, asked, WANT_ALL);
-  q->keeps_positions = keeps_positions;
+  if (node->spread == spread_arranged) // its function may look at them
+    pattern_ask_with_positions(node->child, q, asked);
+  else
+    pattern_ask(node->child, q, asked, WANT_ALL);
   query_sort(q, first, event_compare_wholes);
   size_t end = q->count;
   for (size_t chord = first, next = first; chord < end; chord = next) {
@@ -172,24 +165,24 @@ static void spread_chords(const chord_node *node, query *q, const span *asked, w
 // A cycle at a time, or a long note that comes cut at a cycle line would count as two.
 static void ask_chords(const pattern *self, query *q, const span *asked, want wanted) {
   for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);)
-    spread_chords((const chord_node *)self, q, &walk.piece, wanted);
+    spread_chords((const spreader *)self, q, &walk.piece, wanted);
 }
 
-static chord_node *chord_node_new(const pattern *p) {
-  chord_node *node = node_like(p, sizeof *node, ask_chords);
+static spreader *spreader_new(const pattern *p) {
+  spreader *node = node_like(p, sizeof *node, ask_chords);
   node->child = pattern_ahead(p);
   return node;
 }
 
 const pattern *pattern_arpeggio(const char *mode, const pattern *p) {
-  chord_node *node = chord_node_new(p);
+  spreader *node = spreader_new(p);
   node->spread = spread_arpeggio;
   node->mode = find_mode(mode);
   return &node->base;
 }
 
 const pattern *pattern_arpeggio_with(value arrange, const pattern *p) {
-  chord_node *node = chord_node_new(p);
+  spreader *node = spreader_new(p);
   node->base.traits = TRAIT_DISCRETE; // the function may move events anywhere
   node->spread = spread_arranged;
   node->arrange = arrange;
@@ -199,7 +192,7 @@ const pattern *pattern_arpeggio_with(value arrange, const pattern *p) {
 const pattern *pattern_roll(rational share, const pattern *p) {
   if (rational_sign(share) == 0)
     return p;
-  chord_node *node = chord_node_new(p);
+  spreader *node = spreader_new(p);
   node->spread = spread_roll;
   node->share = share;
   return &node->base;

@@ -134,10 +134,19 @@ typedef const pattern *(*build_function)(const void *data, const value *items);
 const pattern *pattern_bind(join_kind how, const pattern *outer, build_function build,
                             const void *data);
 
-// Patterned arguments, at most ARGUMENT_LIMIT: combined with <*>, then joined with JOIN_INNER.
-// If all are pure, this is just what `build` gives.
+// As JOIN_BOTH, but `build` gets the start and end of the whole before the value. Signals are left
+// out. Times counted `within_cycle` come round again, and so need no new pattern in each cycle.
+const pattern *pattern_bind_wholes(bool within_cycle, const pattern *outer, build_function build,
+                                   const void *data);
+
+// Combines from 2 to ARGUMENT_LIMIT patterns. Each value is an opaque pointer to an array of
+// theirs, which lasts only as long as the query.
 enum { ARGUMENT_LIMIT = 4 };
-const pattern *pattern_with_arguments(size_t count, const pattern *const *arguments,
+const pattern *pattern_gather(structure how, size_t count, const pattern *const *items);
+
+// Patterned arguments, at most ARGUMENT_LIMIT: combined, then joined with JOIN_INNER. If all are
+// pure, this is just what `build` gives.
+const pattern *pattern_with_arguments(structure how, size_t count, const pattern *const *arguments,
                                       build_function build, const void *data);
 
 // stepJoin: each cycle is a sequence of the inner patterns, weighted by their steps (steps.c).

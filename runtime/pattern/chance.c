@@ -49,7 +49,7 @@ typedef struct {
 static void ask_choice(const pattern *self, query *q, const span *asked, want wanted) {
   const choice_node *node = (const choice_node *)self;
   for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
-    span cycle = {walk.cycle, rational_add(walk.cycle, rational_whole(1))};
+    span cycle = span_of_cycle(walk.cycle);
     size_t chosen = (size_t)(draw(&cycle, node->ahead) * (double)node->count);
     // There is nothing to cut, unless an instant on a cycle line finds what ends there.
     if (node->items[chosen]->traits & TRAIT_WITHIN_CYCLE && !span_is_instant(asked)) {

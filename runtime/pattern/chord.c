@@ -103,8 +103,7 @@ static void ask_pieces(const chord_node *node, size_t index, query *q, const eve
 
 static void ask_chord(const pattern *self, query *q, const span *asked, want wanted) {
   for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
-    event cycle = {.whole = {walk.cycle, rational_add(walk.cycle, rational_whole(1))},
-                   .part = walk.piece};
+    event cycle = {.whole = span_of_cycle(walk.cycle), .part = walk.piece};
     ask_pieces((const chord_node *)self, 0, q, &cycle, (shape){0}, wanted);
   }
 }

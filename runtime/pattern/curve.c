@@ -21,13 +21,8 @@ static value within_bounds(const void *data, arena *from, value share) {
   return between(from, bounds[0], bounds[1], share);
 }
 
-// Only the node above sees the pair, so it need not outlast the query.
-static value pair_values(const void *data, arena *from, value left, value right) {
-  (void)data;
-  value *pair = from ? arena_new(from, 2 * sizeof(value)) : heap_new(2 * sizeof(value));
-  pair[0] = left;
-  pair[1] = right;
-  return from_opaque(pair);
+static const pattern *pairs_of(const pattern *first, const pattern *second) {
+  return pattern_gather(STRUCTURE_RIGHT, 2, (const pattern *[]){first, second});
 }
 
 static value within_pair(const void *data, arena *from, value bounds, value share) {
@@ -37,12 +32,9 @@ static value within_pair(const void *data, arena *from, value bounds, value shar
 
 const pattern *pattern_range(const pattern *low, const pattern *high, const pattern *p) {
   value bounds[2];
-  if (pattern_is_pure(low, &bounds[0]) && pattern_is_pure(high, &bounds[1])) {
-    value forced[] = {force(bounds[0]), force(bounds[1])};
-    return pattern_map(within_bounds, heap_copy(forced, sizeof forced), p);
-  }
-  return pattern_combine(STRUCTURE_RIGHT, within_pair, NULL,
-                         pattern_combine(STRUCTURE_RIGHT, pair_values, NULL, low, high), p);
+  if (pattern_is_pure(low, &bounds[0]) && pattern_is_pure(high, &bounds[1]))
+    return pattern_map(within_bounds, heap_copy(bounds, sizeof bounds), p);
+  return pattern_combine(STRUCTURE_RIGHT, within_pair, NULL, pairs_of(low, high), p);
 }
 
 static value within_logarithms(const void *data, arena *from, value share) {
@@ -56,15 +48,10 @@ const pattern *pattern_range_exponential(value low, value high, const pattern *p
   return pattern_map(within_logarithms, heap_copy(bounds, sizeof bounds), p);
 }
 
-typedef struct {
-  pattern base;
-  const pattern *child;
-} smooth_node;
-
 // Of several, the one whose whole comes first.
 static bool first_event_at(const pattern *p, query *q, rational time, event *found) {
   size_t first = q->count;
-  pattern_ask(p, q, &(span){time, time}, WANT_ALL);
+  pattern_ask_at(p, q, time);
   if (q->count == first)
     return false;
   query_sort(q, first, event_compare_wholes);
@@ -84,8 +71,8 @@ static value fraction_as(arena *from, value_kind kind, rational fraction) {
 // Unlike a signal, it is always sampled in the middle of the span, which becomes its whole.
 static void ask_smooth(const pattern *self, query *q, const span *asked, want wanted) {
   (void)wanted;
-  const pattern *child = ((const smooth_node *)self)->child;
-  rational middle = rational_multiply(rational_add(asked->begin, asked->end), rational_of(1, 2));
+  const pattern *child = node_child(self);
+  rational middle = span_middle(asked);
   event now;
   event next;
   if (!first_event_at(child, q, middle, &now))
@@ -94,8 +81,7 @@ static void ask_smooth(const pattern *self, query *q, const span *asked, want wa
   value_kind kind = kind_of(now.value);
   if (!span_is_instant(&step) && (kind <= KIND_NOTE || kind == KIND_CONTROLS) &&
       first_event_at(child, q, step.end, &next)) {
-    rational share = rational_divide(rational_subtract(middle, step.begin),
-                                     rational_subtract(step.end, step.begin));
+    rational share = rational_divide(rational_subtract(middle, step.begin), span_length(&step));
     now.value = between(&q->arena, now.value, next.value, fraction_as(&q->arena, kind, share));
   }
   now.whole = now.part = *asked;
@@ -103,7 +89,7 @@ static void ask_smooth(const pattern *self, query *q, const span *asked, want wa
 }
 
 const pattern *pattern_smooth(const pattern *p) {
-  smooth_node *node = node_new(sizeof *node, ask_smooth);
+  wrapper *node = node_new(sizeof *node, ask_smooth);
   node->child = p;
   return &node->base;
 }
@@ -172,22 +158,18 @@ static value blend_controls(const void *data, arena *from, value both, value sha
   (void)data;
   const value *pair = both.opaque;
   const controls *old = to_controls(pair[0]);
-  const controls *all = controls_union(from, to_controls(pair[1]), old);
-  controls *made = controls_new(from, all->count);
-  for (uint32_t i = 0; i < all->count; i++) {
-    control entry = all->entries[i];
-    const value *before = controls_find(old, entry.key);
-    if (before && !value_identical(*before, entry.value) && is_blendable(*before) &&
-        is_blendable(entry.value)) {
-      value_kind kind = kind_of(has_kind(entry.value, KIND_INT) ? *before : entry.value);
-      entry.value = number_from_double(kind, blend_numbers(*before, entry.value, share.number));
+  controls *made = controls_copy(from, controls_union(from, to_controls(pair[1]), old), 0);
+  for (control *entry = made->entries; entry < made->entries + made->count; entry++) {
+    const value *before = controls_find(old, entry->key);
+    if (before && !value_identical(*before, entry->value) && is_blendable(*before) &&
+        is_blendable(entry->value)) {
+      value_kind kind = kind_of(has_kind(entry->value, KIND_INT) ? *before : entry->value);
+      entry->value = number_from_double(kind, blend_numbers(*before, entry->value, share.number));
     }
-    made->entries[made->count++] = entry;
   }
   return from_controls(made);
 }
 
 const pattern *pattern_interpolate(const pattern *old, const pattern *new, const pattern *shares) {
-  return pattern_combine(STRUCTURE_LEFT, blend_controls, NULL,
-                         pattern_combine(STRUCTURE_RIGHT, pair_values, NULL, old, new), shares);
+  return pattern_combine(STRUCTURE_LEFT, blend_controls, NULL, pairs_of(old, new), shares);
 }

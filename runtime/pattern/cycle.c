@@ -2,25 +2,12 @@
 #include "runtime/pattern/shapes.h"
 #include "runtime/value/heap.h"
 
-typedef struct {
-  pattern base;
-  const pattern *child;
-  rational begin, length;           // the stretch of a cycle that is zoomed into, or squeezed into
-  rational back_begin, back_length; // the same, to undo a zoom
-} cycle_node;
-
-static cycle_node *cycle_node_new(ask_function *ask, const pattern *child) {
-  cycle_node *made = steady_node_like(child, sizeof *made, ask);
-  made->child = child;
-  return made;
-}
-
 static void ask_split(const pattern *self, query *q, const span *asked, want wanted) {
   for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);)
-    pattern_ask(((const cycle_node *)self)->child, q, &walk.piece, wanted);
+    pattern_ask(node_child(self), q, &walk.piece, wanted);
 }
 
-const pattern *pattern_split(const pattern *p) { return &cycle_node_new(ask_split, p)->base; }
+const pattern *pattern_split(const pattern *p) { return steady_node_around(p, ask_split); }
 
 static inline span mirror(const span *s, rational sum) {
   return (span){rational_subtract(sum, s->end), rational_subtract(sum, s->begin)};
@@ -31,7 +18,7 @@ static void ask_rev(const pattern *self, query *q, const span *asked, want wante
     size_t first = q->count;
     rational sum = time_move(walk.cycle, rational_whole(2), rational_whole(1));
     span inner = mirror(&walk.piece, sum);
-    pattern_ask(((const cycle_node *)self)->child, q, &inner, want_reversed(wanted));
+    pattern_ask(node_child(self), q, &inner, want_reversed(wanted));
     for (size_t i = first; i < q->count; i++) {
       event *e = &q->events[i];
       if (event_has_whole(e))
@@ -41,7 +28,26 @@ static void ask_rev(const pattern *self, query *q, const span *asked, want wante
   }
 }
 
-const pattern *pattern_rev(const pattern *p) { return &cycle_node_new(ask_rev, p)->base; }
+const pattern *pattern_rev(const pattern *p) { return steady_node_around(p, ask_rev); }
+
+typedef struct {
+  pattern base;
+  const pattern *child;
+  rational begin, length;           // the stretch of a cycle that is zoomed into, or squeezed into
+  rational back_begin, back_length; // the same, to undo a zoom
+} cycle_node;
+
+static cycle_node *cycle_node_new(ask_function *ask, span window, const pattern *child) {
+  cycle_node *made = steady_node_like(child, sizeof *made, ask);
+  made->child = child;
+  made->begin = rational_reduce(window.begin);
+  made->length = rational_reduce(span_length(&window));
+  return made;
+}
+
+static bool lies_in_cycle(const span *window) {
+  return rational_sign(window->begin) >= 0 && !rational_less(rational_whole(1), window->end);
+}
 
 // Both ends are measured from the start of the cycle in which the span begins.
 span span_squeeze(const span *s, rational begin, rational length) {
@@ -84,15 +90,12 @@ static void ask_zoom(const pattern *self, query *q, const span *asked, want want
 const pattern *pattern_zoom(span window, const pattern *p) {
   if (!rational_less(window.begin, window.end))
     return pattern_nothing();
-  cycle_node *made = cycle_node_new(ask_zoom, p);
-  made->begin = rational_reduce(window.begin);
-  made->length = rational_reduce(rational_subtract(window.end, window.begin));
+  cycle_node *made = cycle_node_new(ask_zoom, window, p);
   made->back_length = rational_divide(rational_whole(1), made->length);
   made->back_begin = rational_reduce(rational_negate(rational_divide(made->begin, made->length)));
   made->base.traits &= TRAIT_DISCRETE;
   // A part goes back to the cycle that it came from only if the window lies inside that.
-  made->base.is_steady &=
-      rational_sign(window.begin) >= 0 && !rational_less(rational_whole(1), window.end);
+  made->base.is_steady &= lies_in_cycle(&window);
   if (p->has_steps)
     made->base.steps = rational_multiply(p->steps, made->length);
   return &made->base;
@@ -120,13 +123,10 @@ static void ask_compressed(const pattern *self, query *q, const span *asked, wan
 }
 
 const pattern *pattern_compress(span window, const pattern *p) {
-  if (!rational_less(window.begin, window.end) || rational_sign(window.begin) < 0 ||
-      rational_less(rational_whole(1), window.end))
+  if (!rational_less(window.begin, window.end) || !lies_in_cycle(&window))
     return pattern_with_steps(NULL, pattern_silence());
-  cycle_node *made = cycle_node_new(ask_compressed, p);
+  cycle_node *made = cycle_node_new(ask_compressed, window, p);
   node_set_steps(&made->base, NULL);
-  made->begin = rational_reduce(window.begin);
-  made->length = rational_reduce(rational_subtract(window.end, window.begin));
   return &made->base;
 }
 

@@ -82,5 +82,6 @@ static const pattern *build_with_opposites(const void *p, const value *numbers) 
 
 const pattern *pattern_euclid_rotated(const pattern *const numbers[3], bool opposite,
                                       const pattern *p) {
-  return pattern_with_arguments(3, numbers, opposite ? build_with_opposites : build_with_rests, p);
+  return pattern_with_arguments(STRUCTURE_BOTH, 3, numbers,
+                                opposite ? build_with_opposites : build_with_rests, p);
 }

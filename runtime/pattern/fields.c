@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "runtime/pattern/build.h"
+#include "runtime/pattern/recent.h"
 #include "runtime/value/heap.h"
 
 // Whether this is a number as Haskell writes it, rather than ".5" or "5.".
@@ -32,23 +33,12 @@ bool field_read(value_kind kind, const char *bytes, size_t length, value *out) {
   return true;
 }
 
-enum { FIELD_COUNT = 2, REMEMBERED = 16 };
+enum { FIELD_COUNT = 2 };
 
-typedef struct {
-  const text *word;
-  const controls *split;
-} memory;
-
-// A pattern repeats a few words for ever, so their controls are kept. Two words that hash alike
-// can both stay, since each may use two neighbouring slots.
-typedef struct {
-  field fields[FIELD_COUNT];
-  const memory *_Atomic recent[REMEMBERED + 1];
-} splitter;
-
-static const controls *split(const field *fields, const text *word) {
+static value split(const void *data, const value *word) {
+  const field *fields = data;
   controls *made = controls_new(NULL, FIELD_COUNT);
-  const char *piece = word->bytes;
+  const char *piece = to_text(*word)->bytes;
   for (int i = 0; i < FIELD_COUNT; i++) {
     piece += strspn(piece, ":");
     size_t length = strcspn(piece, ":");
@@ -57,29 +47,13 @@ static const controls *split(const field *fields, const text *word) {
       made->entries[made->count++] = (control){fields[i].key, item};
     piece += length;
   }
-  return made;
-}
-
-static value split_remembering(const void *data, arena *from, value item) {
-  (void)from;
-  splitter *self = (splitter *)data;
-  const text *word = to_text(item);
-  size_t slot = (uintptr_t)word * UINT64_C(0x9e3779b97f4a7c15) >> 60;
-  for (size_t i = slot; i <= slot + 1; i++) {
-    const memory *known = self->recent[i];
-    if (known && known->word == word)
-      return from_controls(known->split);
-  }
-  memory found = {word, split(self->fields, word)};
-  self->recent[self->recent[slot] ? slot + 1 : slot] = heap_copy(&found, sizeof found);
-  return from_controls(found.split);
+  return from_controls(made);
 }
 
 const pattern *pattern_fields(field first, field second, const pattern *words) {
-  splitter *made = heap_new(sizeof *made);
-  made->fields[0] = first;
-  made->fields[1] = second;
-  return pattern_map(split_remembering, made, words);
+  field both[FIELD_COUNT] = {first, second};
+  return pattern_map(recents_recall_one, recents_new(split, heap_copy(both, sizeof both), 1, true),
+                     words);
 }
 
 const pattern *pattern_sound(const pattern *words) {

@@ -4,17 +4,6 @@
 #include "runtime/pattern/order.h"
 #include "runtime/pattern/transform.h"
 
-typedef struct {
-  pattern base;
-  const pattern *child;
-} gathering;
-
-static pattern *gathering_new(ask_function *ask, const pattern *p) {
-  gathering *node = node_like(p, sizeof *node, ask);
-  node->child = p;
-  return &node->base;
-}
-
 static bool coincide(const event *a, const event *b) {
   return event_compare_wholes(a, b) == 0 && span_compare(&a->part, &b->part) == 0;
 }
@@ -22,7 +11,7 @@ static bool coincide(const event *a, const event *b) {
 // Events that coincide are wanted or not together.
 static void ask_collected(const pattern *self, query *q, const span *asked, want wanted) {
   size_t first = q->count;
-  pattern_ask(((const gathering *)self)->child, q, asked, wanted);
+  pattern_ask(node_child(self), q, asked, wanted);
   value *items = arena_new(&q->arena, (q->count - first) * sizeof(value));
   for (size_t i = first; i < q->count; i++) {
     event *e = &q->events[i];
@@ -42,7 +31,7 @@ static void ask_collected(const pattern *self, query *q, const span *asked, want
   }
 }
 
-const pattern *pattern_collect(const pattern *p) { return gathering_new(ask_collected, p); }
+const pattern *pattern_collect(const pattern *p) { return node_around(p, ask_collected); }
 
 static bool scatter(const pattern *self, query *q, size_t index, const span *asked, want wanted) {
   (void)self, (void)asked, (void)wanted;
@@ -57,20 +46,16 @@ static bool scatter(const pattern *self, query *q, size_t index, const span *ask
 
 static void ask_scattered(const pattern *self, query *q, const span *asked, want wanted) {
   size_t first = q->count;
-  pattern_ask(((const gathering *)self)->child, q, asked, wanted);
+  pattern_ask(node_child(self), q, asked, wanted);
   query_expand(q, first, scatter, self, asked, wanted);
 }
 
-const pattern *pattern_uncollect(const pattern *p) {
-  pattern *made = gathering_new(ask_scattered, p);
-  made->is_steady = p->is_steady;
-  return made;
-}
+const pattern *pattern_uncollect(const pattern *p) { return steady_node_around(p, ask_scattered); }
 
 static void ask_mono(const pattern *self, query *q, const span *asked, want wanted) {
   (void)wanted;
   size_t first = q->count, kept = first;
-  pattern_ask(((const gathering *)self)->child, q, asked, WANT_ALL);
+  pattern_ask(node_child(self), q, asked, WANT_ALL);
   query_sort(q, first, event_compare_wholes);
   rational free_from = rational_whole(0);
   for (size_t i = first; i < q->count; i++) {
@@ -89,7 +74,7 @@ static void ask_mono(const pattern *self, query *q, const span *asked, want want
 }
 
 const pattern *pattern_mono(const pattern *p) {
-  pattern *made = gathering_new(ask_mono, pattern_ahead(p));
+  pattern *made = node_around(pattern_ahead(p), ask_mono);
   made->traits &= TRAIT_DISCRETE;
   node_set_steps(made, NULL);
   return made;

@@ -4,7 +4,7 @@
 // The inner cycle with the number of the outer's start, fitted to the outer's whole.
 static void ask_fitted(query *q, const event *outer, const pattern *inner, want wanted) {
   span whole = event_whole_or_part(outer);
-  rational length = rational_subtract(whole.end, whole.begin), cycle = rational_floor(whole.begin);
+  rational length = span_length(&whole), cycle = rational_floor(whole.begin);
   if (rational_sign(length) <= 0)
     return;
   size_t first = q->count;
@@ -22,8 +22,7 @@ static void ask_inner(join_kind how, query *q, const event *outer, const pattern
   } else if (wanted != WANT_ALL && !event_has_whole(outer)) {
     return; // nothing under an outer signal has a whole
   } else if (how == JOIN_OUTER) {
-    rational start = event_whole_or_part(outer).begin;
-    pattern_ask(inner, q, &(span){start, start}, WANT_ALL);
+    pattern_ask_at(inner, q, event_whole_or_part(outer).begin);
   } else if (how == JOIN_BOTH) {
     pattern_ask(inner, q, &outer->part, overlap_want(outer, wanted));
   } else if (how == JOIN_SQUEEZE) {

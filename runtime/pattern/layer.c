@@ -55,12 +55,11 @@ static inline const pattern *item_at(const group *node, int64_t turn) {
 __attribute__((noinline)) static void ask_far_cat(const group *node, query *q, const span *asked,
                                                   want wanted) {
   size_t first = q->count;
-  rational turns = rational_whole(node->turns);
   span ticks = span_rescale(asked, node->time.rate, node->time.shift, 1);
   for (cycle_walk walk = cycle_walk_over(&ticks); cycle_walk_next(&walk);) {
-    rational round = rational_floor(rational_divide(walk.cycle, turns));
-    pattern_ask_delayed(item_at(node, rational_to_int(rational_modulo(walk.cycle, turns))),
-                        rational_subtract(walk.cycle, round), q, &walk.piece, wanted);
+    rational behind;
+    const pattern *item = item_at(node, take_turn(node->turns, walk.cycle, &behind));
+    pattern_ask_delayed(item, behind, q, &walk.piece, wanted);
   }
   query_rescale(q, first, 1, -node->time.shift, node->time.rate);
 }

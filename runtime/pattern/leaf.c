@@ -23,8 +23,8 @@ __attribute__((noinline)) static void ask_far_leaf(const leaf *l, query *q, cons
   size_t first = q->count;
   span scaled = span_scale(asked, rational_whole(l->rate));
   for (cycle_walk walk = cycle_walk_over(&scaled); cycle_walk_next(&walk);) {
-    span whole = {walk.cycle, rational_add(walk.cycle, rational_whole(1))};
-    *query_push(q) = (event){whole, walk.piece, l->item, leaf_positions(l, q)};
+    event made = {span_of_cycle(walk.cycle), walk.piece, l->item, leaf_positions(l, q)};
+    *query_push(q) = made;
   }
   query_move(q, first, rational_of(1, l->rate), rational_whole(0));
 }

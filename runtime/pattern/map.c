@@ -34,14 +34,9 @@ static value call_language(const void *change, const value *items) {
   return apply1(*(const value *)change, items[0]);
 }
 
-static value recall(const void *known, arena *from, value item) {
-  (void)from;
-  return recents_recall((recents *)known, &item);
-}
-
 // A pattern repeats a few values for ever, so the interpreter need see each only once.
 const pattern *pattern_fmap(value change, const pattern *p) {
-  return pattern_map(recall,
+  return pattern_map(recents_recall_one,
                      recents_new(call_language, heap_copy(&change, sizeof change), 1, false), p);
 }
 

@@ -1,39 +1,52 @@
-// Picking out the events whose controls match those of another pattern, for `fix` and its kin.
+// Holding each event against the values that another pattern has at its start, as `fix` does.
 #include "runtime/pattern/node.h"
 #include "runtime/pattern/transform.h"
+#include "runtime/value/heap.h"
 
-typedef struct {
-  pattern base;
-  bool matching;
-  const controls *constant; // the samples' value, if it never changes
-  const pattern *samples, *child;
-} match_node;
+// Adds the positions of the samples to `*gained`, which is not on the stack.
+static inline bool matches_a_sample(value_test matches, const void *data, const pattern *samples,
+                                    query *q, value item, rational start,
+                                    const positions **gained) {
+  size_t first = q->count;
+  pattern_ask_at(samples, q, start);
+  bool found = false;
+  for (size_t i = first; i < q->count; i++) {
+    found = found || matches(data, item, q->events[i].value);
+    *gained = positions_join(q, *gained, q->events[i].positions);
+  }
+  q->count = first;
+  return found;
+}
 
-static bool holds_all(const controls *held, const controls *sample) {
-  for (uint32_t i = 0; i < sample->count; i++) {
-    const value *found = controls_find(held, sample->entries[i].key);
-    if (!found || !value_equal(*found, sample->entries[i].value))
+static inline bool holds_all(const void *data, value item, value sample) {
+  (void)data;
+  const controls *held = to_controls(item), *wanted = to_controls(sample);
+  for (uint32_t i = 0; i < wanted->count; i++) {
+    const value *found = controls_find(held, wanted->entries[i].key);
+    if (!found || !value_equal(*found, wanted->entries[i].value))
       return false;
   }
   return true;
 }
 
-// The event also gains the positions of the samples that it was held against.
-static bool event_matches(const match_node *node, query *q, size_t index) {
-  const controls *held = to_controls(q->events[index].value);
-  if (node->constant)
-    return holds_all(held, node->constant);
-  size_t first = q->count;
-  rational start = event_whole_or_part(&q->events[index]).begin;
-  pattern_ask(node->samples, q, &(span){start, start}, WANT_ALL);
-  bool matches = false;
-  event *e = &q->events[index];
-  for (size_t i = first; i < q->count; i++) {
-    matches = matches || holds_all(held, to_controls(q->events[i].value));
-    e->positions = positions_join(q, e->positions, q->events[i].positions);
-  }
-  q->count = first;
-  return matches;
+typedef struct {
+  pattern base;
+  bool matching, is_constant;
+  value constant; // the samples' value, if it never changes
+  const pattern *samples, *child;
+} match_node;
+
+// Not inline, so that an empty slice does not pay to set it up.
+__attribute__((noinline)) static bool event_matches(const match_node *node, query *q,
+                                                    size_t index) {
+  const event *e = &q->events[index];
+  if (node->is_constant)
+    return holds_all(NULL, e->value, node->constant);
+  const positions *all = e->positions;
+  bool found = matches_a_sample(holds_all, NULL, node->samples, q, e->value,
+                                event_whole_or_part(e).begin, &all);
+  q->events[index].positions = all;
+  return found;
 }
 
 static void ask_match(const pattern *self, query *q, const span *asked, want wanted) {
@@ -48,11 +61,32 @@ static void ask_match(const pattern *self, query *q, const span *asked, want wan
 
 const pattern *pattern_matching(bool matching, const pattern *samples, const pattern *p) {
   match_node *node = steady_node_like(p, sizeof *node, ask_match);
-  value constant;
   node->matching = matching;
-  node->constant = pattern_is_pure(samples, &constant) ? to_controls(force(constant)) : NULL;
+  node->is_constant = pattern_is_pure(samples, &node->constant);
   node->samples = samples;
   node->child = p;
   node_set_steps(&node->base, pattern_steps(samples));
   return &node->base;
+}
+
+typedef struct {
+  value_test matches;
+  const void *data;
+  const pattern *samples;
+} marking;
+
+static bool mark_match(const void *data, query *q, event *e) {
+  const marking *how = data;
+  e->value = value_keep(e->value);
+  bool found = matches_a_sample(how->matches, how->data, how->samples, q, e->value,
+                                event_whole_or_part(e).begin, &e->positions);
+  e->value = pair_of(from_bool(found), e->value);
+  return true;
+}
+
+const pattern *pattern_mark_matches(value_test matches, const void *data, const pattern *samples,
+                                    const pattern *p) {
+  marking how = {matches, data, samples};
+  return pattern_with_steps(pattern_steps(samples),
+                            pattern_filter(mark_match, heap_copy(&how, sizeof how), p));
 }

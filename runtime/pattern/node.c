@@ -24,6 +24,18 @@ void *steady_node_like(const pattern *child, size_t size, ask_function *ask) {
   return made;
 }
 
+pattern *node_around(const pattern *child, ask_function *ask) {
+  wrapper *made = node_like(child, sizeof *made, ask);
+  made->child = child;
+  return &made->base;
+}
+
+pattern *steady_node_around(const pattern *child, ask_function *ask) {
+  pattern *made = node_around(child, ask);
+  made->is_steady = child->is_steady;
+  return made;
+}
+
 void *node_copy(const pattern *original) { return heap_copy(original, original->size); }
 
 void node_set_steps(pattern *made, const rational *steps) {

@@ -18,6 +18,19 @@ void *node_like(const pattern *child, size_t size, ask_function *ask);
 // The same for a node that pays no heed to where a query is cut, and so is steady if its child is.
 void *steady_node_like(const pattern *child, size_t size, ask_function *ask);
 
+// The same two, for a node that holds nothing but its child, which node_child gives.
+pattern *node_around(const pattern *child, ask_function *ask);
+pattern *steady_node_around(const pattern *child, ask_function *ask);
+
+typedef struct {
+  pattern base;
+  const pattern *child;
+} wrapper;
+
+static inline const pattern *node_child(const pattern *self) {
+  return ((const wrapper *)self)->child;
+}
+
 // NULL for none; pattern_steps(child) keeps a child's.
 void node_set_steps(pattern *made, const rational *steps);
 
@@ -57,8 +70,23 @@ __attribute__((always_inline)) static inline bool span_intersect(const span *a, 
   return true;
 }
 
+static inline span span_of_cycle(rational cycle) {
+  return (span){cycle, rational_add(cycle, rational_whole(1))};
+}
+
+static inline rational span_length(const span *s) { return rational_subtract(s->end, s->begin); }
+
+static inline rational span_middle(const span *s) {
+  return rational_multiply(rational_add(s->begin, s->end), rational_of(1, 2));
+}
+
 static inline span span_shift(const span *s, rational by) {
   return (span){rational_add(s->begin, by), rational_add(s->end, by)};
+}
+
+// The same span, moved by whole cycles to start in cycle 0.
+static inline span span_in_first_cycle(const span *s) {
+  return span_shift(s, rational_negate(rational_floor(s->begin)));
 }
 
 static inline span span_scale(const span *s, rational by) {
@@ -76,8 +104,7 @@ static inline span span_move(const span *s, rational scale, rational offset) {
   return (span){time_move(s->begin, scale, offset), time_move(s->end, scale, offset)};
 }
 
-// Of pieces of this length laid end to end from `begin`, the first that does not end by `time`; or
-// 0.
+// Of pieces of this length laid end to end from `begin`, the first that does not end by `time`.
 static inline int64_t first_piece_touched(rational begin, rational length, rational time) {
   if (rational_sign(length) <= 0 || !rational_less(begin, time))
     return 0;
@@ -86,9 +113,7 @@ static inline int64_t first_piece_touched(rational begin, rational length, ratio
 
 // Where a signal is sampled when it is asked for this span.
 static inline rational span_sample_time(const span *asked) {
-  if (!pattern_samples_at_midpoint())
-    return asked->begin;
-  return rational_multiply(rational_add(asked->begin, asked->end), rational_of(1, 2));
+  return pattern_samples_at_midpoint() ? span_middle(asked) : asked->begin;
 }
 
 // A span cut at cycle lines. An instant is one piece, and a backward span none.
@@ -164,6 +189,25 @@ void query_drop_unwanted(query *q, size_t first, want wanted);
 
 // Moves the events from `first` up: each time t becomes t * scale + offset. `scale` is above zero.
 void query_move(query *q, size_t first, rational scale, rational offset);
+
+// Pushes all the events of one cycle.
+static inline void pattern_ask_cycle(const pattern *p, query *q, rational cycle) {
+  span all = span_of_cycle(cycle);
+  pattern_ask(p, q, &all, WANT_ALL);
+}
+
+// Pushes all that sounds at an instant.
+static inline void pattern_ask_at(const pattern *p, query *q, rational time) {
+  pattern_ask(p, q, &(span){time, time}, WANT_ALL);
+}
+
+// Pushes all events with their positions, even if the query keeps none.
+static inline void pattern_ask_with_positions(const pattern *p, query *q, const span *asked) {
+  bool keeps_positions = q->keeps_positions;
+  q->keeps_positions = true;
+  pattern_ask(p, q, asked, WANT_ALL);
+  q->keeps_positions = keeps_positions;
+}
 
 // Pushes the events of `p`, played this much later.
 void pattern_ask_delayed(const pattern *p, rational delay, query *q, const span *asked,

@@ -90,9 +90,11 @@ static value work_out(const recents *known, const value *items, const recent *_A
   return result;
 }
 
-value recents_recall(recents *known, const value *items) {
+// Inline, so that the loops vanish where the count is known.
+__attribute__((always_inline)) static inline value recall(recents *known, size_t count,
+                                                          const value *items) {
   uint64_t hash = 0;
-  for (size_t i = 0; i < known->count; i++)
+  for (size_t i = 0; i < count; i++)
     hash = hash_value(hash, items[i]);
   size_t home = hash >> (64 - RECENT_BITS);
   for (size_t probe = 0; probe < PROBES; probe++) {
@@ -100,8 +102,17 @@ value recents_recall(recents *known, const value *items) {
     const recent *one = atomic_load_explicit(slot, memory_order_acquire);
     if (!one)
       return work_out(known, items, slot);
-    if (came_from(one, known->count, items))
+    if (came_from(one, count, items))
       return one->result;
   }
   return work_out(known, items, known->forgets ? &known->slots[home] : NULL);
+}
+
+value recents_recall(recents *known, const value *items) {
+  return recall(known, known->count, items);
+}
+
+value recents_recall_one(const void *known, arena *from, value item) {
+  (void)from;
+  return recall((recents *)known, 1, &item);
 }

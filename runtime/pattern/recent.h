@@ -1,6 +1,7 @@
 // The results of a pure function for recent arguments. Any thread may use them, with no lock.
 #pragma once
 
+#include "runtime/value/arena.h"
 #include "runtime/value/value.h"
 
 // It must be pure. Its arguments are safe to keep, and so must its result be.
@@ -14,3 +15,6 @@ recents *recents_new(recalled_function *work_out, const void *data, size_t count
 
 // The items are forced, and may be in a query's arena.
 value recents_recall(recents *known, const value *items);
+
+// The same for a function of one value, in the form of a map_function.
+value recents_recall_one(const void *known, arena *from, value item);

@@ -82,10 +82,10 @@ value from_event(const event *e) {
                                            value_keep(e->value)});
 }
 
-value from_events(const query *q, size_t first) {
+value from_events(const event *events, size_t count) {
   value list = list_empty();
-  for (size_t i = q->count; i-- > first;)
-    list = list_prepend(from_event(&q->events[i]), list);
+  while (count > 0)
+    list = list_prepend(from_event(&events[--count]), list);
   return list;
 }
 

@@ -6,12 +6,10 @@
 span to_span(value arc);
 value from_span(span s);
 
-// Both give what is safe to keep past the query.
+// These give what is safe to keep past the query.
 event to_event(value record);
 value from_event(const event *e);
-
-// The events from `first` up, as a list. They stay on the stack.
-value from_events(const query *q, size_t first);
+value from_events(const event *events, size_t count);
 
 // Pushes each event of a list.
 void push_events(query *q, value list);

@@ -79,8 +79,7 @@ static void push_pieces(const subdivide_node *node, query *q, event e, want want
     push_piece(node, q, &e, 0);
     return;
   }
-  rational length =
-      rational_multiply(rational_subtract(e.whole.end, e.whole.begin), rational_of(1, node->count));
+  rational length = rational_multiply(span_length(&e.whole), rational_of(1, node->count));
   int64_t index = first_piece_touched(e.whole.begin, length, e.part.begin);
   rational begin = rational_add(e.whole.begin, rational_multiply(length, rational_whole(index)));
   for (; index < node->count; index++) {

@@ -1,17 +1,10 @@
 // The node for a pattern with several parents. Without it, each level of `sometimes` or `fix` would
 // double the work. It is sound because an answer depends on nothing but what `answer` records.
-#include "runtime/pattern/share.h"
-
 #include "runtime/pattern/shapes.h"
 #include "runtime/value/heap.h"
 
-typedef struct {
-  pattern base;
-  const pattern *child;
-} shared;
-
 // In the query's arena.
-typedef struct answer {
+typedef struct {
   const pattern *child;
   span asked;
   const controls *state;
@@ -20,6 +13,17 @@ typedef struct answer {
   size_t count;
   event events[];
 } answer;
+
+// An answer is stored just before it is needed again, so a small table in which newer answers
+// replace older ones misses very few.
+enum { ANSWER_BITS = 7 };
+
+struct query_memory {
+  struct answer_slot {
+    uint64_t question; // a reset frees the answers
+    const answer *answer;
+  } slots[1 << ANSWER_BITS];
+};
 
 static struct answer_slot *slot_for(query *q, const pattern *child, const span *asked,
                                     want wanted) {
@@ -38,7 +42,7 @@ static bool answers(const answer *known, const pattern *child, const query *q, c
 }
 
 static void ask_shared(const pattern *self, query *q, const span *asked, want wanted) {
-  const pattern *child = ((const shared *)self)->child;
+  const pattern *child = node_child(self);
   if (!q->memory)
     q->memory = heap_new(sizeof *q->memory);
   struct answer_slot *slot = slot_for(q, child, asked, wanted);
@@ -62,7 +66,5 @@ static void ask_shared(const pattern *self, query *q, const span *asked, want wa
 const pattern *pattern_share(const pattern *p) {
   if (p->ask == ask_shared || as_leaf(p) || is_silent(p))
     return p;
-  shared *made = steady_node_like(p, sizeof *made, ask_shared);
-  made->child = p;
-  return &made->base;
+  return steady_node_around(p, ask_shared);
 }

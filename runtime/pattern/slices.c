@@ -118,8 +118,7 @@ const pattern *pattern_slice(const pattern *counts, const pattern *indices, cons
 
 static bool fit_speed(const void *data, query *q, event *e) {
   span whole = event_whole_or_part(e);
-  double speed =
-      *(const double *)data / rational_to_double(rational_subtract(whole.end, whole.begin));
+  double speed = *(const double *)data / rational_to_double(span_length(&whole));
   const controls *old = to_controls(e->value);
   const value *before = controls_find(old, SYMBOL("speed"));
   if (before && has_kind(*before, KIND_DOUBLE))

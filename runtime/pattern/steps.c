@@ -108,7 +108,7 @@ static bool lays_out(const layout *known, const query *q, size_t first) {
 // The same outer events make the same sequence, so the latest serves until they change.
 static const pattern *sequence_for(const step_join *node, query *q, rational cycle) {
   size_t first = q->count;
-  pattern_ask(node->outer, q, &(span){cycle, rational_add(cycle, rational_whole(1))}, WANT_ALL);
+  pattern_ask_cycle(node->outer, q, cycle);
   query_move(q, first, rational_whole(1), rational_negate(cycle));
   const layout *known = atomic_load_explicit(node->latest, memory_order_acquire);
   if (!lays_out(known, q, first)) {

@@ -11,10 +11,6 @@ typedef struct {
   const pattern *child;
 } survey_node;
 
-static void ask_whole_cycle(const pattern *p, query *q, rational cycle) {
-  pattern_ask(p, q, &(span){cycle, rational_add(cycle, rational_whole(1))}, WANT_ALL);
-}
-
 static bool fragments_touch(const event *a, const event *b) {
   return (rational_equal(a->part.end, b->part.begin) ||
           rational_equal(b->part.end, a->part.begin)) &&
@@ -78,12 +74,10 @@ static size_t places_forward(int64_t places, size_t count) {
 
 static void ask_rotation(const pattern *self, query *q, const span *asked, want wanted) {
   const survey_node *node = (const survey_node *)self;
-  bool keeps_positions = q->keeps_positions;
   for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
     size_t first = q->count;
-    q->keeps_positions = true;
-    ask_whole_cycle(node->child, q, walk.cycle);
-    q->keeps_positions = keeps_positions;
+    span cycle = span_of_cycle(walk.cycle);
+    pattern_ask_with_positions(node->child, q, &cycle);
     join_fragment_pairs(q, first);
     query_sort(q, first, compare_as_written);
     size_t count = q->count - first;
@@ -92,7 +86,7 @@ static void ask_rotation(const pattern *self, query *q, const span *asked, want 
       if (!span_intersect(&e.part, &walk.piece, &e.part) || !event_is_wanted(&e, wanted))
         continue;
       e.value = q->events[first + (i + places_forward(node->places, count)) % count].value;
-      if (!keeps_positions)
+      if (!q->keeps_positions)
         e.positions = NULL;
       *query_push(q) = e;
     }
@@ -116,7 +110,7 @@ static void ask_survey(const pattern *self, query *q, const span *asked, want wa
   const survey_node *node = (const survey_node *)self;
   for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
     size_t first = q->count;
-    ask_whole_cycle(node->child, q, walk.cycle);
+    pattern_ask_cycle(node->child, q, walk.cycle);
     controls *survey = controls_new(&q->arena, 3 * (q->count - first));
     for (const event *e = q->events + first; e < q->events + q->count; e++) {
       span whole = event_whole_or_part(e);
@@ -138,7 +132,7 @@ static void ask_stretch(const pattern *self, query *q, const span *asked, want w
   const survey_node *node = (const survey_node *)self;
   for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
     size_t first = q->count;
-    ask_whole_cycle(node->child, q, walk.cycle);
+    pattern_ask_cycle(node->child, q, walk.cycle);
     if (q->count == first)
       continue;
     span used = event_whole_or_part(&q->events[first]);
@@ -146,7 +140,7 @@ static void ask_stretch(const pattern *self, query *q, const span *asked, want w
       span whole = event_whole_or_part(&q->events[q->count - 1]);
       used = span_hull(&used, &whole);
     }
-    span window = span_shift(&used, rational_negate(rational_floor(used.begin)));
+    span window = span_in_first_cycle(&used);
     value ends[] = {from_rational(window.begin), from_rational(window.end)};
     pattern_ask(recents_recall(node->built, ends).pattern, q, &walk.piece, wanted);
   }

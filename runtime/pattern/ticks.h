@@ -66,6 +66,19 @@ static inline const rational *cut_after(const tick_range *ticks, int64_t stop, c
   return stop > ticks->last + ticks->holds_end ? &asked->end : NULL;
 }
 
+// Of `count` that take cycles in turn, whose turn a cycle is, and how many cycles that one is
+// behind.
+static inline int64_t take_turn(int64_t count, rational cycle, rational *behind) {
+  if (rational_is_small(cycle)) {
+    division round = divide_down(cycle.numerator, count);
+    *behind = rational_whole(cycle.numerator - round.quotient);
+    return round.remainder;
+  }
+  rational turns = rational_whole(count);
+  *behind = rational_subtract(cycle, rational_floor(rational_divide(cycle, turns)));
+  return rational_to_int(rational_modulo(cycle, turns));
+}
+
 // (time * times + plus) / over
 rational rescale_slowly(rational time, int64_t times, int64_t plus, int64_t over);
 

@@ -108,6 +108,11 @@ const pattern *pattern_survey(value build, const pattern *p);
 // The events that hold all the controls of some event of `samples` at their start, or the others.
 const pattern *pattern_matching(bool matching, const pattern *samples, const pattern *p);
 
+// Pairs each value with whether it matches any of those that `samples` has at its start.
+typedef bool (*value_test)(const void *data, value item, value sample);
+const pattern *pattern_mark_matches(value_test matches, const void *data, const pattern *samples,
+                                    const pattern *p);
+
 // ---- Values (curve.c) ----
 
 // From 0..1 to low..high, evenly or by equal ratios. The latter takes a Double or a Note.
@@ -127,12 +132,3 @@ const pattern *pattern_fit(int64_t stride, size_t count, const value *items,
 
 // The events of `new`, with the numbers that `old` also has moved from its values by `shares`.
 const pattern *pattern_interpolate(const pattern *old, const pattern *new, const pattern *shares);
-
-// ---- Binding a function of the language to several values (bundle.c) ----
-
-// As >>=, but `build` takes the start and end of the whole before the value. Signals are left out.
-// Times counted `within_cycle` come round again, and so need no new pattern in each cycle.
-const pattern *pattern_bind_wholes(bool within_cycle, value build, const pattern *outer);
-
-// As two patterned arguments, but combined with <*.
-const pattern *pattern_bind_from_left(value build, const pattern *left, const pattern *right);

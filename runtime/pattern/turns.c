@@ -11,18 +11,6 @@ typedef struct {
   const void *data;
 } turns_node;
 
-// Whose turn a cycle is, and how many cycles that one is behind.
-static inline int64_t take_turn(int64_t count, rational cycle, rational *behind) {
-  if (rational_is_small(cycle)) {
-    division round = divide_down(cycle.numerator, count);
-    *behind = rational_whole(cycle.numerator - round.quotient);
-    return round.remainder;
-  }
-  rational turns = rational_whole(count);
-  *behind = rational_subtract(cycle, rational_floor(rational_divide(cycle, turns)));
-  return rational_to_int(rational_modulo(cycle, turns));
-}
-
 static void ask_turns(const pattern *self, query *q, const span *asked, want wanted) {
   const turns_node *node = (const turns_node *)self;
   for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
@@ -82,25 +70,15 @@ static void ask_iteration(const pattern *self, query *q, const span *asked, want
 const pattern *pattern_iter(int64_t count, bool backwards, const pattern *p) {
   if (count < 1)
     return pattern_silence();
-  iteration *node = node_like(p, sizeof *node, ask_iteration);
+  iteration *node = steady_node_like(p, sizeof *node, ask_iteration);
   *node = (iteration){node->base, count, backwards, p};
   node->base.traits &= TRAIT_DISCRETE;
-  node->base.is_steady = p->is_steady;
   return &node->base;
 }
-
-typedef struct {
-  pattern base;
-  const pattern *child;
-} loop_node;
 
 static void ask_loop(const pattern *self, query *q, const span *asked, want wanted) {
   for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);)
-    pattern_ask_delayed(((const loop_node *)self)->child, walk.cycle, q, &walk.piece, wanted);
+    pattern_ask_delayed(node_child(self), walk.cycle, q, &walk.piece, wanted);
 }
 
-const pattern *pattern_loop_first(const pattern *p) {
-  loop_node *node = steady_node_like(p, sizeof *node, ask_loop);
-  node->child = p;
-  return &node->base;
-}
+const pattern *pattern_loop_first(const pattern *p) { return steady_node_around(p, ask_loop); }

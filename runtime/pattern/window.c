@@ -29,7 +29,7 @@ static void ask_sides(const sides *both, const span *window, query *q, const spa
   bool needs_inside = true;
   bool needs_outside = true;
   if (wanted == WANT_ONSETS) {
-    span here = span_shift(asked, rational_negate(rational_floor(asked->begin)));
+    span here = span_in_first_cycle(asked);
     if (!rational_less(rational_whole(1), here.end)) {
       bool starts_inside = lies_in(here.begin, window);
       needs_inside = starts_inside || lies_in(window->begin, &here);

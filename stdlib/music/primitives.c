@@ -66,8 +66,8 @@ static value semitones_of(const void *data, arena *from, value degree, value ent
 }
 
 static value semitones_in_scale(value *arguments) {
-  const pattern *scales =
-      pattern_with_arguments(1, (const pattern *[]){to_pattern(arguments[0])}, build_scale, NULL);
+  const pattern *names = to_pattern(arguments[0]);
+  const pattern *scales = pattern_with_arguments(STRUCTURE_BOTH, 1, &names, build_scale, NULL);
   return from_pattern(
       pattern_combine(STRUCTURE_LEFT, semitones_of, NULL, to_pattern(arguments[1]), scales));
 }

@@ -30,7 +30,7 @@ static value run_query(value *arguments) {
   q->keeps_positions = true;
   span asked = to_span(state[0]);
   pattern_ask(to_pattern(arguments[0]), q, &asked, WANT_ALL);
-  return from_events(q, 0);
+  return from_events(q->events, q->count);
 }
 
 typedef struct {

@@ -2,9 +2,9 @@
 //
 // The library's Structure, Operation and Join list their constructors in the order of the C enums.
 #include "lang/library/primitive.h"
-#include "runtime/pattern/build.h"
 #include "runtime/pattern/node.h"
 #include "runtime/pattern/records.h"
+#include "runtime/pattern/transform.h"
 #include "runtime/value/heap.h"
 
 static int choice(value constructed) { return to_data(constructed)->constructor->index; }
@@ -91,18 +91,33 @@ static value bind_pattern(value *arguments) {
                                    build_in_language, builder_of(arguments[2], 1)));
 }
 
+static value bind_wholes(value *arguments) {
+  return from_pattern(pattern_bind_wholes(to_bool(arguments[0]), to_pattern(arguments[2]),
+                                          build_in_language, builder_of(arguments[1], 3)));
+}
+
 // A function, and then `count` patterns of its arguments.
-static value with_arguments(int count, const value *arguments) {
+static value with_arguments(structure how, int count, const value *arguments) {
   const pattern *given[ARGUMENT_LIMIT];
   for (int i = 0; i < count; i++)
     given[i] = to_pattern(arguments[i + 1]);
-  return from_pattern(pattern_with_arguments((size_t)count, given, build_in_language,
+  return from_pattern(pattern_with_arguments(how, (size_t)count, given, build_in_language,
                                              builder_of(arguments[0], count)));
 }
 
-static value with_one_argument(value *arguments) { return with_arguments(1, arguments); }
-static value with_two_arguments(value *arguments) { return with_arguments(2, arguments); }
-static value with_three_arguments(value *arguments) { return with_arguments(3, arguments); }
+static value with_one_argument(value *arguments) {
+  return with_arguments(STRUCTURE_BOTH, 1, arguments);
+}
+static value with_two_arguments(value *arguments) {
+  return with_arguments(STRUCTURE_BOTH, 2, arguments);
+}
+static value with_three_arguments(value *arguments) {
+  return with_arguments(STRUCTURE_BOTH, 3, arguments);
+}
+
+static value with_arguments_from_left(value *arguments) {
+  return with_arguments(STRUCTURE_LEFT, 2, arguments);
+}
 
 // ---- Filtering ----
 
@@ -154,32 +169,13 @@ static value filter_just(value *arguments) {
   return from_pattern(pattern_filter_wholes(is_just, NULL, to_pattern(arguments[0])));
 }
 
-typedef struct {
-  value test;
-  const pattern *candidates;
-} matching;
-
-static bool mark_match(const void *data, query *q, event *e) {
-  const matching *how = data;
-  size_t first = q->count;
-  rational start = event_whole_or_part(e).begin;
-  pattern_ask(how->candidates, q, &(span){start, start}, WANT_ALL);
-  value item = value_keep(e->value);
-  bool found = false;
-  for (size_t i = first; i < q->count; i++) {
-    found = found || to_bool(apply2(how->test, item, value_keep(q->events[i].value)));
-    e->positions = positions_join(q, e->positions, q->events[i].positions);
-  }
-  q->count = first;
-  e->value = pair_of(from_bool(found), item);
-  return true;
+static bool pair_passes(const void *test, value item, value sample) {
+  return to_bool(apply2(*(const value *)test, item, value_keep(sample)));
 }
 
 static value match_many_to_one(value *arguments) {
-  matching how = {arguments[0], to_pattern(arguments[1])};
-  const pattern *marked =
-      pattern_filter(mark_match, heap_copy(&how, sizeof how), to_pattern(arguments[2]));
-  return from_pattern(pattern_with_steps(pattern_steps(how.candidates), marked));
+  return from_pattern(pattern_mark_matches(pair_passes, held(arguments[0]),
+                                           to_pattern(arguments[1]), to_pattern(arguments[2])));
 }
 
 // ---- State and positions ----
@@ -210,6 +206,8 @@ const primitive pattern_value_primitives[] = {
     {"calculatePatterns", 5, calculate},
     {"joinPatterns", 2, join},
     {"bindPattern", 3, bind_pattern},
+    {"bindWholes", 3, bind_wholes},
+    {"withArgumentsFromLeft", 3, with_arguments_from_left},
     {"withArgument", 2, with_one_argument},
     {"withArguments2", 3, with_two_arguments},
     {"withArguments3", 4, with_three_arguments},

@@ -162,16 +162,6 @@ static value count_cycles(value *arguments) {
   return from_pattern(pattern_count_cycles(to_int(arguments[0])));
 }
 
-static value bind_wholes(value *arguments) {
-  return from_pattern(
-      pattern_bind_wholes(to_bool(arguments[0]), arguments[1], to_pattern(arguments[2])));
-}
-
-static value bind_from_left(value *arguments) {
-  return from_pattern(
-      pattern_bind_from_left(arguments[0], to_pattern(arguments[1]), to_pattern(arguments[2])));
-}
-
 static value stretch(value *arguments) {
   return from_pattern(pattern_stretch(to_pattern(arguments[0])));
 }
@@ -226,8 +216,6 @@ const primitive transform_primitives[] = {
     {"fit", 3, fit, false},
     {"interpolate", 3, interpolate, false},
     {"count_cycles", 1, count_cycles, false},
-    {"bind_wholes", 3, bind_wholes, false},
-    {"bind_from_left", 3, bind_from_left, false},
     {"stretch", 1, stretch, false},
     {"select", 3, select_by_place, false},
     {"stut", 4, stut, false},

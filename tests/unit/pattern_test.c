@@ -302,7 +302,7 @@ static void an_argument_builds_once_for_each_value(void **state) {
   const pattern *values[] = {pattern_pure(from_int(1)), pattern_pure(from_int(2))};
   const pattern *argument = pattern_cat(2, values);
   calls = 0;
-  ask(pattern_with_arguments(1, &argument, count_builds, values[0]),
+  ask(pattern_with_arguments(STRUCTURE_BOTH, 1, &argument, count_builds, values[0]),
       span_scale(&one_cycle, rational_whole(100)), WANT_ALL);
   assert_int_equal(calls, 2);
 }
