@@ -1,4 +1,4 @@
-"""Mini-notation and the musical tables, where recorded cases cannot tell: messages, limits, positions."""
+"""What recorded cases cannot tell of mini-notation and its tables: messages, limits, positions."""
 import random
 import unittest
 
