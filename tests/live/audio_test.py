@@ -1,4 +1,5 @@
 """The built-in engine, playing into a JACK server with no sound card."""
+import contextlib
 import os
 import signal
 import subprocess
@@ -11,6 +12,15 @@ from support import audio, jack, namespace
 from support.features import needs
 
 QUIET = ["--control", "off"]
+
+
+def child_of(process):
+    def parent(status):
+        with contextlib.suppress(OSError):
+            return int(status.read_text().rpartition(")")[2].split()[1])
+
+    child, = (int(status.parent.name) for status in Path("/proc").glob("[0-9]*/stat") if parent(status) == process.pid)
+    return child
 
 
 @needs("PORTAUDIO", "SNDFILE")
@@ -97,7 +107,7 @@ class Audio(unittest.TestCase):
         player = self.play('setcps 4\n\nd1 $ s "tick"\n\nputStrLn "open"', "--out", "audio")
         jack.wait_for(lambda: "open\n" in self.said(), "the stream")
         self.server.process.send_signal(signal.SIGSTOP)
-        self.addCleanup(self.server.process.send_signal, signal.SIGCONT)
+        self.addCleanup(self.server.process.kill)  # woken, it would wait for the clients that have gone
         refused = support.tidalc(*QUIET, "--out", "audio", env=self.server.environment, timeout=60)
         self.assertEqual(refused.returncode, 1)
         self.assertRegex(refused.stderr, r"\Atidalc: error: cannot play through --out audio: .*\n\Z")
@@ -106,11 +116,6 @@ class Audio(unittest.TestCase):
         jack.wait_for(lambda: "42" in self.said(), "an answer")
         player.terminate()
         self.assertEqual(player.wait(30), 0)
-
-    def test_the_sound_ends_with_tidalc_however_that_ends(self):
-        player = self.play('d1 $ s "sine" # sustain 600', "--out", "audio")
-        player.kill()
-        jack.wait_for(lambda: self.port not in self.server.ports(), "the port to go")
 
     def test_devices_are_listed_and_a_wrong_one_is_refused(self):
         listed = support.tidalc("devices", env=self.server.environment)
@@ -138,6 +143,23 @@ class Alsa(unittest.TestCase):
         self.assertRegex(self.run_with(configuration, "devices").stdout, r"Audio outputs:\n  0  studio \(ALSA.*\n(?! )")
         done = self.run_with(configuration, *QUIET, "--out", "audio:stud", "--cycles", "0.1", support.ROOT / "samples" / "hello.tidalc")
         self.assertEqual((done.returncode, done.stderr), (0, ""))
+
+    def test_the_playing_process_is_replaced_and_ends_with_tidalc(self):
+        configuration = Path(self.enterContext(tempfile.TemporaryDirectory())) / "alsa.conf"
+        configuration.write_text("pcm.studio { type null }")
+        player = self.enterContext(subprocess.Popen(
+            [support.TIDALC, *QUIET, "--out", "audio:studio"], stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE, text=True, env={**jack.environment_for("absent"), "ALSA_CONFIG_PATH": str(configuration)}))
+        self.addCleanup(player.kill)
+        print("6 * 7", file=player.stdin, flush=True)
+        self.assertIn("42", player.stdout.readline())
+        configuration.write_text("pcm.another { type null }\npcm.studio { type null }")
+        os.kill(child_of(player), signal.SIGKILL)
+        self.assertIn("audio device has stopped", player.stderr.readline())
+        self.assertIn("playing again", player.stderr.readline())
+        os.kill(child_of(player), signal.SIGSTOP)  # as if a driver had hung
+        player.kill()
+        player.communicate(timeout=30)  # the child holds standard error open for as long as it lives
 
 
 namespace.enter()  # `--out auto` asks for SuperDirt on its usual port
