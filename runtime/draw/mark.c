@@ -92,9 +92,14 @@ static void read_value(const sketch *in, mark *into, value item) {
   }
 }
 
+// Never infinite, so that lengths can be compared.
+static double time_of(const sketch *in, rational time) {
+  double near = rational_to_double(rational_reduce(rational_subtract(time, in->origin)));
+  return fmin(fmax(near, -largest_number), largest_number);
+}
+
 static interval interval_of(const sketch *in, span times) {
-  double begin = rational_to_double(rational_reduce(rational_subtract(times.begin, in->origin)));
-  double end = rational_to_double(rational_reduce(rational_subtract(times.end, in->origin)));
+  double begin = time_of(in, times.begin), end = time_of(in, times.end);
   return (interval){fmin(begin, end), fmax(begin, end)};
 }
 

@@ -179,6 +179,10 @@ class Everywhere(DrawTest):
                 self.assertTrue(self.shapes(code, "--style", style, *times))
                 self.assertLessEqual(max(map(len, text_of(code, "--style", style, *times).splitlines())), 80)
 
+    def test_an_event_longer_than_any_double_is_drawn(self):
+        for style in STYLES:
+            self.assertRegex(text_of('stack [slow 1e400 "a", rotL 1e399 $ slow 1e400 "b"]', "--style", style), "[█▒]{4}")
+
     @needs("CAIRO")
     def test_names_stay_text(self):
         code = 'p "\\ESC[2J" (s (pure "\\ESC]0;x\\a</svg>\\155\\65535\\8238")) >> d1 (s "bd")'
