@@ -181,7 +181,7 @@ class Everywhere(DrawTest):
 
     def test_an_event_longer_than_any_double_is_drawn(self):
         for style in STYLES:
-            self.assertRegex(text_of('stack [slow 1e400 "a", rotL 1e399 $ slow 1e400 "b"]', "--style", style), "[█▒]{4}")
+            self.assertRegex(text_of('s $ stack [slow 1e400 "a", rotL 1e399 $ slow 1e400 "b"]', "--style", style), "[█▒]{4}")
 
     @needs("CAIRO")
     def test_names_stay_text(self):
