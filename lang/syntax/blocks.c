@@ -160,12 +160,6 @@ places block_apart(place block) {
 
 // ---- Statements ----
 
-static bool can_begin_statement(int kind) {
-  return token_is_operand(kind) || kind == TOKEN_LEFT_ROUND || kind == TOKEN_LEFT_SQUARE ||
-         kind == TOKEN_LET || kind == TOKEN_DO || kind == TOKEN_IF || kind == TOKEN_CASE ||
-         (token_declares(kind) && kind != TOKEN_DERIVING);
-}
-
 static bool can_end_statement(int kind) {
   return token_ends_operand(kind) || kind == TOKEN_UNCLOSED_STRING || kind == TOKEN_STRAY ||
          kind == TOKEN_SEMICOLON;
@@ -196,7 +190,8 @@ static const token *next_statement(const token *first, int margin) {
   for (; t->kind != TOKEN_END; t++) {
     bool is_at_margin = t->starts_line && t->column <= margin && depth <= 0;
     is_in_do |= is_at_margin && t[-1].kind == TOKEN_DO;
-    if (is_at_margin && !is_in_do && can_begin_statement(t->kind) && can_end_statement(t[-1].kind))
+    if (is_at_margin && !is_in_do && token_begins_statement(t->kind) &&
+        can_end_statement(t[-1].kind))
       break;
     depth += token_opens(t->kind) - (depth > 0 && token_opener_of(t->kind));
   }

@@ -97,7 +97,7 @@ static void start_line(layout *l, const token *first) {
       syntax_fail_at_token(l->all, first, true);
     // The `;` in `do { let x = 1;` went to the `let`, and the `do` needs one too.
     if (first[-1].kind == TOKEN_SEMICOLON && l->inner && l->inner->is_block && !l->inner->column &&
-        !never_starts_item(first->kind) && !token_is_operator(first->kind))
+        token_begins_statement(first->kind))
       feed(l, TOKEN_SEMICOLON, first - 1);
   }
 }

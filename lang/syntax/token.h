@@ -66,6 +66,12 @@ static inline bool token_declares(int kind) {
          kind == TOKEN_DERIVING || kind == TOKEN_MODULE || kind == TOKEN_FOREIGN;
 }
 
+static inline bool token_begins_statement(int kind) {
+  return token_is_operand(kind) || kind == TOKEN_LEFT_ROUND || kind == TOKEN_LEFT_SQUARE ||
+         kind == TOKEN_LET || kind == TOKEN_DO || kind == TOKEN_IF || kind == TOKEN_CASE ||
+         (token_declares(kind) && kind != TOKEN_DERIVING);
+}
+
 // A block's tokens, which one of kind TOKEN_END follows.
 typedef struct {
   token *items;

@@ -151,6 +151,8 @@ static void layout_is_read_as_ghci_reads_it(void **state) {
   assert_reads("let f = case a of\n      1 -> b\n    g = 2",
                "(group (= f (case a (clause 1 b))) (= g 2))");
   assert_reads("let a = let b = 1 in b\n    c = 2", "(group (= a (let (= b 1) b)) (= c 2))");
+  assert_reads("let { f | a = do b;\n  | c = d }",
+               "(group (= f (case (clause (guards (when a b) (when c d))))))");
   assert_reads("do\n  x\n  y\n  # b", "(# (%>> x y) b)");
   assert_reads("do\n  d1 a\n  >> b", "(>> (d1 a) b)");
 }
