@@ -118,7 +118,7 @@ static void share_height(roll *r) {
   // Pitches give way first: they can be read by their place, whereas a sound needs its label.
   if (words * r->word_height > room * (pitches ? 0.6 : 1))
     r->word_height = fmin(r->word_height / 2, room * (pitches ? 0.6 : 1) / words);
-  room = LINE_HEIGHT * floor((room - words * r->word_height) / LINE_HEIGHT);
+  room = LINE_HEIGHT * floor(fmax(room - words * r->word_height, 0) / LINE_HEIGHT);
   if (pitches * r->pitch_height > room)
     r->pitch_height = fmin(r->pitch_height / 2, room / pitches);
   double y =
@@ -267,7 +267,7 @@ static int compare_notes(const void *a, const void *b) {
 static void add_notes(const roll *r, note *notes, size_t count, double now) {
   qsort(notes, count, sizeof(note), compare_notes);
   for (size_t first = 0, end = 0; first < count; first = end) {
-    while (end < count && compare_places(&notes[first], &notes[end]) == 0)
+    for (end = first + 1; end < count && compare_places(&notes[first], &notes[end]) == 0;)
       end++;
     bool is_shared = notes[first].mark->voice != notes[end - 1].mark->voice;
     area box = notes[first].box;

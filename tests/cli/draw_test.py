@@ -124,6 +124,10 @@ class PianoRoll(DrawTest):
         shapes = self.shapes('d1 $ note "0"\n\nd2 $ note "0"')
         self.assertEqual(only(FIRST, shapes)[0].bottom, only(SECOND, shapes)[0].top)
 
+    def test_any_number_of_sounds_share_the_height(self):
+        for count in range(165, 176):
+            self.assertIn(len(text_of(f'n (run {count}) # s "a"').splitlines()), (46, 47), count)
+
     def test_axes_are_labelled(self):
         code = 'stack [n "e" # s "superpiano", n "2" # s "cp", freq 440, midinote 48]'
         lines = text_of(code, "--from", 2, "--to", 4).splitlines()[1:]
