@@ -22,7 +22,8 @@ typedef struct {
   chart chart;
   row *rows; // from the top down
   size_t pitch_rows, word_rows;
-  bool is_playing;                  // it scrolls, and fills the height that it is given
+  bool is_playing; // it scrolls, and fills the height that it is given
+  bool has_pitch_curve;
   bool is_folded;                   // pitches that are not played have no row
   double pitch_height, word_height; // of one row
   interval numbers;                 // empty if there are none
@@ -56,7 +57,7 @@ static void find_rows(roll *r, figure *f, const sketch *drawn) {
       r->numbers = (interval){fmin(r->numbers.begin, m->number), fmax(r->numbers.end, m->number)};
     else if (is_shown(drawn, m))
       rows[count++] = row_of(m);
-    r->is_folded |= m->is_sample && m->kind == MARK_PITCH;
+    r->has_pitch_curve |= m->is_sample && m->kind == MARK_PITCH;
   }
   qsort(rows, count, sizeof(row), compare_rows);
   for (size_t i = 0; i < count; i++)
@@ -72,8 +73,7 @@ static void unfold(roll *r, figure *f) {
   int top = r->rows[0].pitch, bottom = r->rows[r->pitch_rows - 1].pitch;
   double room =
       figure_measure(f, WIDEST_KEYBOARD, f->most_height / LINE_HEIGHT - 1 - (double)r->word_rows);
-  bool has_curve = r->is_folded;
-  r->is_folded = top - bottom >= (has_curve || r->is_playing ? WIDEST_KEYBOARD : room);
+  r->is_folded = top - bottom >= (r->has_pitch_curve || r->is_playing ? WIDEST_KEYBOARD : room);
   if (r->is_folded)
     return;
   if (!f->is_coarse)
@@ -86,7 +86,7 @@ static void unfold(roll *r, figure *f) {
   row *rows = figure_memory(f, (count + r->word_rows) * sizeof(row));
   for (size_t i = 0; i < count; i++)
     rows[i] = (row){.pitch = top - (int)i};
-  for (size_t i = 0; !has_curve && i < r->pitch_rows; i++)
+  for (size_t i = 0; !r->has_pitch_curve && i < r->pitch_rows; i++)
     rows[top - r->rows[i].pitch].is_played = true;
   memcpy(rows + count, r->rows + r->pitch_rows, r->word_rows * sizeof(row));
   r->rows = rows;
