@@ -5,9 +5,7 @@
 // chord between. What no step takes falls to the sequence that it ends, or is an error.
 #include "lang/notation/operators.h"
 #include "runtime/pattern/build.h"
-#include "runtime/pattern/chance.h"
 #include "runtime/pattern/chord.h"
-#include "runtime/pattern/euclid.h"
 #include "runtime/pattern/step_limit.h"
 #include "runtime/value/heap.h"
 

@@ -2,7 +2,7 @@
 #include "lang/notation/notation.h"
 
 #include "grammar/notation_lexer.h"
-#include "runtime/pattern/fields.h"
+#include "runtime/pattern/build.h"
 
 static atomic_int nesting_limit = 1000;
 

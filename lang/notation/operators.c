@@ -2,7 +2,7 @@
 #include "lang/notation/operators.h"
 
 #include "runtime/music/tables.h"
-#include "runtime/pattern/shapes.h"
+#include "runtime/pattern/core/shapes.h"
 #include "runtime/pattern/step_limit.h"
 #include "runtime/value/heap.h"
 

@@ -1,5 +1,7 @@
-// Building patterns. Nothing given is changed, arrays are copied, and `data` must be static or on
-// the heap. Values handed in may be thunks; those handed to a C function are forced.
+// Building the patterns of core/, of which mini-notation and the operators are made.
+//
+// Nothing given is changed, arrays are copied, and `data` must be static or on the heap. Values
+// handed in may be thunks; those handed to a C function are forced.
 #pragma once
 
 #include "runtime/pattern/pattern.h"
@@ -17,6 +19,9 @@ bool pattern_is_pure(const pattern *p, value *item);
 // The same for a mini-notation step, whose events carry its position (which is copied).
 const pattern *pattern_atom(value item, const position *where);
 
+// Whether it is one value once a cycle, pure or not.
+bool pattern_is_constant(const pattern *p, value *item);
+
 // A continuous value: one event with no whole, sampled at span_sample_time of what is asked.
 typedef value (*signal_function)(const void *data, rational time);
 const pattern *pattern_signal(signal_function sample, const void *data);
@@ -31,15 +36,17 @@ const pattern *pattern_slow(rational rate, const pattern *p);
 const pattern *pattern_early(rational cycles, const pattern *p);
 const pattern *pattern_late(rational cycles, const pattern *p);
 
-// playFor: only what lies inside a span of time.
-const pattern *pattern_during(span window, const pattern *p);
-
 // ---- Within each cycle (cycle.c) ----
 
 const pattern *pattern_rev(const pattern *p);
 const pattern *pattern_zoom(span window, const pattern *p);
 const pattern *pattern_fast_gap(rational rate, const pattern *p);
 const pattern *pattern_compress(span window, const pattern *p);
+
+// splitQueries.
+const pattern *pattern_split(const pattern *p);
+
+// ---- One pattern or another (condition.c) ----
 
 // Cuts each query at cycle lines, and asks `changed` for the pieces whose starts pass the test, and
 // `plain`, whose steps it has, for the others. Only say `by_cycle` if all times in a cycle fare
@@ -52,8 +59,9 @@ const pattern *pattern_when(time_test passes, const void *data, bool by_cycle,
 const pattern *pattern_every(int64_t period, int64_t offset, const pattern *changed,
                              const pattern *plain);
 
-// splitQueries.
-const pattern *pattern_split(const pattern *p);
+// `late` where the time, modulo `period`, has reached `from`; else `early`.
+const pattern *pattern_late_in_period(rational period, rational from, const pattern *late,
+                                      const pattern *early);
 
 // ---- Several patterns (sequence.c, layer.c) ----
 
@@ -65,6 +73,27 @@ const pattern *pattern_repeat_cycles(int64_t times, const pattern *p);
 const pattern *pattern_fastcat(size_t count, const pattern *const *items);
 const pattern *pattern_stack(size_t count, const pattern *const *items);
 const pattern *pattern_overlay(const pattern *first, const pattern *second);
+
+// ---- Euclidean rhythms (euclid.c) ----
+
+// Plays `on` at each pulse and `off` at the other steps. Negative pulses swap the two.
+const pattern *pattern_euclid(int64_t pulses, int64_t steps, const pattern *on, const pattern *off);
+
+// Mini-notation's `(pulses, steps, rotation)`, given as three patterns of Int. With `opposite`, `p`
+// holds Bools, and the steps between pulses play their opposite rather than nothing.
+const pattern *pattern_euclid_rotated(const pattern *const numbers[3], bool opposite,
+                                      const pattern *p);
+
+// ---- Chance (chance.c) ----
+//
+// Each draws from `rand`, `ahead` cycles later than the time in question, which is how the choices
+// within one mini-notation string are kept apart.
+
+// Keeps the events whose draw is at least `amount`, or with `inverted` the others.
+const pattern *pattern_degrade(double amount, bool inverted, rational ahead, const pattern *p);
+
+// Plays one of the items in each cycle, with its events cut off at the cycle's ends.
+const pattern *pattern_choice(size_t count, const pattern *const *items, rational ahead);
 
 // ---- Values (map.c). All keep the steps ----
 
@@ -86,7 +115,26 @@ const pattern *pattern_filter(event_test passes, const void *data, const pattern
 // The same, with a test that pays no heed to the part of an event that has a whole.
 const pattern *pattern_filter_wholes(event_test passes, const void *data, const pattern *p);
 
-// ---- Two patterns' values (combine.c) ----
+// deltaContext: adds to the columns and lines of all positions.
+const pattern *pattern_shift_positions(int columns, int lines, const pattern *p);
+
+// ---- Words that hold several controls, as "bd:3" does (fields.c) ----
+
+typedef struct {
+  symbol key;
+  value_kind kind; // KIND_TEXT, KIND_DOUBLE or KIND_INT
+} word_field;
+
+// One piece of such a word as a value; false if it is not of that kind.
+bool word_field_read(value_kind kind, const char *bytes, size_t length, value *out);
+
+// Each of the words as the controls that it has readable pieces for.
+const pattern *pattern_fields(word_field first, word_field second, const pattern *words);
+
+// `s`.
+const pattern *pattern_sound(const pattern *words);
+
+// ---- Two patterns' values (combine.c, settings.c) ----
 
 // Where the wholes come from.
 typedef enum {
@@ -114,7 +162,7 @@ bool pattern_is_one_control(const pattern *p);
 const pattern *pattern_operate(structure how, operation which, const pattern *left,
                                const pattern *right);
 
-// ---- Patterns of patterns (join.c, argument.c) ----
+// ---- Patterns of patterns (join.c, argument.c, steps.c) ----
 
 typedef enum {
   JOIN_BOTH,    // unwrap, >>=
@@ -149,13 +197,10 @@ const pattern *pattern_gather(structure how, size_t count, const pattern *const 
 const pattern *pattern_with_arguments(structure how, size_t count, const pattern *const *arguments,
                                       build_function build, const void *data);
 
-// stepJoin: each cycle is a sequence of the inner patterns, weighted by their steps (steps.c).
+// stepJoin: each cycle is a sequence of the inner patterns, weighted by their steps.
 const pattern *pattern_step_join(const pattern *outer);
 
-// ---- Others (share.c, ahead.c, state.c, positions.c, node.c) ----
-
-// deltaContext: adds to the columns and lines of all positions.
-const pattern *pattern_shift_positions(int columns, int lines, const pattern *p);
+// ---- The same events for less work (share.c, ahead.c) ----
 
 // The same pattern, for use by several parents: it works out each answer once in a query.
 const pattern *pattern_share(const pattern *p);
@@ -164,15 +209,10 @@ const pattern *pattern_share(const pattern *p);
 // works out each cycle once.
 const pattern *pattern_ahead(const pattern *p);
 
+// ---- Controllers (state.c) ----
+
 // Reads a control from the query's state, or plays `absent` if it is not there. `convert` changes a
 // Value to the type wanted, or refuses it; NULL takes any as it is.
 typedef bool (*convert_function)(const void *data, value *item);
 const pattern *pattern_state(symbol key, convert_function convert, const void *data,
                              const pattern *absent);
-
-// The same events with other steps; NULL for none.
-const pattern *pattern_with_steps(const rational *steps, const pattern *p);
-
-static inline const rational *pattern_steps(const pattern *p) {
-  return p->has_steps ? &p->steps : NULL;
-}

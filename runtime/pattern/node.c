@@ -1,5 +1,6 @@
 // Making nodes, and their steps.
-#include "runtime/pattern/shapes.h"
+#include "runtime/pattern/node.h"
+
 #include "runtime/value/heap.h"
 
 void *node_new(size_t size, ask_function *ask) {
@@ -72,26 +73,4 @@ void node_set_common_steps(pattern *made, const pattern *a, const pattern *b) {
   made->steps = rational_sign(product) == 0
                     ? product
                     : rational_reduce(rational_divide(product, common_measure(a->steps, b->steps)));
-}
-
-typedef struct {
-  pattern base;
-  value lazy;
-} deferred;
-
-static void ask_deferred(const pattern *self, query *q, const span *asked, want wanted) {
-  pattern_ask(force(((const deferred *)self)->lazy).pattern, q, asked, wanted);
-  __asm__ volatile(""); // no tail call, so that an endless circle meets the stack's limit at once
-}
-
-const pattern *to_pattern_later(value lazy) {
-  if (!has_kind(lazy, KIND_THUNK))
-    return lazy.pattern;
-  deferred *made = node_new(sizeof *made, ask_deferred);
-  made->lazy = lazy;
-  return &made->base;
-}
-
-const pattern *to_pattern(value lazy) {
-  return value_is_under_way(lazy) ? to_pattern_later(lazy) : force(lazy).pattern;
 }

@@ -1,5 +1,9 @@
 // Patterns: immutable graphs of nodes with one operation, to append the events of a span of time to
 // a query's stack. No I/O and no clock, so playing, querying, rendering and drawing all share them.
+//
+// To ask a pattern, this header is enough. To build one, see build.h and transform.h, whose nodes
+// are in core/ and transform/. Only those of core/ know each other's insides. To write a new kind
+// of node, see node.h.
 #pragma once
 
 #include "runtime/value/arena.h"
@@ -92,6 +96,13 @@ static inline void pattern_ask(const pattern *p, query *q, const span *asked, wa
   p->ask(p, q, asked, wanted);
 }
 
+// The same events with other steps; NULL for none.
+const pattern *pattern_with_steps(const rational *steps, const pattern *p);
+
+static inline const rational *pattern_steps(const pattern *p) {
+  return p->has_steps ? &p->steps : NULL;
+}
+
 query *query_new(void);
 
 // Forgets all events and empties the arena. Call it after each question, as shared nodes keep their
@@ -114,6 +125,3 @@ bool pattern_samples_at_midpoint(void);
 // A language value as a pattern. One whose own evaluation has led here is looked at only when it is
 // asked, so that a pattern may be defined in terms of itself.
 const pattern *to_pattern(value lazy);
-
-// The same, but a thunk is always left until the pattern is asked. The result then has no steps.
-const pattern *to_pattern_later(value lazy);

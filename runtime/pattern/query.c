@@ -2,22 +2,16 @@
 #include <string.h>
 
 #include "runtime/pattern/node.h"
-#include "runtime/pattern/ticks.h"
 #include "runtime/value/heap.h"
 
 enum {
   FIRST_CAPACITY = 8,
-  KEPT_CAPACITY =
-      4096, // every collection scans the stack, so one dense slice must not fix its size
+  // Every collection scans the stack, so one dense slice must not fix its size.
+  KEPT_CAPACITY = 4096,
 };
-
-static bool samples_at_midpoint;
 
 // Where a stack with no room lies, since not even 0 may be added to NULL.
 static event no_events[1];
-
-void pattern_sample_at_midpoint(bool midpoint) { samples_at_midpoint = midpoint; }
-bool pattern_samples_at_midpoint(void) { return samples_at_midpoint; }
 
 query *query_new(void) {
   query *made = heap_new(sizeof *made);
@@ -63,36 +57,4 @@ void query_drop_unwanted(query *q, size_t first, want wanted) {
     if (event_is_wanted(&q->events[i], wanted) && kept++ != i)
       q->events[kept - 1] = q->events[i];
   q->count = kept;
-}
-
-void query_rescale(query *q, size_t first, int64_t times, int64_t plus, int64_t over) {
-  for (event *e = q->events + first, *end = q->events + q->count; e < end; e++) {
-    bool is_uncut = span_identical(&e->whole, &e->part);
-    e->part = span_rescale(&e->part, times, plus, over);
-    if (is_uncut)
-      e->whole = e->part;
-    else if (event_has_whole(e))
-      e->whole = span_rescale(&e->whole, times, plus, over);
-  }
-}
-
-void query_apply_motion(query *q, size_t first, const motion *by) {
-  if (by->over) {
-    query_rescale(q, first, by->times, by->plus, by->over);
-    return;
-  }
-  for (size_t i = first; i < q->count; i++) {
-    guard_step();
-    event *e = &q->events[i];
-    if (event_has_whole(e))
-      e->whole = span_move(&e->whole, by->scale, by->offset);
-    e->part = span_move(&e->part, by->scale, by->offset);
-  }
-}
-
-void query_move(query *q, size_t first, rational scale, rational offset) {
-  if (first == q->count)
-    return;
-  motion by = motion_of(scale, offset);
-  query_apply_motion(q, first, &by);
 }

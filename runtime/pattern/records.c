@@ -1,4 +1,4 @@
-// The language's Arc and Event, and its lists of patterns, to and from their C forms.
+// The language's arcs, events and patterns, to and from their C forms.
 #include "runtime/pattern/records.h"
 
 #include "runtime/pattern/node.h"
@@ -95,6 +95,29 @@ void push_events(query *q, value list) {
     made.positions = q->keeps_positions ? made.positions : NULL;
     *query_push(q) = made;
   }
+}
+
+typedef struct {
+  pattern base;
+  value lazy;
+} deferred;
+
+static void ask_deferred(const pattern *self, query *q, const span *asked, want wanted) {
+  pattern_ask(force(((const deferred *)self)->lazy).pattern, q, asked, wanted);
+  __asm__ volatile(""); // no tail call, so that an endless circle meets the stack's limit at once
+}
+
+// A thunk is left until the pattern is asked. The result then has no steps.
+static const pattern *to_pattern_later(value lazy) {
+  if (!has_kind(lazy, KIND_THUNK))
+    return lazy.pattern;
+  deferred *made = node_new(sizeof *made, ask_deferred);
+  made->lazy = lazy;
+  return &made->base;
+}
+
+const pattern *to_pattern(value lazy) {
+  return value_is_under_way(lazy) ? to_pattern_later(lazy) : force(lazy).pattern;
 }
 
 const pattern **to_patterns(value list, size_t *count) {

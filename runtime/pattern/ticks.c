@@ -7,7 +7,3 @@ division tick_at_slowly(rational time, int64_t rate) {
     return (division){TICK_LIMIT, 0};
   return (division){rational_to_int(tick), !rational_equal(exact, tick)};
 }
-
-rational rescale_slowly(rational time, int64_t times, int64_t plus, int64_t over) {
-  return rational_add(rational_multiply(time, rational_of(times, over)), rational_of(plus, over));
-}

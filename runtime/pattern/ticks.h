@@ -1,7 +1,7 @@
 // Time counted in ticks, equal parts of a cycle, so that finding steps takes plain integers.
 #pragma once
 
-#include "runtime/pattern/node.h"
+#include "runtime/pattern/pattern.h"
 
 // With at most TICK_RATE_LIMIT ticks to a cycle, and none further than TICK_LIMIT from time 0, a
 // few of them can be added without overflow.
@@ -78,46 +78,3 @@ static inline int64_t take_turn(int64_t count, rational cycle, rational *behind)
   *behind = rational_subtract(cycle, rational_floor(rational_divide(cycle, turns)));
   return rational_to_int(rational_modulo(cycle, turns));
 }
-
-// (time * times + plus) / over
-rational rescale_slowly(rational time, int64_t times, int64_t plus, int64_t over);
-
-static inline rational rescale(rational time, int64_t times, int64_t plus, int64_t over) {
-  int64_t top = 0, added = 0, bottom = 0;
-  if (__builtin_expect(__builtin_mul_overflow(time.denominator, over, &bottom) || !bottom ||
-                           __builtin_mul_overflow(time.numerator, times, &top) ||
-                           __builtin_mul_overflow(time.denominator, plus, &added) ||
-                           __builtin_add_overflow(top, added, &top),
-                       0))
-    return rescale_slowly(time, times, plus, over);
-  return rational_of(top, bottom);
-}
-
-static inline span span_rescale(const span *s, int64_t times, int64_t plus, int64_t over) {
-  return (span){rescale(s->begin, times, plus, over), rescale(s->end, times, plus, over)};
-}
-
-// The same for the events from `first` up.
-void query_rescale(query *q, size_t first, int64_t times, int64_t plus, int64_t over);
-
-// time * scale + offset. One fraction does for both if it fits, which halves the arithmetic.
-typedef struct {
-  int64_t times, plus, over; // `over` is 0 if it does not
-  rational scale, offset;
-} motion;
-
-static inline motion motion_of(rational scale, rational offset) {
-  motion made = {.scale = scale, .offset = offset};
-  if (__builtin_mul_overflow(scale.denominator, offset.denominator, &made.over) ||
-      __builtin_mul_overflow(scale.numerator, offset.denominator, &made.times) ||
-      __builtin_mul_overflow(offset.numerator, scale.denominator, &made.plus))
-    made.over = 0;
-  return made;
-}
-
-static inline span span_apply_motion(const span *s, const motion *by) {
-  return by->over ? span_rescale(s, by->times, by->plus, by->over)
-                  : span_move(s, by->scale, by->offset);
-}
-
-void query_apply_motion(query *q, size_t first, const motion *by);

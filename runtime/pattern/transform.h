@@ -1,4 +1,6 @@
-// The transformations that touch events, or that would otherwise call the interpreter for each one.
+// Building the patterns of transform/: the library's functions that touch events, or that would
+// otherwise call the interpreter for each one.
+//
 // The conventions of build.h hold. A count below 1 gives silence unless more is said.
 #pragma once
 
@@ -21,7 +23,7 @@ const pattern *pattern_iter(int64_t count, bool backwards, const pattern *p);
 
 const pattern *pattern_loop_first(const pattern *p);
 
-// ---- Choosing by time (window.c) ----
+// ---- Windows of time (window.c) ----
 
 // The events of `inside` that start in this part of any cycle, and those of `outside` that do not.
 const pattern *pattern_within(span window, const pattern *inside, const pattern *outside);
@@ -32,9 +34,8 @@ const pattern *pattern_chunk(int64_t count, const pattern *inside, const pattern
 // The events that start at or after `from` and before `until`; NULL sets no bound.
 const pattern *pattern_starting(const rational *from, const rational *until, const pattern *p);
 
-// `late` where the time, modulo `period`, has reached `from`; else `early`.
-const pattern *pattern_late_in_period(rational period, rational from, const pattern *late,
-                                      const pattern *early);
+// playFor: only what lies inside a span of time.
+const pattern *pattern_during(span window, const pattern *p);
 
 // ---- Rhythm (rhythm.c) ----
 
@@ -91,7 +92,7 @@ const pattern *pattern_uncollect(const pattern *p);
 // An event that starts under an earlier one waits for it to end.
 const pattern *pattern_mono(const pattern *p);
 
-// ---- Looking at a whole cycle (survey.c) ----
+// ---- Looking at a whole cycle (rotate.c, survey.c) ----
 
 // Moves each cycle's values along its events.
 const pattern *pattern_rotate(int64_t places, const pattern *p);
@@ -122,6 +123,11 @@ const pattern *pattern_range_exponential(value low, value high, const pattern *p
 // Slides from each value to the next.
 const pattern *pattern_smooth(const pattern *p);
 
+// The events of `new`, with the numbers that `old` also has moved from its values by `shares`.
+const pattern *pattern_interpolate(const pattern *old, const pattern *new, const pattern *shares);
+
+// ---- Picking from a list (pick.c) ----
+
 // Plays the item that each value from 0 to 1 picks. Unless `evenly`, only 1 picks the last.
 const pattern *pattern_select(bool evenly, const pattern *places, size_t count,
                               const pattern *const *items);
@@ -129,6 +135,3 @@ const pattern *pattern_select(bool evenly, const pattern *places, size_t count,
 // Looks indices up among the items, starting `stride` items further on in each cycle.
 const pattern *pattern_fit(int64_t stride, size_t count, const value *items,
                            const pattern *indices);
-
-// The events of `new`, with the numbers that `old` also has moved from its values by `shares`.
-const pattern *pattern_interpolate(const pattern *old, const pattern *new, const pattern *shares);

@@ -1,8 +1,6 @@
 // The primitives that thin patterns, choose between them, and play them in Euclidean rhythms.
 #include "lang/library/primitive.h"
 #include "runtime/pattern/build.h"
-#include "runtime/pattern/chance.h"
-#include "runtime/pattern/euclid.h"
 #include "runtime/pattern/random.h"
 #include "runtime/pattern/records.h"
 #include "runtime/value/heap.h"

@@ -2,7 +2,6 @@
 #include "lang/library/primitive.h"
 #include "runtime/pattern/build.h"
 #include "runtime/pattern/buses.h"
-#include "runtime/pattern/fields.h"
 #include "runtime/value/heap.h"
 
 static symbol to_key(value name) {
@@ -32,8 +31,8 @@ static value sound(value *arguments) {
 }
 
 static value pairs(value_kind kind, const value *arguments) {
-  return from_pattern(pattern_fields((field){to_key(arguments[0]), kind},
-                                     (field){to_key(arguments[1]), kind},
+  return from_pattern(pattern_fields((word_field){to_key(arguments[0]), kind},
+                                     (word_field){to_key(arguments[1]), kind},
                                      to_pattern(arguments[2])));
 }
 
@@ -47,8 +46,9 @@ static value single(value key, value item) {
 static value piece(value_kind kind, const value *arguments) {
   const text *written = to_text(arguments[1]);
   value item;
-  return field_read(kind, written->bytes, written->length, &item) ? single(arguments[0], item)
-                                                                  : from_controls(controls_empty());
+  return word_field_read(kind, written->bytes, written->length, &item)
+             ? single(arguments[0], item)
+             : from_controls(controls_empty());
 }
 
 static value number_piece(value *arguments) { return piece(KIND_DOUBLE, arguments); }

@@ -1,7 +1,7 @@
 // Primitives that arrange patterns in time.
 #include "lang/library/primitive.h"
-#include "runtime/pattern/build.h"
 #include "runtime/pattern/records.h"
+#include "runtime/pattern/transform.h"
 #include "runtime/value/heap.h"
 
 static value silence(value *arguments) {

@@ -1,6 +1,5 @@
 // The short cuts in random numbers and Euclidean rhythms, against their plain definitions.
 #include "runtime/pattern/build.h"
-#include "runtime/pattern/euclid.h"
 #include "runtime/pattern/random.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/heap.h"

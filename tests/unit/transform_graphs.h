@@ -3,9 +3,7 @@
 #pragma once
 
 #include "runtime/music/tables.h"
-#include "runtime/pattern/chance.h"
 #include "runtime/pattern/chord.h"
-#include "runtime/pattern/euclid.h"
 #include "runtime/pattern/node.h"
 #include "runtime/pattern/transform.h"
 #include "runtime/value/heap.h"

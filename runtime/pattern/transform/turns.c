@@ -1,5 +1,6 @@
 // Patterns whose cycles come round in rotation. The turn is worked out from the cycle's number, so
 // a rotation of a million costs what one of two does.
+#include "runtime/pattern/node.h"
 #include "runtime/pattern/ticks.h"
 #include "runtime/pattern/transform.h"
 #include "runtime/value/heap.h"

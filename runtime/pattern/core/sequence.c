@@ -3,7 +3,8 @@
 // It means a stack of its steps, each compressed into its share of the cycle, and gives the same
 // events in the same order. But it counts time in ticks, so that it can go straight to the steps
 // that a query meets.
-#include "runtime/pattern/shapes.h"
+#include "runtime/pattern/core/shapes.h"
+#include "runtime/pattern/core/squeeze.h"
 #include "runtime/value/heap.h"
 
 typedef struct {

@@ -1,6 +1,4 @@
 // Euclidean rhythms, by Bjorklund's algorithm.
-#include "runtime/pattern/euclid.h"
-
 #include <math.h>
 #include <string.h>
 

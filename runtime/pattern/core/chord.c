@@ -4,7 +4,8 @@
 #include <string.h>
 
 #include "runtime/music/tables.h"
-#include "runtime/pattern/shapes.h"
+#include "runtime/pattern/build.h"
+#include "runtime/pattern/node.h"
 #include "runtime/pattern/step_limit.h"
 
 enum { OCTAVE = 12 };

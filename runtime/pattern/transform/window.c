@@ -1,4 +1,4 @@
-// Choosing between patterns by when their events start.
+// Playing a pattern only in a window of time.
 //
 // An onset lies inside the span that is asked for. So when only onsets are wanted, a pattern whose
 // stretch of time that span does not touch is left unasked.
@@ -109,19 +109,21 @@ const pattern *pattern_starting(const rational *from, const rational *until, con
 }
 
 typedef struct {
-  rational period, from;
-} period_choice;
+  pattern base;
+  const pattern *child;
+  span window;
+} windowed;
 
-static bool is_late_in_period(const void *data, rational time) {
-  const period_choice *choice = data;
-  return !rational_less(rational_modulo(time, choice->period), choice->from);
+static void ask_during(const pattern *self, query *q, const span *asked, want wanted) {
+  const windowed *node = (const windowed *)self;
+  span inside;
+  if (span_intersect(&node->window, asked, &inside))
+    pattern_ask(node->child, q, &inside, wanted);
 }
 
-const pattern *pattern_late_in_period(rational period, rational from, const pattern *late,
-                                      const pattern *early) {
-  if (rational_sign(period) == 0)
-    return early;
-  period_choice choice = {period, from};
-  return pattern_when(is_late_in_period, heap_copy(&choice, sizeof choice),
-                      rational_is_whole(period) && rational_is_whole(from), late, early);
+const pattern *pattern_during(span window, const pattern *p) {
+  windowed *made = node_new(sizeof *made, ask_during);
+  *made = (windowed){made->base, p, window};
+  made->base.traits = p->traits;
+  return &made->base;
 }

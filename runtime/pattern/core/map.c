@@ -1,6 +1,6 @@
-// Nodes that change events' values, or drop events, and leave time alone.
+// Nodes that change events' values or positions, or drop events, and leave time alone.
+#include "runtime/pattern/core/shapes.h"
 #include "runtime/pattern/recent.h"
-#include "runtime/pattern/shapes.h"
 #include "runtime/value/heap.h"
 
 static void ask_mapping(const pattern *self, query *q, const span *asked, want wanted) {
@@ -94,4 +94,30 @@ const pattern *pattern_filter_wholes(event_test passes, const void *data, const 
   pattern *made = filter_new(passes, data, p);
   made->is_steady = p->is_steady;
   return made;
+}
+
+typedef struct {
+  pattern base;
+  const pattern *child;
+  int columns, lines;
+} shifted;
+
+static void ask_shifted(const pattern *self, query *q, const span *asked, want wanted) {
+  const shifted *node = (const shifted *)self;
+  size_t first = q->count;
+  pattern_ask(node->child, q, asked, wanted);
+  for (size_t i = first; q->keeps_positions && i < q->count; i++)
+    q->events[i].positions =
+        positions_shift(&q->arena, q->events[i].positions, node->columns, node->lines);
+}
+
+const pattern *pattern_shift_positions(int columns, int lines, const pattern *p) {
+  if (as_leaf(p)) { // it stays a leaf, for which other nodes have short cuts
+    leaf *moved = node_copy(p);
+    moved->positions = positions_shift(NULL, moved->positions, columns, lines);
+    return &moved->base;
+  }
+  shifted *made = steady_node_like(p, sizeof *made, ask_shifted);
+  *made = (shifted){made->base, p, columns, lines};
+  return &made->base;
 }

@@ -1,8 +1,9 @@
 // Combining the values of two patterns: the applicatives, and the operators such as `#` and `|+`.
 //
 // One side leads: it is asked first, and the other follows, asked once for each of its events.
+#include "runtime/pattern/core/follow.h"
+#include "runtime/pattern/core/join.h"
 #include "runtime/pattern/recent.h"
-#include "runtime/pattern/shapes.h"
 #include "runtime/value/heap.h"
 
 typedef struct {

@@ -1,5 +1,5 @@
 // Several patterns at once, or taking turns of a cycle each.
-#include "runtime/pattern/shapes.h"
+#include "runtime/pattern/core/shapes.h"
 
 typedef struct {
   ticking time;  // of a `cat`, whose turns last a tick each

@@ -1,6 +1,6 @@
 // The node for a pattern with several parents. Without it, each level of `sometimes` or `fix` would
 // double the work. It is sound because an answer depends on nothing but what `answer` records.
-#include "runtime/pattern/shapes.h"
+#include "runtime/pattern/core/shapes.h"
 #include "runtime/value/heap.h"
 
 // In the query's arena.

@@ -1,5 +1,5 @@
-// Speeding up and shifting, which one node does by scaling time and adding to it; and time windows.
-#include "runtime/pattern/shapes.h"
+// Speeding up and shifting, which one node does by scaling time and adding to it.
+#include "runtime/pattern/core/shapes.h"
 
 // In bytes. A patterned speed is built again for each new value, which must not take longer the
 // longer the sequence is.
@@ -18,15 +18,6 @@ static void ask_moved(const pattern *self, query *q, const span *asked, want wan
   pattern_ask(node->child, q, &inner, wanted);
   if (q->count > first)
     query_apply_motion(q, first, &node->back);
-}
-
-void pattern_ask_delayed(const pattern *p, rational delay, query *q, const span *asked,
-                         want wanted) {
-  size_t first = q->count;
-  span earlier = {rational_subtract(asked->begin, delay), rational_subtract(asked->end, delay)};
-  pattern_ask(p, q, &earlier, wanted);
-  if (q->count > first)
-    query_move(q, first, rational_whole(1), delay);
 }
 
 // False unless the number is whole, and small enough to be a rate or a shift.
@@ -133,24 +124,4 @@ const pattern *pattern_early(rational cycles, const pattern *p) {
 
 const pattern *pattern_late(rational cycles, const pattern *p) {
   return pattern_early(rational_negate(cycles), p);
-}
-
-typedef struct {
-  pattern base;
-  const pattern *child;
-  span window;
-} windowed;
-
-static void ask_during(const pattern *self, query *q, const span *asked, want wanted) {
-  const windowed *node = (const windowed *)self;
-  span inside;
-  if (span_intersect(&node->window, asked, &inside))
-    pattern_ask(node->child, q, &inside, wanted);
-}
-
-const pattern *pattern_during(span window, const pattern *p) {
-  windowed *made = node_new(sizeof *made, ask_during);
-  *made = (windowed){made->base, p, window};
-  made->base.traits = p->traits;
-  return &made->base;
 }

@@ -1,5 +1,5 @@
 // Patterns with no children: silence, a repeated value, and signals.
-#include "runtime/pattern/shapes.h"
+#include "runtime/pattern/core/shapes.h"
 #include "runtime/value/heap.h"
 
 void silence_ask(const pattern *self, query *q, const span *asked, want wanted) {
@@ -60,12 +60,15 @@ const pattern *pattern_pure(value item) {
   return &made->base;
 }
 
+bool pattern_is_constant(const pattern *p, value *item) {
+  const leaf *l = as_constant(p);
+  if (l)
+    *item = l->item;
+  return l != NULL;
+}
+
 bool pattern_is_pure(const pattern *p, value *item) {
-  const leaf *l = as_leaf(p);
-  if (!l || !l->is_pure)
-    return false;
-  *item = l->item;
-  return true;
+  return pattern_is_constant(p, item) && as_leaf(p)->is_pure;
 }
 
 const pattern *pattern_atom(value item, const position *where) {
@@ -76,6 +79,11 @@ const pattern *pattern_atom(value item, const position *where) {
   made->positions = one;
   return &made->base;
 }
+
+static bool samples_at_midpoint;
+
+void pattern_sample_at_midpoint(bool midpoint) { samples_at_midpoint = midpoint; }
+bool pattern_samples_at_midpoint(void) { return samples_at_midpoint; }
 
 void signal_ask(const pattern *self, query *q, const span *asked, want wanted) {
   const continuous *node = (const continuous *)self;

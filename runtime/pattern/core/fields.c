@@ -1,6 +1,4 @@
 // Splitting words into controls.
-#include "runtime/pattern/fields.h"
-
 #include <ctype.h>
 #include <string.h>
 
@@ -20,7 +18,7 @@ static bool is_number(const char *bytes, size_t length, const char *signs) {
   return true;
 }
 
-bool field_read(value_kind kind, const char *bytes, size_t length, value *out) {
+bool word_field_read(value_kind kind, const char *bytes, size_t length, value *out) {
   if (kind == KIND_TEXT) {
     *out = text_new(bytes, length);
     return true;
@@ -36,26 +34,27 @@ bool field_read(value_kind kind, const char *bytes, size_t length, value *out) {
 enum { FIELD_COUNT = 2 };
 
 static value split(const void *data, const value *word) {
-  const field *fields = data;
+  const word_field *fields = data;
   controls *made = controls_new(NULL, FIELD_COUNT);
   const char *piece = to_text(*word)->bytes;
   for (int i = 0; i < FIELD_COUNT; i++) {
     piece += strspn(piece, ":");
     size_t length = strcspn(piece, ":");
     value item;
-    if (length > 0 && field_read(fields[i].kind, piece, length, &item))
+    if (length > 0 && word_field_read(fields[i].kind, piece, length, &item))
       made->entries[made->count++] = (control){fields[i].key, item};
     piece += length;
   }
   return from_controls(made);
 }
 
-const pattern *pattern_fields(field first, field second, const pattern *words) {
-  field both[FIELD_COUNT] = {first, second};
+const pattern *pattern_fields(word_field first, word_field second, const pattern *words) {
+  word_field both[FIELD_COUNT] = {first, second};
   return pattern_map(recents_recall_one, recents_new(split, heap_copy(both, sizeof both), 1, true),
                      words);
 }
 
 const pattern *pattern_sound(const pattern *words) {
-  return pattern_fields((field){SYMBOL("s"), KIND_TEXT}, (field){SYMBOL("n"), KIND_DOUBLE}, words);
+  return pattern_fields((word_field){SYMBOL("s"), KIND_TEXT},
+                        (word_field){SYMBOL("n"), KIND_DOUBLE}, words);
 }

@@ -2,7 +2,7 @@
 // stops; the patterns in each piece are stacked, and the stacks make a sequence, weighted by steps.
 #include <stdlib.h>
 
-#include "runtime/pattern/shapes.h"
+#include "runtime/pattern/core/shapes.h"
 #include "runtime/value/heap.h"
 
 // A cycle's outer events, moved to cycle 0, and their sequence. It never changes once it is stored.

@@ -1,8 +1,7 @@
 // The nodes that drop events or choose between patterns at random.
-#include "runtime/pattern/chance.h"
-
+#include "runtime/pattern/build.h"
+#include "runtime/pattern/node.h"
 #include "runtime/pattern/random.h"
-#include "runtime/pattern/shapes.h"
 #include "runtime/value/heap.h"
 
 static double draw(const span *over, rational ahead) {

@@ -1,7 +1,7 @@
 // The node for a steady pattern that would do the same work again in every slice, as the chords
 // under an arpeggio would. It asks for a cycle once and cuts each slice out of that, which is sound
 // by what it means to be steady.
-#include "runtime/pattern/shapes.h"
+#include "runtime/pattern/core/shapes.h"
 #include "runtime/value/heap.h"
 
 enum {

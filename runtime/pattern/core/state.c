@@ -1,5 +1,5 @@
 // Reading a control from the query's state.
-#include "runtime/pattern/shapes.h"
+#include "runtime/pattern/core/shapes.h"
 
 typedef struct {
   pattern base;

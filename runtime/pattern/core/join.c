@@ -1,5 +1,5 @@
 // The joins: how a pattern inside an event is asked, and what becomes of its wholes.
-#include "runtime/pattern/shapes.h"
+#include "runtime/pattern/core/join.h"
 
 // The inner cycle with the number of the outer's start, fitted to the outer's whole.
 static void ask_fitted(query *q, const event *outer, const pattern *inner, want wanted) {

@@ -1,8 +1,9 @@
 // Patterns built from the values of others: patterned arguments, binds and joins.
 #include <string.h>
 
+#include "runtime/pattern/core/join.h"
+#include "runtime/pattern/core/shapes.h"
 #include "runtime/pattern/recent.h"
-#include "runtime/pattern/shapes.h"
 #include "runtime/value/heap.h"
 
 typedef struct {

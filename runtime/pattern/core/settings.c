@@ -4,7 +4,7 @@
 // one node, and an event's controls are copied once and then changed in place.
 #include <string.h>
 
-#include "runtime/pattern/shapes.h"
+#include "runtime/pattern/core/follow.h"
 
 // Each link of a chain copies those before it, so a longer one starts again.
 enum { LONGEST_RUN = 24 };

@@ -1,0 +1,65 @@
+// Scaling and shifting times: of spans, and of the events on a query's stack.
+#pragma once
+
+#include "runtime/pattern/span.h"
+
+// time * scale + offset
+static inline rational time_move(rational time, rational scale, rational offset) {
+  if (scale.numerator != scale.denominator)
+    time = rational_multiply(time, scale);
+  return offset.numerator ? rational_add(time, offset) : time;
+}
+
+static inline span span_move(const span *s, rational scale, rational offset) {
+  return (span){time_move(s->begin, scale, offset), time_move(s->end, scale, offset)};
+}
+
+// (time * times + plus) / over
+rational rescale_slowly(rational time, int64_t times, int64_t plus, int64_t over);
+
+static inline rational rescale(rational time, int64_t times, int64_t plus, int64_t over) {
+  int64_t top = 0, added = 0, bottom = 0;
+  if (__builtin_expect(__builtin_mul_overflow(time.denominator, over, &bottom) || !bottom ||
+                           __builtin_mul_overflow(time.numerator, times, &top) ||
+                           __builtin_mul_overflow(time.denominator, plus, &added) ||
+                           __builtin_add_overflow(top, added, &top),
+                       0))
+    return rescale_slowly(time, times, plus, over);
+  return rational_of(top, bottom);
+}
+
+static inline span span_rescale(const span *s, int64_t times, int64_t plus, int64_t over) {
+  return (span){rescale(s->begin, times, plus, over), rescale(s->end, times, plus, over)};
+}
+
+// The same for the events from `first` up.
+void query_rescale(query *q, size_t first, int64_t times, int64_t plus, int64_t over);
+
+// time * scale + offset. One fraction does for both if it fits, which halves the arithmetic.
+typedef struct {
+  int64_t times, plus, over; // `over` is 0 if it does not
+  rational scale, offset;
+} motion;
+
+static inline motion motion_of(rational scale, rational offset) {
+  motion made = {.scale = scale, .offset = offset};
+  if (__builtin_mul_overflow(scale.denominator, offset.denominator, &made.over) ||
+      __builtin_mul_overflow(scale.numerator, offset.denominator, &made.times) ||
+      __builtin_mul_overflow(offset.numerator, scale.denominator, &made.plus))
+    made.over = 0;
+  return made;
+}
+
+static inline span span_apply_motion(const span *s, const motion *by) {
+  return by->over ? span_rescale(s, by->times, by->plus, by->over)
+                  : span_move(s, by->scale, by->offset);
+}
+
+void query_apply_motion(query *q, size_t first, const motion *by);
+
+// Moves the events from `first` up: each time t becomes t * scale + offset. `scale` is above zero.
+void query_move(query *q, size_t first, rational scale, rational offset);
+
+// Pushes the events of `p`, played this much later.
+void pattern_ask_delayed(const pattern *p, rational delay, query *q, const span *asked,
+                         want wanted);

@@ -1,0 +1,81 @@
+// Patterns that are built for each cycle, from all of that cycle's events.
+#include "runtime/pattern/node.h"
+#include "runtime/pattern/recent.h"
+#include "runtime/pattern/transform.h"
+
+typedef struct {
+  pattern base;
+  recents *built;
+  const pattern *child;
+} survey_node;
+
+// The events travel as a set of controls with no keys, three for each, by which they are
+// recognised.
+static value build_from_survey(const void *build, const value *survey) {
+  value events = list_empty();
+  for (uint32_t i = survey->controls->count; i > 0; i -= 3) {
+    const control *last = &survey->controls->entries[i - 1];
+    events =
+        list_prepend(tuple_of(3, (value[]){last[-2].value, last[-1].value, last->value}), events);
+  }
+  return from_pattern(to_pattern(apply1(*(const value *)build, events)));
+}
+
+static void ask_survey(const pattern *self, query *q, const span *asked, want wanted) {
+  const survey_node *node = (const survey_node *)self;
+  for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
+    size_t first = q->count;
+    pattern_ask_cycle(node->child, q, walk.cycle);
+    controls *survey = controls_new(&q->arena, 3 * (q->count - first));
+    for (const event *e = q->events + first; e < q->events + q->count; e++) {
+      span whole = event_whole_or_part(e);
+      survey->entries[survey->count++] = (control){NULL, from_rational(whole.begin)};
+      survey->entries[survey->count++] = (control){NULL, from_rational(whole.end)};
+      survey->entries[survey->count++] = (control){NULL, value_keep(e->value)};
+    }
+    q->count = first;
+    value key = from_controls(survey);
+    pattern_ask(recents_recall(node->built, &key).pattern, q, &walk.piece, wanted);
+  }
+}
+
+static value build_zoom(const void *p, const value *ends) {
+  return from_pattern(pattern_zoom((span){to_rational(ends[0]), to_rational(ends[1])}, p));
+}
+
+static void ask_stretch(const pattern *self, query *q, const span *asked, want wanted) {
+  const survey_node *node = (const survey_node *)self;
+  for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
+    size_t first = q->count;
+    pattern_ask_cycle(node->child, q, walk.cycle);
+    if (q->count == first)
+      continue;
+    span used = event_whole_or_part(&q->events[first]);
+    for (; q->count > first; q->count--) {
+      span whole = event_whole_or_part(&q->events[q->count - 1]);
+      used = span_hull(&used, &whole);
+    }
+    span window = span_in_first_cycle(&used);
+    value ends[] = {from_rational(window.begin), from_rational(window.end)};
+    pattern_ask(recents_recall(node->built, ends).pattern, q, &walk.piece, wanted);
+  }
+}
+
+static survey_node *survey_node_new(ask_function *ask, const pattern *p) {
+  survey_node *node = node_new(sizeof *node, ask);
+  node->child = p;
+  node_set_steps(&node->base, pattern_steps(p));
+  return node;
+}
+
+const pattern *pattern_survey(value build, const pattern *p) {
+  survey_node *node = survey_node_new(ask_survey, p);
+  node->built = recents_new(build_from_survey, heap_copy(&build, sizeof build), 1, true);
+  return &node->base;
+}
+
+const pattern *pattern_stretch(const pattern *p) {
+  survey_node *node = survey_node_new(ask_stretch, pattern_share(p));
+  node->built = recents_new(build_zoom, node->child, 2, true);
+  return &node->base;
+}
