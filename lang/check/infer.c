@@ -71,14 +71,20 @@ static bool is_name(const node *tree) {
   return tree->kind == NODE_VARIABLE || tree->kind == NODE_CONSTRUCTOR;
 }
 
+static type *type_of_callee(checker *c, node *callee, const demand *why) {
+  if (is_name(callee))
+    return instantiate(c, callee, why);
+  type *t = fresh(c);
+  check_expression(c, callee, t, NULL);
+  return t;
+}
+
 static void check_call(checker *c, node *tree, type *expected, const demand *why) {
   call *whole = gather_call(tree, why);
   // What the callee's classes refuse is told as a fault of the whole call.
   const demand *as_callee =
       demanding((demand){ROLE_ARGUMENT, whole, whole->count, .expected = expected});
-  whole->type = is_name(whole->callee) ? instantiate(c, whole->callee, as_callee) : fresh(c);
-  if (!is_name(whole->callee))
-    check_expression(c, whole->callee, whole->type, NULL);
+  whole->type = type_of_callee(c, whole->callee, as_callee);
   type *result = whole->type, **parameters = heap_new_array(whole->count, sizeof(type *));
   size_t taken = 0;
   while (taken < whole->count && take_parameter(c, &result, &parameters[taken]))
@@ -95,15 +101,19 @@ static void check_call(checker *c, node *tree, type *expected, const demand *why
 }
 
 static void check_section(checker *c, node *tree, type *expected, const demand *why) {
-  call model = {
-      tree->left, heap_copy((node *[]){tree, tree->right}, 2 * sizeof(node *)), 2, tree, true, 2,
-      .why = why};
-  call *whole = heap_copy(&model, sizeof model);
-  type *result = whole->type = instantiate(c, tree->left, why), *left = NULL, *right = NULL;
+  call *whole = heap_new(sizeof *whole);
+  *whole = (call){.callee = tree->left,
+                  .arguments = heap_copy((node *[]){tree, tree->right}, 2 * sizeof(node *)),
+                  .count = 2,
+                  .whole = tree,
+                  .is_infix = true,
+                  .dollar = 2,
+                  .type = type_of_callee(c, tree->left, why),
+                  .why = why};
+  type *result = whole->type, *left = NULL, *right = NULL;
   if (!take_parameter(c, &result, &left) || !take_parameter(c, &result, &right))
     guard_fail_at(tree->left->place, NULL,
-                  "`%s` does not take two arguments, so it cannot be used as an operator",
-                  tree->left->name);
+                  "this does not take two arguments, so it cannot be used as an operator");
   type *actual = type_function(left, result);
   bool fits = type_unify(expected, actual);
   check_expression(c, tree->right, right,

@@ -1,4 +1,4 @@
-"""Inputs with which the fuzzers once crashed or hung tidalc. Some show only under the sanitizers."""
+"""Inputs that once crashed or hung tidalc. Some show only under the sanitizers."""
 import subprocess
 import unittest
 
@@ -18,6 +18,9 @@ class FuzzFindsTest(unittest.TestCase):
     def test_a_block_whose_first_token_is_refused(self):
         self.assert_refused("class Foo a", "class")
         self.assert_refused("= 1", "=")
+
+    def test_a_chord_as_an_operator(self):
+        self.assert_refused("import Sound.Tidal.Chords\n\n(`major` 3)", "does not take two arguments")
 
     def test_a_chord_of_no_notes(self):
         self.assertEqual([e["value"] for e in support.events("n \"c'maj'0 d\"")], [{"n": 2}])
