@@ -39,56 +39,43 @@ static uint64_t add_tree(uint64_t hash, const node *tree) {
 
 uint64_t fingerprint_of(const node *tree) { return add_tree(HASH_START, tree) | 1; }
 
-static void add_inner_groups(const node *tree) {
+void fingerprint_lets(const node *tree) {
   guard_descend();
   if (!tree)
     return;
   if (tree->kind == NODE_LET)
     for (size_t i = 0; i < tree->meaning->groups.count; i++)
       fingerprint_group(&tree->meaning->groups.items[i]);
-  add_inner_groups(tree->left);
-  add_inner_groups(tree->right);
+  fingerprint_lets(tree->left);
+  fingerprint_lets(tree->right);
   for (size_t i = 0; tree->kind != NODE_LET && i < tree->count; i++)
-    add_inner_groups(tree->items[i]);
+    fingerprint_lets(tree->items[i]);
 }
 
 void fingerprint_group(const bindings *group) {
   uint64_t hash = HASH_START;
   for (size_t i = 0; i < group->count; i++) {
-    add_inner_groups(group->items[i]->body);
+    fingerprint_lets(group->items[i]->body);
     hash = add_tree(hash, group->items[i]->body);
   }
   for (size_t i = 0; i < group->count; i++)
     group->items[i]->fingerprint = hash;
 }
 
-// `return x` does nothing that needs an origin, and marking it would work x out too early.
-static bool only_returns(const node *action) {
-  const node *callee = action->kind == NODE_APPLY ? action->left : NULL;
-  const binding *named = callee && callee->meaning ? callee->meaning->binding : NULL;
-  return named && named->is_library &&
-         (named->name == SYMBOL("return") || named->name == SYMBOL("pure"));
-}
-
-static void give_origins(node *action, table *seen) {
+void fingerprint_actions(node *action, table *seen) {
   guard_descend();
   bool chained = action->kind == NODE_APPLY && action->left->is_implicit && action->count == 2 &&
                  strncmp(action->left->name, ">>", 2) == 0;
   if (action->kind == NODE_LET) {
-    give_origins(action->left, seen);
+    fingerprint_actions(action->left, seen);
   } else if (chained) {
-    give_origins(action->items[0], seen);
+    fingerprint_actions(action->items[0], seen);
     node *rest = action->items[1];
-    give_origins(rest->kind == NODE_FUNCTION ? rest->items[0]->left : rest, seen);
-  } else if (!only_returns(action)) {
+    fingerprint_actions(rest->kind == NODE_FUNCTION ? rest->items[0]->left : rest, seen);
+  } else if (!node_returned(action)) { // that needs none, and marking it would work it out early
     uint64_t text = fingerprint_of(action);
     uintptr_t earlier = (uintptr_t)table_get(seen, (const void *)text);
     table_put(seen, (const void *)text, (void *)(earlier + 1));
     action->origin = hash_number(text, earlier) | 1;
   }
-}
-
-void fingerprint_actions(node *action, table *seen) {
-  add_inner_groups(action);
-  give_origins(action, seen);
 }

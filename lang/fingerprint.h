@@ -5,11 +5,14 @@
 #include "lang/check/binding.h"
 #include "runtime/value/table.h"
 
-// Never 0.
-uint64_t fingerprint_of(const node *tree);
-
 // Gives definitions that use one another their fingerprints.
 void fingerprint_group(const bindings *group);
+
+// Gives the definitions inside a tree their fingerprints, which the two below rest on.
+void fingerprint_lets(const node *tree);
+
+// Never 0.
+uint64_t fingerprint_of(const node *tree);
 
 // Gives an origin to the action, or to each action of it if it is a `do`. `seen` holds those given
 // so far in this script, so that the same text twice gets two.

@@ -59,9 +59,7 @@ static void define_values(scope *into, node *declarations) {
 
 // Up to Tidal 0.9, this statement set the tempo.
 static void warn_of_bare_cps(const node *tree) {
-  const binding *callee =
-      tree->kind == NODE_APPLY && tree->left->meaning ? tree->left->meaning->binding : NULL;
-  if (callee && callee->is_library && callee->name == SYMBOL("cps"))
+  if (node_calls(tree, "cps"))
     failure_warn(
         &(failure){.place = tree->left->place,
                    .message = "`cps` on its own is only a pattern, and leaves the tempo as it is",
@@ -72,6 +70,7 @@ static void prepare_expression(statement *made, node *tree, const statement_opti
   resolve_expression(made->defined, tree);
   made->type = infer_statement(tree, options->prefers_patterns);
   made->kind = type_is(made->type, "IO") ? STATEMENT_ACTION : STATEMENT_VALUE;
+  fingerprint_lets(tree);
   if (made->kind == STATEMENT_ACTION) {
     made->type = type_argument(made->type, 0);
     fingerprint_actions(tree, options->origins);
@@ -87,6 +86,7 @@ static void prepare_bind(statement *made, node *tree, const statement_options *o
   made->type = type_variable(1);
   resolve_expression(made->defined, tree->right);
   infer_as(tree->right, type_apply(type_named("IO"), made->type));
+  fingerprint_lets(tree->right);
   fingerprint_actions(tree->right, options->origins);
   made->work = compile_expression(tree->right);
   binding *result =

@@ -1,6 +1,8 @@
 // Making bindings, and the syntax that the checker itself supplies.
 #include "lang/check/binding.h"
 
+#include <string.h>
+
 #include "runtime/value/buffer.h"
 #include "runtime/value/heap.h"
 
@@ -35,6 +37,17 @@ node *node_naming(binding *named, place where) {
 node *node_matching(node *subject, node *pattern, node *body) {
   node *clause = node_with_items(NODE_CLAUSE, pattern->place, body, 1, &pattern);
   return node_with_items(subject ? NODE_CASE : NODE_FUNCTION, pattern->place, subject, 1, &clause);
+}
+
+bool node_calls(const node *tree, const char *name) {
+  const meaning *callee = tree->kind == NODE_APPLY ? tree->left->meaning : NULL;
+  return callee && callee->binding && callee->binding->is_library &&
+         strcmp(callee->binding->name, name) == 0;
+}
+
+node *node_returned(const node *action) {
+  bool returns = node_calls(action, "return") || node_calls(action, "pure");
+  return returns && action->count == 1 ? action->items[0] : NULL;
 }
 
 const char *node_spelling(const node *name) {

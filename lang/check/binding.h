@@ -86,5 +86,11 @@ node *node_naming(binding *named, place where);
 // `case subject of pattern -> body`; `\pattern -> body` if there is no subject.
 node *node_matching(node *subject, node *pattern, node *body);
 
+// Whether a resolved tree gives arguments to the library's function of this name.
+bool node_calls(const node *tree, const char *name);
+
+// The x of a resolved `return x` or `pure x`; NULL for any other tree.
+node *node_returned(const node *action);
+
 // "Map.lookup" or "rev", as the user wrote it.
 const char *node_spelling(const node *name);

@@ -1,5 +1,6 @@
 """Statements, commands and scripts, from a pipe and offline."""
 import re
+import subprocess
 import tempfile
 import unittest
 from pathlib import Path
@@ -105,6 +106,17 @@ class Session(unittest.TestCase):
                          "(Yes,[No,Yes])\n")
         for code in 'data Pattern a = P a\n\n"a b" :: Pattern String', "data Map a b = M a b\n\nM 1 2 <> M 1 2":
             self.assertRegex(support.tidalc("check", "-e", code).stderr, r"^<input>:3:\d+: error")
+
+    def test_a_value_is_printed_again_when_its_own_let_changes(self):
+        song = self.file("song.tidalc", "let x = 1 in x\n\n10")
+        with subprocess.Popen([support.TIDALC, "--out", "none", "--control", "off", song], text=True,
+                              stdin=subprocess.DEVNULL, stdout=subprocess.PIPE) as playing:
+            try:
+                self.assertEqual([playing.stdout.readline() for _ in range(2)], ["1\n", "10\n"])
+                song.write_text("let x = 2 in x\n\n20\n")
+                self.assertEqual(playing.stdout.readline(), "2\n")
+            finally:
+                playing.terminate()
 
     def test_eval_stops_at_the_first_error(self):
         done = support.tidalc("eval", "-", stdin="1\n\noops\n\n2\n")
