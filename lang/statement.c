@@ -96,6 +96,12 @@ static void prepare_bind(statement *made, node *tree, const statement_options *o
   result->result = made->result = heap_new(sizeof(value));
   result->scheme = heap_copy(&(scheme){made->type}, sizeof(scheme));
   type_gather_variables(made->type, -1, &result->scheme->variables);
+  // What is only returned can be worked out again, so it may be forgotten as a definition's is.
+  result->body = node_returned(tree->right);
+  if (result->body) {
+    result->kind = BINDING_DEFINITION;
+    result->is_checked = true;
+  }
   node *definition = tree_new(NODE_DESTRUCTURE, tree->place);
   definition->left = tree->left;
   definition->right = node_naming(result, tree->right->place);
