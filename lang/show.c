@@ -173,18 +173,14 @@ static void show_drawing(buffer *out, const datum *shown) {
                 to_text(shown->fields[2])->bytes);
 }
 
-static bool is_arc(const type *of) {
-  return type_is(of, "ArcF") && type_is(type_argument(of, 0), "Rational");
-}
-
 static void show_data(buffer *out, value item, const type *of, int precedence) {
   if (value_is_map(item))
     show_map(out, item, of, precedence);
   else if (!item.data->constructor->name)
     show_tuple(out, item.data, of);
-  else if (type_is(of, "EventF") && is_arc(type_argument(of, 0)))
+  else if (type_is(of, "EventF") && type_is_arc(type_argument(of, 0)))
     show_event(out, item, type_argument(of, 1));
-  else if (is_arc(of))
+  else if (type_is_arc(of))
     show_arc(out, to_rational(item.data->fields[0]), to_rational(item.data->fields[1]));
   else if (type_is(of, "Render"))
     show_drawing(out, item.data);

@@ -132,6 +132,10 @@ bool type_is_controls(const type *t) {
          type_is(type_argument(t, 1), "Value");
 }
 
+bool type_is_arc(const type *t) {
+  return type_is(t, "ArcF") && type_is(type_argument(t, 0), "Rational");
+}
+
 value_kind type_number_kind(const type *t) {
   return type_is(t, "Int")        ? KIND_INT
          : type_is(t, "Integer")  ? KIND_INTEGER

@@ -27,8 +27,10 @@ static const char *synonym_for(const type *t) {
     return "ValueMap";
   if (type_is(t, "Pattern") && type_is_controls(type_argument(t, 0)))
     return "ControlPattern";
-  if (type_is(t, "ArcF") && type_is(type_argument(t, 0), "Rational"))
+  if (type_is_arc(t))
     return "Arc";
+  if (type_is(t, "EventF") && type_argument_count(t) == 1 && type_is_arc(type_argument(t, 0)))
+    return "Event";
   return NULL;
 }
 
@@ -41,10 +43,7 @@ static void add_application(buffer *out, const type *t, type_variables *names) {
     add_type(out, type_argument(t, 1), names, AT_TOP);
     return;
   }
-  if (type_is(t->function, "EventF") && type_is(type_argument(t->function, 0), "ArcF"))
-    buffer_add_string(out, "Event");
-  else
-    add_type(out, t->function, names, BEFORE_ARROW);
+  add_type(out, t->function, names, BEFORE_ARROW);
   buffer_add_string(out, " ");
   add_type(out, t->argument, names, AS_ARGUMENT);
 }

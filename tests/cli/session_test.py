@@ -118,6 +118,10 @@ class Session(unittest.TestCase):
             finally:
                 playing.terminate()
 
+    def test_only_an_event_over_time_is_called_event(self):
+        said = piped(":t head . flip queryArc (Arc 0 1)\n:t Event (Context []) Nothing (Arc 'a' 'b')\n").stdout
+        self.assertEqual(re.findall(":: (.*)", said), ["Pattern a -> Event a", "a -> EventF (ArcF Char) a"])
+
     def test_eval_stops_at_the_first_error(self):
         done = support.tidalc("eval", "-", stdin="1\n\noops\n\n2\n")
         self.assertEqual((done.stdout, done.returncode), ("1\n", 1))
