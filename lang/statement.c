@@ -33,7 +33,7 @@ static void declare_types(scope *into, const node *declarations) {
   }
   for (size_t i = 0; i < declarations->count; i++)
     if (declared[i] && declared[i]->is_synonym)
-      declare_synonym(into, declared[i], declarations->items[i]);
+      declare_synonym(into, declared[i]);
   for (size_t i = 0; i < declarations->count; i++) {
     if (!declared[i] || declared[i]->is_synonym)
       continue;

@@ -52,8 +52,9 @@ typedef struct {
 typedef struct type_definition {
   symbol name;
   type_variables parameters;
-  type *type; // the TYPE_NAME; or what a synonym expands to, NULL while that is being read
+  type *type; // the TYPE_NAME; or what a synonym expands to, NULL until that has been read
   bool is_synonym;
+  const node *unread; // what a synonym stands for, until its reading starts
   bindings variants;
   const constructor **constructors;
   uint64_t fingerprint; // of its text, so the same text declares the same type; 0 in the library

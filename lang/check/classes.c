@@ -8,6 +8,7 @@
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
 
+// A later name for the same class is another that signatures may use.
 static const struct {
   const char *name;
   type_class class;
@@ -32,10 +33,13 @@ static const struct {
     {"Functor", CLASS_FUNCTOR},
     {"Applicative", CLASS_APPLICATIVE, CLASS_FUNCTOR},
     {"Monad", CLASS_MONAD, CLASS_APPLICATIVE},
+    {"MonadFail", CLASS_MONAD},
     {"IsString", CLASS_IS_STRING},
     {"Parseable", CLASS_PARSEABLE},
     {"Enumerable", CLASS_PARSEABLE},
     {"Unionable", CLASS_UNIONABLE},
+    {"Valuable", CLASS_UNIONABLE},
+    {"NFData", CLASS_UNIONABLE},
     {"Moddable", CLASS_MODDABLE},
     {"Stringy", CLASS_STRINGY},
     {0},

@@ -45,14 +45,13 @@ static type *read_type(reader *r, const node *written, bool may_be_partial);
 static type *read_name(reader *r, const node *name, const type_variables *arguments,
                        bool may_be_partial, size_t *used) {
   int built_in = built_in_arity(name->name);
-  const type_definition *declared = built_in < 0 ? scope_type(r->scope, name->name) : NULL;
+  type_definition *declared = built_in < 0 ? scope_type(r->scope, name->name) : NULL;
   if (built_in < 0 && !declared)
     explain_unknown_type(r->scope, name);
   size_t arity = declared ? declared->parameters.count : (size_t)built_in;
   bool is_synonym = declared && declared->is_synonym;
-  if (is_synonym && !declared->type)
-    guard_fail_at(name->place, NULL, "the type `%s` must be defined before this use of it",
-                  name->name);
+  if (is_synonym)
+    declare_synonym(r->scope, declared);
   if (arity > LARGEST_TUPLE || (arguments->count < arity && (is_synonym || !may_be_partial)) ||
       (arguments->count > arity && !is_synonym))
     guard_fail_at(name->place,
@@ -150,8 +149,10 @@ type_definition *declare_type_name(const node *declaration) {
   if (built_in_arity(name) >= 0)
     guard_fail_at(head->place, NULL, "the type `%s` is built in, and cannot be declared again",
                   name);
-  if (declared->is_synonym)
+  if (declared->is_synonym) {
+    declared->unread = declaration->right;
     return declared;
+  }
   declared->type = type_named(name);
   declared->type->definition = declared;
   declared->constructors = heap_new_array(declaration->count, sizeof(const constructor *));
@@ -171,9 +172,15 @@ type_definition *declare_type_name(const node *declaration) {
   return declared;
 }
 
-void declare_synonym(const scope *in, type_definition *declared, const node *declaration) {
-  reader r = {in, declared->parameters, .is_closed = true};
-  declared->type = read_type(&r, declaration->right, true);
+void declare_synonym(const scope *in, type_definition *declared) {
+  if (declared->type)
+    return;
+  const node *written = declared->unread;
+  if (!written)
+    guard_fail_at(declared->place, "a type that holds itself is declared with `data`",
+                  "the type `%s` is defined in terms of itself", declared->name);
+  declared->unread = NULL;
+  declared->type = read_type(&(reader){in, declared->parameters, .is_closed = true}, written, true);
 }
 
 static void give_type(binding *member, type_definition *declared, type *t) {

@@ -8,7 +8,9 @@ scheme *declare_signature(const scope *in, const node *written, int level);
 
 // A `data` or `type` declaration is read in two steps, so that several may mention one another.
 type_definition *declare_type_name(const node *declaration);
-void declare_synonym(const scope *in, type_definition *declared, const node *declaration);
+
+// It does nothing if that has been done, as it is when another type mentions the synonym.
+void declare_synonym(const scope *in, type_definition *declared);
 
 // Returns the constructors and the fields.
 bindings declare_constructors(const scope *in, type_definition *declared, const node *declaration);

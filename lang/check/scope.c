@@ -37,6 +37,10 @@ static const struct {
     {"Data.Bool", "Prelude"},
     {"Data.String", "Prelude"},
     {"Data.Monoid", "Prelude"},
+    {"Data.Semigroup", "Prelude"},
+    {"Data.Int", "Prelude"},
+    {"Data.Word", "Prelude"},
+    {"Text.Read", "Prelude"},
     {"Data.Bifunctor", "Prelude"},
     {"Data.Colour", ""},
     {"Control.Arrow", "Prelude"},
@@ -92,16 +96,28 @@ bool scope_reaches_module(const scope *in, symbol qualifier, symbol module) {
   return in != NULL;
 }
 
+static const library_entry *prefixed_entry(const char *prefix, symbol name) {
+  return library_entry_of_value(symbol_of(string_format("%s.%s", prefix, name)));
+}
+
+static bool has_imported_maps(const scope *in) {
+  return scope_reaches_module(in, NULL, SYMBOL("Data.Map")) ||
+         scope_reaches_module(in, NULL, SYMBOL("Data.Map.Strict"));
+}
+
 // The library's own name for a name that may be qualified; NULL if it has none in sight.
 static symbol library_name(const scope *in, symbol qualifier, symbol name) {
   const char *prefix = qualifier ? prefix_of(module_of(in, qualifier)) : "";
   if (!prefix)
     return NULL;
-  const library_entry *entry =
-      *prefix ? library_entry_of_value(symbol_of(string_format("%s.%s", prefix, name))) : NULL;
+  const library_entry *entry = *prefix ? prefixed_entry(prefix, name) : NULL;
   if (!entry && strcmp(prefix, "Map") != 0)
     entry = library_entry_of_value(name);
-  return entry && (!in || library_is_public(entry)) ? entry->name : NULL;
+  if (entry && in && !library_is_public(entry))
+    entry = NULL;
+  if (!entry && !qualifier && has_imported_maps(in))
+    entry = prefixed_entry("Map", name);
+  return entry ? entry->name : NULL;
 }
 
 static binding *users_value(const scope *in, symbol qualifier, symbol name) {

@@ -42,7 +42,7 @@ type_definition *library_type(symbol name) {
   const node *declaration = read_entry(entry->text)->items[0];
   type_definition *declared = declare_type_name(declaration);
   if (declared->is_synonym)
-    declare_synonym(NULL, declared, declaration);
+    declare_synonym(NULL, declared);
   entry->definition = declared;
   if (!declared->is_synonym)
     read_constructors(declared, declaration);
