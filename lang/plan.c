@@ -112,16 +112,23 @@ static bool accept(plan *p, step ready) {
   return true;
 }
 
-// The second reading. If the pieces are statements but one is at fault, `*failed` becomes its
-// error.
-static bool read_in_turn(plan *p, places pieces, failure *failed, scope *stand_ins) {
+// Whether each piece of a refused block parses. If one does not, its error is the better one where
+// the reading of the whole never got into it.
+static bool all_parse(const attempt *whole, places pieces, failure *failed) {
   for (size_t i = 0; i < pieces.count; i++) {
-    attempt piece = {p, p->scope, pieces.items[i], .reads_only = true};
-    if (!try(&piece)) {
-      *failed = piece.failed.kind == FAILURE_ERROR ? *failed : piece.failed;
-      return false;
-    }
+    attempt piece = {whole->plan, whole->in, pieces.items[i], .reads_only = true};
+    if (try(&piece))
+      continue;
+    bool was_unread = !whole->tree && whole->failed.place.begin <= piece.text.begin;
+    if (was_unread || piece.failed.kind != FAILURE_ERROR)
+      *failed = piece.failed;
+    return false;
   }
+  return true;
+}
+
+// The second reading. If one of the pieces is at fault, `*failed` becomes its error.
+static bool read_in_turn(plan *p, places pieces, failure *failed, scope *stand_ins) {
   scope *so_far = scope_new(p->scope);
   statement *made = heap_new_array(pieces.count, sizeof *made);
   bool is_good = true;
@@ -186,7 +193,7 @@ static void plan_code(plan *p, place block, places *apart) {
   scope *stand_ins = whole.tree ? statement_stand_ins(whole.tree) : scope_new(NULL);
   cutting statements = {block, block_statements}, meant = {block, block_apart};
   if (failed.kind == FAILURE_ERROR && plan_guard(p, cut, &statements, &failed) &&
-      statements.pieces.count > 1 && read_in_turn(p, statements.pieces, &failed, stand_ins))
+      statements.pieces.count > 1 && all_parse(&whole, statements.pieces, &failed) && read_in_turn(p, statements.pieces, &failed, stand_ins))
     return;
   if (apart && failed.kind == FAILURE_ERROR && plan_guard(p, cut, &meant, &failed) &&
       meant.pieces.count > 1) {

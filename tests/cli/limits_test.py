@@ -59,7 +59,7 @@ d2 $ n (segment 4 $ sig (\\t -> head (rows !! floor (t * 4))))"""
         self.assertEqual(done.stderr.count("error:"), 1)
 
     def test_what_was_only_returned_can_be_forgotten(self):
-        code = "xs <- return [1 ..]\n\nxs !! 10 ^ 8\n\nlength (reverse [1 .. 60000])"
+        code = "xs <- return [1 ..]\n\nxs !! (10 ^ 8)\n\nlength (reverse [1 .. 60000])"
         done = support.tidalc("eval", "--keep-going", "--memory-limit", 16, "-", stdin=code)
         self.assertEqual((done.stdout, done.stderr.count("--memory-limit")), ("60000\n", 1))
 
