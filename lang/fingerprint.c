@@ -39,6 +39,30 @@ static uint64_t add_tree(uint64_t hash, const node *tree) {
 
 uint64_t fingerprint_of(const node *tree) { return add_tree(HASH_START, tree) | 1; }
 
+static uint64_t add_mentioned_types(uint64_t hash, const scope *in, const node *tree) {
+  guard_descend();
+  if (!tree)
+    return hash;
+  const type_definition *named = tree->kind == NODE_TYPE_NAME ? scope_type(in, tree->name) : NULL;
+  hash = add_mentioned_types(hash_number(hash, named ? named->fingerprint : 0), in, tree->left);
+  for (size_t i = 0; i < tree->count; i++)
+    hash = add_mentioned_types(hash, in, tree->items[i]);
+  return add_mentioned_types(hash, in, tree->right);
+}
+
+// They may mention one another, so they share one.
+void fingerprint_types(const scope *in, const node *declarations) {
+  uint64_t hash = HASH_START;
+  for (size_t i = 0; i < declarations->count; i++) {
+    const node *each = declarations->items[i];
+    if (each->kind == NODE_DATA || each->kind == NODE_TYPE_SYNONYM)
+      hash = add_mentioned_types(add_tree(hash, each), in, each);
+  }
+  for (size_t i = 0; i < in->types.capacity; i++)
+    if (in->types.entries[i].value)
+      ((type_definition *)in->types.entries[i].value)->fingerprint = hash | 1;
+}
+
 void fingerprint_lets(const node *tree) {
   guard_descend();
   if (!tree)

@@ -2,11 +2,13 @@
 // and the fingerprints of the definitions that it uses, but not its place, layout or comments.
 #pragma once
 
-#include "lang/check/binding.h"
-#include "runtime/value/table.h"
+#include "lang/check/scope.h"
 
 // Gives definitions that use one another their fingerprints.
 void fingerprint_group(const bindings *group);
+
+// Gives fingerprints to the types that a statement declares, once their names are in the scope.
+void fingerprint_types(const scope *in, const node *declarations);
 
 // Gives the definitions inside a tree their fingerprints, which the two below rest on.
 void fingerprint_lets(const node *tree);

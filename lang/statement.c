@@ -28,9 +28,13 @@ static void declare_types(scope *into, const node *declarations) {
       table_put(&into->modules, each->name, (void *)each->name);
     if (each->kind == NODE_DATA || each->kind == NODE_TYPE_SYNONYM) {
       declared[i] = declare_type_name(each);
+      if (table_get(&into->types, declared[i]->name))
+        guard_fail_at(each->place, "rename or remove one of the two",
+                      "the type `%s` is declared twice here", declared[i]->name);
       table_put(&into->types, declared[i]->name, declared[i]);
     }
   }
+  fingerprint_types(into, declarations);
   for (size_t i = 0; i < declarations->count; i++)
     if (declared[i] && declared[i]->is_synonym)
       declare_synonym(into, declared[i]);

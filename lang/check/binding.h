@@ -57,7 +57,7 @@ typedef struct type_definition {
   const node *unread; // what a synonym stands for, until its reading starts
   bindings variants;
   const constructor **constructors;
-  uint64_t fingerprint; // of its text, so the same text declares the same type; 0 in the library
+  uint64_t fingerprint; // the same declaration again gives the same type; 0 in the library
   place place;
 } type_definition;
 

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "lang/explain/explain.h"
-#include "lang/fingerprint.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
 
@@ -144,8 +143,6 @@ type_definition *declare_type_name(const node *declaration) {
   type_definition *declared = heap_new(sizeof *declared);
   *declared = (type_definition){name, r.variables, .place = declaration->place};
   declared->is_synonym = declaration->kind == NODE_TYPE_SYNONYM;
-  if (!declaration->place.source->is_library)
-    declared->fingerprint = fingerprint_of(declaration);
   if (built_in_arity(name) >= 0)
     guard_fail_at(head->place, NULL, "the type `%s` is built in, and cannot be declared again",
                   name);

@@ -110,7 +110,7 @@ class Session(unittest.TestCase):
     def test_a_value_is_printed_again_when_its_own_let_changes(self):
         song = self.file("song.tidalc", "let x = 1 in x\n\n10")
         with subprocess.Popen([support.TIDALC, "--out", "none", "--control", "off", song], text=True,
-                              stdin=subprocess.DEVNULL, stdout=subprocess.PIPE) as playing:
+                              stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as playing:
             try:
                 self.assertEqual([playing.stdout.readline() for _ in range(2)], ["1\n", "10\n"])
                 song.write_text("let x = 2 in x\n\n20\n")
@@ -121,6 +121,11 @@ class Session(unittest.TestCase):
     def test_only_an_event_over_time_is_called_event(self):
         said = piped(":t head . flip queryArc (Arc 0 1)\n:t Event (Context []) Nothing (Arc 'a' 'b')\n").stdout
         self.assertEqual(re.findall(":: (.*)", said), ["Pattern a -> Event a", "a -> EventF (ArcF Char) a"])
+
+    def test_a_type_declared_again_is_the_same_only_if_its_parts_are(self):
+        for again, out, errors in ("Int", "1\n", 0), ("String", "", 1):
+            done = piped(f"type A = Int\ndata D = D A\nx = D 1\ntype A = {again}\ndata D = D A\n(\\(D a) -> a) x\n")
+            self.assertEqual((done.stdout, done.stderr.count("error:"), done.returncode), (out, errors, 0))
 
     def test_eval_stops_at_the_first_error(self):
         done = support.tidalc("eval", "-", stdin="1\n\noops\n\n2\n")
