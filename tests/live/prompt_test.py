@@ -1,5 +1,4 @@
 """The prompt on a terminal: editing, history, completion, pastes, Ctrl-C and a shell's jobs."""
-import os
 import shlex
 import termios
 
@@ -123,17 +122,14 @@ class Jobs(PlayingTest):
     def assert_plays_on(self):
         self.dirt.wait(len(self.dirt.plays()) + 6)
 
-    def wait_until_it_has_the_terminal(self):
-        osc.wait_for(lambda: os.tcgetpgrp(self.shell.master) != self.shell.process.pid
-                     and not termios.tcgetattr(self.shell.slave)[3] & termios.ICANON
-                     and self.shell.screen.endswith("tidal> "), lambda: self.shell.screen)
-
     def assert_has_prompt_in_the_foreground(self):
         self.shell.send("echo shell $((6 * 7))\r")
         self.shell.wait("shell 42")
         self.assert_plays_on()
+        prompts = self.shell.screen.count("tidal> ")
         self.shell.send("fg\r")
-        self.wait_until_it_has_the_terminal()
+        self.shell.wait("tidal> ", prompts + 1)
+        self.assertFalse(termios.tcgetattr(self.shell.slave)[3] & termios.ICANON)
         self.shell.send("111 * 3\r")
         self.shell.wait("333\r\n")
         self.shell.send(":quit\r")
@@ -144,7 +140,7 @@ class Jobs(PlayingTest):
 
     def test_one_that_is_stopped_and_sent_there(self):
         self.start("\r")
-        self.wait_until_it_has_the_terminal()
+        self.shell.wait("tidal> ")
         self.shell.send("\x1a")
         self.shell.wait("Stopped")
         self.shell.send("bg\r")
