@@ -1,7 +1,8 @@
 # The library: its modules, and the C primitives under them.
 libtidalc_a_SOURCES += \
-  stdlib/pattern/query_primitives.c stdlib/pattern/signal_primitives.c \
-  stdlib/pattern/time_primitives.c stdlib/pattern/value_primitives.c
+  stdlib/pattern/combining.c stdlib/pattern/events.c stdlib/pattern/filters.c \
+  stdlib/pattern/joins.c stdlib/pattern/queries.c stdlib/pattern/sequences.c \
+  stdlib/pattern/signals.c stdlib/pattern/state.c stdlib/pattern/steps.c stdlib/pattern/time.c
 MODULES += \
   stdlib/pattern/arcs.tidalc stdlib/pattern/combining.tidalc stdlib/pattern/events.tidalc \
   stdlib/pattern/filters.tidalc stdlib/pattern/joins.tidalc stdlib/pattern/queries.tidalc \
@@ -9,7 +10,9 @@ MODULES += \
   stdlib/pattern/state.tidalc stdlib/pattern/steps.tidalc stdlib/pattern/time.tidalc
 
 libtidalc_a_SOURCES += \
-  stdlib/transform/primitives.c
+  stdlib/transform/choosing.c stdlib/transform/conditions.c stdlib/transform/layers.c \
+  stdlib/transform/notes.c stdlib/transform/rhythm.c stdlib/transform/samples.c \
+  stdlib/transform/time.c stdlib/transform/transitions.c stdlib/transform/values.c
 MODULES += \
   stdlib/transform/choosing.tidalc stdlib/transform/conditions.tidalc \
   stdlib/transform/layers.tidalc stdlib/transform/notes.tidalc stdlib/transform/older.tidalc \
@@ -19,17 +22,19 @@ MODULES += \
   stdlib/transform/values.tidalc
 
 libtidalc_a_SOURCES += \
-  stdlib/chance/draws.c stdlib/chance/patterns.c stdlib/chance/signals.c
+  stdlib/chance/chance.c stdlib/chance/choices.c stdlib/chance/draws.c stdlib/chance/euclid.c \
+  stdlib/chance/signals.c
 MODULES += \
-  stdlib/chance/chance.tidalc stdlib/chance/euclid.tidalc stdlib/chance/signals.tidalc
+  stdlib/chance/chance.tidalc stdlib/chance/euclid.tidalc stdlib/chance/signals.tidalc \
+  stdlib/chance/choices.tidalc stdlib/chance/draws.tidalc
 
 libtidalc_a_SOURCES += \
-  stdlib/controls/primitives.c
+  stdlib/controls/making.c
 MODULES += \
   stdlib/controls/making.tidalc
 
 libtidalc_a_SOURCES += \
-  stdlib/music/primitives.c
+  stdlib/music/colours.c stdlib/music/notation.c stdlib/music/scales.c
 MODULES += \
   stdlib/music/colours.tidalc stdlib/music/notation.tidalc stdlib/music/scales.tidalc
 

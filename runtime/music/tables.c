@@ -45,6 +45,18 @@ const music_entry *music_chord(const char *name) {
   return find_or_warn("chord", music_chords, name);
 }
 
+value music_rows(const music_entry *entries) {
+  value *rows = NULL;
+  size_t count = 0;
+  for (; entries->name; entries++) {
+    value numbers = list_empty();
+    for (size_t i = entries->count; i > 0; i--)
+      numbers = list_prepend(from_double(entries->numbers[i - 1]), numbers);
+    HEAP_PUSH(rows, count, pair_of(text_of(entries->name), numbers));
+  }
+  return list_of(count, rows);
+}
+
 static double linear_from_srgb(double byte) {
   double level = byte / 255;
   return level <= 0.04045 ? level / 12.92 : pow((level + 0.055) / 1.055, 2.4);

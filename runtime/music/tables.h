@@ -25,4 +25,7 @@ const music_entry *music_chord(const char *name);
 // Warns, once, that there is no `what` ("scale") of this name. `suggestion` may be NULL.
 void music_warn_unknown(const char *what, const char *name, const char *suggestion);
 
+// A table as the language's [(String, [Double])].
+value music_rows(const music_entry *entries);
+
 value music_colour(const music_entry *entry);

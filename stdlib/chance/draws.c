@@ -1,20 +1,20 @@
-// The primitives that draw random numbers for one time: lists, shuffles and Markov chains.
+// The primitives of draws.tidalc: lists, shuffles and Markov chains, drawn for one time.
 #include <stdlib.h>
 
 #include "lang/library/primitive.h"
 #include "runtime/pattern/build.h"
-#include "runtime/pattern/node.h"
 #include "runtime/pattern/random.h"
+#include "runtime/pattern/span.h"
 #include "runtime/pattern/step_limit.h"
 #include "runtime/value/heap.h"
-
-static size_t to_count(value count) { return step_count((double)to_int(count)); }
 
 static value random_at_any(value *arguments) {
   value time = force(arguments[0]);
   return from_double(has_kind(time, KIND_RATIONAL) ? random_at(to_rational(time))
                                                    : random_at_double(number_to_double(time)));
 }
+
+static size_t to_count(value count) { return step_count((double)to_int(count)); }
 
 static value randoms_at(value *arguments) {
   value time = force(arguments[0]);
@@ -26,6 +26,34 @@ static value randoms_at(value *arguments) {
   for (size_t i = 0; i < count; i++, seed = random_next(seed))
     numbers[i] = from_double(random_unit(seed));
   return list_of(count, numbers);
+}
+
+// The first state at which the row's running share reaches the draw.
+static int64_t next_state(value row, double draw) {
+  double total = 0, share = 0;
+  value weight;
+  for (value rest = row; list_next(&rest, &weight);)
+    total += to_double(weight);
+  int64_t state = -1;
+  for (value rest = row; (state < 0 || share < draw) && list_next(&rest, &weight); state++)
+    share += to_double(weight) / total;
+  return state;
+}
+
+static value run_markov(value *arguments) {
+  size_t count = to_count(arguments[0]), row_count = 0;
+  const value *rows = list_to_array(arguments[1], &row_count);
+  value *states = heap_new_array(count, sizeof *states);
+  int64_t state = to_int(arguments[2]);
+  for (int64_t i = 0, n = (int64_t)count; i < n; i++) {
+    if (i > 0 && (state < 0 || state >= (int64_t)row_count))
+      guard_fail("this Markov chain has no row of weights for state %lld", (long long)state);
+    if (i > 0)
+      state = next_state(rows[state],
+                         random_at(rational_add(to_rational(arguments[3]), rational_of(i, n))));
+    states[i] = from_int(state);
+  }
+  return list_of(count, states);
 }
 
 static value sample_cycle(const void *data, rational time) {
@@ -76,40 +104,12 @@ static value random_lengths(value *arguments) {
   return list_of(count, lengths);
 }
 
-// The first state at which the row's running share reaches the draw.
-static int64_t next_state(value row, double draw) {
-  double total = 0, share = 0;
-  value weight;
-  for (value rest = row; list_next(&rest, &weight);)
-    total += to_double(weight);
-  int64_t state = -1;
-  for (value rest = row; (state < 0 || share < draw) && list_next(&rest, &weight); state++)
-    share += to_double(weight) / total;
-  return state;
-}
-
-static value run_markov(value *arguments) {
-  size_t count = to_count(arguments[0]), row_count = 0;
-  const value *rows = list_to_array(arguments[1], &row_count);
-  value *states = heap_new_array(count, sizeof *states);
-  int64_t state = to_int(arguments[2]);
-  for (int64_t i = 0, n = (int64_t)count; i < n; i++) {
-    if (i > 0 && (state < 0 || state >= (int64_t)row_count))
-      guard_fail("this Markov chain has no row of weights for state %lld", (long long)state);
-    if (i > 0)
-      state = next_state(rows[state],
-                         random_at(rational_add(to_rational(arguments[3]), rational_of(i, n))));
-    states[i] = from_int(state);
-  }
-  return list_of(count, states);
-}
-
-const primitive draw_primitives[] = {
+const primitive chance_draws_primitives[] = {
     {"randomAt", 1, random_at_any},
     {"randomsAt", 2, randoms_at},
+    {"runMarkov", 4, run_markov},
     {"cycleStarts", 0, cycle_starts},
     {"shuffledRun", 2, shuffled_run},
     {"randomLengths", 2, random_lengths},
-    {"runMarkov", 4, run_markov},
     {0},
 };

@@ -1,4 +1,4 @@
-// The primitives for random values: signals, noise, and choices from lists.
+// The primitives of signals.tidalc: random signals and noise.
 #include <math.h>
 
 #include "lang/library/primitive.h"
@@ -6,7 +6,15 @@
 #include "runtime/pattern/random.h"
 #include "runtime/value/heap.h"
 
-// ---- Signals ----
+static value sample_random(const void *data, rational time) {
+  (void)data;
+  return from_double(random_at(time));
+}
+
+static value random_doubles(value *arguments) {
+  (void)arguments;
+  return from_pattern(pattern_signal(sample_random, NULL));
+}
 
 static value convert(const void *kind, arena *from, value number) {
   (void)from;
@@ -22,16 +30,6 @@ static value doubles_as(value *arguments) {
   return from_pattern(kind == KIND_DOUBLE
                           ? pattern_fmap(arguments[1], doubles)
                           : pattern_map(convert, heap_copy(&kind, sizeof kind), doubles));
-}
-
-static value sample_random(const void *data, rational time) {
-  (void)data;
-  return from_double(random_at(time));
-}
-
-static value random_doubles(value *arguments) {
-  (void)arguments;
-  return from_pattern(pattern_signal(sample_random, NULL));
 }
 
 static value sample_below(const void *limit, rational time) {
@@ -65,8 +63,6 @@ static value time_as_doubles(value *arguments) {
   (void)arguments;
   return from_pattern(pattern_signal(sample_time, NULL));
 }
-
-// ---- Noise ----
 
 static double ease(double x) { return x * x * x * (x * (6 * x - 15) + 10); }
 
@@ -103,62 +99,9 @@ static value plane_noise(value *arguments) {
                                       to_pattern(arguments[0]), to_pattern(arguments[1])));
 }
 
-// ---- Choices ----
-
-typedef struct {
-  size_t count;
-  const value *items;
-  const double *sums; // running sums of the weights, if there are any
-} choices;
-
-static value pick_evenly(const void *data, arena *from, value share) {
-  (void)from;
-  const choices *among = data;
-  double count = (double)among->count, index = floor(share.number * count);
-  if (!(index >= 0 && index < count))
-    index = isfinite(index) ? fmod(fmod(index, count) + count, count) : 0;
-  return force(among->items[(size_t)index]);
-}
-
-static value pick_by_weight(const void *data, arena *from, value share) {
-  (void)from;
-  const choices *among = data;
-  double mark = share.number * among->sums[among->count - 1];
-  size_t index = 0;
-  while (index + 1 < among->count && among->sums[index] <= mark)
-    index++;
-  return force(among->items[index]);
-}
-
-static value choose(map_function pick, const double *sums, const value *arguments) {
-  choices among = {.sums = sums};
-  among.items = list_to_array(arguments[1], &among.count);
-  if (among.count == 0)
-    return from_pattern(pattern_silence());
-  return from_pattern(pattern_map(pick, heap_copy(&among, sizeof among), to_pattern(arguments[0])));
-}
-
-static value choose_by(value *arguments) { return choose(pick_evenly, NULL, arguments); }
-
-static value choose_by_weight(value *arguments) {
-  double *sums = NULL, total = 0;
-  size_t count = 0;
-  for (value rest = arguments[2], weight; list_next(&rest, &weight);) {
-    total += to_double(weight);
-    HEAP_PUSH(sums, count, total);
-  }
-  return choose(pick_by_weight, sums, arguments);
-}
-
-const primitive random_signal_primitives[] = {
-    {"doublesAs", 2, doubles_as, .typed = true},
-    {"randomDoubles", 0, random_doubles},
-    {"randomBelow", 1, random_below},
-    {"normalDoubles", 0, normal_doubles},
-    {"timeAsDoubles", 0, time_as_doubles},
-    {"smoothNoise", 1, smooth_noise},
-    {"planeNoise", 2, plane_noise},
-    {"chooseBy", 2, choose_by},
-    {"chooseByWeight", 3, choose_by_weight},
-    {0},
+const primitive chance_signals_primitives[] = {
+    {"randomDoubles", 0, random_doubles},  {"doublesAs", 2, doubles_as, .typed = true},
+    {"randomBelow", 1, random_below},      {"normalDoubles", 0, normal_doubles},
+    {"timeAsDoubles", 0, time_as_doubles}, {"smoothNoise", 1, smooth_noise},
+    {"planeNoise", 2, plane_noise},        {0},
 };

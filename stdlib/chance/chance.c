@@ -1,4 +1,4 @@
-// The primitives that thin patterns, choose between them, and play them in Euclidean rhythms.
+// The primitives of chance.tidalc: thinning patterns, and choosing between them.
 #include "lang/library/primitive.h"
 #include "runtime/pattern/build.h"
 #include "runtime/pattern/random.h"
@@ -11,6 +11,7 @@ static value degrade(bool inverted, const value *arguments) {
 }
 
 static value degrade_by(value *arguments) { return degrade(false, arguments); }
+
 static value undegrade_by(value *arguments) { return degrade(true, arguments); }
 
 static bool is_lucky_cycle(const void *chance, rational time) {
@@ -30,27 +31,10 @@ static value one_each_cycle(value *arguments) {
   return from_pattern(pattern_choice(count, items, rational_whole(0)));
 }
 
-static value on_beats_and_between(value *arguments) {
-  return from_pattern(pattern_euclid(to_int(arguments[0]), to_int(arguments[1]),
-                                     to_pattern(arguments[2]), to_pattern(arguments[3])));
-}
-
-static value rotated(bool opposite, const value *arguments) {
-  const pattern *numbers[] = {to_pattern(arguments[0]), to_pattern(arguments[1]),
-                              to_pattern(arguments[2])};
-  return from_pattern(pattern_euclid_rotated(numbers, opposite, to_pattern(arguments[3])));
-}
-
-static value euclid_off(value *arguments) { return rotated(false, arguments); }
-static value euclid_off_bool(value *arguments) { return rotated(true, arguments); }
-
 const primitive chance_primitives[] = {
     {"degradeBy", 2, degrade_by},
     {"unDegradeBy", 2, undegrade_by},
     {"cyclesByChance", 3, cycles_by_chance},
     {"oneEachCycle", 1, one_each_cycle},
-    {"onBeatsAndBetween", 4, on_beats_and_between},
-    {"euclidOff", 4, euclid_off},
-    {"euclidOffBool", 4, euclid_off_bool},
     {0},
 };

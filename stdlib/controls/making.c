@@ -1,8 +1,13 @@
-// The primitives that make controls: plain ones, ones read from words, and ones with state.
+// The primitives of making.tidalc: plain controls, ones read from words, and ones with state.
 #include "lang/library/primitive.h"
+#include "runtime/music/tables.h"
 #include "runtime/pattern/build.h"
 #include "runtime/pattern/buses.h"
 #include "runtime/value/heap.h"
+
+static value sound(value *arguments) {
+  return from_pattern(pattern_sound(to_pattern(arguments[0])));
+}
 
 static symbol to_key(value name) {
   const text *key = to_text(name);
@@ -10,6 +15,37 @@ static symbol to_key(value name) {
     pattern_note_buses();
   return symbol_of(key->bytes);
 }
+
+static value pairs(value_kind kind, const value *arguments) {
+  return from_pattern(pattern_fields((word_field){to_key(arguments[0]), kind},
+                                     (word_field){to_key(arguments[1]), kind},
+                                     to_pattern(arguments[2])));
+}
+
+static value number_pairs(value *arguments) { return pairs(KIND_DOUBLE, arguments); }
+
+static value integer_pairs(value *arguments) { return pairs(KIND_INT, arguments); }
+
+static value drum_note(value *arguments) {
+  const music_entry *drum = music_find(music_drums, to_text(arguments[0])->bytes);
+  return from_int(drum ? (int64_t)drum->numbers[0] : 0);
+}
+
+static value single(value key, value item) {
+  return from_controls(controls_with(NULL, controls_empty(), to_key(key), item));
+}
+
+static value piece(value_kind kind, const value *arguments) {
+  const text *written = to_text(arguments[1]);
+  value item;
+  return word_field_read(kind, written->bytes, written->length, &item)
+             ? single(arguments[0], item)
+             : from_controls(controls_empty());
+}
+
+static value number_piece(value *arguments) { return piece(KIND_DOUBLE, arguments); }
+
+static value integer_piece(value *arguments) { return piece(KIND_INT, arguments); }
 
 static value named_control(value *arguments) {
   return from_pattern(pattern_control(to_key(arguments[0]), to_pattern(arguments[1])));
@@ -25,34 +61,6 @@ static value string_control(value *arguments) {
   return from_pattern(
       pattern_control(to_key(arguments[0]), pattern_map(pack, NULL, to_pattern(arguments[1]))));
 }
-
-static value sound(value *arguments) {
-  return from_pattern(pattern_sound(to_pattern(arguments[0])));
-}
-
-static value pairs(value_kind kind, const value *arguments) {
-  return from_pattern(pattern_fields((word_field){to_key(arguments[0]), kind},
-                                     (word_field){to_key(arguments[1]), kind},
-                                     to_pattern(arguments[2])));
-}
-
-static value number_pairs(value *arguments) { return pairs(KIND_DOUBLE, arguments); }
-static value integer_pairs(value *arguments) { return pairs(KIND_INT, arguments); }
-
-static value single(value key, value item) {
-  return from_controls(controls_with(NULL, controls_empty(), to_key(key), item));
-}
-
-static value piece(value_kind kind, const value *arguments) {
-  const text *written = to_text(arguments[1]);
-  value item;
-  return word_field_read(kind, written->bytes, written->length, &item)
-             ? single(arguments[0], item)
-             : from_controls(controls_empty());
-}
-
-static value number_piece(value *arguments) { return piece(KIND_DOUBLE, arguments); }
-static value integer_piece(value *arguments) { return piece(KIND_INT, arguments); }
 
 // A value that is worked out as its event is sent: ValueMap -> (ValueMap, Value).
 typedef struct {
@@ -101,14 +109,15 @@ static value taking_control(value *arguments) {
   return stateful_control(take, arguments);
 }
 
-const primitive controls_primitives[] = {
-    {"namedControl", 2, named_control},
-    {"stringControl", 2, string_control},
+const primitive controls_making_primitives[] = {
     {"sound", 1, sound},
     {"numberPairs", 3, number_pairs},
     {"integerPairs", 3, integer_pairs},
+    {"drumNote", 1, drum_note},
     {"numberPiece", 2, number_piece},
     {"integerPiece", 2, integer_piece},
+    {"namedControl", 2, named_control},
+    {"stringControl", 2, string_control},
     {"updatingControl", 3, updating_control},
     {"takingControl", 3, taking_control},
     {0},

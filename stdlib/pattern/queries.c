@@ -1,14 +1,25 @@
-// Primitives that see a pattern as a function from a State to events.
+// The primitives of queries.tidalc: a pattern as a function from a State to events.
 #include "lang/library/primitive.h"
+#include "runtime/pattern/build.h"
 #include "runtime/pattern/node.h"
 #include "runtime/pattern/records.h"
 
-static const constructor state_record = {"State", 0, 2, (const char *const[]){"arc", "controls"}};
+static value run_query(value *arguments) {
+  const value *state = to_data(arguments[1])->fields;
+  query *q = query_new();
+  q->state = to_controls(force(state[1]));
+  q->keeps_positions = true;
+  span asked = to_span(state[0]);
+  pattern_ask(to_pattern(arguments[0]), q, &asked, WANT_ALL);
+  return from_events(q->events, q->count);
+}
 
 typedef struct {
   pattern base;
   value answer; // State -> [Event a]
 } handmade;
+
+static const constructor state_record = {"State", 0, 2, (const char *const[]){"arc", "controls"}};
 
 static void ask_handmade(const pattern *self, query *q, const span *asked, want wanted) {
   (void)wanted;
@@ -23,14 +34,8 @@ static value from_query_function(value *arguments) {
   return from_pattern(&made->base);
 }
 
-static value run_query(value *arguments) {
-  const value *state = to_data(arguments[1])->fields;
-  query *q = query_new();
-  q->state = to_controls(force(state[1]));
-  q->keeps_positions = true;
-  span asked = to_span(state[0]);
-  pattern_ask(to_pattern(arguments[0]), q, &asked, WANT_ALL);
-  return from_events(q->events, q->count);
+static value split_queries(value *arguments) {
+  return from_pattern(pattern_split(to_pattern(arguments[0])));
 }
 
 typedef struct {
@@ -49,17 +54,6 @@ static void ask_changed_query(const pattern *self, query *q, const span *asked, 
   pattern_ask(((const arc_change *)self)->child, q, &inner, WANT_ALL);
 }
 
-static void ask_changed_results(const pattern *self, query *q, const span *asked, want wanted) {
-  (void)wanted;
-  size_t first = q->count;
-  pattern_ask(((const arc_change *)self)->child, q, asked, WANT_ALL);
-  for (event *e = q->events + first; e < q->events + q->count; e++) {
-    if (event_has_whole(e))
-      e->whole = changed_span(self, e->whole);
-    e->part = changed_span(self, e->part);
-  }
-}
-
 static value arc_change_new(ask_function *ask, const value *arguments) {
   arc_change *made = node_new(sizeof *made, ask);
   made->change = arguments[0];
@@ -71,13 +65,25 @@ static value with_query_arc(value *arguments) {
   return arc_change_new(ask_changed_query, arguments);
 }
 
+static void ask_changed_results(const pattern *self, query *q, const span *asked, want wanted) {
+  (void)wanted;
+  size_t first = q->count;
+  pattern_ask(((const arc_change *)self)->child, q, asked, WANT_ALL);
+  for (event *e = q->events + first; e < q->events + q->count; e++) {
+    if (event_has_whole(e))
+      e->whole = changed_span(self, e->whole);
+    e->part = changed_span(self, e->part);
+  }
+}
+
 static value with_result_arc(value *arguments) {
   return arc_change_new(ask_changed_results, arguments);
 }
 
-const primitive query_primitives[] = {
-    {"pattern", 1, from_query_function},
+const primitive pattern_queries_primitives[] = {
     {"query", 2, run_query},
+    {"pattern", 1, from_query_function},
+    {"splitQueries", 1, split_queries},
     {"withQueryArc", 2, with_query_arc},
     {"withResultArc", 2, with_result_arc},
     {0},

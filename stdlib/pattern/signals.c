@@ -1,9 +1,17 @@
-// Primitives for signals: the waves, and any function of time.
+// The primitives of signals.tidalc: the waves, and any function of time.
 #include <math.h>
 
 #include "lang/library/primitive.h"
 #include "runtime/pattern/build.h"
 #include "runtime/value/heap.h"
+
+static value sample_in_language(const void *data, rational time) {
+  return apply1(*(const value *)data, from_rational(time));
+}
+
+static value make_signal(value *arguments) {
+  return from_pattern(pattern_signal(sample_in_language, heap_copy(arguments, sizeof(value))));
+}
 
 // In the order of the library's WaveShape.
 typedef enum { SHAPE_SINE, SHAPE_RAMP, SHAPE_SQUARE } shape;
@@ -47,16 +55,8 @@ static value make_wave(value *arguments) {
   return from_pattern(is_number ? signal : pattern_fmap(arguments[4], signal));
 }
 
-static value sample_in_language(const void *data, rational time) {
-  return apply1(*(const value *)data, from_rational(time));
-}
-
-static value make_signal(value *arguments) {
-  return from_pattern(pattern_signal(sample_in_language, heap_copy(arguments, sizeof(value))));
-}
-
-const primitive signal_primitives[] = {
-    {"waveSignal", 4, make_wave, .typed = true},
+const primitive pattern_signals_primitives[] = {
     {"sig", 1, make_signal},
+    {"waveSignal", 4, make_wave, .typed = true},
     {0},
 };

@@ -1,0 +1,22 @@
+// The primitives of colours.tidalc: naming and blending colours.
+#include "lang/library/primitive.h"
+#include "runtime/music/tables.h"
+#include "runtime/value/heap.h"
+
+static value blend(value *arguments) {
+  double share = to_double(arguments[0]), rest = 1 - share;
+  const colour *a = force(arguments[1]).colour, *b = force(arguments[2]).colour;
+  colour mixed = {share * a->red + rest * b->red, share * a->green + rest * b->green,
+                  share * a->blue + rest * b->blue};
+  return from_colour(heap_copy(&mixed, sizeof mixed));
+}
+
+static value colour_named(value *arguments) {
+  return music_colour(music_find(music_colours, to_text(arguments[0])->bytes));
+}
+
+const primitive music_colours_primitives[] = {
+    {"blend", 3, blend},
+    {"colourNamed", 1, colour_named},
+    {0},
+};

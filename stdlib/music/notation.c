@@ -1,0 +1,40 @@
+// The primitives of notation.tidalc: reading mini-notation, notes and chords.
+#include <string.h>
+
+#include "lang/library/primitive.h"
+#include "lang/notation/notation.h"
+#include "runtime/music/tables.h"
+#include "runtime/system/nearest.h"
+
+static value read_notation(value *arguments) {
+  const type *element = type_argument(type_result(to_type(arguments[0])), 0);
+  return from_pattern(notation_read(to_text(arguments[1]), element, (place){0}));
+}
+
+static value note_named(value *arguments) { return from_int(notation_note(to_text(arguments[0]))); }
+
+static value chord_semitones(value *arguments) {
+  (void)arguments;
+  return music_rows(music_chords);
+}
+
+// The arguments are what kind of thing is sought, the fallback, the name and the table.
+static value lookup_or_warn(value *arguments) {
+  nearest search = {.wanted = to_text(arguments[2])->bytes};
+  value row;
+  for (value rest = arguments[3]; list_next(&rest, &row);)
+    if (strcmp(to_text(to_data(row)->fields[0])->bytes, search.wanted) == 0)
+      return to_data(row)->fields[1];
+  for (value rest = arguments[3]; list_next(&rest, &row);)
+    nearest_offer(&search, to_text(to_data(row)->fields[0])->bytes);
+  music_warn_unknown(to_text(arguments[0])->bytes, search.wanted, search.best);
+  return arguments[1];
+}
+
+const primitive music_notation_primitives[] = {
+    {"readNotation", 1, read_notation, .typed = true},
+    {"noteNamed", 1, note_named},
+    {"chordSemitones", 0, chord_semitones},
+    {"lookupOrWarn", 4, lookup_or_warn},
+    {0},
+};

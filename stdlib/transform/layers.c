@@ -1,0 +1,16 @@
+// The primitives of layers.tidalc: echoes.
+#include "lang/library/primitive.h"
+#include "runtime/pattern/transform.h"
+
+// A count too big for 64 bits must meet the guard's limits, not wrap round.
+static value stut(value *arguments) {
+  rational count = rational_min(number_to_rational(force(arguments[0])), rational_whole(INT64_MAX));
+  return from_pattern(pattern_stut(rational_to_int(rational_max(count, rational_whole(1))),
+                                   to_double(arguments[1]), to_rational(arguments[2]),
+                                   to_pattern(arguments[3])));
+}
+
+const primitive transform_layers_primitives[] = {
+    {"stut", 4, stut},
+    {0},
+};
