@@ -1,4 +1,4 @@
-"""The manual: its code runs, and its links lead somewhere."""
+"""The manual: its code runs, and its links and paths lead somewhere."""
 import re
 import unittest
 
@@ -32,6 +32,13 @@ class Manual(unittest.TestCase):
                 self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
         for page in PAGES[1:]:
             self.assertIn(f"(docs/{page.name})", PAGES[0].read_text())
+
+    def test_every_source_that_is_named_exists(self):
+        tops = "cli|debian|docs|grammar|lang|man|runtime|samples|scripts|stdlib|tests"
+        named = [(page, path) for page in PAGES for path in re.findall(rf"`((?:{tops})/[\w./*-]*)", page.read_text())]
+        self.assertGreater(len(named), 30)
+        lost = [f"{page.name}: {path}" for page, path in named if not any(support.ROOT.glob(re.sub("[A-Z]{4,}", "*", path)))]
+        self.assertEqual(lost, [])
 
 
 support.main()
