@@ -38,52 +38,72 @@ static value split_queries(value *arguments) {
   return from_pattern(pattern_split(to_pattern(arguments[0])));
 }
 
+// A pattern, and a function of the language that changes its queries or its answers.
 typedef struct {
   pattern base;
-  value change; // Arc -> Arc
+  value change;
   const pattern *child;
-} arc_change;
+} changer;
 
-static span changed_span(const pattern *self, span old) {
-  return to_span(apply1(((const arc_change *)self)->change, from_span(old)));
+static pattern *changer_new(ask_function *ask, const value *arguments) {
+  changer *made = node_new(sizeof *made, ask);
+  made->change = arguments[0];
+  made->child = to_pattern(arguments[1]);
+  return &made->base;
+}
+
+static void ask_changed_events(const pattern *self, query *q, const span *asked, want wanted) {
+  (void)wanted;
+  const changer *node = (const changer *)self;
+  size_t first = q->count;
+  pattern_ask_with_positions(node->child, q, asked);
+  value events = from_events(q->events + first, q->count - first);
+  q->count = first;
+  push_events(q, apply1(node->change, events));
+}
+
+static value with_events(value *arguments) {
+  pattern *made = changer_new(ask_changed_events, arguments);
+  node_set_steps(made, pattern_steps(((const changer *)made)->child));
+  return from_pattern(made);
+}
+
+static span changed_span(const changer *node, span old) {
+  return to_span(apply1(node->change, from_span(old)));
 }
 
 static void ask_changed_query(const pattern *self, query *q, const span *asked, want wanted) {
   (void)wanted;
-  span inner = changed_span(self, *asked);
-  pattern_ask(((const arc_change *)self)->child, q, &inner, WANT_ALL);
-}
-
-static value arc_change_new(ask_function *ask, const value *arguments) {
-  arc_change *made = node_new(sizeof *made, ask);
-  made->change = arguments[0];
-  made->child = to_pattern(arguments[1]);
-  return from_pattern(&made->base);
+  const changer *node = (const changer *)self;
+  span inner = changed_span(node, *asked);
+  pattern_ask(node->child, q, &inner, WANT_ALL);
 }
 
 static value with_query_arc(value *arguments) {
-  return arc_change_new(ask_changed_query, arguments);
+  return from_pattern(changer_new(ask_changed_query, arguments));
 }
 
 static void ask_changed_results(const pattern *self, query *q, const span *asked, want wanted) {
   (void)wanted;
+  const changer *node = (const changer *)self;
   size_t first = q->count;
-  pattern_ask(((const arc_change *)self)->child, q, asked, WANT_ALL);
+  pattern_ask(node->child, q, asked, WANT_ALL);
   for (event *e = q->events + first; e < q->events + q->count; e++) {
     if (event_has_whole(e))
-      e->whole = changed_span(self, e->whole);
-    e->part = changed_span(self, e->part);
+      e->whole = changed_span(node, e->whole);
+    e->part = changed_span(node, e->part);
   }
 }
 
 static value with_result_arc(value *arguments) {
-  return arc_change_new(ask_changed_results, arguments);
+  return from_pattern(changer_new(ask_changed_results, arguments));
 }
 
 const primitive pattern_queries_primitives[] = {
     {"query", 2, run_query},
     {"pattern", 1, from_query_function},
     {"splitQueries", 1, split_queries},
+    {"withEvents", 2, with_events},
     {"withQueryArc", 2, with_query_arc},
     {"withResultArc", 2, with_result_arc},
     {0},

@@ -18,7 +18,7 @@ class Transformations(unittest.TestCase):
             for outer in ("id", "rev"):
                 with self.subTest(change=change, outer=outer):
                     code = f"{change} {BASE}"
-                    plain = self.onsets(f"{outer} $ withEvents id $ {code}")
+                    plain = self.onsets(f"{outer} $ pattern $ query $ {code}")
                     self.assertTrue(plain, code)
                     self.assertEqual(self.onsets(f"{outer} $ {code}"), plain)
 
