@@ -22,8 +22,10 @@ libtidalc_a_SOURCES += \
   lang/check/type_format.c
 
 libtidalc_a_SOURCES += \
-  lang/explain/describe.c lang/explain/explain.h lang/explain/hints.c lang/explain/hints_by_name.c \
-  lang/explain/names.c lang/explain/types.c
+  lang/explain/describe.c lang/explain/describe.h lang/explain/explain.h lang/explain/hints.c \
+  lang/explain/hints.h lang/explain/hints_arguments.c lang/explain/hints_by_name.c \
+  lang/explain/hints_values.c lang/explain/names.c lang/explain/types.c lang/explain/warnings.c \
+  lang/explain/warnings.h
 
 libtidalc_a_SOURCES += \
   lang/compile/code.c lang/compile/code.h lang/compile/compile.c lang/compile/compile.h \

@@ -5,11 +5,10 @@
 #include "lang/check/infer.h"
 #include "lang/check/resolve.h"
 #include "lang/compile/compile.h"
-#include "lang/explain/explain.h"
+#include "lang/explain/warnings.h"
 #include "lang/fingerprint.h"
 #include "lang/library/library.h"
 #include "lang/syntax/desugar.h"
-#include "runtime/value/buffer.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
 
@@ -54,20 +53,12 @@ static void define_values(scope *into, node *declarations) {
     fingerprint_group(&groups.items[g]);
     for (size_t i = 0; i < groups.items[g].count; i++) {
       binding *defined = groups.items[g].items[i];
-      explain_stray_definition(defined);
+      warn_of_stray_definition(defined);
+      warn_of_redefinition(into, defined);
       compile_definition(defined);
       table_put(&into->values, defined->name, defined);
     }
   }
-}
-
-// Up to Tidal 0.9, this statement set the tempo.
-static void warn_of_bare_cps(const node *tree) {
-  if (node_calls(tree, "cps"))
-    failure_warn(
-        &(failure){.place = tree->left->place,
-                   .message = "`cps` on its own is only a pattern, and leaves the tempo as it is",
-                   .hint = string_format("setcps %s", place_text(tree->items[0]->place))});
 }
 
 static void prepare_expression(statement *made, node *tree, const statement_options *options) {

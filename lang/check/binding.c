@@ -2,7 +2,9 @@
 #include "lang/check/binding.h"
 
 #include <string.h>
+#include <utf8proc.h>
 
+#include "runtime/system/utf8.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/heap.h"
 
@@ -48,6 +50,16 @@ bool node_calls(const node *tree, const char *name) {
 node *node_returned(const node *action) {
   bool returns = node_calls(action, "return") || node_calls(action, "pure");
   return returns && action->count == 1 ? action->items[0] : NULL;
+}
+
+bool name_is_operator(const char *name) {
+  size_t length = strlen(name), last = length - (length > 0);
+  while (last > 0 && continues_character(name[last]))
+    last--;
+  int32_t sign = 0;
+  utf8proc_iterate((const uint8_t *)name + last, (ptrdiff_t)(length - last), &sign);
+  char kind = utf8proc_category_string(sign)[0]; // punctuation, or a symbol
+  return (kind == 'P' || kind == 'S') && sign != '_' && sign != '\'';
 }
 
 const char *node_spelling(const node *name) {

@@ -93,5 +93,8 @@ bool node_calls(const node *tree, const char *name);
 // The x of a resolved `return x` or `pure x`; NULL for any other tree.
 node *node_returned(const node *action);
 
+// Whether a name, with a prefix or without, is made of signs rather than letters.
+bool name_is_operator(const char *name);
+
 // "Map.lookup" or "rev", as the user wrote it.
 const char *node_spelling(const node *name);

@@ -1,6 +1,7 @@
 // Record syntax, rewritten in place as constructors applied to their fields in order.
 #include "lang/check/records.h"
 
+#include "lang/explain/explain.h"
 #include "lang/library/library.h"
 #include "runtime/system/nearest.h"
 #include "runtime/value/buffer.h"
@@ -112,8 +113,7 @@ static const type_definition *owner_of(const scope *in, const node *record) {
   }
   if (record->count == 0)
     guard_fail_at(record->place, NULL, "these braces change no field");
-  guard_fail_at(record->items[0]->place, NULL, "there is no field called `%s`",
-                record->items[0]->name);
+  explain_unknown_field(in, record->items[0]);
 }
 
 void records_update(const scope *in, node *record) {

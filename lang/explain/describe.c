@@ -1,5 +1,5 @@
 // Types and classes in plain words.
-#include "lang/explain/explain.h"
+#include "lang/explain/describe.h"
 
 #include "runtime/value/buffer.h"
 

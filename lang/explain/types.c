@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "lang/explain/describe.h"
+#include "lang/explain/hints.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/guard.h"
 
@@ -68,50 +70,74 @@ static bool holds_variable(const type *t, const type *variable) {
   return type_variables_hold(&all, type_resolve(variable));
 }
 
+static _Noreturn void explain_circle(const node *tree, const call *whole) {
+  const char *hint = whole ? hint_for_hidden(whole->callee) : NULL;
+  guard_fail_at(tree->place, hint ? hint : "an argument may be missing, or one too many",
+                "this would have to be part of itself: no type fits the way that it is used");
+}
+
+// A function that would do, once it had its first `lacking` arguments.
+static _Noreturn void explain_unfinished(const node *tree, type *expected, type *actual,
+                                         size_t lacking, const demand *why, const call *made_by) {
+  const char *subject = "this function", *hint = NULL;
+  if (made_by && made_by->is_infix && made_by->count > 1) {
+    subject = "this";
+  } else {
+    subject = made_by      ? callee_of(made_by)
+              : tree->name ? string_format("`%s`", tree->name)
+                           : subject;
+    hint = hint_for_misplaced(tree, actual, lacking, why);
+    hint = hint ? hint : hint_for_unfinished(tree, actual, lacking, why);
+  }
+  guard_fail_at(tree->place, best_hint(why, hint), "%s, but %s %s",
+                need(why, describe_type(expected)), subject, lack(actual, lacking));
+}
+
+// What a function gives once it has so many arguments.
+static type *after(type *function, size_t count) {
+  while (count-- > 0)
+    function = type_argument(function, 1);
+  return function;
+}
+
+// For two types that plain words do not tell apart.
+static void spell_out(type *expected, type *actual, const char **needed, const char **found) {
+  type_variables names = {0};
+  const char *wanted = type_format_among(expected, &names, false);
+  const char *given = type_format_among(actual, &names, false);
+  if (strcmp(wanted, given) == 0) {
+    *found = string_format("a `%s` from another declaration of that name", given);
+    return;
+  }
+  *needed = string_format("%s `%s`", *needed, wanted);
+  *found = string_format("`%s`", given);
+}
+
 void explain_mismatch(const node *tree, type *expected, type *actual, const demand *why,
                       const call *made_by) {
   if (holds_variable(actual, expected) || holds_variable(expected, actual))
-    guard_fail_at(tree->place, "an argument may be missing, or one too many",
-                  "this would have to be part of itself: no type fits the way that it is used");
+    explain_circle(tree, made_by ? made_by : hint_call_of(why));
   const char *needed = describe_type(expected), *found = describe_type(actual);
   if (type_is(actual, "Pattern") && !type_is(expected, "Pattern"))
     found = "a pattern";
-  if (strcmp(needed, found) == 0) {
-    type_variables names = {0};
-    needed = string_format("%s `%s`", needed, type_format_among(expected, &names, false));
-    found = string_format("`%s`", type_format_among(actual, &names, false));
-  }
-  const char *skipped = hint_for_skipped(why, actual);
-  if (skipped)
-    guard_fail_at(why->call->callee->place, best_hint(why, skipped), "%s, but this is %s",
+  if (strcmp(needed, found) == 0)
+    spell_out(expected, actual, &needed, &found);
+  const char *hint = hint_for_skipped(why, actual);
+  if (hint)
+    guard_fail_at(why->call->callee->place, best_hint(why, hint), "%s, but this is %s",
                   need(why, needed), found);
-  if (type_arity(actual) > type_arity(expected)) {
-    const char *subject = made_by      ? callee_of(made_by)
-                          : tree->name ? string_format("`%s`", tree->name)
-                                       : "this function";
-    bool is_composed = made_by && made_by->is_infix && made_by->count > 1;
-    guard_fail_at(
-        tree->place,
-        best_hint(why, is_composed ? NULL : hint_for_unfinished(tree, expected, actual, why)),
-        "%s, but %s %s", need(why, describe_type(expected)), is_composed ? "this" : subject,
-        lack(actual, type_arity(actual) - type_arity(expected)));
-  }
-  const char *hint = hint_for_conversion(tree, expected, actual, why);
-  if (!hint && hint_calls(hint_call_of(why), ".") && why->index == 0 && why->call->count == 2)
-    hint = string_format("a function goes in front of the pattern: %s $ %s",
-                         hint_excerpt(why->call->arguments[1]->place), hint_excerpt(tree->place));
-  if (!hint && type_arity(expected) == 1 && type_is(actual, "Pattern") &&
-      type_is_controls(type_argument(actual, 0)))
-    hint = string_format(
-        "to set a control there, write (# %s)",
-        hint_excerpt(made_by ? place_spanning(made_by->callee->place,
-                                              made_by->arguments[made_by->count - 1]->place)
-                             : tree->place));
+  size_t lacking =
+      type_arity(actual) > type_arity(expected) ? type_arity(actual) - type_arity(expected) : 0;
+  if (lacking && type_unify(expected, after(actual, lacking)))
+    explain_unfinished(tree, expected, actual, lacking, why, made_by);
+  hint = hint_for_conversion(tree, expected, actual, why, made_by);
+  hint = hint || !lacking ? hint : hint_for_misplaced(tree, actual, lacking, why);
   guard_fail_at(tree->place, best_hint(why, hint), "%s, but this is %s", need(why, needed), found);
 }
 
 void explain_surplus(const call *whole, size_t taken, type *result) {
-  const char *hint = hint_for_call(whole);
+  const char *hint = taken == 0 ? hint_for_hidden(whole->callee) : NULL;
+  hint = hint ? hint : hint_for_call(whole);
   hint = hint ? hint : hint_for_surplus(whole, taken, result);
   place extra = whole->arguments[taken]->place;
   if (taken == 0)
@@ -130,24 +156,19 @@ static _Noreturn void explain_literal(const predicate *refused) {
   const demand *why = refused->why;
   type *expected = literal->meaning->type;
   bool is_string = literal->kind == NODE_STRING;
-  const char *found = is_string ? "a string" : "a number", *code = hint_excerpt(literal->place);
+  const char *found = is_string ? "a string" : "a number";
   if (!why && type_arity(expected) > 0)
     guard_fail_at(literal->place, "an operator, a comma or a pair of brackets may be missing",
                   "%s is not a function, so nothing can be given to it", found);
-  const char *hint = describe_example(expected)
-                         ? string_format("for example: %s", describe_example(expected))
-                         : NULL;
   if (!is_string && class_admits(CLASS_INTEGRAL, refused->type))
-    found = "a number with a point", hint = NULL;
-  else if (!is_string && type_is_string(refused->type))
-    hint = string_format("words go in quotes: \"%s\"", code);
-  else if (type_is(expected, "[]") && !type_is_string(expected))
-    hint = "a list goes in square brackets, with commas: [1, 2, 3]";
-  else if (is_string && why && why->role == ROLE_ARGUMENT && class_admits(CLASS_NUM, expected) &&
-           !type_is(expected, "Pattern"))
-    hint = "this argument cannot be a pattern; write a plain number, without quotes";
-  guard_fail_at(literal->place, best_hint(why, hint), "%s, but this is %s",
-                need(why, describe_type(expected)), found);
+    found = "a number with a point";
+  guard_fail_at(literal->place, best_hint(why, hint_for_literal(literal, refused->type, why)),
+                "%s, but this is %s", need(why, describe_type(expected)), found);
+}
+
+static bool rounds(const node *name) {
+  return name->name == SYMBOL("floor") || name->name == SYMBOL("ceiling") ||
+         name->name == SYMBOL("round") || name->name == SYMBOL("truncate");
 }
 
 void explain_refused(const predicate *refused) {
@@ -170,6 +191,15 @@ void explain_refused(const predicate *refused) {
     guard_fail_at(origin->place, hint, "%s, but `%s` gives fractions",
                   need(own ? own->why : why, "whole numbers"), origin->name);
   }
+  if (refused->class == CLASS_INTEGRAL && rounds(origin))
+    guard_fail_at(origin->place,
+                  string_format("convert what it gives: (fromIntegral . %s)", origin->name),
+                  "`%s` gives a whole number, but %s is needed here", origin->name, found);
+  const type *named = hint_type_of_name(origin);
+  if (named && type_resolve(named)->form == TYPE_VARIABLE)
+    guard_fail_at(origin->place, own ? hint_for_hidden(origin) : NULL,
+                  "`%s` is %s, but here it would have to be %s", origin->name,
+                  describe_class(refused->class), found);
   const char *sum =
       own ? hint_for_sum_after_action(&(demand){ROLE_ARGUMENT, own, .expected = refused->type})
           : NULL;
@@ -211,6 +241,6 @@ void explain_unshowable(const call *statement, type *t) {
     guard_fail_at(tree->place, NULL, "this is %s, which cannot be played or shown",
                   describe_type(t));
   bool is_named = statement->callee->name && !statement->is_infix;
-  guard_fail_at(tree->place, is_named ? hint_for_unfinished(tree, type_result(t), t, NULL) : NULL,
-                "%s %s", is_named ? callee_of(statement) : "this function", lack(t, lacking));
+  guard_fail_at(tree->place, is_named ? hint_for_unfinished(tree, t, lacking, NULL) : NULL, "%s %s",
+                is_named ? callee_of(statement) : "this function", lack(t, lacking));
 }

@@ -38,9 +38,7 @@ const library_entry *documentation_find(const char *name, place where) {
 }
 
 const char *documentation_name(const char *prefix, const char *name) {
-  char last = name[strlen(name) - 1];
-  bool is_operator = ispunct((unsigned char)last) && last != '\'' && last != '_';
-  return string_format(is_operator ? "(%s%s)" : "%s%s", prefix, name);
+  return string_format(name_is_operator(name) ? "(%s%s)" : "%s%s", prefix, name);
 }
 
 // The text from `from` up to the next line that is not indented, on one line and without comments.

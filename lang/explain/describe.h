@@ -1,0 +1,15 @@
+// Types and classes in plain words.
+#pragma once
+
+#include "lang/check/classes.h"
+
+// "a pattern of whole numbers"
+const char *describe_type(const type *t);
+
+// "a whole number", for what belongs to a class.
+const char *describe_class(type_class which);
+
+// Code of that type, to stand in a hint; NULL if none comes to mind.
+const char *describe_example(const type *t);
+
+const char *describe_ordinal(size_t index);
