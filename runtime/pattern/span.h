@@ -59,11 +59,14 @@ static inline span span_scale(const span *s, rational by) {
   return (span){rational_multiply(s->begin, by), rational_multiply(s->end, by)};
 }
 
-// Of pieces of this length laid end to end from `begin`, the first that does not end by `time`.
-static inline int64_t first_piece_touched(rational begin, rational length, rational time) {
+// Of `count` pieces of this length laid end to end from `begin`, the first that does not end by
+// `time`; or `count`.
+static inline int64_t first_piece_touched(rational begin, rational length, int64_t count,
+                                          rational time) {
   if (rational_sign(length) <= 0 || !rational_less(begin, time))
     return 0;
-  return rational_to_int(rational_divide(rational_subtract(time, begin), length));
+  rational passed = rational_divide(rational_subtract(time, begin), length);
+  return rational_less(passed, rational_whole(count)) ? rational_to_int(passed) : count;
 }
 
 // Where a signal is sampled when it is asked for this span.

@@ -38,6 +38,12 @@ class Transformations(unittest.TestCase):
                 found = support.events(f'{change} 1000000000000 $ s "a"', "--to", span, "--step", span)
                 self.assertEqual(len(found), 3)
 
+    def test_a_part_far_outside_its_whole_has_no_pieces(self):
+        for change in ('arp "up"', "chop 3"):
+            with self.subTest(change):
+                code = f'{change} $ withPart (fmap (+ 2^62)) $ n "[0,4,7]"'
+                self.assertEqual(support.events(code), [])
+
     def test_huge_counts_meet_a_limit(self):
         for change in (
             "chop 100000000", "striate 1000000000", "stut 100000000000000000000 0.5 0.1",

@@ -98,7 +98,7 @@ static void spread_arpeggio(const spreader *self, query *q, size_t first, int64_
   for (const event *note = q->events + first + 1; note < q->events + first + notes; note++)
     heard = span_hull(&heard, &note->part);
   rational begin = q->events[first].whole.begin;
-  int64_t step = first_piece_touched(begin, length, heard.begin);
+  int64_t step = first_piece_touched(begin, length, steps, heard.begin);
   span whole = {.end = time_move(rational_whole(step), length, begin)};
   for (; step < steps && (!rational_less(heard.end, whole.end) || rational_sign(length) < 0);
        step++) {

@@ -80,7 +80,7 @@ static void push_pieces(const subdivide_node *node, query *q, event e, want want
     return;
   }
   rational length = rational_multiply(span_length(&e.whole), rational_of(1, node->count));
-  int64_t index = first_piece_touched(e.whole.begin, length, e.part.begin);
+  int64_t index = first_piece_touched(e.whole.begin, length, node->count, e.part.begin);
   rational begin = rational_add(e.whole.begin, rational_multiply(length, rational_whole(index)));
   for (; index < node->count; index++) {
     guard_step();
