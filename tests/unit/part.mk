@@ -2,7 +2,7 @@
 check_PROGRAMS += \
   tests/unit/arithmetic_test tests/unit/chance_test tests/unit/dispatcher_test \
   tests/unit/listen_test tests/unit/log_test tests/unit/midi_follow_test \
-  tests/unit/midi_translate_test \
+  tests/unit/midi_translate_test tests/unit/pattern_cost_test \
   tests/unit/pattern_test tests/unit/performing_test tests/unit/rational_test \
   tests/unit/scheduler_test tests/unit/soak_test tests/unit/source_test tests/unit/superdirt_test \
   tests/unit/syntax_errors_test tests/unit/syntax_test tests/unit/threads_test

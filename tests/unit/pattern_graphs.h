@@ -2,8 +2,6 @@
 // every short cut out of reach.
 #pragma once
 
-#include "runtime/pattern/build.h"
-#include "runtime/pattern/node.h"
 #include "runtime/value/heap.h"
 #include "tests/unit/transform_graphs.h"
 #include "tests/unit/unit.h"
@@ -30,23 +28,6 @@ static rational roll_fraction(dice *d, int64_t most) {
 
 // ---- The plain way ----
 
-typedef struct {
-  pattern base;
-  const pattern *child;
-} screen;
-
-static void ask_screen(const pattern *self, query *q, const span *asked, want wanted) {
-  (void)wanted;
-  pattern_ask(((const screen *)self)->child, q, asked, WANT_ALL);
-}
-
-// Hides what kind of node a pattern is, its traits, and what is wanted of it.
-static const pattern *hidden(const pattern *p) {
-  screen *made = node_new(sizeof *made, ask_screen);
-  made->child = p;
-  return &made->base;
-}
-
 static const pattern *plain_sequence(size_t count, const rational *weights,
                                      const pattern *const *items) {
   rational total = rational_whole(0);
@@ -63,18 +44,9 @@ static const pattern *plain_sequence(size_t count, const rational *weights,
 
 // ---- Values ----
 
-static value sample_sixteenths(const void *data, rational time) {
-  (void)data;
-  return from_int(rational_to_int(rational_multiply(rational_fraction(time), rational_whole(16))));
-}
-
 static bool is_even(const void *data, query *q, event *e) {
   (void)data, (void)q;
   return e->value.integer % 2 == 0;
-}
-
-static const pattern *vary(const void *varied, const value *items) {
-  return pattern_fast(rational_of(1 + items[0].integer % 4, 2), varied);
 }
 
 static value vary_as_value(const void *varied, arena *from, value item) {

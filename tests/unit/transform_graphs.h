@@ -4,9 +4,9 @@
 
 #include "runtime/music/tables.h"
 #include "runtime/pattern/chord.h"
-#include "runtime/pattern/node.h"
 #include "runtime/pattern/transform.h"
 #include "runtime/value/heap.h"
+#include "tests/unit/pattern_tools.h"
 
 // What a transformation is made from.
 typedef struct {
@@ -15,11 +15,6 @@ typedef struct {
   rational amount; // above 0, and at most 1
   bool flag;
 } makings;
-
-static value mix(const void *data, arena *from, value left, value right) {
-  (void)data, (void)from;
-  return from_int((int64_t)(((uint64_t)left.integer * 31 + (uint64_t)right.integer) % 1000003));
-}
 
 static value digest_controls(const void *data, arena *from, value item) {
   const controls *sorted = controls_sorted(from, item.controls);
