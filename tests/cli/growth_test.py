@@ -13,6 +13,10 @@ def each(form, count, between):
     return between.join(form.format(i=i, j=i + 1) for i in range(count))
 
 
+def definitions(count, between):
+    return 'a0 = s "a"' + between + each("a{j} = rev a{i}", count, between)
+
+
 # Each gives a script of a size, with the size at which it takes about a hundredth of a second.
 SCRIPTS = {
     "script": (300, lambda n: each('d1 $ every 3 rev $ s "bd*2 sn" # n {i}', n, "\n\n")),
@@ -21,9 +25,9 @@ SCRIPTS = {
     "sequence": (10000, lambda n: 'd1 $ n "' + each("{i}", n, " ") + '"'),
     "do": (500, lambda n: "do\n" + each('  d1 $ s "a" # n {i}', n, "\n")),
     "chain": (500, lambda n: 'd1 $ s "a b"' + each(" # n {i}", n, "")),
-    "definitions": (500, lambda n: 'a0 = s "a"\n\n' + each("a{j} = rev a{i}", n, "\n\n") + f"\n\nd1 a{n}"),
-    "one_let": (500, lambda n: 'let a0 = s "a"\n' + each("    a{j} = rev a{i}", n, "\n") + f"\n\nd1 a{n}"),
-    "local_let": (500, lambda n: 'd1 $ let a0 = s "a"\n' + each("         a{j} = rev a{i}", n, "\n") + f"\n  in a{n}"),
+    "definitions": (500, lambda n: definitions(n, "\n\n") + f"\n\nd1 a{n}"),
+    "one_let": (500, lambda n: "let " + definitions(n, "\n    ") + f"\n\nd1 a{n}"),
+    "local_let": (500, lambda n: "d1 $ let " + definitions(n, "\n         ") + f"\n  in a{n}"),
     "slots": (500, lambda n: each('p {i} $ s "a b"', n, "\n\n")),
     "failing_slots": (500, lambda n: each('p {i} $ (1 / "1 0") <~ s "a b"', n, "\n\n")),
     "errors": (500, lambda n: each('d1 $ s "a [{i}"', n, "\n\n")),
@@ -32,7 +36,7 @@ SCRIPTS = {
 
 
 def cost(script):
-    """Seconds of processor time, and the most memory."""
+    """Whether it exited, what it said, its seconds of processor time, and its most memory."""
     with tempfile.TemporaryFile("w+") as source, tempfile.TemporaryFile("w+") as said:
         source.write(script)
         source.seek(0)
@@ -47,8 +51,10 @@ class Growth(unittest.TestCase):
     def check(self, name):
         size, script = SCRIPTS[name]
         fails = name in ("failing_slots", "errors", "unknown_names")
-        for _ in range(3):  # a busy machine slows a run now and then, but never one that is quadratic down to this
-            (*_, small_time, small_memory), (ended, said, time, memory) = cost(script(size)), cost(script(10 * size))
+        # A busy machine slows a run now and then, but never makes a quadratic one pass.
+        for _ in range(3):
+            *_, small_time, small_memory = cost(script(size))
+            ended, said, time, memory = cost(script(10 * size))
             self.assertTrue(ended)
             self.assertEqual(bool(said), fails, said[:500])
             self.assertNotIn("-limit", said)

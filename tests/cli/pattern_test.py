@@ -79,8 +79,10 @@ class PatternTest(unittest.TestCase):
     def test_a_generator_may_go_on_for_ever(self):
         self.assert_events({
             "let go k = cat [pure k, go (k + 1)] in rotL 1022 (go 0)": "(0>1)|0,(1>2)|10",
-            "let go k = slowAppend (pure k) (rev (go (k + 1))) in rotL 254 (go 0)": "(0>1)|0,(1>2)|8",
-            "let go k = cat [go (2 * k), go (2 * k + 1), pure k] in rotL 4374 (go 1)": "(0>1)|128,(1>2)|192",
+            "let go k = slowAppend (pure k) (rev (go (k + 1))) in rotL 254 (go 0)":
+                "(0>1)|0,(1>2)|8",
+            "let go k = cat [go (2 * k), go (2 * k + 1), pure k] in rotL 4374 (go 1)":
+                "(0>1)|128,(1>2)|192",
         }, cycles=2)
         self.assert_events({"let go k = randcat [go (k + 1), pure k] in go 7": "(0>1)|7"})
 
@@ -96,7 +98,8 @@ class PatternTest(unittest.TestCase):
             "segment 1 sine": [{"n": 2, "speed": 0}],
         }.items():
             with self.subTest(code):
-                self.assertEqual([e["value"] for e in support.events(f"{code} :: ControlPattern")], expected)
+                found = support.events(f"{code} :: ControlPattern")
+                self.assertEqual([event["value"] for event in found], expected)
 
     def test_reading_controls(self):
         state = '(State (Arc 0 1) (Map.fromList [("k", VI 2), ("word", VS "a")]))'
@@ -107,12 +110,15 @@ class PatternTest(unittest.TestCase):
         }.items()})
 
     def test_positions(self):
-        self.assert_prints({f"context <$> queryArc ({code}) (Arc 0 0.25)": shown for code, shown in {
+        contexts = {
             's (deltaContext 7 3 "bd sn")': "[[((8,4),(10,4))]]",
             's "bd" # n "10000"': "[[((1,1),(3,1)),((1,1),(6,1))]]",
             'fast "1" (s "bd")': "[[((1,1),(3,1)),((1,1),(2,1))]]",
             'withEvents id (s "bd")': "[[((1,1),(3,1))]]",
-        }.items()})
+        }
+        self.assert_prints({
+            f"context <$> queryArc ({code}) (Arc 0 0.25)": shown for code, shown in contexts.items()
+        })
 
     def test_drawing_in_text(self):
         self.assert_prints({

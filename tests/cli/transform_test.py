@@ -24,18 +24,20 @@ class Transformations(unittest.TestCase):
 
     def onsets(self, code):
         found = support.events(code, "--to", 3)
-        return sorted(json.dumps([event["whole"], event["value"]], sort_keys=True) for event in found)
+        return sorted(json.dumps([e["whole"], e["value"]], sort_keys=True) for e in found)
 
     def test_nesting_does_not_double_the_work(self):
-        for change in ("fix (# cut 1) (n 1)", "within (0.1, 0.6) (# cut 1)", 'while "t f t" (# cut 1)'):
+        for change in (
+            "fix (# cut 1) (n 1)", "within (0.1, 0.6) (# cut 1)", 'while "t f t" (# cut 1)',
+        ):
             with self.subTest(change):
                 self.assertEqual(len(support.events(f"{change} $ " * 60 + 'n "0 1 2 3"')), 4)
 
     def test_only_the_part_asked_for_is_worked_out(self):
         for change in ("chop", "striate", "ply"):
             with self.subTest(change):
-                span = "3/1000000000000"
-                found = support.events(f'{change} 1000000000000 $ s "a"', "--to", span, "--step", span)
+                code, span = f'{change} 1000000000000 $ s "a"', "3/1000000000000"
+                found = support.events(code, "--to", span, "--step", span)
                 self.assertEqual(len(found), 3)
 
     def test_a_part_far_outside_its_whole_has_no_pieces(self):
@@ -50,8 +52,8 @@ class Transformations(unittest.TestCase):
             "echo 1000000000 0.1 0.5", "spin 1000000000", "plyWith 1e9 id",
         ):
             with self.subTest(change):
-                done = support.tidalc(
-                    "query", "--count", "--time-limit", 1, "--memory-limit", 32, "-e", f'{change} $ s "a b"')
+                done = support.tidalc("query", "--count", "--time-limit", 1, "--memory-limit", 32,
+                                      "-e", f'{change} $ s "a b"')
                 self.assertEqual(done.returncode, 1)
                 self.assertIn("limit", done.stderr)
 
