@@ -16,6 +16,9 @@ enum { DEEPEST_SCRIPT = 16 }; // far more than anyone nests; it is there to end 
 // Once the heap is full, every further block would be told so.
 enum { MOST_LIMITS_MET = 8 };
 
+// In time limits: two runaways in a script are each reported, and a third ends the waiting.
+static const double most_time_wasted = 2.5;
+
 bool plan_guard(plan *p, void (*work)(void *), void *data, failure *failed) {
   guard_limits limits = p->session->settings.limits;
   limits.taken = p->taken;
@@ -84,7 +87,8 @@ void plan_report(plan *p, const failure *failed) {
     p->trouble = heap_copy(failed, sizeof *failed);
   double seconds = p->session->settings.limits.seconds;
   p->limits_met += failed->kind == FAILURE_LIMIT;
-  bool is_hopeless = p->limits_met == MOST_LIMITS_MET || (seconds > 0 && p->wasted > 2.5 * seconds);
+  bool is_hopeless =
+      p->limits_met == MOST_LIMITS_MET || (seconds > 0 && p->wasted > most_time_wasted * seconds);
   if (is_hopeless && !p->has_given_up)
     log_notice("too much of this has failed, so the rest is left unread");
   p->has_given_up |= is_hopeless || failed->kind == FAILURE_INTERRUPTED;
@@ -193,7 +197,8 @@ static void plan_code(plan *p, place block, places *apart) {
   scope *stand_ins = whole.tree ? statement_stand_ins(whole.tree) : scope_new(NULL);
   cutting statements = {block, block_statements}, meant = {block, block_apart};
   if (failed.kind == FAILURE_ERROR && plan_guard(p, cut, &statements, &failed) &&
-      statements.pieces.count > 1 && all_parse(&whole, statements.pieces, &failed) && read_in_turn(p, statements.pieces, &failed, stand_ins))
+      statements.pieces.count > 1 && all_parse(&whole, statements.pieces, &failed) &&
+      read_in_turn(p, statements.pieces, &failed, stand_ins))
     return;
   if (apart && failed.kind == FAILURE_ERROR && plan_guard(p, cut, &meant, &failed) &&
       meant.pieces.count > 1) {

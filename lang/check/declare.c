@@ -51,7 +51,7 @@ static type *read_name(reader *r, const node *name, const type_variables *argume
   bool is_synonym = declared && declared->is_synonym;
   if (is_synonym)
     declare_synonym(r->scope, declared);
-  if (arity > LARGEST_TUPLE || (arguments->count < arity && (is_synonym || !may_be_partial)) ||
+  if ((arguments->count < arity && (is_synonym || !may_be_partial)) ||
       (arguments->count > arity && !is_synonym))
     guard_fail_at(name->place,
                   strcmp(name->name, "Pattern") == 0 ? "as in `Pattern Double`, or `ControlPattern`"

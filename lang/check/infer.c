@@ -152,9 +152,6 @@ static void check_list(checker *c, node *tree, type *expected, const demand *why
 
 static void check_tuple(checker *c, node *tree, type *expected, const demand *why,
                         item_checker *check_item) {
-  if (tree->count > LARGEST_TUPLE)
-    guard_fail_at(tree->place, "use a list: [a, b, c]", "a tuple holds at most %d items",
-                  LARGEST_TUPLE);
   type **items = type_fresh_variables(tree->count, c->level);
   expect(tree, expected, type_tuple(tree->count, items), why);
   for (size_t i = 0; i < tree->count; i++)

@@ -8,7 +8,6 @@
 #include "lang/syntax/desugar.h"
 #include "runtime/music/tables.h"
 #include "runtime/value/buffer.h"
-#include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
 
 binding *rewrite_built_in_constructor(const node *name) {
@@ -17,11 +16,7 @@ binding *rewrite_built_in_constructor(const node *name) {
   binding *made = binding_new(BINDING_CONSTRUCTOR, name->name, (place){0});
   scheme *shape = made->scheme = heap_new(sizeof *shape);
   size_t size = name->name[0] == '(' ? strlen(name->name) - 1 : 1;
-  if (size > LARGEST_TUPLE)
-    guard_fail_at(name->place, NULL, "a tuple holds at most %d items", LARGEST_TUPLE);
-  do
-    HEAP_PUSH(shape->variables.items, shape->variables.count, type_variable(1));
-  while (shape->variables.count < size);
+  shape->variables = (type_variables){type_fresh_variables(size, 1), size};
   type **items = shape->variables.items, *list = type_list(items[0]);
   shape->type = size > 1 ? type_tuple(size, items) : type_function(list, list);
   for (size_t i = size; i-- > 0;)

@@ -1,6 +1,6 @@
 // The values of users' definitions. Each is worked out when first needed and then kept, as a thunk
-// is; but it can be forgotten, so that `xs !! (10^8)` does not fill the heap for as long as `xs` is
-// defined. Evaluation is pure, so forgetting costs only time.
+// is; but it can be forgotten, so that `xs !! (10^8)` does not fill the heap for as long as `xs`
+// is defined. Evaluation is pure, so forgetting costs only time.
 #pragma once
 
 #include "runtime/value/value.h"

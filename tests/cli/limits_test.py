@@ -43,6 +43,33 @@ class Limits(unittest.TestCase):
             (path := Path(folder) / "self.tidalc").write_text(f":script {path}")
             self.refused(path.read_text(), "16 deep")
 
+    def test_each_fixed_bound_is_allowed_and_no_more(self):
+        def items(count):
+            return "(" + ", ".join(f"a{i}" for i in range(count)) + ")"
+        for code, bound, beyond, message in [
+            ("let f {} = 1", items(15), items(16), "15 things"),
+            ("let f = ({})", "," * 14, "," * 15, "15 things"),
+            ("let f = ({}1)", "," * 14, "," * 15, "15 things"),
+            ("type T = ({}Int)", "Int, " * 14, "Int, " * 15, "15 things"),
+            ("setcps {}", 1000, 1001, "to 1000 cycles"),
+            ("setcps {}", "0.000001", "0.0000009", "from 0.000001"),
+            ("setCycle ({})", -10 ** 9, -10 ** 9 - 1, "cycle 1000000000"),
+            ("nudgeAll ({})", -10, -10.1, "up to 10"),
+            ("void $ startTidal superdirtTarget {{oLatency = {}}} defaultConfig", 10, 10.1, "up to 10"),
+            ("replicateM_ {} $ startTidal superdirtTarget defaultConfig", 64, 65, "64 streams"),
+        ]:
+            support.output_of("query", "-e", code.format(bound))
+            self.refused(code.format(beyond), message)
+
+    def test_names_cannot_be_made_for_ever(self):
+        code = "let long = replicate 4000 'x'\n\nmapM_ (\\i -> pF (show i ++ long) 1 `seq` return ()) [1 ..]"
+        self.refused(code, "64 MiB of them", "--time-limit", 100)
+
+    def test_only_sixteen_slots_that_fail_together_are_reported(self):
+        code = "mapM_ (\\i -> p (fromInteger i) $ n (([] !!) <$> run 1)) [1 .. 40]"
+        done = self.refused(code, "not reported")
+        self.assertEqual(done.stderr.count("error:"), 16)
+
     def test_a_slow_slot_ends_with_a_message_and_spares_the_rest(self):
         for runaway in f"n {ENDLESS}", "fast 1e12 $ degradeBy 1 $ s \"x\"":
             done = self.refused(f'd1 $ s "a*8"\n\nd2 $ {runaway}', "-limit", "--count", "--time-limit", 0.2)
