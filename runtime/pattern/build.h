@@ -9,14 +9,14 @@
 
 // ---- Leaves (leaf.c) ----
 
-const pattern *pattern_silence(void); // one step
-const pattern *pattern_nothing(void); // no steps
+const pattern *pattern_silence(void); // of 1 step
+const pattern *pattern_nothing(void); // of 0 steps
 
 // The value once a cycle. As an argument, it is folded when the pattern is built.
 const pattern *pattern_pure(value item);
 bool pattern_is_pure(const pattern *p, value *item);
 
-// The same for a mini-notation step, whose events carry its position (which is copied).
+// A mini-notation step, whose events carry its position (which is copied). It is not pure.
 const pattern *pattern_atom(value item, const position *where);
 
 // Whether it is one value once a cycle, pure or not.
@@ -28,7 +28,7 @@ const pattern *pattern_signal(signal_function sample, const void *data);
 
 // ---- Time (time.c) ----
 
-// A rate of 0 gives silence, and a negative one reverses. They keep the steps.
+// A rate of 0 gives silence, and a negative one reverses. Any other than 0 keeps the steps.
 const pattern *pattern_fast(rational rate, const pattern *p);
 const pattern *pattern_slow(rational rate, const pattern *p);
 

@@ -75,19 +75,23 @@ static inline bool came_from(const recent *one, size_t count, const value *items
   return true;
 }
 
-// Keeps the result in `slot`, unless that is NULL.
-static value work_out(const recents *known, const value *items, const recent *_Atomic *slot) {
-  value passing[ARGUMENT_LIMIT];
-  recent *made = slot ? heap_new(sizeof *made + known->count * sizeof(value)) : NULL;
-  value *kept = made ? made->items : passing;
+// `kept` has room for the arguments.
+static value work_out(const recents *known, const value *items, value *kept) {
   for (size_t i = 0; i < known->count; i++)
     kept[i] = value_keep(items[i]);
-  value result = known->work_out(known->data, kept);
-  if (made) {
-    made->result = result;
-    atomic_store_explicit(slot, made, memory_order_release);
-  }
-  return result;
+  return known->work_out(known->data, kept);
+}
+
+static value remember(const recents *known, const value *items, const recent *_Atomic *slot) {
+  recent *made = heap_new(sizeof *made + known->count * sizeof(value));
+  made->result = work_out(known, items, made->items);
+  atomic_store_explicit(slot, made, memory_order_release);
+  return made->result;
+}
+
+static value pass_through(const recents *known, const value *items) {
+  value passing[ARGUMENT_LIMIT];
+  return work_out(known, items, passing);
 }
 
 // Inline, so that the loops vanish where the count is known.
@@ -101,11 +105,11 @@ __attribute__((always_inline)) static inline value recall(recents *known, size_t
     const recent *_Atomic *slot = &known->slots[(home + probe) % RECENT_COUNT];
     const recent *one = atomic_load_explicit(slot, memory_order_acquire);
     if (!one)
-      return work_out(known, items, slot);
+      return remember(known, items, slot);
     if (came_from(one, count, items))
       return one->result;
   }
-  return work_out(known, items, known->forgets ? &known->slots[home] : NULL);
+  return known->forgets ? remember(known, items, &known->slots[home]) : pass_through(known, items);
 }
 
 value recents_recall(recents *known, const value *items) {

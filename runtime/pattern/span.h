@@ -65,8 +65,8 @@ static inline int64_t first_piece_touched(rational begin, rational length, int64
                                           rational time) {
   if (rational_sign(length) <= 0 || !rational_less(begin, time))
     return 0;
-  rational passed = rational_divide(rational_subtract(time, begin), length);
-  return rational_less(passed, rational_whole(count)) ? rational_to_int(passed) : count;
+  rational passed = rational_floor(rational_divide(rational_subtract(time, begin), length));
+  return rational_is_small(passed) && passed.numerator < count ? passed.numerator : count;
 }
 
 // Where a signal is sampled when it is asked for this span.

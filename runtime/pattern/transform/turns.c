@@ -3,7 +3,6 @@
 #include "runtime/pattern/node.h"
 #include "runtime/pattern/ticks.h"
 #include "runtime/pattern/transform.h"
-#include "runtime/value/heap.h"
 
 typedef struct {
   pattern base;
