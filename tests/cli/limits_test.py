@@ -70,6 +70,10 @@ class Limits(unittest.TestCase):
         done = self.refused(code, "not reported")
         self.assertEqual(done.stderr.count("error:"), 16)
 
+    def test_a_slot_remembers_sixteen_patterns(self):
+        played = support.events("".join(f"d1 $ n {i}\n\n" for i in range(30)) + "histpan 1 99 $ n 30")
+        self.assertEqual(sorted(event["value"]["n"] for event in played), [*range(30 - 16, 30), 30])
+
     def test_a_slow_slot_ends_with_a_message_and_spares_the_rest(self):
         for runaway in f"n {ENDLESS}", "fast 1e12 $ degradeBy 1 $ s \"x\"":
             done = self.refused(f'd1 $ s "a*8"\n\nd2 $ {runaway}', "-limit", "--count", "--time-limit", 0.2)
