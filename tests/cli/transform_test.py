@@ -26,6 +26,11 @@ class Transformations(unittest.TestCase):
         found = support.events(code, "--to", 3)
         return sorted(json.dumps([e["whole"], e["value"]], sort_keys=True) for e in found)
 
+    def test_a_signal_switches_sew_on_the_grid(self):
+        # The saw passes 0.33 after the slice in which the second step begins has started.
+        found = support.events('sew (fmap (> 0.33) saw) (s "a*3") (s "b*3")')
+        self.assertEqual([e["value"]["s"] for e in found], ["b", "b", "a"])
+
     def test_nesting_does_not_double_the_work(self):
         for change in (
             "fix (# cut 1) (n 1)", "within (0.1, 0.6) (# cut 1)", 'while "t f t" (# cut 1)',

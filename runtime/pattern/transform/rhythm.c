@@ -22,33 +22,21 @@ const pattern *pattern_struct(const pattern *switches, const pattern *p) {
                          pattern_filter_wholes(is_on, NULL, switches), p);
 }
 
-static const pattern *mask_by(event_test passes, const pattern *switches, const pattern *p) {
-  return pattern_combine(STRUCTURE_LEFT, left_value, NULL, p,
-                         pattern_filter_wholes(passes, NULL, switches));
-}
-
 const pattern *pattern_mask(const pattern *switches, const pattern *p) {
-  return mask_by(is_on, switches, p);
+  return pattern_combine(STRUCTURE_LEFT, left_value, NULL, p,
+                         pattern_filter_wholes(is_on, NULL, switches));
 }
 
-static bool is_off(const void *data, query *q, event *e) { return !is_on(data, q, e); }
-
-typedef struct {
-  const pattern *on, *off;
-  const pattern *both; // each under its mask
-} sides;
-
-// A signal has no steps to switch at, so it is read for each event, as a mask reads it.
-static bool take_side(const void *data, query *q, event *e) {
-  const sides *all = data;
-  e->value = from_pattern(!event_has_whole(e) ? all->both : is_on(NULL, q, e) ? all->on : all->off);
-  return true;
+static value side_for_switch(const void *data, arena *from, value item) {
+  (void)from;
+  return from_pattern(((const pattern *const *)data)[item.integer != 0]);
 }
 
+// Unlike a mask, it reads a signal once a slice, as any other patterned argument does.
 const pattern *pattern_sew(const pattern *switches, const pattern *on, const pattern *off) {
-  sides all = {on, off,
-               pattern_overlay(mask_by(is_on, switches, on), mask_by(is_off, switches, off))};
-  return pattern_join(JOIN_INNER, pattern_filter(take_side, heap_copy(&all, sizeof all), switches));
+  const pattern *sides[] = {off, on};
+  return pattern_join(JOIN_INNER,
+                      pattern_map(side_for_switch, heap_copy(sides, sizeof sides), switches));
 }
 
 const pattern *pattern_segment(rational rate, const pattern *p) {
