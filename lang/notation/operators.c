@@ -2,12 +2,13 @@
 #include "lang/notation/operators.h"
 
 #include "runtime/music/tables.h"
-#include "runtime/pattern/core/shapes.h"
+#include "runtime/pattern/build.h"
 #include "runtime/pattern/step_limit.h"
 #include "runtime/value/heap.h"
 
 const pattern *notation_argument(const pattern *p) {
-  return as_constant(p) ? pattern_pure(as_constant(p)->item) : p;
+  value item;
+  return pattern_is_constant(p, &item) ? pattern_pure(item) : p;
 }
 
 typedef struct {

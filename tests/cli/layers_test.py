@@ -14,6 +14,8 @@ MAY_INCLUDE = {
 # A folder of the runtime may include only itself and those before it.
 RUNTIME_FOLDERS = ["system", "value", "music", "pattern", "clock", "net", "midi", "synth", "output", "input", "draw",
                    "listen"]
+# The insides of a folder, which only its own files may include.
+PRIVATE = r"(runtime/pattern)/core/|(runtime/clock)/(?:backstage|draft|scheduler|voice)\.h"
 
 
 def sources():
@@ -31,6 +33,8 @@ class Layers(unittest.TestCase):
         for path, name in found:
             top, below = name.split("/")[:2]
             self.assertIn(top, MAY_INCLUDE[path.parts[0]], f"{path} includes {name}")
+            if inside := re.match(PRIVATE, name):
+                self.assertTrue(path.is_relative_to(inside[inside.lastindex]), f"{path} includes {name}")
             if path.parts[0] == "runtime":
                 allowed = RUNTIME_FOLDERS[:RUNTIME_FOLDERS.index(path.parts[1]) + 1]
                 self.assertIn(below, allowed, f"{path} includes {name}")
