@@ -13,7 +13,10 @@
 #include "runtime/system/clock.h"
 #include "runtime/value/heap.h"
 
-enum { POLLING_MILLISECONDS = 250, LONGEST_EXIT_SECONDS = 15 };
+enum { POLLING_MILLISECONDS = 250 };
+
+// Longer than the audio device is waited for, so that this ends only what would never end.
+enum { LONGEST_EXIT_SECONDS = 15 };
 
 // A signal ends the process outright if an earlier one has gone unheeded for so long, as when a
 // frozen device holds the evaluator up; or once the exit has taken so long. One Ctrl-C may arrive

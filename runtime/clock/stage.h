@@ -29,7 +29,8 @@ typedef struct {
 // was missed is left out.
 #define STAGE_CATCH_UP 0.25
 
-enum { STAGE_MOST_NUDGE = 10 }; // seconds
+// Seconds. What is nudged early is sent that much sooner, so every edit waits as long to be heard.
+enum { STAGE_MOST_NUDGE = 10 };
 
 // At the fastest tempo, a slice lasts about as long as it takes to ask a busy set of slots for it.
 static inline bool stage_allows_cps(double cps) { return cps >= 1e-6 && cps <= 1000; }

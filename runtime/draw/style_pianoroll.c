@@ -179,9 +179,8 @@ static double number_y(const roll *r, double number) {
   return r->numbers_bottom - inset - share * (r->numbers_bottom - r->numbers_top - 2 * inset);
 }
 
-static void add_number_axis(roll *r) {
+static void add_number_axis(const roll *r, double step) {
   figure *f = r->chart.figure;
-  double step = round_numbers(&r->numbers);
   for (int i = 0; i <= lrint((r->numbers.end - r->numbers.begin) / step); i++) {
     double number = step * (round(r->numbers.begin / step) + i), y = number_y(r, number);
     figure_add(f, SHAPE_RULE, (area){r->chart.plot.left, y, r->chart.plot.right, y}, INK_HAIRLINE)
@@ -307,8 +306,9 @@ static chart lay_out(figure *f, const sketch *drawn, double now) {
   r.chart = chart_begin(f, drawn, gutter + CHARACTER_WIDTH);
   share_height(&r);
   add_rows(&r);
+  double step = r.numbers.begin <= r.numbers.end ? round_numbers(&r.numbers) : 0;
   if (r.numbers_top < r.numbers_bottom)
-    add_number_axis(&r);
+    add_number_axis(&r, step);
   chart_time_axis(&r.chart, true);
   add_marks(&r, now);
   return r.chart;

@@ -1,6 +1,6 @@
 # The fuzzers. They need clang and a build of their own, which scripts/fuzz makes.
 FUZZERS = tests/fuzz/language tests/fuzz/notation tests/fuzz/checker tests/fuzz/evaluator \
-  tests/fuzz/control tests/fuzz/midi
+  tests/fuzz/drawing tests/fuzz/control tests/fuzz/midi
 EXTRA_PROGRAMS += $(FUZZERS)
 
 FUZZ_HARNESS = tests/fuzz/harness.c tests/fuzz/harness.h tests/fuzz/red_zones.c
@@ -16,6 +16,8 @@ tests_fuzz_checker_LDFLAGS = $(FUZZ_LINKING)
 tests_fuzz_evaluator_SOURCES = tests/fuzz/evaluator.c tests/fuzz/calls.c tests/fuzz/calls.h \
   $(FUZZ_HARNESS)
 tests_fuzz_evaluator_LDFLAGS = $(FUZZ_LINKING)
+tests_fuzz_drawing_SOURCES = tests/fuzz/drawing.c $(FUZZ_HARNESS)
+tests_fuzz_drawing_LDFLAGS = $(FUZZ_LINKING)
 tests_fuzz_control_SOURCES = tests/fuzz/control.c tests/unit/room.c $(FUZZ_HARNESS)
 tests_fuzz_control_LDFLAGS = $(FUZZ_LINKING)
 tests_fuzz_midi_SOURCES = tests/fuzz/midi.c $(FUZZ_HARNESS)

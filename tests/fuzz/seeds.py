@@ -72,6 +72,7 @@ def main(out: Path) -> None:
     write(out / "notation", strings, NOTATION)
     write(out / "checker", scripts, SYNTAX + names)
     write(out / "evaluator", scripts, NOTATION + names)
+    write(out / "drawing", [hashlib.sha512(bytes([n])).digest() for n in range(200)], ["\0"])
     write(out / "control", packets(), ["#bundle\0", "\n--\n", *NOTATION])
     write(out / "midi", midi_files(), ["MThd", "MTrk"])
 
