@@ -137,18 +137,33 @@ class Render(unittest.TestCase):
 
         self.assert_fails(self.run_render('s "bd"', preexec_fn=limit_files), 1, "cannot write")
 
+    def test_a_read_only_file_is_kept(self):
+        self.out.write_text("old")
+        self.out.chmod(0o444)
+        # Root may write to anything, until it gives up that right.
+        humbled = ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 else []
+        done = subprocess.run([*humbled, support.TIDALC, *self.command('s "bd"')], capture_output=True, text=True, check=False)
+        self.assertEqual(done.returncode, 1)
+        self.assertIn("Permission denied", done.stderr)
+        self.assertEqual([path.read_text() for path in self.out.parent.iterdir()], ["old"])
+
     def test_progress_shows_and_an_interruption_keeps_the_old_file(self):
+        for ending in signal.SIGINT, signal.SIGTERM, signal.SIGHUP:
+            with self.subTest(ending.name):
+                self.interrupt_with(ending)
+
+    def interrupt_with(self, ending):
         self.out.write_text("old")
         terminal, other_end = pty.openpty()
         self.addCleanup(os.close, terminal)
         command = [support.TIDALC, *self.command('s "supersaw*64" # legato 64', "--cycles", "2000")]
         with subprocess.Popen(command, stderr=other_end, env={**self.environment, "TERM": "xterm", "NO_COLOR": ""},
-                              preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as process:
+                              preexec_fn=lambda: signal.signal(ending, signal.SIG_DFL)) as process:
             os.close(other_end)
             shown, limit = b"", time.monotonic() + 60
             while b"%" not in shown and time.monotonic() < limit:
                 shown += os.read(terminal, 100)
-            process.send_signal(signal.SIGINT)
+            process.send_signal(ending)
         self.assertRegex(shown, rb"rendering: \d+%")
         self.assertEqual([path.read_text() for path in self.out.parent.iterdir()], ["old"])
 
