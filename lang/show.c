@@ -16,7 +16,8 @@ static void add_if(buffer *out, bool wanted, const char *string) {
 
 // ---- Characters and strings ----
 
-const char *show_escape_name(int32_t character) {
+// What follows the backslash for a control character, such as "n" or "ESC"; NULL for any other.
+static const char *show_escape_name(int32_t character) {
   static const char *const names[] = {
       "NUL", "SOH", "STX", "ETX", "EOT", "ENQ", "ACK", "a",   "b",   "t",   "n",
       "v",   "f",   "r",   "SO",  "SI",  "DLE", "DC1", "DC2", "DC3", "DC4", "NAK",

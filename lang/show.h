@@ -8,9 +8,6 @@
 // `precedence` is that of the surrounding operator: 0 at the top, 11 for a constructor's argument.
 void show_value(buffer *out, value item, const type *of, int precedence);
 
-// What follows the backslash for a control character, such as "n" or "ESC"; NULL for any other.
-const char *show_escape_name(int32_t character);
-
 // The type of one field of a value of the type `of`; NULL if that is not known.
 const type *show_field_type(const type *of, const constructor *which, int index);
 

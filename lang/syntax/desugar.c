@@ -14,7 +14,7 @@ static node *let_in(node *declarations, node *body) {
   return tree_recast(declarations, NODE_LET, place_spanning(declarations->place, body->place));
 }
 
-node *desugar_clause(fixity_scope *scope, node *clause) {
+static node *desugar_clause(fixity_scope *scope, node *clause) {
   const struct hidden_fixity *mark = scope->hidden;
   node deferred = {.place = clause->place};
   for (size_t i = 0; i < clause->count; i++)

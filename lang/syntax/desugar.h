@@ -11,8 +11,6 @@ node *desugar_expression(fixity_scope *scope, node *expression);
 // The names that a statement binds stay in the scope. `deferred` is as for a pattern.
 node *desugar_statement(fixity_scope *scope, node *statement, node *deferred);
 
-node *desugar_clause(fixity_scope *scope, node *clause);
-
 // ---- patterns.c ----
 
 // Checks that an expression is a pattern, and binds its names. A lazy pattern `~p` becomes a

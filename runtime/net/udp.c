@@ -37,7 +37,7 @@ udp_address udp_with_port(udp_address host, int port) {
   return host;
 }
 
-bool udp_is_loopback(const udp_address *host) {
+static bool udp_is_loopback(const udp_address *host) {
   return is_four(host) ? ntohl(host->four.sin_addr.s_addr) >> IN_CLASSA_NSHIFT == IN_LOOPBACKNET
                        : IN6_IS_ADDR_LOOPBACK(&host->six.sin6_addr);
 }

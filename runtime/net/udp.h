@@ -22,7 +22,6 @@ const char *udp_resolve(const char *host, int port, udp_address *found);
 
 int udp_port(const udp_address *of);
 udp_address udp_with_port(udp_address host, int port);
-bool udp_is_loopback(const udp_address *host);
 
 // A socket for talking to `peer`, out of the network's reach if the peer is on this computer. These
 // two give -1, with errno set, if they fail.

@@ -98,7 +98,8 @@ static void add_excerpt(buffer *out, place where, int line, const char *mark, co
   buffer_printf(out, "%s\n", plain);
 }
 
-const char *failure_format(const failure *what, const char *label, bool colour) {
+// "FILE:LINE:COLUMN: LABEL: message", the line with a caret, and the hint; ends in a newline.
+static const char *failure_format(const failure *what, const char *label, bool colour) {
   const char *mark = colour ? "\033[1;31m" : "", *plain = colour ? "\033[m" : "";
   const source *from = what->place.source;
   buffer out = {0};

@@ -45,9 +45,6 @@ typedef struct {
   const char *hint; // or NULL
 } failure;
 
-// "FILE:LINE:COLUMN: LABEL: message", the line with a caret, and the hint; ends in a newline.
-const char *failure_format(const failure *what, const char *label, bool colour);
-
 // Logs it as an error, or as a warning.
 void failure_report(const failure *what);
 void failure_warn(const failure *what);
