@@ -54,7 +54,7 @@ static void watch_advance(output *self, double time) {
   }
   if (clock_now() < w->next_report)
     return;
-  double cycle = w->tempo.cycle + (time - w->tempo.time) * w->tempo.cps;
+  double cycle = tempo_cycle_at(w->tempo, time);
   log_status(string_format("rendering: %.0f%%", 100 * fmin(fmax(cycle / w->cycles, 0), 1)));
   w->next_report = clock_now() + PROGRESS_INTERVAL;
   w->has_reported = true;

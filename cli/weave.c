@@ -36,9 +36,8 @@ static bool evaluate(session *s, ingredient *part, const char *type) {
 
 // Errors in asking the pattern are then shown at its option.
 static const pattern *pattern_of(ingredient *part) {
-  size_t length = strlen(part->code);
-  source *text = heap_copy(&(source){part->name, part->code, length, 1}, sizeof(source));
-  part->where = (place){text, 0, (uint32_t)length};
+  source text = {part->name, part->code, strlen(part->code), 1};
+  part->where = place_of_all(heap_copy(&text, sizeof text));
   guard_note(&part->where);
   return to_pattern(part->pattern);
 }

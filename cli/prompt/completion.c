@@ -7,6 +7,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "runtime/system/utf8.h"
 #include "runtime/value/heap.h"
 
 typedef struct {
@@ -71,7 +72,7 @@ static size_t shared_length(const char *a, const char *b) {
   size_t length = 0;
   while (a[length] && a[length] == b[length])
     length++;
-  while (length > 0 && (a[length] & 0xc0) == 0x80)
+  while (length > 0 && continues_character(a[length]))
     length--;
   return length;
 }

@@ -34,7 +34,7 @@ static void enter(input *in, const buffer *text, int first_line) {
   if (!read)
     return;
   read->first_line = first_line;
-  player_enter(in->player, (place){read, 0, (uint32_t)read->length});
+  player_enter(in->player, place_of_all(read));
 }
 
 static void add(input *in, buffer *to, const char *bytes, size_t length) {

@@ -161,7 +161,7 @@ static void read_desk(frame *f) {
 void frame_draw(frame *f, grid *g, const save *saves) {
   tempo now = stage_tempo(f->stage);
   double time = clock_now();
-  now = (tempo){time, now.cycle + (time - now.time) * now.cps, now.cps};
+  now = (tempo){time, tempo_cycle_at(now, time), now.cps};
   read_desk(f);
   f->chosen = f->chosen < f->slot_count ? f->chosen : 0;
   reel_advance(&f->reel, f->stage, f->channels, f->slot_count + 1, now);

@@ -72,11 +72,11 @@ static const char *listed(places found) {
 }
 
 static const char *blocks(const char *text) {
-  return listed(blocks_of_script(all_of(source_of(text))));
+  return listed(blocks_of_script(place_of_all(source_of(text))));
 }
 
 static const char *statements(const char *text) {
-  return listed(block_statements(all_of(source_of(text))));
+  return listed(block_statements(place_of_all(source_of(text))));
 }
 
 static void blank_lines_separate_blocks(void **state) {
@@ -99,7 +99,9 @@ static void what_closes_holds_a_block_together(void **state) {
   assert_string_equal(blocks("(do\nd1 $ a\n\nd2 $ b)"), "<(do\nd1 $ a\n\nd2 $ b)>");
 }
 
-static const char *apart(const char *text) { return listed(block_apart(all_of(source_of(text)))); }
+static const char *apart(const char *text) {
+  return listed(block_apart(place_of_all(source_of(text))));
+}
 
 static void stray_brackets_come_apart(void **state) {
   (void)state;
@@ -118,7 +120,7 @@ static void commands_and_wrappers(void **state) {
   assert_string_equal(blocks(":{\na"), "<:{><a>");
   assert_string_equal(blocks("{-\n:q\n-}"), "");
   assert_string_equal(
-      listed(blocks_of_lines(all_of(source_of("a (\n b)\n-- c\n:{\nd\ne\n:}\n:q")))),
+      listed(blocks_of_lines(place_of_all(source_of("a (\n b)\n-- c\n:{\nd\ne\n:}\n:q")))),
       "<a (><b)><d\ne>!<:q>");
 }
 

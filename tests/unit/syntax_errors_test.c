@@ -257,7 +257,7 @@ static void any_text_gives_a_tree_or_a_located_error(void **state) {
   uint64_t seed = 1;
   for (int i = 0; i < 50000; i++) {
     const source *text = source_of(random_text(&seed));
-    place all = all_of(text);
+    place all = place_of_all(text);
     places cuts[] = {blocks_of_script(all), blocks_of_lines(all), block_statements(all)};
     for (size_t j = 0; j < sizeof cuts / sizeof cuts[0]; j++)
       for (size_t k = 0; k < cuts[j].count; k++)

@@ -172,8 +172,8 @@ static void layout_with_one_plain_meaning_is_accepted(void **state) {
 
 static void places_cover_what_was_written(void **state) {
   (void)state;
-  const node *tree =
-      syntax_read_statement(all_of(source_of(" f (a `g` -- c\n b) “s” $ [1 ..] ")), &usual_context);
+  const node *tree = syntax_read_statement(
+      place_of_all(source_of(" f (a `g` -- c\n b) “s” $ [1 ..] ")), &usual_context);
   assert_string_equal(place_text(tree->place), "f (a `g` -- c\n b) “s” $ [1 ..]");
   assert_string_equal(place_text(tree->items[1]->place), "[1 ..]");
   const node *call = tree->items[0], *inner = call->items[0];
@@ -187,11 +187,12 @@ static void the_library_may_qualify_its_names(void **state) {
   (void)state;
   source *text = source_of("infixl 9 Map.!\n(Map.!), Map.at :: a\na $ b = a $ b $ c");
   text->is_library = true;
-  assert_string_equal(tree_text(syntax_read_declarations(all_of(text), &usual_context)),
+  assert_string_equal(tree_text(syntax_read_declarations(place_of_all(text), &usual_context)),
                       "(group (fixity Map:! l9) (sig Map:! a) (sig Map:at a) "
                       "(= $ (fn $ (clause a b ($ a ($ b c))))))");
-  assert_string_equal(tree_text(syntax_read_type(all_of(source_of("forall a. Eq a => M.Map a")))),
-                      "(=> (Eq a) (Map a))");
+  assert_string_equal(
+      tree_text(syntax_read_type(place_of_all(source_of("forall a. Eq a => M.Map a")))),
+      "(=> (Eq a) (Map a))");
 }
 
 // `middle` is a format, which is given the number of the repeat.
@@ -205,7 +206,7 @@ static const char *repeated(const char *start, const char *middle, int count, co
 }
 
 static size_t depth_to_the_right(const char *text) {
-  const node *tree = syntax_read_statement(all_of(source_of(text)), &usual_context);
+  const node *tree = syntax_read_statement(place_of_all(source_of(text)), &usual_context);
   size_t depth = 0;
   for (; tree->is_infix || (tree->left && tree->left->is_implicit); tree = tree->items[1])
     depth++;
@@ -213,7 +214,7 @@ static size_t depth_to_the_right(const char *text) {
 }
 
 static size_t item_count(const char *text) {
-  return syntax_read_statement(all_of(source_of(text)), &usual_context)->count;
+  return syntax_read_statement(place_of_all(source_of(text)), &usual_context)->count;
 }
 
 static void length_is_no_obstacle(void **state) {
@@ -257,7 +258,7 @@ static size_t assert_cases_are_read(const source *cases) {
     at = strstr(code, "\n=> ");
     const source *script = source_from_bytes("case", code, (size_t)(at - code), 0);
     if (strncmp(at, "\n=> error", strlen("\n=> error")) != 0)
-      count += assert_script_is_read(script, blocks_of_script(all_of(script)));
+      count += assert_script_is_read(script, blocks_of_script(place_of_all(script)));
   }
   return count;
 }
@@ -272,7 +273,7 @@ static void every_case_and_boot_file_is_read(void **state) {
   for (size_t i = 0; i < found.gl_pathc; i++) {
     const source *file = source_from_file(found.gl_pathv[i], 0);
     count += strstr(file->name, "/boot/")
-                 ? assert_script_is_read(file, blocks_of_lines(all_of(file)))
+                 ? assert_script_is_read(file, blocks_of_lines(place_of_all(file)))
                  : assert_cases_are_read(file);
   }
   globfree(&found);

@@ -36,8 +36,6 @@ static inline source *source_of(const char *text) {
   return source_from_bytes("<input>", text, strlen(text), 0);
 }
 
-static inline place all_of(const source *text) { return (place){text, 0, (uint32_t)text->length}; }
-
 typedef struct {
   place block;
   const node *tree;
@@ -151,4 +149,4 @@ static inline const char *reading_of(place block) {
 }
 
 #define assert_reads(text, expected)                                                               \
-  assert_string_equal(reading_of(all_of(source_of(text))), expected)
+  assert_string_equal(reading_of(place_of_all(source_of(text))), expected)
