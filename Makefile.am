@@ -17,7 +17,7 @@ tidalc_LDADD = $(PRODUCT_LIBS)
 
 noinst_LIBRARIES = libtidalc.a
 libtidalc_a_SOURCES =
-nodist_libtidalc_a_SOURCES = generated/commands.c generated/primitives.c generated/library.c
+nodist_libtidalc_a_SOURCES = generated/library.c
 
 # The library's .tidalc modules, written or generated.
 MODULES =
@@ -28,7 +28,7 @@ EXTRA_PROGRAMS =
 BUILT_SOURCES =
 CLEANFILES = $(nodist_libtidalc_a_SOURCES) $(EXTRA_PROGRAMS)
 MAINTAINERCLEANFILES =
-EXTRA_DIST = $(call files_in,cli grammar lang man runtime scripts stdlib tests) \
+EXTRA_DIST = $(call files_in,cli devices grammar lang man platform runtime scripts stdlib tests) \
   debian/changelog debian/control debian/copyright debian/rules debian/source/format
 
 # The source files in some folders: not what an editor or a build inside the tree leaves among them,
@@ -43,21 +43,17 @@ RUN_AWK = $(AM_V_GEN)$(MKDIR_P) $(@D) && $(AWK) -f $^ >$@.part && mv $@.part $@
 test-programs: all
 	$(MAKE) $(check_PROGRAMS)
 
+include platform/part.mk
 include runtime/part.mk
 include grammar/part.mk
 include lang/part.mk
 include stdlib/part.mk
+include devices/part.mk
 include cli/part.mk
 include cli/support/part.mk
 include docs/part.mk
 include man/part.mk
 include tests/part.mk
-
-GATHERED = $(addprefix $(srcdir)/,$(filter cli/%.c stdlib/%.c,$(libtidalc_a_SOURCES)))
-
-generated/commands.c generated/primitives.c: generated/%.c: scripts/gather.awk $(GATHERED) Makefile
-	$(AM_V_GEN)$(MKDIR_P) generated && \
-	  $(AWK) -v what=$* -f $< $(GATHERED) /dev/null >$@.part && mv $@.part $@
 
 generated/library.c: scripts/embed.awk $(MODULES) Makefile
 	$(AM_V_GEN)$(MKDIR_P) generated && \

@@ -9,7 +9,7 @@
 
 #include "cli/help.h"
 #include "cli/prompt/ghci.h"
-#include "runtime/system/nearest.h"
+#include "runtime/base/nearest.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/heap.h"
 

@@ -1,13 +1,10 @@
 // Commands, their options, and the parts that attach themselves to playing.
-//
-// The build gathers everything declared at the start of a line as `const command NAME_command = {`
-// or `const attachment NAME_attachment = {`, so a new file needs no other mention in C.
 #pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "runtime/clock/stage.h"
+#include "runtime/scheduler/sequencer.h"
 
 struct script;
 
@@ -48,7 +45,7 @@ typedef struct {
   const option *options; // added to those of playing
   // Reads its options and connects to the stage. It opens nothing that was not asked for by name
   // until it is needed. Returns 0, or the exit status after logging why.
-  int (*attach)(const arguments *given, stage *live);
+  int (*attach)(const arguments *given, sequencer *live);
   void (*detach)(void);       // before the stage closes; may be NULL
   void (*list_devices)(void); // prints its part of `tidalc devices`; may be NULL
   // Told of each attempt to load a script, on the evaluator thread; may be NULL.
@@ -56,7 +53,7 @@ typedef struct {
 } attachment;
 
 extern const command play_command;
-extern const command *const commands[]; // both end with NULL
+extern const command *const commands[]; // both are in registry.c, and end with NULL
 extern const attachment *const attachments[];
 
 // An option's last value ("" for a switch), or NULL if it was not given.

@@ -8,46 +8,46 @@
 #include <unistd.h>
 
 #include "cli/offline.h"
+#include "devices/picture/cairo_file.h"
 #include "lang/check/infer.h"
 #include "lang/compile/compile.h"
 #include "lang/show.h"
-#include "runtime/clock/desk.h"
-#include "runtime/draw/cells.h"
-#include "runtime/draw/paper.h"
+#include "runtime/draw/canvas.h"
 #include "runtime/draw/styles.h"
+#include "runtime/scheduler/remote.h"
 
 enum {
-  MOST_CYCLES = 4096, // more than there are pixels across
-  MOST_ROWS = 256,
-  MOST_BOXES = 64, // for `parts` to be chosen: more would leave no room for their values
+  MAX_CYCLES = 4096, // more than there are pixels across
+  MAX_ROWS = 256,
+  MAX_BOXES = 64, // for `parts` to be chosen: more would leave no room for their values
   SPIRAL_TURNS = 4,
 };
 
-figure draw_blank(const char *path) {
+picture draw_blank(const char *path) {
   if (path)
-    return (figure){.width = PAPER_WIDTH};
+    return (picture){.width = PICTURE_WIDTH};
   struct winsize size = {0};
   if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) != 0 || size.ws_col == 0)
     size = (struct winsize){.ws_row = 48, .ws_col = 80};
-  return (figure){.width = CHARACTER_WIDTH * fmin(fmax(size.ws_col, 24), 200),
-                  .most_height = LINE_HEIGHT * fmax(size.ws_row - 2, 22),
-                  .is_coarse = true};
+  return (picture){.width = CHARACTER_WIDTH * fmin(fmax(size.ws_col, 24), 200),
+                   .most_height = LINE_HEIGHT * fmax(size.ws_row - 2, 22),
+                   .is_coarse = true};
 }
 
-bool draw_deliver(const figure *f, const char *path) {
+bool draw_deliver(const picture *f, const char *path) {
   if (path)
-    return paper_write(f, path);
+    return picture_write(f, path);
   buffer out = {0};
-  figure_print(f, log_has_colour(LOG_OUTPUT), &out);
+  picture_print(f, log_has_colour(LOG_OUTPUT), &out);
   log_write(LOG_OUTPUT, out.bytes, out.length);
   return true;
 }
 
 static void show_any(buffer *out, value item) { show_value(out, item, NULL, 0); }
 
-static style *style_for(const sketch *drawn) {
+static style *style_for(const plot *drawn) {
   size_t colours = 0;
-  bool needs_axis = drawn->has_controls || drawn->count > MOST_BOXES;
+  bool needs_axis = drawn->has_controls || drawn->count > MAX_BOXES;
   for (size_t i = 0; i < drawn->count; i++) {
     colours += drawn->marks[i].kind == MARK_COLOUR;
     needs_axis |= drawn->marks[i].is_sample || drawn->marks[i].kind == MARK_PITCH;
@@ -60,39 +60,39 @@ static style *style_for(const sketch *drawn) {
 void draw_at_prompt(session *s, const scope *in, place argument, buffer *out) {
   node *tree = session_expression(s, in, argument);
   infer_as(tree, type_pattern(type_variable(1)));
-  sketch drawn = {.show = show_any};
-  sketch_pattern(&drawn, to_pattern(compile_expression(tree)), stage_state(session_stage(s)),
-                 (span){rational_whole(0), rational_whole(1)});
-  figure f = draw_blank(NULL);
+  plot drawn = {.show = show_any};
+  plot_pattern(&drawn, to_pattern(compile_expression(tree)), sequencer_state(session_sequencer(s)),
+               (span){rational_whole(0), rational_whole(1)});
+  picture f = draw_blank(NULL);
   style *chosen = style_for(&drawn);
   chosen(&f, &drawn);
-  figure_print(&f, log_has_colour(LOG_OUTPUT), out);
+  picture_print(&f, log_has_colour(LOG_OUTPUT), out);
 }
 
 typedef struct {
   session *session;
   span range;
-  channel bare;
+  slot_status bare;
   bool has_slots;
   style *style; // NULL to go by the values
-  sketch sketch;
-  figure figure;
+  plot plot;
+  picture picture;
   bool has_failed;
 } drawing;
 
 // A script that is only a pattern of plain values needs no stage, and keeps its layers in order.
 static void lay_out(void *data) {
   drawing *job = data;
-  stage *offline = session_stage(job->session);
+  sequencer *offline = session_sequencer(job->session);
   if (job->bare.played)
     guard_note(&job->bare.where);
   else if (!job->has_slots)
     log_warning("the script sets no slot and has no pattern, so there is nothing to draw");
   if (job->bare.played && !job->has_slots && !type_is_controls(session_bare_type(job->session)))
-    sketch_pattern(&job->sketch, job->bare.played, stage_state(offline), job->range);
+    plot_pattern(&job->plot, job->bare.played, sequencer_state(offline), job->range);
   else
-    job->has_failed = !sketch_stage(&job->sketch, offline, job->range);
-  (job->style ? job->style : style_for(&job->sketch))(&job->figure, &job->sketch);
+    job->has_failed = !plot_sequencer(&job->plot, offline, job->range);
+  (job->style ? job->style : style_for(&job->plot))(&job->picture, &job->plot);
 }
 
 // The code, if it is a lone pattern or was given with -e; else the file's name.
@@ -132,19 +132,19 @@ static span read_range(const arguments *given, int usual_length) {
   double length = rational_to_double(rational_subtract(to, from));
   if (length < 1e-9)
     arguments_refuse(given, "--to must come after --from");
-  if (length > MOST_CYCLES)
-    arguments_refuse(given, "more than %d cycles are too dense to draw", MOST_CYCLES);
+  if (length > MAX_CYCLES)
+    arguments_refuse(given, "more than %d cycles are too dense to draw", MAX_CYCLES);
   return (span){from, to};
 }
 
 static int run_draw(const arguments *given) {
   const char *path = arguments_text(given, "o");
-  if (path && paper_format_of(path) == PAPER_UNKNOWN)
+  if (path && picture_file_type_of(path) == PICTURE_UNKNOWN)
     arguments_refuse(given, "the name after -o must end in .svg, .png or .pdf");
-  int rows = (int)arguments_count(given, "rows", 0, MOST_ROWS);
+  int rows = (int)arguments_count(given, "rows", 0, MAX_ROWS);
   drawing job = {.style = read_style(given),
-                 .sketch = {.show = show_any, .rows = rows},
-                 .figure = draw_blank(path)};
+                 .plot = {.show = show_any, .rows = rows},
+                 .picture = draw_blank(path)};
   if (rows && job.style && job.style != style_colour)
     arguments_refuse(given, "--rows goes with --style colour");
   job.range = read_range(given, job.style == style_spiral ? SPIRAL_TURNS : (int)fmax(rows, 1));
@@ -152,12 +152,12 @@ static int run_draw(const arguments *given) {
   if (!job.session)
     return EXIT_FAULT;
   size_t slots = 0;
-  desk_channels(session_stage(job.session), &slots);
+  remote_slots(session_sequencer(job.session), &slots);
   job.has_slots = slots > 0;
-  job.bare = desk_bare(session_stage(job.session));
-  job.sketch.title = title_of(&job, given);
+  job.bare = remote_bare(session_sequencer(job.session));
+  job.plot.title = title_of(&job, given);
   bool is_drawn = guard_run_reporting(&job.session->settings.limits, lay_out, &job) &&
-                  !job.has_failed && draw_deliver(&job.figure, path);
+                  !job.has_failed && draw_deliver(&job.picture, path);
   return is_drawn ? EXIT_SUCCESS : EXIT_FAULT;
 }
 

@@ -2,13 +2,13 @@
 #pragma once
 
 #include "lang/session.h"
-#include "runtime/draw/figure.h"
+#include "runtime/draw/picture.h"
 
 // `:draw EXPR`
 void draw_at_prompt(session *s, const scope *in, place argument, buffer *out);
 
 // An empty figure for a file, or with NULL for standard output.
-figure draw_blank(const char *path);
+picture draw_blank(const char *path);
 
 // Writes a figure to that file, or prints it. False, with an error, if the file cannot be written.
-bool draw_deliver(const figure *f, const char *path);
+bool draw_deliver(const picture *f, const char *path);

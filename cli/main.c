@@ -7,7 +7,8 @@
 
 #include "cli/arguments.h"
 #include "cli/prompt/ghci.h"
-#include "runtime/synth/card.h"
+#include "devices/audio/process.h"
+#include "platform/thread.h"
 #include "runtime/value/heap.h"
 
 typedef struct {
@@ -42,15 +43,15 @@ static int finish(int status, int error) {
 
 int main(int count, char **words) {
   fill_closed_streams();
-  if (count > 0 && strcmp(words[0], CARD_PROGRAM) == 0)
-    return card_main(count, words);
+  if (count > 0 && strcmp(words[0], AUDIO_PROCESS_NAME) == 0)
+    return audio_process_main(count, words);
   heap_start();
   job work = {.status = EXIT_FAULT};
   if (ghci_answer_probe(count, words) || !arguments_read(&work.given, count, words))
     return finish(0, 0);
-  pthread_t thread;
-  if (heap_start_thread(&thread, run_command, &work))
-    heap_join_thread(thread);
+  thread_id thread;
+  if (thread_start_collected(&thread, run_command, &work))
+    thread_join_collected(thread);
   else
     log_error("cannot start a thread");
   // What playing prints is not its result.

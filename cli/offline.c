@@ -23,7 +23,7 @@ session *session_from_arguments(const arguments *given, atomic_bool *interrupt) 
       .memory =
           (size_t)(arguments_number(given, "memory-limit", live ? 64 : 1024, 8, 1e6) * MEBIBYTE),
   };
-  stage_settings on_stage = {
+  sequencer_settings on_stage = {
       .live = live,
       .cps = arguments_number(given, "cps", 0, 0.001, 1000),
       .quantize = arguments_time(given, "quantize", rational_whole(0)),
@@ -37,7 +37,7 @@ session *session_from_arguments(const arguments *given, atomic_bool *interrupt) 
   }
   limits.interrupt = interrupt;
   return session_new(&(session_settings){
-      .stage = stage_new(&on_stage),
+      .sequencer = sequencer_new(&on_stage),
       .is_live = live,
       .keep_going = arguments_text(given, "keep-going") != NULL,
       .limits = limits,

@@ -18,7 +18,7 @@ session *offline_session(const arguments *given);
 // The one SOURCE of the command line. NULL if it cannot be read, which has been reported.
 const source *offline_source(const session *s, const arguments *given);
 
-// Runs that source in such a session. Its last bare pattern is on the stage (session_stage), with
-// the type session_bare_type. NULL if it failed, which has been reported. What the script prints
-// goes to standard error, to keep the command's own output clean.
+// Runs that source in such a session. Its last bare pattern is on the stage (session_sequencer),
+// with the type session_bare_type. NULL if it failed, which has been reported. What the script
+// prints goes to standard error, to keep the command's own output clean.
 session *offline_load(const arguments *given);

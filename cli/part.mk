@@ -1,7 +1,7 @@
-# The commands, the prompt, and standing in for GHCi. --help lists the commands in this order.
+# The commands, the prompt, and standing in for GHCi.
 libtidalc_a_SOURCES += \
   cli/arguments.c cli/arguments.h cli/check.c cli/command.h cli/devices.c cli/doc.c cli/draw.c \
-  cli/draw.h cli/eval.c cli/help.c cli/help.h
+  cli/draw.h cli/eval.c cli/help.c cli/help.h cli/registry.c
 
 libtidalc_a_SOURCES += \
   cli/listen/file.c cli/listen/listen.c cli/listen/listen.h cli/listen/live.c cli/listen/report.c \
@@ -17,8 +17,6 @@ libtidalc_a_SOURCES += \
   cli/prompt/ghci.c cli/prompt/ghci.h cli/prompt/input.c cli/prompt/input.h \
   cli/prompt/line_editor.c cli/prompt/terminal.c cli/prompt/terminal.h
 
-# Attachments start, and list their options, in the order in which they stand here. The view is
-# last, since any of the others may refuse the call and exit.
 libtidalc_a_SOURCES += \
   cli/attach/osc.c cli/attach/link.c cli/attach/midi.c cli/attach/serial.c cli/attach/audio.c \
   cli/attach/listen.c cli/view/frame.c cli/view/frame.h cli/view/listing.c cli/view/listing.h \

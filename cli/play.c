@@ -5,7 +5,7 @@
 #include "cli/offline.h"
 #include "cli/prompt/input.h"
 #include "cli/prompt/terminal.h"
-#include "runtime/clock/desk.h"
+#include "runtime/scheduler/remote.h"
 #include "runtime/value/heap.h"
 
 // How long a reader of our output may keep us from exiting.
@@ -50,15 +50,15 @@ static int perform(session *s, const arguments *given) {
     return EXIT_FAULT;
   if (!all_good)
     log_notice("waiting for that to be mended and saved");
-  stage_start(session_stage(s));
-  desk_channels(session_stage(s), &slots);
+  sequencer_start(session_sequencer(s));
+  remote_slots(session_sequencer(s), &slots);
   // Code given with -e is like a file if it plays something, and is otherwise all there is to do.
   bool lasts = count > 0 || is_timed || (has_code && slots > 0);
   // With only standard input, cycle 0 waits for the first pattern, whose first beat is then heard.
   if (count > 0 || has_code)
-    stage_count_cycles(session_stage(s));
+    sequencer_count_cycles(session_sequencer(s));
   bool ended_well = (has_code && !lasts) || read_input(p, given);
-  stage_count_cycles(session_stage(s));
+  sequencer_count_cycles(session_sequencer(s));
   if (lasts)
     player_wait(p, -1);
   return ended_well || count > 0 ? 0 : EXIT_FAULT;
@@ -70,14 +70,14 @@ static int run_play(const arguments *given) {
   int status = 0;
   size_t attached = 0;
   while (status == 0 && attachments[attached])
-    status = attachments[attached++]->attach(given, session_stage(s));
+    status = attachments[attached++]->attach(given, session_sequencer(s));
   if (status == 0)
     status = perform(s, given);
   player_limit_exit();
   while (attached-- > 0)
     if (attachments[attached]->detach)
       attachments[attached]->detach();
-  stage_close(session_stage(s));
+  sequencer_close(session_sequencer(s));
   log_flush(last_words_seconds);
   return status;
 }

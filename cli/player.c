@@ -10,7 +10,8 @@
 
 #include "cli/command.h"
 #include "cli/watch.h"
-#include "runtime/system/clock.h"
+#include "platform/clock.h"
+#include "platform/pipe.h"
 #include "runtime/value/heap.h"
 
 enum { POLLING_MILLISECONDS = 250 };
@@ -64,7 +65,7 @@ static void on_signal(int number) {
 }
 
 atomic_bool *player_catch_signals(void) {
-  if (pipe2(wake_up, O_NONBLOCK | O_CLOEXEC) == 0) {
+  if (pipe_open(wake_up, PIPE_NONBLOCKING)) {
     struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART}, on_hang_up;
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
@@ -83,7 +84,7 @@ void player_limit_exit(void) {
 }
 
 void player_set_evaluating(const player *p, bool now) {
-  stage_brace(session_stage(p->session), now);
+  sequencer_set_evaluating(session_sequencer(p->session), now);
   must_stop_evaluating = now && must_end;
   is_evaluating = now;
   fatal_after = 0;
@@ -155,7 +156,7 @@ void player_enter(player *p, place block) {
 
 bool player_has_ended(const player *p) {
   return must_end || (was_interrupted && p->interrupt_ends) || p->session->has_quit ||
-         stage_is_finished(session_stage(p->session));
+         sequencer_is_finished(session_sequencer(p->session));
 }
 
 bool player_is_in_background(int descriptor) {
@@ -176,7 +177,7 @@ wait_result player_wait(player *p, int descriptor) {
         {is_away ? -1 : descriptor, POLLIN},
         {wake_up[0], POLLIN},
         {watch_descriptor(p->watch), POLLIN},
-        {stage_finished_descriptor(session_stage(p->session)), POLLIN},
+        {sequencer_finished_descriptor(session_sequencer(p->session)), POLLIN},
     };
     bool polls = watch_must_poll(p->watch);
     poll(waited, sizeof waited / sizeof *waited, polls || is_away ? POLLING_MILLISECONDS : -1);

@@ -40,7 +40,7 @@ static void compose_line(void *data) {
     buffer_printf(&p->line, "%-14s ", span_text(e->part));
   buffer_printf(&p->line, "%-3s ", p->slot ? p->slot : "-");
   json_add_value(&p->line, e->value, of);
-  log_disarm(p->line.bytes, p->line.length);
+  log_sanitise(p->line.bytes, p->line.length);
 }
 
 static void print_event(void *data, const char *slot, const event *e) {
@@ -61,7 +61,7 @@ static int run_query(const arguments *given) {
   bool counts = arguments_text(given, "count") != NULL;
   printer p = {.as_json = arguments_text(given, "json") != NULL,
                .fragments = arguments_text(given, "fragments") != NULL};
-  stage_walk_range range = {
+  sequencer_walk_range range = {
       .from = arguments_time(given, "from", rational_whole(0)),
       .step = arguments_time(given, "step", rational_of(1, 32)),
       .fragments = p.fragments,
@@ -79,10 +79,10 @@ static int run_query(const arguments *given) {
   session *loaded = offline_load(given);
   if (!loaded)
     return EXIT_FAULT;
-  stage *offline = session_stage(loaded);
+  sequencer *offline = session_sequencer(loaded);
   p.bare_type = session_bare_type(loaded);
-  p.limits = stage_slice_limits(offline);
-  bool succeeded = stage_walk(offline, &range, counts ? count_event : print_event, &p);
+  p.limits = sequencer_slice_limits(offline);
+  bool succeeded = sequencer_walk(offline, &range, counts ? count_event : print_event, &p);
   if (counts)
     printf("%zu\n", p.count);
   return succeeded && !p.has_failed ? EXIT_SUCCESS : EXIT_FAULT;

@@ -6,8 +6,8 @@
 #include <string.h>
 
 #include "lang/show.h"
-#include "runtime/draw/ink.h"
-#include "runtime/system/decimal.h"
+#include "runtime/base/decimal.h"
+#include "runtime/draw/rgb.h"
 #include "runtime/value/arithmetic.h"
 #include "runtime/value/map.h"
 
@@ -123,7 +123,7 @@ void json_add_value(buffer *out, value item, const type *of) {
     add_list(out, item, of);
     break;
   case KIND_COLOUR:
-    buffer_printf(out, "\"#%06x\"", (unsigned)ink_of_colour(item.colour));
+    buffer_printf(out, "\"#%06x\"", (unsigned)rgb_of_colour(item.colour));
     break;
   case KIND_DATA:
     if (item.data->constructor->name)

@@ -5,9 +5,9 @@
 
 #include "cli/offline.h"
 #include "cli/sample_directories.h"
-#include "runtime/output/midi_file.h"
-#include "runtime/synth/audio_file.h"
-#include "runtime/system/clock.h"
+#include "devices/audio/audio_file.h"
+#include "devices/output/midi_file.h"
+#include "platform/clock.h"
 #include "runtime/value/buffer.h"
 
 #define PROGRESS_INTERVAL 0.2 // seconds
@@ -100,12 +100,12 @@ static int run_render(const arguments *given) {
   watcher watch = {{&watching}, file, &succeeded, rational_to_double(cycles)};
   watch.most_seconds = is_midi(path) ? INFINITY : AUDIO_FILE_HOURS * 3600;
   watch.next_report = log_has_colour(LOG_MESSAGE) ? clock_now() + PROGRESS_INTERVAL : INFINITY;
-  stage *offline = session_stage(loaded);
-  stage_add_output(offline, file);
-  stage_add_output(offline, &watch.base);
-  if (!stage_render(offline, cycles))
+  sequencer *offline = session_sequencer(loaded);
+  sequencer_add_output(offline, file);
+  sequencer_add_output(offline, &watch.base);
+  if (!sequencer_render(offline, cycles))
     succeeded = false;
-  stage_close(offline);
+  sequencer_close(offline);
   if (succeeded && !watch.has_heard)
     log_warning("nothing was played, so %s is silent", path);
   return succeeded ? 0 : EXIT_FAULT;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/command.h"
-#include "runtime/synth/folders.h"
+#include "devices/samples/folders.h"
 
 // In rising order of precedence: Dirt-Samples, `samples` beside each script (or in the current
 // directory, if there is none), and each --samples.

@@ -7,9 +7,9 @@
 
 #include "cli/draw.h"
 #include "cli/offline.h"
+#include "devices/common/atomic_file.h"
+#include "devices/picture/cairo_file.h"
 #include "runtime/draw/cloth.h"
-#include "runtime/draw/paper.h"
-#include "runtime/system/whole_file.h"
 #include "runtime/value/heap.h"
 
 enum { USUAL_THREADS = 32 };
@@ -26,7 +26,7 @@ typedef struct {
   bool is_draft, is_picture;
   cloth cloth;
   size_t layers;
-  figure figure;
+  picture picture;
   buffer draft;
 } weaving;
 
@@ -53,19 +53,19 @@ static void weave(void *data) {
   if (job->is_draft)
     cloth_write_wif(c, &job->draft);
   if (job->is_picture)
-    cloth_lay_out(&job->figure, c, job->structure.code);
+    cloth_lay_out(&job->picture, c, job->structure.code);
 }
 
 static bool write_draft(const buffer *draft, const char *path) {
-  whole_file file;
-  if (!whole_file_begin(&file, path))
+  atomic_file file;
+  if (!atomic_file_begin(&file, path))
     return false;
   FILE *out = fopen(file.draft, "w");
   bool is_written = out && fputs(draft->bytes, out) != EOF;
   if (out && fclose(out) == 0 && is_written)
-    return whole_file_commit(&file);
+    return atomic_file_commit(&file);
   log_error("cannot write %s: %s", path, strerror(errno));
-  whole_file_abandon(&file);
+  atomic_file_abandon(&file);
   return false;
 }
 
@@ -85,10 +85,10 @@ static int run_weave(const arguments *given) {
       .warp = read_code(given, "--warp", "\"antiquewhite\""),
       .weft = read_code(given, "--weft", "blend 0.3 steelblue <$> \"midnightblue\""),
       .is_draft = ending && strcasecmp(ending, ".wif") == 0,
-      .is_picture = path ? paper_format_of(path) != PAPER_UNKNOWN : isatty(STDOUT_FILENO),
-      .cloth = {arguments_count(given, "ends", USUAL_THREADS, CLOTH_MOST_THREADS),
-                arguments_count(given, "picks", USUAL_THREADS, CLOTH_MOST_THREADS)},
-      .figure = draw_blank(path),
+      .is_picture = path ? picture_file_type_of(path) != PICTURE_UNKNOWN : isatty(STDOUT_FILENO),
+      .cloth = {arguments_count(given, "ends", USUAL_THREADS, CLOTH_MAX_THREADS),
+                arguments_count(given, "picks", USUAL_THREADS, CLOTH_MAX_THREADS)},
+      .picture = draw_blank(path),
   };
   if (path && !job.is_draft && !job.is_picture)
     arguments_refuse(given, "the name after -o must end in .svg, .png, .pdf or .wif");
@@ -97,7 +97,7 @@ static int run_weave(const arguments *given) {
       !evaluate(s, &job.warp, "Pattern ColourD") || !evaluate(s, &job.weft, "Pattern ColourD") ||
       !guard_run_reporting(&s->settings.limits, weave, &job) ||
       (job.is_draft && !write_draft(&job.draft, path)) ||
-      (job.is_picture && !draw_deliver(&job.figure, path)))
+      (job.is_picture && !draw_deliver(&job.picture, path)))
     return EXIT_FAULT;
   printf("layers: %zu\n", job.layers);
   return EXIT_SUCCESS;

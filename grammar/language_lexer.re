@@ -4,7 +4,7 @@
 #include <utf8proc.h>
 
 #include "lang/syntax/token.h"
-#include "runtime/system/utf8.h"
+#include "runtime/base/utf8.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
 

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "runtime/system/hash.h"
+#include "runtime/base/hash.h"
 #include "runtime/value/guard.h"
 
 static uint64_t add_string(uint64_t hash, const char *string) {

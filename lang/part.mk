@@ -3,7 +3,7 @@ libtidalc_a_SOURCES += \
   lang/syntax/blocks.c lang/syntax/blocks.h lang/syntax/declarations.c lang/syntax/desugar.c \
   lang/syntax/desugar.h lang/syntax/fixity.c lang/syntax/fixity.h lang/syntax/layout.c \
   lang/syntax/literals.c lang/syntax/literals.h \
-  lang/syntax/patterns.c lang/syntax/slips.c lang/syntax/source.c lang/syntax/source.h \
+  lang/syntax/patterns.c lang/syntax/mistakes.c lang/syntax/source.c lang/syntax/source.h \
   lang/syntax/surface.c lang/syntax/surface.h lang/syntax/syntax.c lang/syntax/syntax.h \
   lang/syntax/syntax_errors.c lang/syntax/syntax_errors.h lang/syntax/token.h lang/syntax/tokens.c
 

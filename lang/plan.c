@@ -7,14 +7,14 @@
 
 #include "lang/syntax/blocks.h"
 #include "lang/syntax/source.h"
-#include "runtime/system/clock.h"
-#include "runtime/system/nearest.h"
+#include "platform/clock.h"
+#include "runtime/base/nearest.h"
 #include "runtime/value/heap.h"
 
 enum { DEEPEST_SCRIPT = 16 }; // far more than anyone nests; it is there to end a circle
 
 // Once the heap is full, every further block would be told so.
-enum { MOST_LIMITS_MET = 8 };
+enum { MAX_LIMITS_MET = 8 };
 
 // In time limits: two runaways in a script are each reported, and a third ends the waiting.
 static const double most_time_wasted = 2.5;
@@ -88,7 +88,7 @@ void plan_report(plan *p, const failure *failed) {
   double seconds = p->session->settings.limits.seconds;
   p->limits_met += failed->kind == FAILURE_LIMIT;
   bool is_hopeless =
-      p->limits_met == MOST_LIMITS_MET || (seconds > 0 && p->wasted > most_time_wasted * seconds);
+      p->limits_met == MAX_LIMITS_MET || (seconds > 0 && p->wasted > most_time_wasted * seconds);
   if (is_hopeless && !p->has_given_up)
     log_notice("too much of this has failed, so the rest is left unread");
   p->has_given_up |= is_hopeless || failed->kind == FAILURE_INTERRUPTED;

@@ -11,8 +11,8 @@
 #include "lang/plan.h"
 #include "lang/show.h"
 #include "lang/syntax/source.h"
-#include "runtime/clock/desk.h"
-#include "runtime/system/hash.h"
+#include "runtime/base/hash.h"
+#include "runtime/scheduler/remote.h"
 #include "runtime/value/heap.h"
 #include "runtime/value/memo.h"
 
@@ -65,7 +65,7 @@ static void make_room(session *s) {
     }
   }
   if (heap_live_bytes() > limit / 4 * 3)
-    desk_switch(session_stage(s), EDIT_FORGET, NULL);
+    remote_switch(session_sequencer(s), EDIT_FORGET, NULL);
 }
 
 static void print_value(value shown, const type *of) {
@@ -96,7 +96,7 @@ static void perform(void *data) {
   } else if (job->prints) {
     print_value(ready->work, ready->type);
   } else if (!job->session->settings.is_live && type_is(ready->type, "Pattern")) {
-    stage_set_bare(stage_current(), to_pattern(ready->work), ready->place);
+    sequencer_set_bare(sequencer_current(), to_pattern(ready->work), ready->place);
     job->session->bare_type = type_argument(ready->type, 0);
   }
 }
@@ -118,10 +118,10 @@ static bool run_step(plan *p, const step *ready, bool prints) {
 static bool run_at_once(plan *p, const step *ready) {
   if (ready->output || ready->statement.kind != STATEMENT_ACTION)
     return run_step(p, ready, true);
-  stage *on = session_stage(p->session);
-  stage_begin(on, NULL);
+  sequencer *on = session_sequencer(p->session);
+  sequencer_begin(on, NULL);
   bool done = run_step(p, ready, true);
-  (done ? stage_commit : stage_abandon)(on);
+  (done ? sequencer_commit : sequencer_abandon)(on);
   return done;
 }
 
@@ -166,15 +166,15 @@ static bool is_news(const session *s, const script *file, table *shown, const st
 static bool run_plan(plan *p, script *file) {
   session *s = p->session;
   table shown = {0};
-  stage_begin(session_stage(s), file->path);
+  sequencer_begin(session_sequencer(s), file->path);
   for (size_t i = 0; i < p->count; i++) {
     bool done = run_step(p, &p->steps[i], is_news(s, file, &shown, &p->steps[i]));
     if (!done && (!s->settings.keep_going || p->has_given_up)) {
-      stage_abandon(session_stage(s));
+      sequencer_abandon(session_sequencer(s));
       return false;
     }
   }
-  stage_commit(session_stage(s));
+  sequencer_commit(session_sequencer(s));
   file->shown = shown;
   return true;
 }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "lang/check/scope.h"
-#include "runtime/clock/stage.h"
+#include "runtime/scheduler/sequencer.h"
 #include "runtime/value/buffer.h"
 
 typedef struct session session;
@@ -16,7 +16,7 @@ typedef struct {
 } session_command;
 
 typedef struct {
-  stage *stage;
+  sequencer *sequencer;
   bool is_live;
   bool keep_going;     // a script's broken blocks are skipped, and the rest is used
   guard_limits limits; // for one statement
@@ -48,7 +48,7 @@ typedef struct script {
 
 session *session_new(const session_settings *settings);
 
-static inline stage *session_stage(const session *s) { return s->settings.stage; }
+static inline sequencer *session_sequencer(const session *s) { return s->settings.sequencer; }
 static inline const type *session_bare_type(const session *s) { return s->bare_type; }
 
 // NULL if the file ("-" for standard input) or the bytes cannot be a source.

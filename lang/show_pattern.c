@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "lang/show.h"
+#include "runtime/base/utf8.h"
 #include "runtime/pattern/records.h"
-#include "runtime/system/utf8.h"
 #include "runtime/value/heap.h"
 
 // The part in brackets, and around it whatever of the whole lies outside.

@@ -1,4 +1,6 @@
 # The library: its modules, and the C primitives under them.
+libtidalc_a_SOURCES += stdlib/primitives.c stdlib/primitives.h
+
 libtidalc_a_SOURCES += \
   stdlib/pattern/combining.c stdlib/pattern/events.c stdlib/pattern/filters.c \
   stdlib/pattern/joins.c stdlib/pattern/queries.c stdlib/pattern/sequences.c \

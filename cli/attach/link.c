@@ -1,5 +1,5 @@
 // The --link option of playing, and the switch behind `enableLink` and `disableLink`.
-#include "runtime/output/link.h"
+#include "devices/output/link.h"
 #include "cli/command.h"
 
 // `link` is NULL if this build has none.
@@ -21,20 +21,20 @@ static void refuse(void *unused, bool on) {
     log_warning("Link stays off, since --midi-clock-in sets the tempo");
 }
 
-static int attach(const arguments *given, stage *live) {
+static int attach(const arguments *given, sequencer *live) {
   bool is_wanted = arguments_text(given, "link") != NULL;
   if (arguments_text(given, "midi-clock-in")) {
     if (is_wanted)
       arguments_refuse(given, "only one of --midi-clock-in and --link can set the tempo");
-    stage_set_link_switch(live, refuse, NULL);
+    sequencer_set_link_switch(live, refuse, NULL);
     return 0;
   }
   output *link = NULL;
 #if HAVE_LINK
   if ((link = link_output_new(live)))
-    stage_add_route(live, NULL, link);
+    sequencer_add_route(live, NULL, link);
 #endif
-  stage_set_link_switch(live, turn, link);
+  sequencer_set_link_switch(live, turn, link);
   return !is_wanted || try_turning(link, true) ? 0 : EXIT_FAULT;
 }
 

@@ -3,9 +3,9 @@
 #include <stdlib.h>
 
 #include "cli/command.h"
-#include "runtime/input/midi_clock.h"
-#include "runtime/input/midi_controls.h"
-#include "runtime/output/midi.h"
+#include "devices/input/midi_clock.h"
+#include "devices/input/midi_controls.h"
+#include "devices/output/midi.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/heap.h"
 
@@ -27,7 +27,8 @@ static void require_name(const arguments *given, const char *name) {
 }
 
 // Opens PORT or PORT@SECONDS, and routes `sound` to it, or with NULL the clock.
-static bool add_output(const arguments *given, stage *live, const char *sound, const char *text) {
+static bool add_output(const arguments *given, sequencer *live, const char *sound,
+                       const char *text) {
   const char *mark = strrchr(text, '@');
   char *end = NULL;
   double offset = mark ? strtod(mark + 1, &end) : 0;
@@ -43,11 +44,11 @@ static bool add_output(const arguments *given, stage *live, const char *sound, c
   offset = has_offset ? offset : 0;
   output *out = sound ? midi_output_new(port, offset) : midi_clock_output_new(port, offset, live);
   if (out)
-    stage_add_route(live, sound, out);
+    sequencer_add_route(live, sound, out);
   return out != NULL;
 }
 
-static bool add_input(const arguments *given, stage *live, const char *name,
+static bool add_input(const arguments *given, sequencer *live, const char *name,
                       midi_receiver *receive) {
   require_name(given, name);
   midi_port *port = midi_port_open_input(name, receive, live);
@@ -56,7 +57,7 @@ static bool add_input(const arguments *given, stage *live, const char *name,
   return port != NULL;
 }
 
-static bool add_instruments(const arguments *given, stage *live) {
+static bool add_instruments(const arguments *given, sequencer *live) {
   bool has_default = false;
   const char *text = NULL;
   for (size_t i = 0; (text = arguments_nth(given, "midi", i)); i++) {
@@ -70,27 +71,27 @@ static bool add_instruments(const arguments *given, stage *live) {
   }
   output *on_demand = has_default ? NULL : midi_output_new(NULL, 0);
   if (on_demand)
-    stage_add_route(live, default_sound, on_demand);
+    sequencer_add_route(live, default_sound, on_demand);
   return true;
 }
 
 static void follow_clock(void *live, midi_arrival heard) {
   if (clock_follower_hear(&inputs.follower, heard))
-    stage_follow(live, tempo_recount(inputs.follower.line, BEATS_PER_CYCLE,
-                                     stage_metre(live).beats_per_cycle));
+    sequencer_follow(live, tempo_recount(inputs.follower.line, BEATS_PER_CYCLE,
+                                         sequencer_metre(live).beats_per_cycle));
 }
 
-static bool add_clock_input(const arguments *given, stage *live) {
+static bool add_clock_input(const arguments *given, sequencer *live) {
   const char *name = arguments_text(given, "midi-clock-in");
   if (!name)
     return true;
-  tempo own = stage_tempo(live);
+  tempo own = sequencer_tempo(live);
   inputs.follower.cps = own.cps;
-  stage_follow(live, (tempo){.time = own.time});
+  sequencer_follow(live, (tempo){.time = own.time});
   return add_input(given, live, name, follow_clock);
 }
 
-static int attach(const arguments *given, stage *live) {
+static int attach(const arguments *given, sequencer *live) {
   bool is_open = add_instruments(given, live);
   const char *name = NULL;
   for (size_t i = 0; is_open && (name = arguments_nth(given, "midi-clock-out", i)); i++)

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "cli/command.h"
-#include "runtime/input/control_port.h"
-#include "runtime/output/superdirt.h"
+#include "devices/input/control_port.h"
+#include "devices/output/superdirt.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/heap.h"
 
@@ -19,7 +19,7 @@ typedef struct {
 } listening;
 
 static struct {
-  stage *stage;
+  sequencer *sequencer;
   output **dirts;
   size_t dirt_count;
   bool has_control_option; // which overrules a stream's settings
@@ -49,7 +49,7 @@ static void listen_at(endpoint own, bool is_verbose) {
   for (size_t i = 0; i < osc.port_count; i++)
     if (strcmp(osc.ports[i].name, own.name) == 0)
       return;
-  control_port *port = control_port_open(osc.stage, &own.address);
+  control_port *port = control_port_open(osc.sequencer, &own.address);
   if (!port)
     log_warning("cannot listen for controls on %s: %s (choose another port with --control)",
                 own.name, strerror(errno));
@@ -58,7 +58,7 @@ static void listen_at(endpoint own, bool is_verbose) {
   HEAP_PUSH(osc.ports, osc.port_count, ((listening){own.name, port}));
 }
 
-static void open_control_port(const wiring *started) {
+static void open_control_port(const routing *started) {
   endpoint own = osc.control;
   if (!osc.has_control_option && started->control_host) {
     own.name = string_format("%s:%d", started->control_host, started->control_port);
@@ -72,22 +72,22 @@ static void open_control_port(const wiring *started) {
     listen_at(own, started->is_verbose);
 }
 
-static void open_stream(void *unused, const wiring *started) {
+static void open_stream(void *unused, const routing *started) {
   (void)unused;
   open_control_port(started);
-  for (size_t i = 0; started->uses_house && i < osc.dirt_count; i++)
+  for (size_t i = 0; started->uses_default_outputs && i < osc.dirt_count; i++)
     superdirt_open(osc.dirts[i], started->bus_port, started->is_verbose);
 }
 
-static output *open_standby(void *live) { return stage_open_standby(live); }
+static output *open_standby(void *live) { return sequencer_open_fallback(live); }
 
 static void add_dirt(const arguments *given, const char *address, bool is_automatic) {
   endpoint to =
       read_endpoint(given, "--out dirt", address ? address : string_format("%d", SUPERDIRT_PORT));
   output *dirt = superdirt_new(string_format("SuperDirt on %s", to.name), &to.address,
-                               is_automatic ? open_standby : NULL, osc.stage);
+                               is_automatic ? open_standby : NULL, osc.sequencer);
   HEAP_PUSH(osc.dirts, osc.dirt_count, dirt);
-  stage_add_output(osc.stage, dirt);
+  sequencer_add_output(osc.sequencer, dirt);
 }
 
 // Whether the value is `kind` or `kind:...`.
@@ -112,8 +112,8 @@ static void add_output(const arguments *given, const char *written) {
                      written);
 }
 
-static int attach(const arguments *given, stage *live) {
-  osc.stage = live;
+static int attach(const arguments *given, sequencer *live) {
+  osc.sequencer = live;
   if (!arguments_text(given, "out"))
     add_output(given, "auto");
   for (size_t i = 0; arguments_nth(given, "out", i); i++)
@@ -123,7 +123,7 @@ static int attach(const arguments *given, stage *live) {
   osc.has_control_option = control != NULL;
   if (control && strcmp(control, "off") != 0)
     osc.control = read_endpoint(given, "--control", control);
-  stage_set_opener(live, open_stream, NULL);
+  sequencer_set_opener(live, open_stream, NULL);
   return 0;
 }
 

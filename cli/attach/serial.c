@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "cli/command.h"
-#include "runtime/output/serial.h"
-#include "runtime/output/serial_device.h"
+#include "devices/output/serial.h"
+#include "devices/output/serial_device.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/table.h"
 
@@ -20,7 +20,7 @@ static output *open_device(const arguments *given, const char *text) {
   return serial_output_open(string_copy(text, mark - text), (int)baud);
 }
 
-static int attach(const arguments *given, stage *live) {
+static int attach(const arguments *given, sequencer *live) {
   // Names for one device share its output, so that their lines cannot run into each other.
   table opened = {0};
   const char *text = NULL;
@@ -33,7 +33,7 @@ static int attach(const arguments *given, stage *live) {
     if (!out && !(out = open_device(given, device)))
       return EXIT_FAULT;
     table_put(&opened, device, out);
-    stage_add_route(live, symbol_of_bytes(text, mark - text), out);
+    sequencer_add_route(live, symbol_of_bytes(text, mark - text), out);
   }
   return 0;
 }

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "cli/listen/listen.h"
-#include "runtime/listen/recording.h"
+#include "runtime/midi/file_reader.h"
 #include "runtime/value/heap.h"
 
 static void write_bytes(void *track, double time, const uint8_t *bytes, size_t length) {
@@ -16,10 +16,11 @@ static void write_note(void *track, double time, midi_note note) {
 }
 
 bool listening_record(listening *l) {
-  l->song = midi_song_new();
+  l->song = midi_file_writer_new();
   if (l->song) {
-    l->played = midi_song_track(l->song, "as played");
-    l->layers.sink = (midi_sink){write_bytes, write_note, midi_song_track(l->song, "layers")};
+    l->played = midi_file_writer_track(l->song, "as played");
+    l->layers.sink =
+        (midi_sink){write_bytes, write_note, midi_file_writer_track(l->song, "layers")};
   }
   return l->song != NULL;
 }
@@ -31,7 +32,8 @@ void listening_record_message(listening *l, double time, const uint8_t *bytes, s
     midi_track_add_bytes(l->played, time, bytes, length);
     return;
   }
-  bool *is_down = &l->is_down[channel][bytes[1] & MIDI_LARGEST], is_on = is_note_on(bytes, length);
+  bool *is_down = &l->is_down[channel][bytes[1] & MIDI_MAX_VALUE],
+       is_on = is_note_on(bytes, length);
   if (*is_down && is_on)
     midi_track_add_bytes(l->played, time, (uint8_t[]){MIDI_NOTE_OFF | channel, bytes[1], 0}, 3);
   if (*is_down || is_on)
@@ -40,17 +42,17 @@ void listening_record_message(listening *l, double time, const uint8_t *bytes, s
 }
 
 bool listening_save(listening *l, double end, const char *path) {
-  midi_song_extend(l->song, end);
-  return midi_song_save(l->song, path);
+  midi_file_writer_extend(l->song, end);
+  return midi_file_writer_save(l->song, path);
 }
 
-static bool load(const char *path, recording *take) {
+static bool load(const char *path, midi_file *take) {
   bool is_input = strcmp(path, "-") == 0;
-  uint8_t *bytes = heap_new_bytes(RECORDING_MOST_BYTES + 1);
+  uint8_t *bytes = heap_new_bytes(MIDI_FILE_MAX_BYTES + 1);
   FILE *file = is_input ? stdin : fopen(path, "rbe");
-  size_t length = file ? fread(bytes, 1, RECORDING_MOST_BYTES + 1, file) : 0;
+  size_t length = file ? fread(bytes, 1, MIDI_FILE_MAX_BYTES + 1, file) : 0;
   const char *fault = !file || ferror(file)                 ? strerror(errno)
-                      : recording_read(take, bytes, length) ? NULL
+                      : midi_file_read(take, bytes, length) ? NULL
                                                             : take->fault;
   if (fault)
     log_error("cannot read %s: %s", is_input ? "<input>" : path, fault);
@@ -60,15 +62,15 @@ static bool load(const char *path, recording *take) {
 }
 
 int listen_to_file(listening *l, const char *path, const char *out_path) {
-  recording take = {0};
+  midi_file take = {0};
   if (!load(path, &take))
     return EXIT_FAULT;
   for (size_t i = 0; i < take.count; i++) {
-    const recorded *next = &take.events[i];
+    const midi_file_event *next = &take.events[i];
     if (next->length > 0)
       listening_take(l, next->time, next->bytes, next->length);
     else if (l->song)
-      midi_song_set_tempo(l->song, next->time, 1e6 / next->beat / BEATS_PER_CYCLE);
+      midi_file_writer_set_tempo(l->song, next->time, 1e6 / next->beat / BEATS_PER_CYCLE);
   }
   free(take.events);
   listener_advance(l->engine, take.seconds);

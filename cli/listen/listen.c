@@ -54,7 +54,7 @@ static int run_listen(const arguments *given) {
     status = given->operand_count ? listen_to_file(&l, given->operands[0], out_path)
                                   : listen_to_ports(&l, given);
   if (l.song)
-    midi_song_free(l.song);
+    midi_file_writer_free(l.song);
   free(l.engine);
   return status;
 }

@@ -3,14 +3,14 @@
 
 #include "cli/command.h"
 #include "cli/listen/report.h"
+#include "devices/midi/file_writer.h"
 #include "runtime/listen/layers.h"
-#include "runtime/midi/song.h"
 
 typedef struct {
   listener *engine;
   layers layers; // without a sink if nothing is to be sent
   report report;
-  midi_song *song; // for -o, or else NULL
+  midi_file_writer *song; // for -o, or else NULL
   midi_track *played;
   bool is_down[MIDI_CHANNELS][MIDI_KEYS];
 } listening;

@@ -2,10 +2,10 @@
 #include <signal.h>
 
 #include "cli/listen/listen.h"
-#include "runtime/listen/inbox.h"
+#include "devices/common/atomic_file.h"
+#include "devices/midi/input_queue.h"
+#include "platform/clock.h"
 #include "runtime/listen/launchpad.h"
-#include "runtime/system/clock.h"
-#include "runtime/system/whole_file.h"
 
 static const double frame_seconds = 0.04, last_words_seconds = 2;
 
@@ -14,7 +14,7 @@ static volatile sig_atomic_t must_end;
 typedef struct {
   double start;
   midi_port *out, *lights;
-  inbox in;
+  midi_input_queue in;
 } ports;
 
 static void on_signal(int number) {
@@ -46,10 +46,10 @@ static bool open_output(const arguments *given, const char *option_name, midi_po
 
 // Better now than after the performance.
 static bool can_write(const char *path) {
-  whole_file trial;
-  if (!whole_file_begin(&trial, path))
+  atomic_file trial;
+  if (!atomic_file_begin(&trial, path))
     return false;
-  whole_file_abandon(&trial);
+  atomic_file_abandon(&trial);
   return true;
 }
 
@@ -57,9 +57,9 @@ static void run(listening *l, ports *p) {
   launchpad pads = {send_light, p->lights};
   bool shows_meters = log_has_colour(LOG_MESSAGE);
   for (double next_frame = 0; !must_end;) {
-    letter next;
+    midi_input next;
     double now = clock_now() - p->start;
-    if (inbox_take(&p->in, frame_seconds, &next))
+    if (midi_input_queue_next(&p->in, frame_seconds, &next))
       listening_take(l, next.time - p->start, next.bytes, sizeof next.bytes);
     else
       listener_advance(l->engine, now);
@@ -86,12 +86,12 @@ int listen_to_ports(listening *l, const arguments *given) {
   const char *out_path = arguments_text(given, "o");
   bool succeeded = (!out_path || can_write(out_path)) && open_output(given, "midi-out", &p.out) &&
                    open_output(given, "launchpad", &p.lights) &&
-                   inbox_open(&p.in, arguments_text(given, "midi-in"), p.out);
+                   midi_input_queue_open(&p.in, arguments_text(given, "midi-in"), p.out);
   if (succeeded) {
     if (p.out)
       l->layers.sink = (midi_sink){send_bytes, send_note, &p};
     run(l, &p);
-    inbox_close(&p.in);
+    midi_input_queue_close(&p.in);
   }
   midi_port_close(p.lights);
   midi_port_close(p.out);

@@ -6,8 +6,8 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "runtime/base/log.h"
 #include "runtime/listen/figure_code.h"
-#include "runtime/system/log.h"
 #include "runtime/value/buffer.h"
 
 static void write_notes(buffer *out, const figure *f) {
@@ -21,13 +21,13 @@ static void write_notes(buffer *out, const figure *f) {
   }
 }
 
-static void write_json(buffer *out, const news *latest) {
+static void write_json(buffer *out, const listener_event *latest) {
   static const char *const names[] = {
-      [NEWS_FOUND] = "found", [NEWS_LEVEL] = "level", [NEWS_LOST] = "lost"};
+      [LISTENER_FOUND] = "found", [LISTENER_LEVEL] = "level", [LISTENER_LOST] = "lost"};
   buffer_printf(out, "{\"event\":\"%s\",\"time\":%.3f", names[latest->kind], latest->time);
-  if (latest->kind == NEWS_LEVEL)
+  if (latest->kind == LISTENER_LEVEL)
     buffer_printf(out, ",\"note\":%d,\"level\":%d", latest->key, latest->level);
-  if (latest->kind == NEWS_FOUND) {
+  if (latest->kind == LISTENER_FOUND) {
     const figure *f = latest->found;
     buffer_printf(out, ",\"steps\":%d,\"step\":%.4g,\"notes\":{", f->steps, f->step);
     write_notes(out, f);
@@ -41,20 +41,20 @@ static void write_json(buffer *out, const news *latest) {
 }
 
 // All but the code is comment, so that the whole can be pasted or saved as a script.
-static void write_text(buffer *out, const news *latest) {
+static void write_text(buffer *out, const listener_event *latest) {
   const figure *f = latest->found;
-  if (latest->kind == NEWS_FOUND)
+  if (latest->kind == LISTENER_FOUND)
     buffer_printf(out, "-- %.1f s: a figure of %d step%s, %.3g s each\n%s\n\n", latest->time,
                   f->steps, f->steps == 1 ? "" : "s", f->step, figure_code(f, latest->channel));
-  if (latest->kind == NEWS_LOST)
+  if (latest->kind == LISTENER_LOST)
     buffer_printf(out, "-- %.1f s: lost it\n\n", latest->time);
 }
 
-void report_news(void *data, const news *latest) {
+void report_news(void *data, const listener_event *latest) {
   report *r = data;
   buffer out = {0};
   (r->is_json ? write_json : write_text)(&out, latest);
-  r->figures += latest->kind == NEWS_FOUND;
+  r->figures += latest->kind == LISTENER_FOUND;
   if (out.length == 0)
     return;
   report_hide_meters(r);
@@ -87,8 +87,8 @@ void report_show_meters(report *r, const listener *l) {
   buffer line = {0};
   buffer_printf(&line, "%-*.*s", columns > TITLE_WIDTH ? TITLE_WIDTH - 1 : 0, columns - 1, title);
   for (int key = 0, room = columns - TITLE_WIDTH; key < MIDI_KEYS && room >= METER_WIDTH; key++)
-    if (pitches_have(keys, key) || listener_glow(l, key) > 0) {
-      write_meter(&line, key, listener_glow(l, key));
+    if (pitches_have(keys, key) || listener_level(l, key) > 0) {
+      write_meter(&line, key, listener_level(l, key));
       room -= METER_WIDTH;
     }
   if (!r->meters || strcmp(r->meters, buffer_string(&line)) != 0)

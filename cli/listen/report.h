@@ -10,7 +10,7 @@ typedef struct {
 } report;
 
 // A listener's `tell`, whose data is a report.
-void report_news(void *data, const news *latest);
+void report_news(void *data, const listener_event *latest);
 
 // Draws the meters on standard error, which must be a terminal, if they have changed.
 void report_show_meters(report *r, const listener *l);

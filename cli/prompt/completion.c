@@ -7,7 +7,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "runtime/system/utf8.h"
+#include "runtime/base/utf8.h"
 #include "runtime/value/heap.h"
 
 typedef struct {

@@ -13,7 +13,7 @@
 
 #include "cli/prompt/completion.h"
 
-enum { HISTORY_LINES = 1000, MOST_LISTED = 60, LONG_PASTE = 512 };
+enum { HISTORY_LINES = 1000, MAX_LISTED = 60, LONG_PASTE = 512 };
 
 typedef struct {
   terminal *terminal;
@@ -140,10 +140,10 @@ static int give_character(EditLine *editor, wchar_t *character) {
 
 static void list_candidates(const completion *found) {
   buffer list = {0};
-  for (size_t i = 0; i < found->count && i < MOST_LISTED; i++)
+  for (size_t i = 0; i < found->count && i < MAX_LISTED; i++)
     buffer_printf(&list, "%s  ", found->candidates[i]);
-  log_disarm(list.bytes, list.length);
-  printf("\n%s%s\n", buffer_string(&list), found->count > MOST_LISTED ? "..." : "");
+  log_sanitise(list.bytes, list.length);
+  printf("\n%s%s\n", buffer_string(&list), found->count > MAX_LISTED ? "..." : "");
 }
 
 static unsigned char complete(EditLine *editor, int key) {

@@ -9,83 +9,83 @@
 #include <unistd.h>
 
 #include "cli/view/screen.h"
+#include "platform/clock.h"
 #include "runtime/draw/chart.h"
 #include "runtime/draw/styles.h"
-#include "runtime/system/clock.h"
 #include "runtime/value/heap.h"
 
 enum {
-  LEAST_ROLL_ROWS = 4,
-  MOST_ROLL_ROWS = 28,
+  MIN_ROLL_ROWS = 4,
+  MAX_ROLL_ROWS = 28,
   SLOT_COLUMNS = 14, // besides its name
   LONGEST_NAME = 12,
-  MOST_SLOT_ROWS = 4,
-  MOST_MESSAGE_ROWS = 4,
+  MAX_SLOT_ROWS = 4,
+  MAX_MESSAGE_ROWS = 4,
   MESSAGE_SECONDS = 10, // an error stays until the next save
   PHASE_CELLS = 16,
 };
 
-static const cell plain = {0, INK_TEXT, INK_NONE}, faint = {0, INK_FAINT, INK_NONE},
-                  bold = {0, INK_TEXT, INK_NONE, CELL_BOLD},
-                  alarm_look = {0, TROUBLE_INK, INK_NONE, CELL_BOLD};
+static const cell plain = {0, RGB_TEXT, RGB_NONE}, faint = {0, RGB_FAINT, RGB_NONE},
+                  bold = {0, RGB_TEXT, RGB_NONE, CELL_BOLD},
+                  alarm_look = {0, TROUBLE_INK, RGB_NONE, CELL_BOLD};
 
-static void draw_divider(grid *g, int row) {
+static void draw_divider(canvas *g, int row) {
   for (int column = 0; column < g->columns;)
-    column = grid_write(g, column, row, faint, "─");
+    column = canvas_write(g, column, row, faint, "─");
 }
 
-static void draw_clock(frame *f, grid *g, tempo now) {
+static void draw_clock(frame *f, canvas *g, tempo now) {
   const char *clock =
-      figure_format(&f->roll, "  cycle %.2f   %.4g cps ", floor(100 * now.cycle) / 100, now.cps);
+      picture_format(&f->roll, "  cycle %.2f   %.4g cps ", floor(100 * now.cycle) / 100, now.cps);
   int column = g->columns - (int)strlen(clock), phase_column = column - PHASE_CELLS;
-  int end = grid_write(g, 1, 0, bold, f->shown ? basename(f->shown->path) : "tidalc");
+  int end = canvas_write(g, 1, 0, bold, f->shown ? basename(f->shown->path) : "tidalc");
   if (f->shown && f->shown->trouble)
-    end = grid_write(g, end + 2, 0, alarm_look, "has an error");
-  grid_write(g, column < 0 ? 0 : column, 0, plain, clock);
+    end = canvas_write(g, end + 2, 0, alarm_look, "has an error");
+  canvas_write(g, column < 0 ? 0 : column, 0, plain, clock);
   int phase = (int)(PHASE_CELLS * (now.cycle - floor(now.cycle)));
   for (int i = 0; phase_column > end && i < PHASE_CELLS; i++)
-    grid_write(g, phase_column + i, 0, i == phase ? bold : faint,
-               i == phase ? "●"
-               : i % 4    ? "·"
-                          : "•");
+    canvas_write(g, phase_column + i, 0, i == phase ? bold : faint,
+                 i == phase ? "●"
+                 : i % 4    ? "·"
+                            : "•");
   draw_divider(g, 1);
 }
 
 static const char *slot_title(frame *f, size_t index) {
-  const char *title = voice_title(&f->roll, f->channels[index].name), *end = title;
+  const char *title = track_title(&f->roll, f->channels[index].name), *end = title;
   for (int width = 0, columns = 0; *end && width < LONGEST_NAME; width += columns)
     character_take(&end, &columns);
-  return figure_format(&f->roll, "%.*s", (int)(end - title), title);
+  return picture_format(&f->roll, "%.*s", (int)(end - title), title);
 }
 
-static void draw_slot(frame *f, grid *g, size_t index, int column, int row) {
-  const channel *slot = &f->channels[index];
+static void draw_slot(frame *f, canvas *g, size_t index, int column, int row) {
+  const slot_status *slot = &f->channels[index];
   bool is_heard = slot->is_audible && slot->played;
   cell name = is_heard ? bold : faint;
   name.marks |= index == f->chosen ? CELL_UNDERLINE : 0;
-  grid_write(g, column, row, plain, index == f->chosen ? "›" : " ");
-  grid_write(g, column + 1, row, (cell){0, ink_palette(index), INK_NONE}, is_heard ? "█" : "░");
-  int end = grid_write(g, column + 3, row, name, slot_title(f, index));
+  canvas_write(g, column, row, plain, index == f->chosen ? "›" : " ");
+  canvas_write(g, column + 1, row, (cell){0, rgb_palette(index), RGB_NONE}, is_heard ? "█" : "░");
+  int end = canvas_write(g, column + 3, row, name, slot_title(f, index));
   if (slot->is_muted)
-    end = grid_write(g, end + 1, row, (cell){0, TROUBLE_INK, INK_NONE, CELL_REVERSE}, "M");
+    end = canvas_write(g, end + 1, row, (cell){0, TROUBLE_INK, RGB_NONE, CELL_REVERSE}, "M");
   if (slot->is_solo)
-    end = grid_write(g, end + 1, row, (cell){0, ink_palette(3), INK_NONE, CELL_REVERSE}, "S");
+    end = canvas_write(g, end + 1, row, (cell){0, rgb_palette(3), RGB_NONE, CELL_REVERSE}, "S");
   const char *state =
       slot->has_failed ? "failed"
       : !slot->played  ? "silent"
       : f->reel.tracks[index].is_too_dense
-          ? figure_format(&f->roll, "%.0f%% dense", 100 * slot->load)
-          : figure_format(&f->roll, "%.*f%%", slot->load < 0.1 ? 2 : 0, 100 * slot->load);
-  grid_write(g, end + 1, row, slot->has_failed ? alarm_look : faint, state);
+          ? picture_format(&f->roll, "%.0f%% dense", 100 * slot->load)
+          : picture_format(&f->roll, "%.*f%%", slot->load < 0.1 ? 2 : 0, 100 * slot->load);
+  canvas_write(g, end + 1, row, slot->has_failed ? alarm_look : faint, state);
 }
 
 // These two work upwards from a row, and give the highest that they have used.
-static int draw_slots(frame *f, grid *g, int bottom) {
+static int draw_slots(frame *f, canvas *g, int bottom) {
   int width = SLOT_COLUMNS;
   for (size_t i = 0; i < f->slot_count; i++)
     width = (int)fmax(width, SLOT_COLUMNS + text_width(slot_title(f, i)) / CHARACTER_WIDTH);
   size_t across = g->columns < width ? 1 : (size_t)(g->columns / width);
-  size_t rows = (f->slot_count + across - 1) / across, most = g->rows < 20 ? 1 : MOST_SLOT_ROWS;
+  size_t rows = (f->slot_count + across - 1) / across, most = g->rows < 20 ? 1 : MAX_SLOT_ROWS;
   size_t first = f->chosen / (across * most) * across * most;
   rows = rows < most ? rows : most;
   int top = bottom - (int)rows;
@@ -95,7 +95,7 @@ static int draw_slots(frame *f, grid *g, int bottom) {
   return top - 1;
 }
 
-static int draw_message(frame *f, grid *g, int bottom) {
+static int draw_message(frame *f, canvas *g, int bottom) {
   char text[1024];
   double time = messages_last(f->messages, text, sizeof text);
   bool is_error = messages_is_error(text, strlen(text));
@@ -103,26 +103,26 @@ static int draw_message(frame *f, grid *g, int bottom) {
                              : clock_now() > time + MESSAGE_SECONDS))
     return bottom;
   // The listing has the rest of an error that it can place.
-  int most = listing_places_trouble(&f->listing) ? 1 : MOST_MESSAGE_ROWS;
-  const char *lines[MOST_MESSAGE_ROWS];
+  int most = listing_places_trouble(&f->listing) ? 1 : MAX_MESSAGE_ROWS;
+  const char *lines[MAX_MESSAGE_ROWS];
   int count = 0;
   for (char *rest = NULL, *next = strtok_r(text, "\n", &rest); next && count < most;
        next = strtok_r(NULL, "\n", &rest))
     lines[count++] = next;
   for (int i = 0; i < count; i++)
-    grid_write(g, 1, bottom - count + i, is_error && i == 0 ? alarm_look : plain, lines[i]);
+    canvas_write(g, 1, bottom - count + i, is_error && i == 0 ? alarm_look : plain, lines[i]);
   return bottom - count;
 }
 
-static void draw_keys(const frame *f, grid *g) {
+static void draw_keys(const frame *f, canvas *g) {
   static const char *const keys[][2] = {{"1-9", "mute"}, {"←→", "slot"},   {"m", "mute"},
                                         {"s", "solo"},   {"u", "all on"},  {"h", "hush"},
                                         {"q", "quit"},   {"↑↓", "scroll"}, {"tab", "file"}};
   size_t count = sizeof keys / sizeof *keys - !(f->saves && f->saves->older);
   int column = 0, row = g->rows - 1;
   for (size_t i = 0; i < count; i++)
-    column = 1 + grid_write(g, 1 + grid_write(g, column + 1, row, bold, keys[i][0]), row, faint,
-                            keys[i][1]);
+    column = 1 + canvas_write(g, 1 + canvas_write(g, column + 1, row, bold, keys[i][0]), row, faint,
+                              keys[i][1]);
 }
 
 static void show_script(frame *f, const save *chosen) {
@@ -145,34 +145,34 @@ static void follow_saves(frame *f, const save *saves) {
 }
 
 static int compare_channels(const void *a, const void *b) {
-  return strverscmp(((const channel *)a)->name, ((const channel *)b)->name);
+  return strverscmp(((const slot_status *)a)->name, ((const slot_status *)b)->name);
 }
 
 // d2 comes before d10, as in a drawing.
 static void read_desk(frame *f) {
-  const channel *slots = desk_channels(f->stage, &f->slot_count);
-  channel *all = heap_new_array(f->slot_count + 1, sizeof(channel));
-  memcpy(all, slots, f->slot_count * sizeof(channel));
-  qsort(all, f->slot_count, sizeof(channel), compare_channels);
-  all[f->slot_count] = desk_onces(f->stage);
+  const slot_status *slots = remote_slots(f->sequencer, &f->slot_count);
+  slot_status *all = heap_new_array(f->slot_count + 1, sizeof(slot_status));
+  memcpy(all, slots, f->slot_count * sizeof(slot_status));
+  qsort(all, f->slot_count, sizeof(slot_status), compare_channels);
+  all[f->slot_count] = remote_onces(f->sequencer);
   f->channels = all;
 }
 
-void frame_draw(frame *f, grid *g, const save *saves) {
-  tempo now = stage_tempo(f->stage);
+void frame_draw(frame *f, canvas *g, const save *saves) {
+  tempo now = sequencer_tempo(f->sequencer);
   double time = clock_now();
   now = (tempo){time, tempo_cycle_at(now, time), now.cps};
   read_desk(f);
   f->chosen = f->chosen < f->slot_count ? f->chosen : 0;
-  reel_advance(&f->reel, f->stage, f->channels, f->slot_count + 1, now);
+  reel_advance(&f->reel, f->sequencer, f->channels, f->slot_count + 1, now);
   if (saves && saves != f->saves)
     follow_saves(f, saves);
-  figure_clear(&f->roll);
+  picture_clear(&f->roll);
   draw_keys(f, g);
   int top = 2, bottom = draw_slots(f, g, draw_message(f, g, g->rows - 1)), room = bottom - top;
   int roll_rows = (int)fmin(fmax(room - 1 - listing_height(&f->listing, g->columns), 0.42 * room),
-                            MOST_ROLL_ROWS);
-  roll_rows = roll_rows < LEAST_ROLL_ROWS || g->columns < 24 ? 0 : roll_rows;
+                            MAX_ROLL_ROWS);
+  roll_rows = roll_rows < MIN_ROLL_ROWS || g->columns < 24 ? 0 : roll_rows;
   f->listing_rows = room - roll_rows - (roll_rows > 0);
   draw_clock(f, g, now);
   listing_draw(&f->listing, g, top, f->listing_rows, &f->reel, now.cycle);
@@ -182,8 +182,8 @@ void frame_draw(frame *f, grid *g, const save *saves) {
   f->roll.is_coarse = true;
   f->roll.width = g->columns * CHARACTER_WIDTH;
   f->roll.most_height = roll_rows * LINE_HEIGHT;
-  pianoroll_playing(&f->roll, &f->reel.sketch, now.cycle);
-  grid_draw(g, &f->roll, bottom - roll_rows);
+  pianoroll_playing(&f->roll, &f->reel.plot, now.cycle);
+  canvas_draw(g, &f->roll, bottom - roll_rows);
 }
 
 // ---- Keys ----
@@ -193,11 +193,11 @@ static void toggle(frame *f, bool is_solo) {
   read_desk(f);
   if (f->chosen >= f->slot_count)
     return;
-  const channel *slot = &f->channels[f->chosen];
-  desk_switch(f->stage,
-              is_solo ? (slot->is_solo ? EDIT_UNSOLO : EDIT_SOLO)
-                      : (slot->is_muted ? EDIT_UNMUTE : EDIT_MUTE),
-              slot->name);
+  const slot_status *slot = &f->channels[f->chosen];
+  remote_switch(f->sequencer,
+                is_solo ? (slot->is_solo ? EDIT_UNSOLO : EDIT_SOLO)
+                        : (slot->is_muted ? EDIT_UNMUTE : EDIT_MUTE),
+                slot->name);
 }
 
 static void press_digit(frame *f, int key) {
@@ -222,11 +222,11 @@ void frame_press(frame *f, int key) {
     toggle(f, key == 's');
     break;
   case 'u':
-    desk_switch(f->stage, EDIT_UNMUTE, NULL);
-    desk_switch(f->stage, EDIT_UNSOLO, NULL);
+    remote_switch(f->sequencer, EDIT_UNMUTE, NULL);
+    remote_switch(f->sequencer, EDIT_UNSOLO, NULL);
     break;
   case 'h':
-    desk_switch(f->stage, EDIT_SILENCE, NULL);
+    remote_switch(f->sequencer, EDIT_SILENCE, NULL);
     break;
   case 'q':
   case 'C' - '@':

@@ -15,19 +15,19 @@ typedef struct save {
 
 // Starts with its first two set, and belongs to the view's thread.
 typedef struct {
-  stage *stage;
+  sequencer *sequencer;
   messages *messages;
   const save *saves; // as of the latest frame
   const save *shown;
   listing listing;
   reel reel;
-  figure roll;
-  const channel *channels; // the slots, and then one more for the `once`s
+  picture roll;
+  const slot_status *channels; // the slots, and then one more for the `once`s
   size_t slot_count, chosen;
   int listing_rows;
 } frame;
 
-void frame_draw(frame *f, grid *g, const save *saves);
+void frame_draw(frame *f, canvas *g, const save *saves);
 
 // A key from screen_key.
 void frame_press(frame *f, int key);

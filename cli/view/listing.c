@@ -17,7 +17,7 @@ typedef struct {
 // The rows of the grid that the listing has.
 typedef struct {
   const listing *listing;
-  grid *grid;
+  canvas *canvas;
   int top, rows;
 } pane;
 
@@ -83,37 +83,37 @@ typedef struct {
   char before; // the last character, unless it was escaped
 } reader;
 
-static ink read_ink(reader *r, const char *at) {
+static rgb read_ink(reader *r, const char *at) {
   reader was = *r;
   r->before = was.before == '\\' ? '\0' : *at;
   if (was.is_in_line_comment)
-    return INK_FAINT;
+    return RGB_FAINT;
   if (was.is_in_string) {
     r->is_in_string = *at != '"' || was.before == '\\';
     return STRING_INK;
   }
   r->comments += (at[0] == '{' && at[1] == '-') - (was.comments && was.before == '-' && *at == '}');
   if (was.comments || r->comments)
-    return INK_FAINT;
+    return RGB_FAINT;
   r->is_in_line_comment = at[0] == '-' && at[1] == '-';
   r->is_in_string = *at == '"';
-  return r->is_in_line_comment ? INK_FAINT : r->is_in_string ? STRING_INK : INK_TEXT;
+  return r->is_in_line_comment ? RGB_FAINT : r->is_in_string ? STRING_INK : RGB_TEXT;
 }
 
 // Takes and gives the number of comments that are open.
 static int draw_line(const pane *p, const line *drawn, int comments) {
   char digits[16];
   snprintf(digits, sizeof digits, "%*d", GUTTER - 2, drawn->index + p->listing->text->first_line);
-  grid_write(p->grid, 0, row_in(p, drawn->row), (cell){0, INK_FAINT, INK_NONE}, digits);
+  canvas_write(p->canvas, 0, row_in(p, drawn->row), (cell){0, RGB_FAINT, RGB_NONE}, digits);
   reader colouring = {comments};
-  int width = wrap_width(p->grid->columns), along = 0;
+  int width = wrap_width(p->canvas->columns), along = 0;
   for (const char *at = drawn->begin; at < drawn->end;) {
-    cell look = {0, read_ink(&colouring, at), INK_NONE};
+    cell look = {0, read_ink(&colouring, at), RGB_NONE};
     int columns = 0;
     look.character = take_character(&at, along, &columns);
     if (look.character != ' ')
-      grid_put(p->grid, GUTTER + along % width, row_in(p, drawn->row + along / width), look,
-               columns);
+      canvas_put(p->canvas, GUTTER + along % width, row_in(p, drawn->row + along / width), look,
+                 columns);
     along += columns;
   }
   return colouring.comments;
@@ -121,12 +121,12 @@ static int draw_line(const pane *p, const line *drawn, int comments) {
 
 // Gives the look of `like` to the bytes from `begin` up to `end` of a line.
 static void restyle(const pane *p, const line *in, size_t begin, size_t end, cell like) {
-  int width = wrap_width(p->grid->columns), last = columns_before(in, end);
+  int width = wrap_width(p->canvas->columns), last = columns_before(in, end);
   for (int along = columns_before(in, begin); along < last; along++) {
     int row = row_in(p, in->row + along / width), column = GUTTER + along % width;
-    if (row >= 0 && column < p->grid->columns) {
-      like.character = grid_cell(p->grid, column, row)->character;
-      *grid_cell(p->grid, column, row) = like;
+    if (row >= 0 && column < p->canvas->columns) {
+      like.character = canvas_cell(p->canvas, column, row)->character;
+      *canvas_cell(p->canvas, column, row) = like;
     }
   }
 }
@@ -156,35 +156,36 @@ static void light_step(const pane *p, const line *lines, int count, place step, 
 
 static void light_steps(const pane *p, const line *lines, int count, const reel *playing,
                         double now) {
-  for (size_t i = 0; i < playing->sketch.count; i++) {
-    const mark *m = &playing->sketch.marks[i];
+  for (size_t i = 0; i < playing->plot.count; i++) {
+    const mark *m = &playing->plot.marks[i];
     if (!playing->steps[i] || now < m->whole.begin || now >= m->whole.end ||
-        !playing->tracks[m->voice].played)
+        !playing->tracks[m->track].played)
       continue;
-    ink colour = ink_palette(m->voice);
-    cell lit = p->grid->has_colour ? (cell){0, ink_contrast(colour), colour, CELL_BOLD}
-                                   : (cell){0, INK_TEXT, INK_NONE, CELL_REVERSE};
+    rgb colour = rgb_palette(m->track);
+    cell lit = p->canvas->has_colour ? (cell){0, rgb_contrast(colour), colour, CELL_BOLD}
+                                     : (cell){0, RGB_TEXT, RGB_NONE, CELL_REVERSE};
     for (size_t k = 0; k < playing->steps[i]->count; k++)
       light_step(p, lines, count, playing->steps[i]->places[k], lit);
   }
 }
 
 static void draw_trouble(const pane *p, const line *in) {
-  grid *g = p->grid;
+  canvas *g = p->canvas;
   const failure *trouble = p->listing->trouble;
   size_t start = (size_t)(in->begin - p->listing->text->text);
-  cell look = {0, TROUBLE_INK, INK_NONE, CELL_BOLD | CELL_UNDERLINE};
+  cell look = {0, TROUBLE_INK, RGB_NONE, CELL_BOLD | CELL_UNDERLINE};
   restyle(p, in, trouble->place.begin - start, trouble->place.end - start, look);
   int column = GUTTER + columns_before(in, trouble->place.begin - start);
   bool has_caret =
       in->rows == 1 && column + 2 + text_width(trouble->message) / CHARACTER_WIDTH <= g->columns;
   int row = row_in(p, in->row + in->rows), hint_row = row_in(p, in->row + in->rows + 1);
   look.marks = CELL_BOLD;
-  column = grid_write(g, has_caret ? column : GUTTER - 2, row, look, has_caret ? "^ " : "! ");
-  grid_write(g, column, row, look, trouble->message);
+  column = canvas_write(g, has_caret ? column : GUTTER - 2, row, look, has_caret ? "^ " : "! ");
+  canvas_write(g, column, row, look, trouble->message);
   look.marks = 0;
   if (trouble->hint)
-    grid_write(g, grid_write(g, GUTTER, hint_row, look, "hint: "), hint_row, look, trouble->hint);
+    canvas_write(g, canvas_write(g, GUTTER, hint_row, look, "hint: "), hint_row, look,
+                 trouble->hint);
 }
 
 static void scroll(listing *shown, int columns, int rows) {
@@ -199,7 +200,7 @@ static void scroll(listing *shown, int columns, int rows) {
   shown->scrolled = shown->scrolled < 0 ? 0 : shown->scrolled;
 }
 
-void listing_draw(listing *shown, grid *g, int top, int rows, const reel *playing, double now) {
+void listing_draw(listing *shown, canvas *g, int top, int rows, const reel *playing, double now) {
   line *lines = shown->text && rows > 0 ? calloc((size_t)rows, sizeof(line)) : NULL;
   if (!lines)
     return;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/view/reel.h"
-#include "runtime/draw/cells.h"
+#include "runtime/draw/canvas.h"
 
 enum { TROUBLE_INK = 0xe5484d };
 
@@ -20,4 +20,4 @@ bool listing_places_trouble(const listing *shown);
 int listing_height(const listing *shown, int columns);
 
 // Draws it in `rows` rows from `top`, and keeps its scrolling within bounds.
-void listing_draw(listing *shown, grid *g, int top, int rows, const reel *playing, double now);
+void listing_draw(listing *shown, canvas *g, int top, int rows, const reel *playing, double now);

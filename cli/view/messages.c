@@ -4,7 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "runtime/system/clock.h"
+#include "platform/clock.h"
+#include "platform/thread.h"
 
 // What comes so soon after an error is its sequel, and must not hide it.
 static const double sequel_seconds = 0.02;
@@ -27,7 +28,7 @@ void messages_take(void *data, log_channel channel, const char *text, size_t len
   (void)channel;
   messages *into = data;
   length = length < MESSAGES_SIZE / 2 ? length : MESSAGES_SIZE / 2;
-  pthread_mutex_lock(&into->lock);
+  mutex_lock(&into->lock);
   if (into->length + length > MESSAGES_SIZE)
     make_room(into);
   memcpy(into->text + into->length, text, length);
@@ -38,14 +39,14 @@ void messages_take(void *data, log_channel channel, const char *text, size_t len
     into->held_until = messages_is_error(text, length) ? now + sequel_seconds : 0;
   }
   into->length += length;
-  pthread_mutex_unlock(&into->lock);
+  mutex_unlock(&into->lock);
 }
 
 double messages_last(messages *from, char *copy, size_t size) {
-  pthread_mutex_lock(&from->lock);
+  mutex_lock(&from->lock);
   snprintf(copy, size, "%.*s", (int)(from->length - from->last), from->text + from->last);
   double time = from->last_time;
-  pthread_mutex_unlock(&from->lock);
+  mutex_unlock(&from->lock);
   return time;
 }
 

@@ -1,15 +1,14 @@
 // What tidalc would have printed while the live view has the terminal.
 #pragma once
 
-#include <pthread.h>
-
-#include "runtime/system/log.h"
+#include "platform/thread.h"
+#include "runtime/base/log.h"
 
 enum { MESSAGES_SIZE = 16 << 10 };
 
 // Starts with its lock initialised, and the rest zero.
 typedef struct {
-  pthread_mutex_t lock;
+  mutex lock;
   char text[MESSAGES_SIZE]; // the latest messages
   size_t length;
   size_t last; // where the last one starts

@@ -6,8 +6,8 @@
 #include "runtime/value/heap.h"
 
 enum {
-  MOST_MARKS = 4096, // more than there are cells in a piano roll
-  MOST_A_SLICE = 256,
+  MAX_MARKS = 4096, // more than there are cells in a piano roll
+  MAX_A_SLICE = 256,
   SLICES_ACROSS = 16,
 };
 
@@ -20,8 +20,8 @@ static const guard_limits small_guard = {.seconds = 0.01, .memory = 64 << 20};
 
 typedef struct {
   reel *reel;
-  const channel *channel;
-  size_t voice;
+  const slot_status *slot_status;
+  size_t track;
   interval time;
   bool is_first; // so events that are under way count too
 } slice;
@@ -41,33 +41,33 @@ static void ask_slice(void *data) {
   reel *r = job->reel;
   query *q = r->query;
   query_reset(q);
-  q->state = job->channel->state;
+  q->state = job->slot_status->state;
   q->keeps_positions = true;
   span asked = {rational_from_double(job->time.begin), rational_from_double(job->time.end)};
-  track *of = &r->tracks[job->voice];
+  track *of = &r->tracks[job->track];
   if (!of->shown)
     of->shown =
         of->all ? to_pattern(apply1(from_function(of->all), from_pattern(of->played))) : of->played;
   pattern_ask(of->shown, q, &asked, job->is_first ? WANT_ALL : WANT_ONSETS);
-  if (q->count > MOST_A_SLICE || r->sketch.count + q->count > MOST_MARKS)
+  if (q->count > MAX_A_SLICE || r->plot.count + q->count > MAX_MARKS)
     guard_exceed("too dense");
   for (const event *e = q->events; e < q->events + q->count; e++) {
     bool is_under_way =
         job->is_first && event_has_whole(e) && rational_less(e->whole.begin, asked.begin);
     if (!event_has_onset(e) && !is_under_way)
       continue;
-    mark made = mark_of_event(&r->sketch, e);
-    made.voice = job->voice;
+    mark made = mark_of_event(&r->plot, e);
+    made.track = job->track;
     made.has_onset = true;
-    r->steps[r->sketch.count] = steps_of(e);
-    r->sketch.marks[r->sketch.count++] = made;
+    r->steps[r->plot.count] = steps_of(e);
+    r->plot.marks[r->plot.count++] = made;
   }
 }
 
-static void ask(reel *r, const channel *channels, size_t voice, interval time, bool is_first) {
-  track *of = &r->tracks[voice];
-  double step = (r->sketch.range.end - r->sketch.range.begin) / SLICES_ACROSS;
-  slice job = {r, &channels[voice], voice, {time.begin, time.begin}, is_first};
+static void ask(reel *r, const slot_status *channels, size_t index, interval time, bool is_first) {
+  track *of = &r->tracks[index];
+  double step = (r->plot.range.end - r->plot.range.begin) / SLICES_ACROSS;
+  slice job = {r, &channels[index], index, {time.begin, time.begin}, is_first};
   for (; of->played && !of->is_too_dense && job.time.end < time.end; job.is_first = false) {
     job.time = (interval){job.time.end, fmin(job.time.end + step, time.end)};
     of->is_too_dense = !guard_run(&small_guard, ask_slice, &job, &(failure){0});
@@ -75,34 +75,34 @@ static void ask(reel *r, const channel *channels, size_t voice, interval time, b
 }
 
 // Forgets what has scrolled away, and what one voice was going to play from a time on.
-static void forget(reel *r, size_t voice, double from) {
+static void forget(reel *r, size_t index, double from) {
   size_t kept = 0;
-  for (size_t i = 0; i < r->sketch.count; i++) {
-    const mark *m = &r->sketch.marks[i];
-    if (m->whole.end < r->sketch.range.begin || (m->voice == voice && m->whole.begin >= from))
+  for (size_t i = 0; i < r->plot.count; i++) {
+    const mark *m = &r->plot.marks[i];
+    if (m->whole.end < r->plot.range.begin || (m->track == index && m->whole.begin >= from))
       continue;
     r->steps[kept] = r->steps[i];
-    r->sketch.marks[kept++] = *m;
+    r->plot.marks[kept++] = *m;
   }
-  r->sketch.count = kept;
+  r->plot.count = kept;
 }
 
-static bool has_same_slots(const reel *r, const channel *channels, size_t count) {
+static bool has_same_slots(const reel *r, const slot_status *channels, size_t count) {
   for (size_t i = 0; count == r->track_count && i < count; i++)
     if (r->tracks[i].name != channels[i].name)
       return false;
   return count == r->track_count;
 }
 
-static void start_afresh(reel *r, const channel *channels, size_t count) {
+static void start_afresh(reel *r, const slot_status *channels, size_t count) {
   if (!r->query) {
     r->query = query_new();
-    r->sketch.origin = rational_whole(0);
-    r->sketch.marks = heap_new_array(MOST_MARKS, sizeof(mark));
-    r->steps = heap_new_array(MOST_MARKS, sizeof(const steps *));
+    r->plot.origin = rational_whole(0);
+    r->plot.marks = heap_new_array(MAX_MARKS, sizeof(mark));
+    r->steps = heap_new_array(MAX_MARKS, sizeof(const steps *));
   }
-  r->sketch.count = 0;
-  r->sketch.voice_count = r->track_count = count;
+  r->plot.count = 0;
+  r->plot.track_count = r->track_count = count;
   r->tracks = heap_new_array(count + 1, sizeof(track));
   for (size_t i = 0; i < count; i++)
     r->tracks[i].name = channels[i].name;
@@ -111,10 +111,10 @@ static void start_afresh(reel *r, const channel *channels, size_t count) {
 // So that times stay short as fractions.
 static double on_grid(double cycle) { return floor(cycle * 1024) / 1024; }
 
-void reel_advance(reel *r, stage *live, const channel *channels, size_t count, tempo now) {
+void reel_advance(reel *r, sequencer *live, const slot_status *channels, size_t count, tempo now) {
   double width = exp2(round(log2(fmin(fmax(now.cps * seconds_across, 1), 16))));
   double step = width / SLICES_ACROSS, begin = now.cycle - share_past * width;
-  r->sketch.range = (interval){begin, begin + width};
+  r->plot.range = (interval){begin, begin + width};
   bool is_afresh = !r->query || !has_same_slots(r, channels, count) ||
                    now.cycle < r->latest - step || now.cycle > r->asked_to;
   if (is_afresh) {
@@ -123,12 +123,12 @@ void reel_advance(reel *r, stage *live, const channel *channels, size_t count, t
   }
   r->latest = now.cycle;
   bool has_new_state =
-      stage_state(live) != r->state && now.time >= r->state_time + seconds_between_states;
+      sequencer_state(live) != r->state && now.time >= r->state_time + seconds_between_states;
   if (has_new_state) {
-    r->state = stage_state(live);
+    r->state = sequencer_state(live);
     r->state_time = now.time;
   }
-  double ask_to = fmax(r->asked_to, step * ceil(r->sketch.range.end / step));
+  double ask_to = fmax(r->asked_to, step * ceil(r->plot.range.end / step));
   for (size_t i = 0; i < count; i++) {
     const pattern *heard = channels[i].is_audible ? channels[i].played : NULL;
     interval time = {r->asked_to, ask_to};

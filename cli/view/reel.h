@@ -2,8 +2,8 @@
 // with a query and a small guard of its own, so it makes little garbage and holds nobody up.
 #pragma once
 
-#include "runtime/clock/desk.h"
-#include "runtime/draw/sketch.h"
+#include "runtime/draw/plot.h"
+#include "runtime/scheduler/remote.h"
 
 // One channel's share of it.
 typedef struct {
@@ -22,7 +22,7 @@ typedef struct {
 
 // Starts as {0}.
 typedef struct {
-  sketch sketch;       // a mark's voice is its position among the channels
+  plot plot;           // a mark's voice is its position among the channels
   const steps **steps; // for each mark; may be NULL
   track *tracks;
   size_t track_count;
@@ -33,4 +33,4 @@ typedef struct {
 } reel;
 
 // Moves to the cycle that is sounding.
-void reel_advance(reel *r, stage *live, const channel *channels, size_t count, tempo now);
+void reel_advance(reel *r, sequencer *live, const slot_status *channels, size_t count, tempo now);

@@ -100,22 +100,22 @@ void screen_close(void) {
     endwin();
 }
 
-void screen_fit(grid *g) {
+void screen_fit(canvas *g) {
   g->has_colour = terminal.has_colour;
-  grid_resize(g, COLS, LINES);
+  canvas_resize(g, COLS, LINES);
 }
 
-static int colour_number(ink which) {
-  if (!ink_is_own(which))
+static int colour_number(rgb which) {
+  if (!rgb_is_own(which))
     return -1;
-  return COLORS > 256 ? (int)which : COLORS == 256 ? ink_among_256(which) : ink_among_8(which);
+  return COLORS > 256 ? (int)which : COLORS == 256 ? rgb_among_256(which) : rgb_among_8(which);
 }
 
 static void show_cell(const cell *shown, int column, int row) {
   attr_t look = (shown->marks & CELL_BOLD ? A_BOLD : 0) |
                 (shown->marks & CELL_REVERSE ? A_REVERSE : 0) |
                 (shown->marks & CELL_UNDERLINE ? A_UNDERLINE : 0) |
-                (ink_is_own(shown->front) || shown->front == INK_TEXT ? 0 : A_DIM);
+                (rgb_is_own(shown->front) || shown->front == RGB_TEXT ? 0 : A_DIM);
   int front = colour_number(shown->front), back = colour_number(shown->back), pair = 0;
   if (terminal.has_colour && (front >= 0 || back >= 0))
     pair = alloc_pair(front, back);
@@ -125,11 +125,11 @@ static void show_cell(const cell *shown, int column, int row) {
   mvadd_wch(row, column, &packed);
 }
 
-void screen_show(const grid *g) {
+void screen_show(const canvas *g) {
   for (int row = 0; row < g->rows; row++)
     for (int column = 0; column < g->columns; column++)
-      if (grid_cell(g, column, row)->character)
-        show_cell(grid_cell(g, column, row), column, row);
+      if (canvas_cell(g, column, row)->character)
+        show_cell(canvas_cell(g, column, row), column, row);
   if (terminal.is_open)
     refresh();
 }

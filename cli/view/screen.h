@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-#include "runtime/draw/cells.h"
+#include "runtime/draw/canvas.h"
 
 // Besides characters, screen_key gives these.
 enum {
@@ -24,8 +24,8 @@ void screen_close(void);
 void screen_rescue(void);
 
 // Makes the grid blank, and the size of the screen.
-void screen_fit(grid *g);
-void screen_show(const grid *g);
+void screen_fit(canvas *g);
+void screen_show(const canvas *g);
 
 // Waits for a key, but no longer than this.
 int screen_key(int milliseconds);

@@ -5,7 +5,8 @@
 #include "cli/view/frame.h"
 #include "cli/view/screen.h"
 #include "lang/session.h"
-#include "runtime/system/clock.h"
+#include "platform/clock.h"
+#include "platform/thread.h"
 #include "runtime/value/heap.h"
 
 #if HAVE_NCURSES
@@ -19,18 +20,18 @@ static const double parting_seconds = 2;
 static struct {
   atomic_bool is_running, must_stop, has_stopped;
   _Atomic(const save *) saves;
-  pthread_t thread;
+  thread_id thread;
   messages messages;
   frame frame;
-  grid grid;
-} view = {.messages.lock = PTHREAD_MUTEX_INITIALIZER};
+  canvas canvas;
+} view = {.messages.lock = MUTEX_INITIALIZER};
 
 // It keeps the usual priority: a collection waits for every thread, and the scheduler for that.
 static void *run(void *unused) {
   while (!view.must_stop) {
-    screen_fit(&view.grid);
-    frame_draw(&view.frame, &view.grid, view.saves);
-    screen_show(&view.grid);
+    screen_fit(&view.canvas);
+    frame_draw(&view.frame, &view.canvas, view.saves);
+    screen_show(&view.canvas);
     for (int key = screen_key(FRAME_MILLISECONDS); key != PRESSED_NOTHING && !view.must_stop;
          key = screen_key(0))
       frame_press(&view.frame, key);
@@ -48,17 +49,17 @@ static void detach(void) {
        !view.has_stopped && clock_now() < deadline;)
     clock_sleep_until(clock_now() + 0.005);
   if (view.has_stopped)
-    heap_join_thread(view.thread);
+    thread_join_collected(view.thread);
   else
     screen_rescue();
   messages_release(&view.messages);
 }
 
-static int start(stage *live) {
+static int start(sequencer *live) {
   if (!screen_open())
     return EXIT_FAULT;
   view.frame = (frame){live, &view.messages};
-  if (!heap_start_thread(&view.thread, run, NULL)) {
+  if (!thread_start_collected(&view.thread, run, NULL)) {
     screen_close();
     log_error("cannot start a thread for --view");
     return EXIT_FAULT;
@@ -88,7 +89,7 @@ static void loaded(const script *file) {
 
 #else
 
-static int start(stage *live) {
+static int start(sequencer *live) {
   (void)live;
   log_error("this build of tidalc was made without ncurses, which --view needs");
   return EXIT_FAULT;
@@ -96,7 +97,7 @@ static int start(stage *live) {
 
 #endif
 
-static int attach(const arguments *given, stage *live) {
+static int attach(const arguments *given, sequencer *live) {
   if (!arguments_text(given, "view"))
     return 0;
   if (!isatty(STDOUT_FILENO))

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <utf8proc.h>
 
-#include "runtime/system/utf8.h"
+#include "runtime/base/utf8.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/heap.h"
 

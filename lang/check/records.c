@@ -3,7 +3,7 @@
 
 #include "lang/explain/explain.h"
 #include "lang/library/library.h"
-#include "runtime/system/nearest.h"
+#include "runtime/base/nearest.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"

@@ -53,7 +53,7 @@ type *type_controls(void) {
 }
 
 type *type_tuple(size_t size, type *const *items) {
-  char name[LARGEST_TUPLE + 2] = "(";
+  char name[MAX_TUPLE_SIZE + 2] = "(";
   size_t commas = size ? size - 1 : 0;
   memset(name + 1, ',', commas);
   name[commas + 1] = ')';

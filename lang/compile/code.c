@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "runtime/clock/stage.h"
+#include "runtime/scheduler/sequencer.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
 #include "runtime/value/memo.h"
@@ -237,7 +237,7 @@ typedef struct {
 
 static value enter_marked(const function *self, value *unit) {
   const marked_action *marked = (const marked_action *)self;
-  stage_set_origin(stage_current(), marked->origin->fingerprint, marked->origin->place);
+  sequencer_set_origin(sequencer_current(), marked->origin->fingerprint, marked->origin->place);
   guard_note(&marked->origin->place);
   return tail_call(marked->action, 1, unit);
 }

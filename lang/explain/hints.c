@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "runtime/system/utf8.h"
+#include "runtime/base/utf8.h"
 #include "runtime/value/buffer.h"
 
 enum { LONGEST_EXCERPT = 48 };

@@ -5,7 +5,7 @@
 
 #include "lang/explain/hints.h"
 #include "lang/library/library.h"
-#include "runtime/system/nearest.h"
+#include "runtime/base/nearest.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/guard.h"
 

@@ -7,7 +7,7 @@
 #include <strings.h>
 
 #include "lang/check/scope.h"
-#include "runtime/system/nearest.h"
+#include "runtime/base/nearest.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
 

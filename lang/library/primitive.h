@@ -1,7 +1,4 @@
 // The C functions that the library is built on. The library names one with `x = primitive "name"`.
-//
-// The build gathers every table declared at the start of a line as
-// `const primitive TOPIC_primitives[] = {`, so a new file needs no other mention in C.
 #pragma once
 
 #include "lang/check/type.h"
@@ -20,7 +17,7 @@ typedef struct primitive {
   bool typed;
 } primitive;
 
-extern const primitive *const primitive_tables[];
+extern const primitive *const primitive_tables[]; // in stdlib/primitives.c; ends with NULL
 
 // A typed primitive's first argument. Where the type does not matter to any class, a part of it may
 // be left as a variable.

@@ -7,7 +7,7 @@
 #include <utf8proc.h>
 
 #include "lang/syntax/surface.h"
-#include "runtime/system/utf8.h"
+#include "runtime/base/utf8.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/guard.h"
 

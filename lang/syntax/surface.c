@@ -100,11 +100,11 @@ node *surface_right_section(const token *sign, node *operand, place where) {
 }
 
 symbol surface_tuple_name(size_t size, place where) {
-  if (size > LARGEST_TUPLE)
+  if (size > MAX_TUPLE_SIZE)
     guard_fail_at(where, "a list, in square brackets, may be of any length",
-                  "round brackets can hold %d things at most, and these hold %zu", LARGEST_TUPLE,
+                  "round brackets can hold %d things at most, and these hold %zu", MAX_TUPLE_SIZE,
                   size);
-  char name[LARGEST_TUPLE + 1] = "(";
+  char name[MAX_TUPLE_SIZE + 1] = "(";
   memset(name + 1, ',', size - 1);
   name[size] = ')';
   return symbol_of_bytes(name, size + 1);

@@ -8,39 +8,39 @@
 #include "runtime/value/heap.h"
 #include "runtime/value/table.h"
 
-enum { MOST_BEATS = 16, MOST_KEYS = 40 };
+enum { MAX_BEATS = 16, MAX_KEYS = 40 };
 
-chart chart_begin(figure *f, const sketch *drawn, double gutter) {
-  double margin = figure_margin(f), top = figure_measure(f, 22, 0);
+chart chart_begin(picture *f, const plot *drawn, double gutter) {
+  double margin = picture_margin(f), top = picture_measure(f, 22, 0);
   if (drawn->title) {
     area line = {margin, top, f->width - margin, top + LINE_HEIGHT};
-    figure_label(f, line, ALIGN_LEFT, INK_TEXT, drawn->title)->face = FACE_CODE;
-    top += figure_measure(f, 36, LINE_HEIGHT);
+    picture_label(f, line, ALIGN_LEFT, RGB_TEXT, drawn->title)->face = FACE_CODE;
+    top += picture_measure(f, 36, LINE_HEIGHT);
   }
   gutter = CHARACTER_WIDTH * ceil(fmin(gutter, f->width / 4) / CHARACTER_WIDTH);
-  double right = f->width - figure_measure(f, margin, 2 * CHARACTER_WIDTH);
+  double right = f->width - picture_measure(f, margin, 2 * CHARACTER_WIDTH);
   return (chart){f, drawn, {margin + gutter, top, right, top}};
 }
 
 double chart_x(const chart *c, double time) {
-  interval range = c->sketch->range;
+  interval range = c->plot->range;
   double share = (time - range.begin) / (range.end - range.begin);
-  return c->plot.left + fmin(fmax(share, 0), 1) * (c->plot.right - c->plot.left);
+  return c->plot_area.left + fmin(fmax(share, 0), 1) * (c->plot_area.right - c->plot_area.left);
 }
 
-shape *chart_side_label(const chart *c, double top, double bottom, ink colour, const char *text) {
-  area room = {figure_margin(c->figure), top, c->plot.left - CHARACTER_WIDTH, bottom};
-  return figure_label(c->figure, room, ALIGN_RIGHT, colour, text);
+shape *chart_side_label(const chart *c, double top, double bottom, rgb colour, const char *text) {
+  area room = {picture_margin(c->picture), top, c->plot_area.left - CHARACTER_WIDTH, bottom};
+  return picture_label(c->picture, room, ALIGN_RIGHT, colour, text);
 }
 
 const char *chart_cycle_name(const chart *c, double time) {
-  rational cycle = rational_add(c->sketch->origin, rational_whole(llrint(time)));
-  return rational_is_small(cycle) ? figure_format(c->figure, "%" PRId64, rational_to_int(cycle))
+  rational cycle = rational_add(c->plot->origin, rational_whole(llrint(time)));
+  return rational_is_small(cycle) ? picture_format(c->picture, "%" PRId64, rational_to_int(cycle))
                                   : rational_format(cycle);
 }
 
-int chart_beats(const sketch *drawn) {
-  for (int beats = 1; beats <= MOST_BEATS; beats++) {
+int chart_beats(const plot *drawn) {
+  for (int beats = 1; beats <= MAX_BEATS; beats++) {
     bool all_fit = true;
     for (size_t i = 0; all_fit && i < drawn->count; i++) {
       double at = drawn->marks[i].part.begin;
@@ -54,89 +54,89 @@ int chart_beats(const sketch *drawn) {
 }
 
 static void add_tick(const chart *c, int64_t beat, int beats, double room, bool with_lines) {
-  figure *f = c->figure;
-  double time = (double)beat / beats, x = chart_x(c, time), bottom = c->plot.bottom;
+  picture *f = c->picture;
+  double time = (double)beat / beats, x = chart_x(c, time), bottom = c->plot_area.bottom;
   rational within = rational_reduce(rational_fraction(rational_of(beat, beats)));
   bool is_cycle = within.numerator == 0;
-  if (with_lines && (is_cycle || c->sketch->count > 0))
-    figure_add(f, SHAPE_RULE, (area){x, c->plot.top, x, bottom},
-               is_cycle ? INK_RULE : INK_HAIRLINE);
-  figure_add(f, SHAPE_RULE, (area){x, bottom, x, bottom + (is_cycle ? 7 : 4)}, INK_RULE)->audience =
-      SHOWN_ON_PAPER;
+  if (with_lines && (is_cycle || c->plot->count > 0))
+    picture_add(f, SHAPE_RULE, (area){x, c->plot_area.top, x, bottom},
+                is_cycle ? RGB_RULE : RGB_HAIRLINE);
+  picture_add(f, SHAPE_RULE, (area){x, bottom, x, bottom + (is_cycle ? 7 : 4)}, RGB_RULE)
+      ->audience = SHOWN_ON_PAPER;
   const char *name =
       is_cycle ? chart_cycle_name(c, time)
-               : figure_format(f, "%d/%d", (int)within.numerator, (int)within.denominator);
-  double top = bottom + figure_measure(f, 10, 0),
-         width = text_width(name) + figure_measure(f, 8, 0);
+               : picture_format(f, "%d/%d", (int)within.numerator, (int)within.denominator);
+  double top = bottom + picture_measure(f, 10, 0),
+         width = text_width(name) + picture_measure(f, 8, 0);
   double left =
       f->is_coarse ? x - CHARACTER_WIDTH * floor(width / CHARACTER_WIDTH / 2) : x - width / 2;
   left = fmin(fmax(left, 0), f->width - width);
   if (is_cycle || width + CHARACTER_WIDTH <= room)
-    figure_label(f, (area){left, top, left + width, top + LINE_HEIGHT}, ALIGN_CENTRE,
-                 is_cycle ? INK_TEXT : INK_FAINT, name)
+    picture_label(f, (area){left, top, left + width, top + LINE_HEIGHT}, ALIGN_CENTRE,
+                  is_cycle ? RGB_TEXT : RGB_FAINT, name)
         ->face = is_cycle ? FACE_PLAIN : FACE_SMALL;
 }
 
 void chart_time_axis(const chart *c, bool with_lines) {
-  figure *f = c->figure;
-  interval range = c->sketch->range;
-  double cycle_width = (c->plot.right - c->plot.left) / (range.end - range.begin);
+  picture *f = c->picture;
+  interval range = c->plot->range;
+  double cycle_width = (c->plot_area.right - c->plot_area.left) / (range.end - range.begin);
   double least = fmax(5 * CHARACTER_WIDTH, text_width(chart_cycle_name(c, range.end)) + 16);
-  int beats = chart_beats(c->sketch);
+  int beats = chart_beats(c->plot);
   int64_t stride = 1;
-  while (beats > 1 && cycle_width / beats < figure_measure(f, 48, 64))
+  while (beats > 1 && cycle_width / beats < picture_measure(f, 48, 64))
     beats = beats % 2 ? 1 : beats / 2;
   while (beats == 1 && cycle_width * (double)stride < least)
     stride *= 2;
   for (int64_t beat = stride * (int64_t)ceil(range.begin * beats / (double)stride - 1e-9);
        (double)beat <= range.end * beats + 1e-9; beat += stride)
     add_tick(c, beat, beats, cycle_width / beats, with_lines);
-  double top = c->plot.bottom + figure_measure(f, 10, 0), margin = figure_margin(f);
-  bool has_room = c->plot.left - margin >= 7 * CHARACTER_WIDTH; // to keep clear of a fraction
-  if (c->plot.left - margin >= 6 * CHARACTER_WIDTH)
-    figure_label(f,
-                 (area){margin, top, c->plot.left - figure_measure(f, 14, has_room ? 16 : 8),
-                        top + LINE_HEIGHT},
-                 ALIGN_RIGHT, INK_FAINT, "cycle")
+  double top = c->plot_area.bottom + picture_measure(f, 10, 0), margin = picture_margin(f);
+  bool has_room = c->plot_area.left - margin >= 7 * CHARACTER_WIDTH; // to keep clear of a fraction
+  if (c->plot_area.left - margin >= 6 * CHARACTER_WIDTH)
+    picture_label(f,
+                  (area){margin, top, c->plot_area.left - picture_measure(f, 14, has_room ? 16 : 8),
+                         top + LINE_HEIGHT},
+                  ALIGN_RIGHT, RGB_FAINT, "cycle")
         ->face = FACE_SMALL;
-  if (c->sketch->count == 0)
-    figure_label(f, c->plot, ALIGN_CENTRE, INK_FAINT, "silence");
+  if (c->plot->count == 0)
+    picture_label(f, c->plot_area, ALIGN_CENTRE, RGB_FAINT, "silence");
   f->height = top + LINE_HEIGHT;
 }
 
 // ---- Legends ----
 
 typedef struct {
-  figure *figure;
+  picture *picture;
   double x; // 0 before the first key
 } legend;
 
-static void add_key(legend *keys, ink colour, const char *name) {
-  figure *f = keys->figure;
-  double margin = figure_margin(f), width = fmin(text_width(name), 24 * CHARACTER_WIDTH) + 8;
+static void add_key(legend *keys, rgb colour, const char *name) {
+  picture *f = keys->picture;
+  double margin = picture_margin(f), width = fmin(text_width(name), 24 * CHARACTER_WIDTH) + 8;
   if (keys->x == 0 || keys->x + 16 + width > f->width - margin) {
-    f->height += figure_measure(f, 26, LINE_HEIGHT);
+    f->height += picture_measure(f, 26, LINE_HEIGHT);
     keys->x = margin;
   }
-  double top = f->height - LINE_HEIGHT, inset = figure_measure(f, 2, 0);
-  area swatch = {keys->x, top + inset, keys->x + figure_measure(f, 12, 8), f->height - inset};
-  figure_add(f, SHAPE_BOX, swatch, colour)->radius = 3;
-  keys->x += figure_measure(f, 18, 16);
-  figure_label(f, (area){keys->x, top, keys->x + width, f->height}, ALIGN_LEFT, INK_TEXT, name);
+  double top = f->height - LINE_HEIGHT, inset = picture_measure(f, 2, 0);
+  area swatch = {keys->x, top + inset, keys->x + picture_measure(f, 12, 8), f->height - inset};
+  picture_add(f, SHAPE_BOX, swatch, colour)->radius = 3;
+  keys->x += picture_measure(f, 18, 16);
+  picture_label(f, (area){keys->x, top, keys->x + width, f->height}, ALIGN_LEFT, RGB_TEXT, name);
   keys->x += width + CHARACTER_WIDTH;
 }
 
 void chart_voice_legend(const chart *c) {
-  const sketch *drawn = c->sketch;
-  legend keys = {c->figure};
-  for (size_t i = 0; drawn->voice_count > 1 && i < drawn->voice_count && i < MOST_KEYS; i++)
-    add_key(&keys, ink_palette(i), voice_title(c->figure, drawn->voices[i]));
+  const plot *drawn = c->plot;
+  legend keys = {c->picture};
+  for (size_t i = 0; drawn->track_count > 1 && i < drawn->track_count && i < MAX_KEYS; i++)
+    add_key(&keys, rgb_palette(i), track_title(c->picture, drawn->tracks[i]));
 }
 
-const char *voice_title(figure *f, const char *slot) {
+const char *track_title(picture *f, const char *slot) {
   if (!slot)
     return "pattern";
-  return *slot && !slot[strspn(slot, "0123456789")] ? figure_format(f, "d%s", slot) : slot;
+  return *slot && !slot[strspn(slot, "0123456789")] ? picture_format(f, "d%s", slot) : slot;
 }
 
 static bool is_numeric(const mark *m) { return m->kind == MARK_NUMBER || m->kind == MARK_PITCH; }
@@ -146,46 +146,46 @@ static double share_of(interval numbers, double number) {
                                      : 0.5;
 }
 
-const ink *chart_value_inks(const sketch *drawn) {
-  ink *inks = heap_new_array(drawn->count + 1, sizeof(ink));
+const rgb *chart_value_inks(const plot *drawn) {
+  rgb *inks = heap_new_array(drawn->count + 1, sizeof(rgb));
   interval numbers = {INFINITY, -INFINITY};
   for (size_t i = 0; i < drawn->count; i++)
-    if (is_numeric(&drawn->marks[i]) && (drawn->voice_count == 1 || drawn->marks[i].is_sample))
+    if (is_numeric(&drawn->marks[i]) && (drawn->track_count == 1 || drawn->marks[i].is_sample))
       numbers = (interval){fmin(numbers.begin, drawn->marks[i].number),
                            fmax(numbers.end, drawn->marks[i].number)};
   table words = {0};
   for (size_t i = 0; i < drawn->count; i++) {
     const mark *m = &drawn->marks[i];
     if (m->kind == MARK_COLOUR) {
-      inks[i] = m->ink;
-    } else if (drawn->voice_count > 1) { // a signal, having no steps, pales as it falls
+      inks[i] = m->rgb;
+    } else if (drawn->track_count > 1) { // a signal, having no steps, pales as it falls
       inks[i] =
-          ink_mix(ink_palette(m->voice), INK_WHITE,
+          rgb_mix(rgb_palette(m->track), RGB_WHITE,
                   m->is_sample && is_numeric(m) ? 0.7 * (1 - share_of(numbers, m->number)) : 0);
     } else if (is_numeric(m)) {
-      inks[i] = ink_ramp(share_of(numbers, m->number));
+      inks[i] = rgb_ramp(share_of(numbers, m->number));
     } else {
       symbol word = symbol_of(m->word);
       if (!table_get(&words, word))
         table_put(&words, word, (void *)(words.count + 1));
-      inks[i] = ink_palette((size_t)table_get(&words, word) - 1);
+      inks[i] = rgb_palette((size_t)table_get(&words, word) - 1);
     }
   }
   return inks;
 }
 
-void chart_value_legend(const chart *c, const ink *inks) {
-  const sketch *drawn = c->sketch;
+void chart_value_legend(const chart *c, const rgb *inks) {
+  const plot *drawn = c->plot;
   chart_voice_legend(c);
-  legend keys = {c->figure};
+  legend keys = {c->picture};
   table named = {0};
   const mark *least = NULL, *most = NULL;
-  for (size_t i = 0; drawn->voice_count == 1 && i < drawn->count; i++) {
+  for (size_t i = 0; drawn->track_count == 1 && i < drawn->count; i++) {
     const mark *m = &drawn->marks[i];
     if (is_numeric(m)) {
       least = least && least->number <= m->number ? least : m;
       most = most && most->number >= m->number ? most : m;
-    } else if (m->kind == MARK_WORD && named.count < MOST_KEYS &&
+    } else if (m->kind == MARK_WORD && named.count < MAX_KEYS &&
                !table_get(&named, symbol_of(m->word))) {
       table_put(&named, symbol_of(m->word), &named);
       add_key(&keys, inks[i], m->word);
@@ -197,4 +197,4 @@ void chart_value_legend(const chart *c, const ink *inks) {
     add_key(&keys, inks[most - drawn->marks], most->word);
 }
 
-void chart_end(const chart *c) { c->figure->height += figure_measure(c->figure, 20, 0); }
+void chart_end(const chart *c) { c->picture->height += picture_measure(c->picture, 20, 0); }

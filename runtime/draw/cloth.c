@@ -39,15 +39,15 @@ bool *cloth_interlace(const pattern *structure, size_t ends, size_t picks) {
   return crossings;
 }
 
-ink *cloth_dye(const pattern *colours, size_t threads) {
-  ink *inks = heap_new_bytes(threads * sizeof(ink));
+rgb *cloth_dye(const pattern *colours, size_t threads) {
+  rgb *inks = heap_new_bytes(threads * sizeof(rgb));
   query *q = query_new();
   size_t dyed = 0;
   for (int64_t cycle = 0, rest = 0; dyed < threads && rest < LONGEST_REST; cycle++) {
     size_t count = 0;
     const event **onsets = onsets_of_cycle(colours, q, cycle, &count);
     for (size_t i = 0; i < count && dyed < threads; i++)
-      inks[dyed++] = ink_of_value(force(onsets[i]->value));
+      inks[dyed++] = rgb_of_value(force(onsets[i]->value));
     rest = count ? 0 : rest + 1;
   }
   if (dyed == 0)

@@ -4,7 +4,7 @@
 #include "runtime/draw/chart.h"
 #include "runtime/value/heap.h"
 
-enum { MOST_LANES = 64 }; // the bits of `taken`
+enum { MAX_LANES = 64 }; // the bits of `taken`
 
 static int compare_times(const void *a, const void *b) {
   double left = *(const double *)a, right = *(const double *)b;
@@ -25,21 +25,21 @@ static void take_lane(lanes *in, size_t index, interval length) {
   }
   if (taken == UINT64_MAX)
     guard_fail_at((place){0}, "--style pianoroll has room for any number",
-                  "this is too dense to draw: more than %d events overlap", MOST_LANES);
+                  "this is too dense to draw: more than %d events overlap", MAX_LANES);
   int lane = in->of_mark[index] = __builtin_ctzll(~taken);
   for (size_t i = first; i < end; i++)
     in->taken[i] |= UINT64_C(1) << lane;
   in->count = lane < in->count ? in->count : lane + 1;
 }
 
-lanes lanes_assign(const sketch *drawn, ptrdiff_t voice, bool by_whole) {
+lanes lanes_assign(const plot *drawn, ptrdiff_t track, bool by_whole) {
   lanes made = {.count = 1,
                 .of_mark = heap_new_array(drawn->count + 1, sizeof(int)),
                 .edges = heap_new_bytes((2 * drawn->count + 1) * sizeof(double))};
   size_t ends = 0;
   for (size_t i = 0; i < drawn->count; i++) {
     interval length = by_whole ? drawn->marks[i].whole : drawn->marks[i].part;
-    if (voice == EVERY_VOICE || drawn->marks[i].voice == (size_t)voice) {
+    if (track == EVERY_VOICE || drawn->marks[i].track == (size_t)track) {
       made.edges[ends++] = length.begin;
       made.edges[ends++] = length.end;
     }
@@ -49,9 +49,9 @@ lanes lanes_assign(const sketch *drawn, ptrdiff_t voice, bool by_whole) {
     if (i == 0 || made.edges[i] != made.edges[made.edge_count - 1])
       made.edges[made.edge_count++] = made.edges[i];
   made.taken = heap_new_array(made.edge_count + 1, sizeof(uint64_t));
-  for (size_t each = 0; each < drawn->voice_count; each++)
-    for (size_t i = 0; (voice == EVERY_VOICE || each == (size_t)voice) && i < drawn->count; i++)
-      if (drawn->marks[i].voice == each)
+  for (size_t each = 0; each < drawn->track_count; each++)
+    for (size_t i = 0; (track == EVERY_VOICE || each == (size_t)track) && i < drawn->count; i++)
+      if (drawn->marks[i].track == each)
         take_lane(&made, i, by_whole ? drawn->marks[i].whole : drawn->marks[i].part);
   return made;
 }

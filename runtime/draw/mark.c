@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "runtime/draw/sketch.h"
+#include "runtime/draw/plot.h"
 #include "runtime/synth/builtin.h"
 #include "runtime/value/arithmetic.h"
 
@@ -68,17 +68,17 @@ static void read_controls(mark *into, const controls *set) {
   }
 }
 
-static void read_value(const sketch *in, mark *into, value item) {
+static void read_value(const plot *in, mark *into, value item) {
   if (has_kind(item, KIND_CONS) && has_kind(force(item.cons->head), KIND_CHAR))
     item = from_text(to_text(item));
-  into->ink = ink_of_value(item);
-  if (into->ink != INK_NONE)
+  into->rgb = rgb_of_value(item);
+  if (into->rgb != RGB_NONE)
     into->kind = MARK_COLOUR;
   if (has_kind(item, KIND_TEXT)) {
     into->word = item.text->bytes;
   } else if (has_kind(item, KIND_COLOUR)) {
-    const char *name = ink_name(into->ink);
-    into->word = name ? name : string_format("#%06x", into->ink);
+    const char *name = rgb_name(into->rgb);
+    into->word = name ? name : string_format("#%06x", into->rgb);
   } else if (has_kind(item, KIND_CONTROLS)) {
     read_controls(into, item.controls);
   } else if (is_number(item)) {
@@ -93,17 +93,17 @@ static void read_value(const sketch *in, mark *into, value item) {
 }
 
 // Never infinite, so that lengths can be compared.
-static double time_of(const sketch *in, rational time) {
+static double time_of(const plot *in, rational time) {
   double near = rational_to_double(rational_reduce(rational_subtract(time, in->origin)));
   return fmin(fmax(near, -largest_number), largest_number);
 }
 
-static interval interval_of(const sketch *in, span times) {
+static interval interval_of(const plot *in, span times) {
   double begin = time_of(in, times.begin), end = time_of(in, times.end);
   return (interval){fmin(begin, end), fmax(begin, end)};
 }
 
-mark mark_of_event(const sketch *in, const event *e) {
+mark mark_of_event(const plot *in, const event *e) {
   mark made = {.whole = interval_of(in, event_whole_or_part(e)),
                .part = interval_of(in, e->part),
                .is_sample = !event_has_whole(e),

@@ -10,7 +10,7 @@ typedef struct {
   interval time;
   int row, rank, among;
   const mark *last; // NULL while there is no such stretch
-  ink *stops;
+  rgb *stops;
   size_t stop_count;
 } tile;
 
@@ -19,15 +19,15 @@ typedef struct {
   int rows;
   double row_length, row_height, row_gap;
   lanes lanes;
-  const ink *inks;
+  const rgb *inks;
 } bands;
 
 static double row_begin(const bands *b, int row) {
-  return b->chart.sketch->range.begin + row * b->row_length;
+  return b->chart.plot->range.begin + row * b->row_length;
 }
 
 static area row_area(const bands *b, int row) {
-  area plot = b->chart.plot;
+  area plot = b->chart.plot_area;
   double top = plot.top + row * (b->row_height + b->row_gap);
   return (area){plot.left, top, plot.right, top + b->row_height};
 }
@@ -35,7 +35,7 @@ static area row_area(const bands *b, int row) {
 static void lay_tile(const bands *b, tile *t) {
   if (!t->last)
     return;
-  figure *f = b->chart.figure;
+  picture *f = b->chart.picture;
   area row = row_area(b, t->row);
   double scale = (row.right - row.left) / b->row_length, height = b->row_height / t->among;
   area box = {row.left + (t->time.begin - row_begin(b, t->row)) * scale, row.top + t->rank * height,
@@ -44,23 +44,23 @@ static void lay_tile(const bands *b, tile *t) {
   // Values that only borrow a colour would run into one another.
   bool is_parted = t->last->kind != MARK_COLOUR && !t->last->is_sample;
   if (is_parted && t->time.end == t->last->whole.end &&
-      box.right - box.left > figure_measure(f, 4, 24))
-    box.right -= figure_measure(f, 1, CHARACTER_WIDTH);
+      box.right - box.left > picture_measure(f, 4, 24))
+    box.right -= picture_measure(f, 1, CHARACTER_WIDTH);
   if (is_parted && t->rank + 1 < t->among && height > 4)
-    box.bottom -= figure_measure(f, 1, 0);
-  shape *filled = figure_add(f, SHAPE_BOX, box, t->stops[0]);
+    box.bottom -= picture_measure(f, 1, 0);
+  shape *filled = picture_add(f, SHAPE_BOX, box, t->stops[0]);
   if (t->stop_count > 1) {
     filled->stops = t->stops;
     filled->count = t->stop_count;
   } else if (height >= LINE_HEIGHT && text_width(t->last->word) < box.right - box.left) {
-    figure_label(f, box, ALIGN_CENTRE, ink_contrast(t->stops[0]), t->last->word)->audience =
+    picture_label(f, box, ALIGN_CENTRE, rgb_contrast(t->stops[0]), t->last->word)->audience =
         t->last->kind == MARK_COLOUR ? SHOWN_WITHOUT_COLOUR : SHOWN_ALWAYS;
   }
   *t = (tile){0};
 }
 
 static void extend_tile(const bands *b, tile *open, tile piece) {
-  const mark *marks = b->chart.sketch->marks;
+  const mark *marks = b->chart.plot->marks;
   bool is_next = open->last && open->last->next && &marks[open->last->next] == piece.last;
   if ((open->last != piece.last && !is_next) || open->row != piece.row ||
       open->rank != piece.rank || open->among != piece.among) {
@@ -74,7 +74,7 @@ static void extend_tile(const bands *b, tile *open, tile piece) {
 }
 
 static void add_mark(const bands *b, size_t index, tile *open) {
-  const mark *m = &b->chart.sketch->marks[index];
+  const mark *m = &b->chart.plot->marks[index];
   const lanes *in = &b->lanes;
   uint64_t above = (UINT64_C(1) << in->of_mark[index]) - 1;
   for (size_t i = lanes_segment(in, m->part.begin); in->edges[i] < m->part.end; i++) {
@@ -96,41 +96,41 @@ static void label_rows(const bands *b) {
     area beside = row_area(b, row);
     if (fabs(remainder(row_begin(b, row), 1)) > 1e-9 || beside.top < free_from)
       continue;
-    chart_side_label(&b->chart, beside.top, beside.bottom, INK_FAINT,
+    chart_side_label(&b->chart, beside.top, beside.bottom, RGB_FAINT,
                      chart_cycle_name(&b->chart, row_begin(b, row)));
     free_from = beside.top + LINE_HEIGHT;
   }
 }
 
-void style_colour(figure *f, const sketch *drawn) {
+void style_colour(picture *f, const plot *drawn) {
   bands b = {.rows = drawn->rows > 1 ? drawn->rows : 1,
              .lanes = lanes_assign(drawn, EVERY_VOICE, false),
              .inks = chart_value_inks(drawn)};
   double name_width = text_width(rational_format(drawn->origin)) + 3 * CHARACTER_WIDTH;
   b.chart = chart_begin(f, drawn, b.rows > 1 ? name_width : 0);
   b.row_length = (drawn->range.end - drawn->range.begin) / b.rows;
-  b.row_gap = b.rows > 1 && b.rows <= 24 ? figure_measure(f, 4, 0) : 0;
+  b.row_gap = b.rows > 1 && b.rows <= 24 ? picture_measure(f, 4, 0) : 0;
   b.row_height =
-      figure_measure(f, floor(fmin(fmax(480.0 / b.rows, 2), 200)),
-                     LINE_HEIGHT * b.lanes.count * (b.rows > 1 || b.lanes.count > 2 ? 1 : 2));
-  b.chart.plot.bottom = row_area(&b, b.rows - 1).bottom;
+      picture_measure(f, floor(fmin(fmax(480.0 / b.rows, 2), 200)),
+                      LINE_HEIGHT * b.lanes.count * (b.rows > 1 || b.lanes.count > 2 ? 1 : 2));
+  b.chart.plot_area.bottom = row_area(&b, b.rows - 1).bottom;
   for (int row = 0; row < b.rows; row++)
-    figure_add(f, SHAPE_BOX, row_area(&b, row), INK_WASH);
+    picture_add(f, SHAPE_BOX, row_area(&b, row), RGB_WASH);
   tile *open = heap_new_array((size_t)b.lanes.count, sizeof(tile));
   for (size_t i = 0; i < drawn->count; i++)
     add_mark(&b, i, &open[b.lanes.of_mark[i]]);
   for (int lane = 0; lane < b.lanes.count; lane++)
     lay_tile(&b, &open[lane]);
   // White events would otherwise run into the paper.
-  area plot = b.chart.plot;
-  shape *frame = figure_add(
-      f, SHAPE_BOX, (area){plot.left - 1, plot.top - 1, plot.right + 1, plot.bottom + 1}, INK_RULE);
+  area plot = b.chart.plot_area;
+  shape *frame = picture_add(
+      f, SHAPE_BOX, (area){plot.left - 1, plot.top - 1, plot.right + 1, plot.bottom + 1}, RGB_RULE);
   frame->is_hollow = true;
   if (b.rows > 1) {
     label_rows(&b);
-    f->height = plot.bottom + figure_measure(f, 8, 0);
+    f->height = plot.bottom + picture_measure(f, 8, 0);
     if (drawn->count == 0)
-      figure_label(f, plot, ALIGN_CENTRE, INK_FAINT, "silence");
+      picture_label(f, plot, ALIGN_CENTRE, RGB_FAINT, "silence");
   } else {
     chart_time_axis(&b.chart, false);
   }

@@ -31,7 +31,7 @@ typedef struct {
 } roll;
 
 // A fragment makes no sound, unless it is the rest of one that began before the picture.
-static bool is_shown(const sketch *drawn, const mark *m) {
+static bool is_shown(const plot *drawn, const mark *m) {
   return m->is_sample || m->has_onset || m->part.begin <= drawn->range.begin;
 }
 
@@ -47,8 +47,8 @@ static int compare_rows(const void *a, const void *b) {
   return left->word || right->word ? !right->word - !left->word : right->pitch - left->pitch;
 }
 
-static void find_rows(roll *r, figure *f, const sketch *drawn) {
-  row *rows = figure_memory(f, (drawn->count + 1) * sizeof(row));
+static void find_rows(roll *r, picture *f, const plot *drawn) {
+  row *rows = picture_memory(f, (drawn->count + 1) * sizeof(row));
   size_t count = 0, kept = 0;
   r->numbers = (interval){INFINITY, -INFINITY};
   for (size_t i = 0; i < drawn->count; i++) {
@@ -69,10 +69,10 @@ static void find_rows(roll *r, figure *f, const sketch *drawn) {
 }
 
 // Gives every semitone a row, if there is room for that.
-static void unfold(roll *r, figure *f) {
+static void unfold(roll *r, picture *f) {
   int top = r->rows[0].pitch, bottom = r->rows[r->pitch_rows - 1].pitch;
   double room =
-      figure_measure(f, WIDEST_KEYBOARD, f->most_height / LINE_HEIGHT - 1 - (double)r->word_rows);
+      picture_measure(f, WIDEST_KEYBOARD, f->most_height / LINE_HEIGHT - 1 - (double)r->word_rows);
   r->is_folded = top - bottom >= (r->has_pitch_curve || r->is_playing ? WIDEST_KEYBOARD : room);
   if (r->is_folded)
     return;
@@ -83,7 +83,7 @@ static void unfold(roll *r, figure *f) {
     bottom = STEADY_PITCHES * (int)floor((double)bottom / STEADY_PITCHES);
   }
   size_t count = (size_t)(top - bottom) + 1;
-  row *rows = figure_memory(f, (count + r->word_rows) * sizeof(row));
+  row *rows = picture_memory(f, (count + r->word_rows) * sizeof(row));
   for (size_t i = 0; i < count; i++)
     rows[i] = (row){.pitch = top - (int)i};
   for (size_t i = 0; !r->has_pitch_curve && i < r->pitch_rows; i++)
@@ -104,13 +104,14 @@ static double round_numbers(interval *numbers) {
 }
 
 static void share_height(roll *r) {
-  figure *f = r->chart.figure;
-  area *plot = &r->chart.plot;
+  picture *f = r->chart.picture;
+  area *plot = &r->chart.plot_area;
   double pitches = (double)r->pitch_rows, words = (double)r->word_rows;
-  double gap = figure_measure(f, 12, 0);
-  double numbers = r->numbers.begin <= r->numbers.end ? figure_measure(f, 220, 9 * LINE_HEIGHT) : 0;
-  r->pitch_height = figure_measure(f, floor(fmin(fmax(440 / pitches, 5), 18)), LINE_HEIGHT);
-  r->word_height = figure_measure(f, words > 16 ? 16 : 26, LINE_HEIGHT);
+  double gap = picture_measure(f, 12, 0);
+  double numbers =
+      r->numbers.begin <= r->numbers.end ? picture_measure(f, 220, 9 * LINE_HEIGHT) : 0;
+  r->pitch_height = picture_measure(f, floor(fmin(fmax(440 / pitches, 5), 18)), LINE_HEIGHT);
+  r->word_height = picture_measure(f, words > 16 ? 16 : 26, LINE_HEIGHT);
   double room = f->most_height > 0 ? f->most_height - plot->top - LINE_HEIGHT : TALLEST;
   if (r->is_playing)
     numbers = fmin(numbers, LINE_HEIGHT * floor(room / LINE_HEIGHT / (pitches + words ? 3 : 1)));
@@ -122,8 +123,8 @@ static void share_height(roll *r) {
   if (pitches * r->pitch_height > room)
     r->pitch_height = fmin(r->pitch_height / 2, room / pitches);
   double y =
-      plot->top + figure_measure(f, pitches * r->pitch_height,
-                                 LINE_HEIGHT * ceil(pitches * r->pitch_height / LINE_HEIGHT));
+      plot->top + picture_measure(f, pitches * r->pitch_height,
+                                  LINE_HEIGHT * ceil(pitches * r->pitch_height / LINE_HEIGHT));
   r->numbers_top = y + (pitches && numbers ? gap : 0);
   r->numbers_bottom = r->numbers_top + numbers;
   r->words_top = r->numbers_bottom + (words && pitches + numbers ? gap : 0);
@@ -134,20 +135,20 @@ static void share_height(roll *r) {
   } else if (plot->bottom == plot->top) {
     plot->bottom += 3 * LINE_HEIGHT;
   }
-  plot->bottom = figure_measure(f, plot->bottom, LINE_HEIGHT * ceil(plot->bottom / LINE_HEIGHT));
+  plot->bottom = picture_measure(f, plot->bottom, LINE_HEIGHT * ceil(plot->bottom / LINE_HEIGHT));
 }
 
 static area row_area(const roll *r, size_t index) {
   bool is_pitch = index < r->pitch_rows;
   double height = is_pitch ? r->pitch_height : r->word_height;
-  double top = is_pitch ? r->chart.plot.top + (double)index * height
+  double top = is_pitch ? r->chart.plot_area.top + (double)index * height
                         : r->words_top + (double)(index - r->pitch_rows) * height;
-  return (area){r->chart.plot.left, top, r->chart.plot.right, top + height};
+  return (area){r->chart.plot_area.left, top, r->chart.plot_area.right, top + height};
 }
 
 static void add_rows(const roll *r) {
   static const int black_keys = 0x54a;
-  figure *f = r->chart.figure;
+  picture *f = r->chart.picture;
   double free_from = 0;
   for (size_t i = 0; i < r->pitch_rows + r->word_rows; i++) {
     const row *each = &r->rows[i];
@@ -155,21 +156,21 @@ static void add_rows(const roll *r) {
     double height = band.bottom - band.top;
     int step = (each->pitch % 12 + 12) % 12;
     if (each->word ? (r->pitch_rows + r->word_rows - i) % 2 : black_keys >> step & 1)
-      figure_add(f, SHAPE_BOX, band, INK_WASH);
+      picture_add(f, SHAPE_BOX, band, RGB_WASH);
     bool is_c = !each->word && step == 0 && !r->is_folded;
     if (is_c)
-      figure_add(f, SHAPE_RULE, (area){band.left, band.bottom, band.right, band.bottom},
-                 INK_HAIRLINE)
+      picture_add(f, SHAPE_RULE, (area){band.left, band.bottom, band.right, band.bottom},
+                  RGB_HAIRLINE)
           ->audience = SHOWN_ON_PAPER;
-    bool has_room = each->word || r->is_folded || height >= figure_measure(f, 10, LINE_HEIGHT) ||
+    bool has_room = each->word || r->is_folded || height >= picture_measure(f, 10, LINE_HEIGHT) ||
                     r->pitch_rows < 12;
     if (band.top < free_from || !(is_c || (each->is_played && has_room)))
       continue;
     char name[PITCH_NAME_SIZE];
-    chart_side_label(&r->chart, band.top, band.bottom, each->word || is_c ? INK_TEXT : INK_FAINT,
+    chart_side_label(&r->chart, band.top, band.bottom, each->word || is_c ? RGB_TEXT : RGB_FAINT,
                      each->word ? each->word : pitch_name(name, each->pitch))
         ->face = height < 16 || !each->word ? FACE_SMALL : FACE_PLAIN;
-    free_from = band.top + figure_measure(f, 10, 0);
+    free_from = band.top + picture_measure(f, 10, 0);
   }
 }
 
@@ -180,12 +181,14 @@ static double number_y(const roll *r, double number) {
 }
 
 static void add_number_axis(const roll *r, double step) {
-  figure *f = r->chart.figure;
+  picture *f = r->chart.picture;
   for (int i = 0; i <= lrint((r->numbers.end - r->numbers.begin) / step); i++) {
     double number = step * (round(r->numbers.begin / step) + i), y = number_y(r, number);
-    figure_add(f, SHAPE_RULE, (area){r->chart.plot.left, y, r->chart.plot.right, y}, INK_HAIRLINE)
+    picture_add(f, SHAPE_RULE, (area){r->chart.plot_area.left, y, r->chart.plot_area.right, y},
+                RGB_HAIRLINE)
         ->audience = SHOWN_ON_PAPER;
-    chart_side_label(&r->chart, y, y, INK_FAINT, figure_format(f, "%g", number))->face = FACE_SMALL;
+    chart_side_label(&r->chart, y, y, RGB_FAINT, picture_format(f, "%g", number))->face =
+        FACE_SMALL;
   }
 }
 
@@ -198,10 +201,10 @@ static area mark_area(const roll *r, const mark *m) {
     const row *found =
         bsearch(&key, r->rows, r->pitch_rows + r->word_rows, sizeof key, compare_rows);
     box = row_area(r, (size_t)(found - r->rows));
-    bool is_exact = !key.word && !r->is_folded && (m->is_sample || !r->chart.figure->is_coarse);
+    bool is_exact = !key.word && !r->is_folded && (m->is_sample || !r->chart.picture->is_coarse);
     double lift = is_exact ? (m->number - key.pitch) * r->pitch_height : 0;
     double inset =
-        figure_measure(r->chart.figure, floor((box.bottom - box.top) / (key.word ? 6 : 12)), 0);
+        picture_measure(r->chart.picture, floor((box.bottom - box.top) / (key.word ? 6 : 12)), 0);
     box = (area){.top = box.top - lift + inset, .bottom = box.bottom - lift - inset};
   }
   box.left = chart_x(&r->chart, m->whole.begin);
@@ -209,35 +212,35 @@ static area mark_area(const roll *r, const mark *m) {
   return box;
 }
 
-static void add_curve(const roll *r, const mark *first, ink colour) {
-  const mark *marks = r->chart.sketch->marks;
+static void add_curve(const roll *r, const mark *first, rgb colour) {
+  const mark *marks = r->chart.plot->marks;
   size_t count = 1;
   for (const mark *m = first; m->next; m = &marks[m->next])
     count++;
-  point *points = figure_memory(r->chart.figure, (count + 1) * sizeof(point));
+  point *points = picture_memory(r->chart.picture, (count + 1) * sizeof(point));
   const mark *m = first;
   for (size_t i = 0; i < count; i++, m = &marks[m->next]) {
     area box = mark_area(r, m);
     points[i] = (point){box.left, (box.top + box.bottom) / 2};
     points[i + 1] = (point){box.right, points[i].y};
   }
-  figure_path(r->chart.figure, SHAPE_CURVE, points, count + 1, colour);
+  picture_path(r->chart.picture, SHAPE_CURVE, points, count + 1, colour);
 }
 
 // A terminal has no room for gaps between notes, so there each has a lighter head.
 static void add_note(const roll *r, const mark *m, area box, double now) {
-  figure *f = r->chart.figure;
-  ink colour = m->kind == MARK_COLOUR ? m->ink : ink_palette(m->voice);
+  picture *f = r->chart.picture;
+  rgb colour = m->kind == MARK_COLOUR ? m->rgb : rgb_palette(m->track);
   bool is_sounding = m->whole.begin <= now && now < m->whole.end;
   if (is_sounding)
-    colour = ink_mix(colour, INK_WHITE, 0.4);
-  box.right -= box.right - box.left > 3 ? figure_measure(f, 1, 0) : 0;
-  shape *body = figure_add(f, SHAPE_BOX, box, colour);
+    colour = rgb_mix(colour, RGB_WHITE, 0.4);
+  box.right -= box.right - box.left > 3 ? picture_measure(f, 1, 0) : 0;
+  shape *body = picture_add(f, SHAPE_BOX, box, colour);
   body->radius = 2.5;
   body->tone = is_sounding ? TONE_DARK : TONE_MEDIUM;
   box.right = box.left;
-  if (f->is_coarse && m->has_onset && m->whole.begin >= r->chart.sketch->range.begin)
-    figure_add(f, SHAPE_BOX, box, ink_mix(colour, INK_WHITE, 0.55))->tone = TONE_SOLID;
+  if (f->is_coarse && m->has_onset && m->whole.begin >= r->chart.plot->range.begin)
+    picture_add(f, SHAPE_BOX, box, rgb_mix(colour, RGB_WHITE, 0.55))->tone = TONE_SOLID;
 }
 
 typedef struct {
@@ -259,7 +262,7 @@ static int compare_places(const note *a, const note *b) {
 static int compare_notes(const void *a, const void *b) {
   const note *left = a, *right = b;
   int order = compare_places(left, right);
-  return order ? order : (int)left->mark->voice - (int)right->mark->voice;
+  return order ? order : (int)left->mark->track - (int)right->mark->track;
 }
 
 // Notes in unison share their row.
@@ -268,7 +271,7 @@ static void add_notes(const roll *r, note *notes, size_t count, double now) {
   for (size_t first = 0, end = 0; first < count; first = end) {
     for (end = first + 1; end < count && compare_places(&notes[first], &notes[end]) == 0;)
       end++;
-    bool is_shared = notes[first].mark->voice != notes[end - 1].mark->voice;
+    bool is_shared = notes[first].mark->track != notes[end - 1].mark->track;
     area box = notes[first].box;
     double height = (box.bottom - box.top) / (is_shared ? (double)(end - first) : 1);
     for (size_t i = first; i < (is_shared ? end : first + 1); i++, box.top += height)
@@ -277,15 +280,15 @@ static void add_notes(const roll *r, note *notes, size_t count, double now) {
 }
 
 static void add_marks(const roll *r, double now) {
-  const sketch *drawn = r->chart.sketch;
-  note *notes = figure_memory(r->chart.figure, drawn->count * sizeof(note));
+  const plot *drawn = r->chart.plot;
+  note *notes = picture_memory(r->chart.picture, drawn->count * sizeof(note));
   size_t curves = 0, count = 0;
   for (size_t i = 0; i < drawn->count; i++) {
     const mark *m = &drawn->marks[i];
     bool is_curve = m->is_sample && (m->kind == MARK_NUMBER || m->kind == MARK_PITCH);
     if (is_curve && !m->is_continued) {
       curves += m->part.begin == drawn->range.begin;
-      add_curve(r, m, ink_palette(drawn->voice_count > 1 || !curves ? m->voice : curves - 1));
+      add_curve(r, m, rgb_palette(drawn->track_count > 1 || !curves ? m->track : curves - 1));
     } else if (!is_curve && is_shown(drawn, m) && m->whole.begin < drawn->range.end) {
       notes[count++] = (note){m, mark_area(r, m)};
     }
@@ -294,7 +297,7 @@ static void add_marks(const roll *r, double now) {
 }
 
 // `now` is NAN in a still picture.
-static chart lay_out(figure *f, const sketch *drawn, double now) {
+static chart lay_out(picture *f, const plot *drawn, double now) {
   roll r = {.is_playing = !isnan(now)};
   find_rows(&r, f, drawn);
   if (r.pitch_rows)
@@ -314,7 +317,7 @@ static chart lay_out(figure *f, const sketch *drawn, double now) {
   return r.chart;
 }
 
-void style_pianoroll(figure *f, const sketch *drawn) {
+void style_pianoroll(picture *f, const plot *drawn) {
   chart c = lay_out(f, drawn, NAN);
   size_t first_key = f->count;
   chart_voice_legend(&c);
@@ -323,8 +326,8 @@ void style_pianoroll(figure *f, const sketch *drawn) {
   chart_end(&c);
 }
 
-void pianoroll_playing(figure *f, const sketch *drawn, double now) {
+void pianoroll_playing(picture *f, const plot *drawn, double now) {
   chart c = lay_out(f, drawn, now);
   double x = chart_x(&c, now);
-  figure_add(f, SHAPE_RULE, (area){x, c.plot.top, x, c.plot.bottom}, INK_TEXT);
+  picture_add(f, SHAPE_RULE, (area){x, c.plot_area.top, x, c.plot_area.bottom}, RGB_TEXT);
 }

@@ -1,10 +1,10 @@
 // The ways of laying a sketch out as a figure. Each runs under a guard.
 #pragma once
 
-#include "runtime/draw/figure.h"
-#include "runtime/draw/sketch.h"
+#include "runtime/draw/picture.h"
+#include "runtime/draw/plot.h"
 
-typedef void style(figure *f, const sketch *drawn);
+typedef void style(picture *f, const plot *drawn);
 
 // Bands of colour: time runs across, and on down the sketch's rows; events at once share the
 // height.
@@ -20,4 +20,4 @@ style style_pianoroll;
 style style_spiral;
 
 // A piano roll with no legend, that fills the figure's `most_height`, with a line at a time.
-void pianoroll_playing(figure *f, const sketch *drawn, double now);
+void pianoroll_playing(picture *f, const plot *drawn, double now);

@@ -67,10 +67,10 @@ static const char heading[] =
     "THREADING=true\nTIEUP=true\nTREADLING=true\nWARP COLORS=true\nWEFT COLORS=true\n";
 
 void cloth_write_wif(const cloth *c, buffer *out) {
-  ink *threads = heap_new_bytes((c->ends + c->picks) * sizeof(ink));
-  memcpy(threads, c->warp, c->ends * sizeof(ink));
-  memcpy(threads + c->ends, c->weft, c->picks * sizeof(ink));
-  classes colours = classify(threads, c->ends + c->picks, sizeof(ink)), shafts = find_shafts(c);
+  rgb *threads = heap_new_bytes((c->ends + c->picks) * sizeof(rgb));
+  memcpy(threads, c->warp, c->ends * sizeof(rgb));
+  memcpy(threads + c->ends, c->weft, c->picks * sizeof(rgb));
+  classes colours = classify(threads, c->ends + c->picks, sizeof(rgb)), shafts = find_shafts(c);
   classes treadles = classify(c->crossings, c->picks, c->ends * sizeof(bool));
   buffer_add_string(out, heading);
   buffer_printf(out, "\n[COLOR PALETTE]\nEntries=%zu\nRange=0,255\n", colours.count);
@@ -80,9 +80,9 @@ void cloth_write_wif(const cloth *c, buffer *out) {
   buffer_printf(out, "\n[WEFT]\nThreads=%zu\nColor=%zu\n", c->picks, colours.of_item[c->ends]);
   buffer_add_string(out, "\n[COLOR TABLE]\n");
   for (size_t i = 0; i < colours.count; i++) {
-    ink each = threads[colours.example[i]];
-    buffer_printf(out, "%zu=%d,%d,%d\n", i + 1, ink_channel(each, 0), ink_channel(each, 1),
-                  ink_channel(each, 2));
+    rgb each = threads[colours.example[i]];
+    buffer_printf(out, "%zu=%d,%d,%d\n", i + 1, rgb_channel(each, 0), rgb_channel(each, 1),
+                  rgb_channel(each, 2));
   }
   add_list(out, "THREADING", shafts.of_item, c->ends);
   add_tie_up(out, c, &shafts, &treadles);

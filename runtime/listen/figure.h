@@ -47,7 +47,7 @@ static inline int pitches_count(pitch_set set) {
 }
 
 // Room for 256 onsets, four steps apart.
-enum { FIGURE_MOST_STEPS = 1024 };
+enum { FIGURE_MAX_STEPS = 1024 };
 
 typedef struct {
   int steps;
@@ -55,7 +55,7 @@ typedef struct {
   double start;  // the time of step 0 in one of the latest repeats, without swing
   double swing;  // how many seconds late every other step is, or 0
   int late_step; // the first such step after `start`: 0 or 1
-  pitch_set notes[FIGURE_MOST_STEPS];
+  pitch_set notes[FIGURE_MAX_STEPS];
 } figure;
 
 // The remainder that is never negative.

@@ -3,7 +3,7 @@
 
 #include "runtime/value/buffer.h"
 
-enum { LEAST_COUNTED_RUN = 4 }; // "~ ~ ~" reads better than "~!3"
+enum { MIN_COUNTED_RUN = 4 }; // "~ ~ ~" reads better than "~!3"
 
 const char *figure_note_name(int key) {
   static const char *const names[] = {"c",  "cs", "d",  "ds", "e",  "f",
@@ -35,7 +35,7 @@ static void write_row(buffer *out, const pitch_set *row, int steps) {
       run++;
     buffer_add_string(out, i > 0 ? " " : "");
     write_step(out, row[i]);
-    if (run >= LEAST_COUNTED_RUN)
+    if (run >= MIN_COUNTED_RUN)
       buffer_printf(out, "!%d", run);
     else
       run = 1;
@@ -47,7 +47,7 @@ static void write_row(buffer *out, const pitch_set *row, int steps) {
 static const char *notation_of(const figure *f) {
   buffer together = {0}, apart = {0};
   write_row(&together, f->notes, f->steps);
-  pitch_set keys = figure_pitches(f), row[FIGURE_MOST_STEPS] = {0};
+  pitch_set keys = figure_pitches(f), row[FIGURE_MAX_STEPS] = {0};
   for (int key = 0; apart.length < together.length && (key = pitches_take(&keys)) >= 0;) {
     for (int i = 0; i < f->steps; i++)
       row[i] = pitches_have(f->notes[i], key) ? pitches_of(key) : (pitch_set){0};

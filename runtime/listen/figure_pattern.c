@@ -3,8 +3,8 @@
 
 #include <math.h>
 
-#include "runtime/clock/timeline.h"
 #include "runtime/pattern/build.h"
+#include "runtime/scheduler/timeline.h"
 #include "runtime/value/heap.h"
 
 enum { MIDDLE_C = 60 };

@@ -1,9 +1,9 @@
 // A figure as a pattern on the timeline, and the names under which scripts find it.
 #pragma once
 
-#include "runtime/clock/output.h"
 #include "runtime/listen/figure.h"
 #include "runtime/pattern/pattern.h"
+#include "runtime/slots/output.h"
 
 // Keys of the shared state.
 #define HEARD_KEY "heard"

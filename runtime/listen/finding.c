@@ -7,10 +7,10 @@
 // Cells are told apart by a hash, whose rare collisions only make a loop seem less remarkable.
 enum { KIND_BITS = 10, KINDS = 1 << KIND_BITS };
 
-enum { SAMPLED_CELLS = 128, BEST_PERIODS = 3, MOST_DIVISORS = 3, MOST_CLASSES = 32 };
+enum { SAMPLED_CELLS = 128, BEST_PERIODS = 3, MAX_DIVISORS = 3, MAX_CLASSES = 32 };
 
 // A period's score is its matches less its mismatches.
-enum { LEAST_SCORE = 3, MISMATCH_PATIENCE = 6 };
+enum { MIN_SCORE = 3, MISMATCH_PATIENCE = 6 };
 
 // In evidence: the cost of a wrong note, and when to stop looking back.
 static const float slip_cost = 3.5F, patience = 20;
@@ -20,11 +20,11 @@ static const double prior_slips = 0.4, prior_notes = 12, prior_rests = 30;
 
 typedef struct {
   const grid *on;
-  uint16_t kinds[GRID_MOST_CELLS];
-  float surprises[KINDS];           // of each kind of cell, lately
-  uint16_t struck[GRID_MOST_CELLS]; // the cells that have notes
+  uint16_t kinds[GRID_MAX_CELLS];
+  float surprises[KINDS];          // of each kind of cell, lately
+  uint16_t struck[GRID_MAX_CELLS]; // the cells that have notes
   int struck_count;
-  int scores[FIGURE_MOST_STEPS + 1], runs[FIGURE_MOST_STEPS + 1];
+  int scores[FIGURE_MAX_STEPS + 1], runs[FIGURE_MAX_STEPS + 1];
 } finder;
 
 typedef struct {
@@ -182,7 +182,7 @@ static double cost_of_loop(const account *a, const float surprises[KINDS]) {
 
 // The cost of saying which cells have notes, given the share that do in each of `classes` places.
 static double cost_of_rests(const finder *f, int run, int classes) {
-  int struck[MOST_CLASSES] = {0};
+  int struck[MAX_CLASSES] = {0};
   for (int i = 0; i < f->struck_count && f->struck[i] < run; i++)
     struck[f->struck[i] % classes]++;
   double cost = classes;
@@ -198,7 +198,7 @@ static double cost_of_rests(const finder *f, int run, int classes) {
 static double order_of_grid(const finder *f, const account *a) {
   int spacing = figure_spacing(a->loop, a->period);
   double least = fmin(cost_of_rests(f, a->run, 2), cost_of_rests(f, a->run, 3));
-  if (spacing > 3 && spacing <= MOST_CLASSES)
+  if (spacing > 3 && spacing <= MAX_CLASSES)
     least = fmin(least, cost_of_rests(f, a->run, spacing));
   return fmax(cost_of_rests(f, a->run, 1) - least, 0);
 }
@@ -237,7 +237,7 @@ static void visit_period(finder *f, int period, account_visitor *visit, void *da
 }
 
 void finding_each_account(const grid *on, account_visitor *visit, void *data) {
-  int longest = on->count / 2 < FIGURE_MOST_STEPS ? on->count / 2 : FIGURE_MOST_STEPS;
+  int longest = on->count / 2 < FIGURE_MAX_STEPS ? on->count / 2 : FIGURE_MAX_STEPS;
   if (longest == 0)
     return;
   finder f = {on};
@@ -249,7 +249,7 @@ void finding_each_account(const grid *on, account_visitor *visit, void *data) {
   measure_surprises(&f, on->count < SAMPLED_CELLS ? on->count : SAMPLED_CELLS, f.surprises);
   for (int period = 1; period <= longest; period++)
     compare_at(&f, period);
-  int least = LEAST_SCORE - 1;
+  int least = MIN_SCORE - 1;
   for (int round = 0, divisors = 0; round < BEST_PERIODS; round++) {
     int best = 0;
     for (int period = 1; period <= longest; period++)
@@ -259,7 +259,7 @@ void finding_each_account(const grid *on, account_visitor *visit, void *data) {
     least = f.scores[best] / 3 > least ? f.scores[best] / 3 : least;
     visit_period(&f, best, visit, data);
     // With slips about, a multiple of the period may have scored best by luck.
-    for (int part = 1; part <= best / 2 && divisors < MOST_DIVISORS; part++)
+    for (int part = 1; part <= best / 2 && divisors < MAX_DIVISORS; part++)
       if (best % part == 0 && f.scores[part] > least) {
         visit_period(&f, part, visit, data);
         divisors++;

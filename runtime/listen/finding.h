@@ -10,7 +10,7 @@ typedef struct {
   double risk;     // how many of the loop's notes and rests are expected to be wrong
   double order;    // the evidence against the same cells in a random order
   double evidence; // against random playing; this compares accounts on different grids
-  pitch_set loop[FIGURE_MOST_STEPS]; // backwards in time, as the cells are
+  pitch_set loop[FIGURE_MAX_STEPS]; // backwards in time, as the cells are
 } account;
 
 // The account lasts only for the call.

@@ -32,7 +32,7 @@ static double onset_rate(const onsets *heard, int count) {
 
 // Adds an onset, or with no pitches only its credit. False if there is no room.
 static bool place(grid *out, int cell, onset struck, double credit) {
-  if (cell >= GRID_MOST_CELLS)
+  if (cell >= GRID_MAX_CELLS)
     return false;
   for (; out->count <= cell; out->count++) {
     out->cells[out->count] = (pitch_set){0};

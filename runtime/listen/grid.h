@@ -8,7 +8,7 @@
 #include "runtime/listen/onsets.h"
 #include "runtime/listen/pulse.h"
 
-enum { GRID_MOST_CELLS = 4 * FIGURE_MOST_STEPS, GRID_CHOICES = 12 };
+enum { GRID_MAX_CELLS = 4 * FIGURE_MAX_STEPS, GRID_CHOICES = 12 };
 
 typedef struct {
   pulse start;     // at the newest onset
@@ -25,10 +25,10 @@ typedef struct {
   int late_cell;      // the first that swing makes late: 0 or 1
   double step, swing; // seconds
   bool is_whole;      // the last cell holds the oldest onset there is
-  pitch_set cells[GRID_MOST_CELLS];
-  double times[GRID_MOST_CELLS]; // of the cells that have notes
+  pitch_set cells[GRID_MAX_CELLS];
+  double times[GRID_MAX_CELLS]; // of the cells that have notes
   // The evidence of a cell's timing against random playing, were its notes known beforehand.
-  float credits[GRID_MOST_CELLS];
+  float credits[GRID_MAX_CELLS];
 } grid;
 
 // Gives the likeliest grids of the latest `count` onsets, best first, and returns their number.

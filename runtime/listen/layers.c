@@ -44,7 +44,7 @@ static void strike(layers *out, double time, midi_note played, double glow) {
 
 static void echo(const layers *out, const listener *l, double time, midi_note played) {
   double start = listener_line_after(l, time, ECHO_STEPS);
-  double loudness = echo_loudness * fmin(listener_glow(l, played.key), 1);
+  double loudness = echo_loudness * fmin(listener_level(l, played.key), 1);
   midi_note note = {start + listener_step(l) / 2, channel_of(played.channel, MATCH_LEVELS + 1),
                     played.key, lround(played.velocity * loudness)};
   if (note.velocity > 0)
@@ -52,14 +52,14 @@ static void echo(const layers *out, const listener *l, double time, midi_note pl
 }
 
 void layers_add(layers *out, const listener *l, double time, const uint8_t *bytes, size_t length) {
-  if (length != 3 || bytes[1] > MIDI_LARGEST)
+  if (length != 3 || bytes[1] > MIDI_MAX_VALUE)
     return;
   int kind = bytes[0] & 0xF0, channel = bytes[0] & 0x0F;
   if (kind == MIDI_NOTE_ON || kind == MIDI_NOTE_OFF)
     release(out, time, channel, bytes[1]);
   if (is_note_on(bytes, length)) {
     midi_note played = {.channel = channel, .key = bytes[1], .velocity = bytes[2]};
-    strike(out, time, played, listener_glow(l, played.key));
+    strike(out, time, played, listener_level(l, played.key));
     if (out->echoes && listener_figure(l))
       echo(out, l, time, played);
   }

@@ -16,5 +16,5 @@ typedef struct {
 void layers_add(layers *out, const listener *l, double time, const uint8_t *bytes, size_t length);
 
 static inline bool is_note_on(const uint8_t *bytes, size_t length) {
-  return length == 3 && (bytes[0] & 0xF0) == MIDI_NOTE_ON && bytes[1] <= MIDI_LARGEST && bytes[2];
+  return length == 3 && (bytes[0] & 0xF0) == MIDI_NOTE_ON && bytes[1] <= MIDI_MAX_VALUE && bytes[2];
 }

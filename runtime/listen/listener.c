@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "runtime/base/log.h"
 #include "runtime/listen/published.h"
 #include "runtime/listen/search.h"
-#include "runtime/system/log.h"
 
 static const double glide = 0.7; // levels a second
 
@@ -45,7 +45,7 @@ listener *listener_new(const listener_settings *settings) {
   return l;
 }
 
-static void tell(const listener *l, news latest) {
+static void tell(const listener *l, listener_event latest) {
   latest.time = l->now;
   l->settings.tell(l->settings.data, &latest);
 }
@@ -79,7 +79,7 @@ static void tell_levels(const listener *l, const uint8_t before[MIDI_KEYS]) {
   for (int key = 0; key < MIDI_KEYS; key++) {
     int level = match_level(l->match.counters[key]);
     if (level != match_level(before[key]))
-      tell(l, (news){NEWS_LEVEL, .key = key, .level = level});
+      tell(l, (listener_event){LISTENER_LEVEL, .key = key, .level = level});
   }
 }
 
@@ -90,7 +90,7 @@ static void lose(listener *l) {
   tell_levels(l, before);
   l->has_figure = false;
   forget_before(l, l->last_good);
-  tell(l, (news){NEWS_LOST});
+  tell(l, (listener_event){LISTENER_LOST});
 }
 
 static void close_stretch(listener *l) {
@@ -210,7 +210,7 @@ static void search(listener *l, int channel, int key) {
   l->has_figure = true;
   l->pause_limit = longest_pause + longest_rest(&l->held) * l->held.step;
   fall_in(l, 0, key);
-  tell(l, (news){NEWS_FOUND, .found = &l->held, .channel = channel});
+  tell(l, (listener_event){LISTENER_FOUND, .found = &l->held, .channel = channel});
   tell_levels(l, before);
 }
 
@@ -232,6 +232,6 @@ double listener_line_after(const listener *l, double time, int steps) {
 
 double listener_step(const listener *l) { return l->beat.step; }
 
-double listener_glow(const listener *l, int key) { return l->glows[key]; }
+double listener_level(const listener *l, int key) { return l->glows[key]; }
 
-double listener_overall_glow(const listener *l) { return l->overall_glow / MATCH_LEVELS; }
+double listener_overall_level(const listener *l) { return l->overall_glow / MATCH_LEVELS; }

@@ -6,23 +6,23 @@
 
 typedef enum { METHOD_TRACKING, METHOD_PUBLISHED } listen_method;
 
-typedef enum { NEWS_FOUND, NEWS_LEVEL, NEWS_LOST } news_kind;
+typedef enum { LISTENER_FOUND, LISTENER_LEVEL, LISTENER_LOST } listener_event_kind;
 
 // It lasts only for the call that it is passed to.
 typedef struct {
-  news_kind kind;
+  listener_event_kind kind;
   double time;
-  const figure *found; // for NEWS_FOUND,
+  const figure *found; // for LISTENER_FOUND,
   int channel;         // with the MIDI channel of its latest note
-  int key, level;      // for NEWS_LEVEL
-} news;
+  int key, level;      // for LISTENER_LEVEL
+} listener_event;
 
 #define LISTEN_USUAL_THRESHOLD 0.03
 
 typedef struct {
   listen_method method;
   double threshold; // notes closer than this many seconds are one onset
-  void (*tell)(void *data, const news *latest);
+  void (*tell)(void *data, const listener_event *latest);
   void *data;
 } listener_settings;
 
@@ -45,7 +45,7 @@ double listener_step(const listener *l);
 
 // A pitch's level as it should be heard and seen, from 0 to MATCH_LEVELS. It glides after the
 // counter, so that nothing comes or goes with a jolt.
-double listener_glow(const listener *l, int key);
+double listener_level(const listener *l, int key);
 
 // The mean over the figure's pitches, from 0 to 1.
-double listener_overall_glow(const listener *l);
+double listener_overall_level(const listener *l);

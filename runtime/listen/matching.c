@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { EXACT_GAIN = 2, NEAR_GAIN = 1, FAR_LOSS = 3, MOST_MISSES = 3 };
+enum { EXACT_GAIN = 2, NEAR_GAIN = 1, FAR_LOSS = 3, MAX_MISSES = 3 };
 
 // A figure longer than this is dropped on the evidence of its latest notes, not three stretches on.
 enum { LONG_FIGURE = 32, STRAY_MEMORY = 32 };
@@ -37,11 +37,11 @@ void matcher_note(matcher *m, int position, int key) {
 
 // Ukkonen's way: for each number of edits, how far each diagonal of the usual table reaches.
 int match_distance(const bool *a, const bool *b, int length, int most) {
-  enum { MIDDLE = MATCH_MOST_DISTANCE + 1, UNREACHED = -2 * MIDDLE };
+  enum { MIDDLE = MATCH_MAX_DISTANCE + 1, UNREACHED = -2 * MIDDLE };
   int reaches[2 * MIDDLE + 1];
   for (int i = 0; i <= 2 * MIDDLE; i++)
     reaches[i] = i == MIDDLE ? -1 : UNREACHED;
-  for (int edits = 0; edits < most && edits < MATCH_MOST_DISTANCE; edits++) {
+  for (int edits = 0; edits < most && edits < MATCH_MAX_DISTANCE; edits++) {
     int below = UNREACHED;
     for (int shift = -edits; shift <= edits; shift++) {
       int *reach = &reaches[MIDDLE + shift];
@@ -60,7 +60,7 @@ int match_distance(const bool *a, const bool *b, int length, int most) {
 
 // Moves a pitch's counter; returns its distance from the figure, and adds up the figure's notes.
 static int judge_pitch(matcher *m, int key, int *all_notes) {
-  bool wanted[FIGURE_MOST_STEPS], played[FIGURE_MOST_STEPS];
+  bool wanted[FIGURE_MAX_STEPS], played[FIGURE_MAX_STEPS];
   int steps = m->wanted->steps, notes = 0, differences = 0;
   for (int i = 0, at = wrap(m->first, steps); i < steps; i++, at = at + 1 < steps ? at + 1 : 0) {
     wanted[i] = pitches_have(m->wanted->notes[at], key);
@@ -95,5 +95,5 @@ void matcher_close(matcher *m) {
 }
 
 bool matcher_has_lost(const matcher *m) {
-  return m->misses >= MOST_MISSES || (m->wanted->steps > LONG_FIGURE && m->strays > most_strays);
+  return m->misses >= MAX_MISSES || (m->wanted->steps > LONG_FIGURE && m->strays > most_strays);
 }

@@ -15,7 +15,7 @@ typedef struct {
   double strays;  // the recent share of notes that are not in it
   bool is_astray; // there has been a wrong note in this stretch or the one before
   uint8_t counters[MIDI_KEYS];
-  pitch_set played[FIGURE_MOST_STEPS]; // the current stretch
+  pitch_set played[FIGURE_MAX_STEPS]; // the current stretch
 } matcher;
 
 // Starts a stretch at `position`. The counters of the figure's pitches are kept.
@@ -36,5 +36,5 @@ bool matcher_has_lost(const matcher *m);
 static inline int match_level(int counter) { return (counter + MATCH_STAGES - 1) / MATCH_STAGES; }
 
 // The Levenshtein distance between two rows of bits, or `most` if that is less.
-enum { MATCH_MOST_DISTANCE = 64 };
+enum { MATCH_MAX_DISTANCE = 64 };
 int match_distance(const bool *a, const bool *b, int length, int most);

@@ -4,7 +4,7 @@
 #include <math.h>
 
 // The method names no least size, but without one any three even notes would be a figure.
-enum { LEAST_REPEATS = 3, LEAST_ONSETS = 12 };
+enum { MIN_REPEATS = 3, MIN_ONSETS = 12 };
 
 static double interval_before(const onsets *heard, int age) {
   return onsets_back(heard, age)->time - onsets_back(heard, age + 1)->time;
@@ -25,7 +25,7 @@ double published_unit(const onsets *heard, int count) {
 }
 
 int published_units_in(double interval, double unit) {
-  return (int)fmin(fmax(interval / unit + 0.3, 0), GRID_MOST_CELLS);
+  return (int)fmin(fmax(interval / unit + 0.3, 0), GRID_MAX_CELLS);
 }
 
 static void lay_out(grid *out, const onsets *heard, int count) {
@@ -33,7 +33,7 @@ static void lay_out(grid *out, const onsets *heard, int count) {
   out->count = 0;
   for (int age = 1, cell = -1; age < count; age++) {
     cell += published_units_in(interval_before(heard, age - 1), out->step);
-    if (cell >= GRID_MOST_CELLS)
+    if (cell >= GRID_MAX_CELLS)
       return;
     while (out->count <= cell)
       out->cells[out->count++] = (pitch_set){0};
@@ -48,7 +48,7 @@ static void lay_out(grid *out, const onsets *heard, int count) {
 // has none. The period is what the longest overlap of head and tail leaves over, and each overlap
 // follows from the one before, so dropping the oldest input costs nothing more.
 static void fold_periods(const grid *on, int key, int *lengths) {
-  int overlaps[GRID_MOST_CELLS];
+  int overlaps[GRID_MAX_CELLS];
   overlaps[0] = 0;
   for (int i = 1, overlap = 0; i < on->count; i++) {
     bool bit = pitches_have(on->cells[i], key);
@@ -57,7 +57,7 @@ static void fold_periods(const grid *on, int key, int *lengths) {
     overlap += bit == pitches_have(on->cells[overlap], key);
     overlaps[i] = overlap;
     int period = i + 1 - overlap;
-    if (period * LEAST_REPEATS > i + 1 || lengths[i] > FIGURE_MOST_STEPS)
+    if (period * MIN_REPEATS > i + 1 || lengths[i] > FIGURE_MAX_STEPS)
       lengths[i] = 0;
     else if (lengths[i])
       lengths[i] *= period / greatest_common_divisor(lengths[i], period);
@@ -65,10 +65,10 @@ static void fold_periods(const grid *on, int key, int *lengths) {
 }
 
 bool published_figure(const onsets *heard, int count, grid *scratch, figure *found, double *began) {
-  if (count < LEAST_ONSETS)
+  if (count < MIN_ONSETS)
     return false;
   lay_out(scratch, heard, count);
-  int lengths[GRID_MOST_CELLS], struck = 0;
+  int lengths[GRID_MAX_CELLS], struck = 0;
   pitch_set keys = {0};
   for (int i = 0; i < scratch->count; i++) {
     lengths[i] = 1;
@@ -77,12 +77,12 @@ bool published_figure(const onsets *heard, int count, grid *scratch, figure *fou
   }
   for (int key = 0; (key = pitches_take(&keys)) >= 0;)
     fold_periods(scratch, key, lengths);
-  for (int oldest = scratch->count - 1; oldest > 0 && struck >= LEAST_ONSETS; oldest--) {
+  for (int oldest = scratch->count - 1; oldest > 0 && struck >= MIN_ONSETS; oldest--) {
     if (!pitches_any(scratch->cells[oldest]))
       continue;
     struck--;
     int steps = lengths[oldest];
-    if (steps == 0 || steps > oldest + 1 || steps > FIGURE_MOST_STEPS)
+    if (steps == 0 || steps > oldest + 1 || steps > FIGURE_MAX_STEPS)
       continue;
     double newest = onsets_back(heard, 0)->time;
     *began = scratch->times[oldest];

@@ -7,10 +7,10 @@
 #include "runtime/listen/finding.h"
 
 // Only the likeliest grids are followed far enough back for a long figure.
-enum { DEEP_GRIDS = 2, SHALLOW_ONSETS = 96, LEAST_ONSETS = 7, MOST_RIVALS = GRID_CHOICES * 6 };
+enum { DEEP_GRIDS = 2, SHALLOW_ONSETS = 96, MIN_ONSETS = 7, MAX_RIVALS = GRID_CHOICES * 6 };
 
 // One more repeat is needed if slips come more often than once in so many steps.
-enum { LEAST_REPEATS = 3, RARE_SLIP_STEPS = 100 };
+enum { MIN_REPEATS = 3, RARE_SLIP_STEPS = 100 };
 
 // Evidence. The first two keep random playing out; see `make bench-listen`.
 static const double least_evidence = 16, least_order = 14, least_lead = 4;
@@ -34,7 +34,7 @@ typedef struct {
 } rival;
 
 typedef struct {
-  rival rivals[MOST_RIVALS], best;
+  rival rivals[MAX_RIVALS], best;
   int count;
   figure *found;
   double needed_order;
@@ -55,7 +55,7 @@ static int steps_under_way(const account *a) {
 
 static bool is_ripe(const grid *on, const account *a, double needed_order) {
   int spacing = figure_spacing(a->loop, a->period);
-  int repeats = a->slips * RARE_SLIP_STEPS > a->run ? LEAST_REPEATS + 1 : LEAST_REPEATS;
+  int repeats = a->slips * RARE_SLIP_STEPS > a->run ? MIN_REPEATS + 1 : MIN_REPEATS;
   double bar = fmin(bar_steps * spacing, bar_seconds / on->step);
   if (a->run + steps_under_way(a) < repeats * a->period || a->run + 1 < bar + a->period ||
       a->evidence < least_evidence)
@@ -78,7 +78,7 @@ static void enter(void *data, const grid *on, const account *next) {
   contest *c = data;
   int steps = next->period / figure_spacing(next->loop, next->period);
   rival entrant = {steps, next->period * on->step, next->evidence - cost_of_reading(on, steps)};
-  if (c->count < MOST_RIVALS)
+  if (c->count < MAX_RIVALS)
     c->rivals[c->count++] = entrant;
   if (entrant.evidence <= c->best.evidence)
     return;
@@ -105,7 +105,7 @@ static double lead_of(const contest *c) {
 bool search_figure(const onsets *heard, int count, bool is_wary, grid *scratch, figure *found,
                    double *began) {
   grid_choice choices[GRID_CHOICES];
-  int grids = count < LEAST_ONSETS ? 0 : grid_survey(heard, count, choices);
+  int grids = count < MIN_ONSETS ? 0 : grid_survey(heard, count, choices);
   // The longer the playing has gone on, the more chances it has had to repeat by accident.
   contest c = {.found = found, .needed_order = least_order + 2 * log1p(count / 16.0)};
   for (int i = 0; i < grids && choices[i].evidence > choices[0].evidence / 2 - grid_reach; i++) {

@@ -30,7 +30,7 @@ void midi_keyboard_lift(midi_keyboard *keyboard, midi_note note) {
 
 void midi_keyboard_pass(midi_keyboard *keyboard, const uint8_t *bytes, size_t length) {
   if (length == 3) {
-    int kind = bytes[0] & 0xF0, channel = bytes[0] & 0x0F, key = bytes[1] & MIDI_LARGEST;
+    int kind = bytes[0] & 0xF0, channel = bytes[0] & 0x0F, key = bytes[1] & MIDI_MAX_VALUE;
     if (kind == MIDI_NOTE_ON || kind == MIDI_NOTE_OFF) {
       keyboard->velocities[channel][key] = kind == MIDI_NOTE_ON ? bytes[2] : 0;
       keyboard->ends[channel][key] = INFINITY;

@@ -3,8 +3,8 @@
 
 #include <math.h>
 
-#include "runtime/system/log.h"
-#include "runtime/system/nearest.h"
+#include "runtime/base/log.h"
+#include "runtime/base/nearest.h"
 
 enum { ABSENT = -1, COMMAND_VALUE = 125 };
 
@@ -48,14 +48,14 @@ static int key_of(const translation *t) {
   pitch += 12 * message_number(m, "octave", 5);
   if (has(t, "freq"))
     pitch = 69 + 12 * log2(message_number(m, "freq", 440) / 440);
-  return checked(floor(pitch + 0.5), "a note's number (60 for `n 0`)", MIDI_LARGEST);
+  return checked(floor(pitch + 0.5), "a note's number (60 for `n 0`)", MIDI_MAX_VALUE);
 }
 
 static int velocity_of(const message *m) {
   double gain = message_number(m, "gain", 1);
   gain = (gain > 2 ? 2 : gain) + message_number(m, "overgain", 0);
-  double level = MIDI_LARGEST * message_number(m, "amp", 0.4) * pow(gain, 4);
-  return (int)fmin(fmax(level, 0), MIDI_LARGEST);
+  double level = MIDI_MAX_VALUE * message_number(m, "amp", 0.4) * pow(gain, 4);
+  return (int)fmin(fmax(level, 0), MIDI_MAX_VALUE);
 }
 
 static double length_of(const message *m) {
@@ -78,44 +78,44 @@ static void send_message(const translation *t, int status, size_t length, int fi
 
 static void send_pair(const translation *t, int status, int number) {
   if (number != ABSENT)
-    send_message(t, status, 3, number & MIDI_LARGEST, number >> 7);
+    send_message(t, status, 3, number & MIDI_MAX_VALUE, number >> 7);
 }
 
 static void send_controller(const translation *t, const char *number_key, const char *value_key) {
-  int number = checked(message_number(t->m, number_key, NAN), number_key, MIDI_LARGEST);
-  send_message(t, MIDI_CONTROLLER, 3, number, amount(t, value_key, COMMAND_VALUE, MIDI_LARGEST));
+  int number = checked(message_number(t->m, number_key, NAN), number_key, MIDI_MAX_VALUE);
+  send_message(t, MIDI_CONTROLLER, 3, number, amount(t, value_key, COMMAND_VALUE, MIDI_MAX_VALUE));
 }
 
 static void send_nrpn(const translation *t) {
-  int number = checked(message_number(t->m, "nrpn", NAN), "nrpn", MIDI_LARGEST_PAIR);
-  int value = amount(t, "val", 0, MIDI_LARGEST_PAIR);
+  int number = checked(message_number(t->m, "nrpn", NAN), "nrpn", MIDI_MAX_WIDE_VALUE);
+  int value = amount(t, "val", 0, MIDI_MAX_WIDE_VALUE);
   if (number == ABSENT || value == ABSENT)
     return;
   // The last two deselect the parameter, so that a stray data entry cannot change it.
-  const int steps[][2] = {{0x63, number >> 7},  {0x62, number & MIDI_LARGEST},
-                          {0x06, value >> 7},   {0x26, value & MIDI_LARGEST},
-                          {0x65, MIDI_LARGEST}, {0x64, MIDI_LARGEST}};
+  const int steps[][2] = {{0x63, number >> 7},    {0x62, number & MIDI_MAX_VALUE},
+                          {0x06, value >> 7},     {0x26, value & MIDI_MAX_VALUE},
+                          {0x65, MIDI_MAX_VALUE}, {0x64, MIDI_MAX_VALUE}};
   for (size_t i = 0; i < sizeof steps / sizeof *steps; i++)
     send_message(t, MIDI_CONTROLLER, 3, steps[i][0], steps[i][1]);
 }
 
 static void send_program(const translation *t) {
-  int program = checked(message_number(t->m, "progNum", 1), "progNum", MIDI_LARGEST);
+  int program = checked(message_number(t->m, "progNum", 1), "progNum", MIDI_MAX_VALUE);
   send_message(t, MIDI_PROGRAM, 2, program, 0);
 }
 
 static void send_bend(const translation *t) {
   const char *key = has(t, "midibend") ? "midibend" : "val";
-  send_pair(t, MIDI_BEND, amount(t, key, COMMAND_VALUE, MIDI_LARGEST_PAIR));
+  send_pair(t, MIDI_BEND, amount(t, key, COMMAND_VALUE, MIDI_MAX_WIDE_VALUE));
 }
 
 static void send_pressure(const translation *t) {
   const char *key = has(t, "miditouch") ? "miditouch" : "val";
-  send_message(t, MIDI_PRESSURE, 2, amount(t, key, COMMAND_VALUE, MIDI_LARGEST), 0);
+  send_message(t, MIDI_PRESSURE, 2, amount(t, key, COMMAND_VALUE, MIDI_MAX_VALUE), 0);
 }
 
 static void send_key_pressure(const translation *t) {
-  int pressure = amount(t, "polyTouch", COMMAND_VALUE, MIDI_LARGEST);
+  int pressure = amount(t, "polyTouch", COMMAND_VALUE, MIDI_MAX_VALUE);
   send_message(t, MIDI_KEY_PRESSURE, 3, key_of(t), pressure);
 }
 
@@ -138,7 +138,7 @@ static void send_all_notes_off(const translation *t) {
 }
 
 static void send_song_position(const translation *t) {
-  send_pair(t, MIDI_SONG_POSITION, amount(t, "songPtr", 0, MIDI_LARGEST_PAIR));
+  send_pair(t, MIDI_SONG_POSITION, amount(t, "songPtr", 0, MIDI_MAX_WIDE_VALUE));
 }
 
 static void send_time_code(const translation *t) {
@@ -161,16 +161,16 @@ static void send_sysex(const translation *t) {
     body++, length--;
   if (length && body[length - 1] == MIDI_SYSEX_END)
     length--;
-  bool is_valid = length > 0 && length + 2 <= MIDI_SYSEX_LIMIT;
+  bool is_valid = length > 0 && length + 2 <= MIDI_MAX_SYSEX_BYTES;
   for (size_t i = 0; is_valid && i < length; i++)
-    is_valid = body[i] <= MIDI_LARGEST;
+    is_valid = body[i] <= MIDI_MAX_VALUE;
   if (!is_valid) {
     log_warning_once("MIDI: sysex needs an array of 240, then up to %d numbers from 0 to 127, then "
                      "247; others are not sent",
-                     MIDI_SYSEX_LIMIT - 2);
+                     MIDI_MAX_SYSEX_BYTES - 2);
     return;
   }
-  uint8_t bytes[MIDI_SYSEX_LIMIT];
+  uint8_t bytes[MIDI_MAX_SYSEX_BYTES];
   bytes[0] = MIDI_SYSEX;
   memcpy(bytes + 1, body, length);
   bytes[length + 1] = MIDI_SYSEX_END;

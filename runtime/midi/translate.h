@@ -1,11 +1,11 @@
 // What an event means in MIDI, by the controls that SuperDirt's MIDI bridge reads.
 #pragma once
 
-#include "runtime/clock/output.h"
 #include "runtime/midi/protocol.h"
+#include "runtime/slots/output.h"
 
 // The longest system exclusive message: what a JACK port is sent in one period.
-enum { MIDI_SYSEX_LIMIT = 8000 };
+enum { MIDI_MAX_SYSEX_BYTES = 8000 };
 
 typedef struct {
   void (*bytes)(void *target, double time, const uint8_t *bytes, size_t length);

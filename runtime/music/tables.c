@@ -4,8 +4,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "runtime/system/log.h"
-#include "runtime/system/nearest.h"
+#include "runtime/base/log.h"
+#include "runtime/base/nearest.h"
 #include "runtime/value/heap.h"
 
 const music_entry *music_find(const music_entry *entries, const char *name) {

@@ -187,12 +187,12 @@ const pattern *pattern_bind(join_kind how, const pattern *outer, build_function 
 const pattern *pattern_bind_wholes(bool within_cycle, const pattern *outer, build_function build,
                                    const void *data);
 
-// Combines from 2 to ARGUMENT_LIMIT patterns. Each value is an opaque pointer to an array of
+// Combines from 2 to MAX_ARGUMENTS patterns. Each value is an opaque pointer to an array of
 // theirs, which lasts only as long as the query.
-enum { ARGUMENT_LIMIT = 4 };
+enum { MAX_ARGUMENTS = 4 };
 const pattern *pattern_gather(structure how, size_t count, const pattern *const *items);
 
-// Patterned arguments, at most ARGUMENT_LIMIT: combined, then joined with JOIN_INNER. If all are
+// Patterned arguments, at most MAX_ARGUMENTS: combined, then joined with JOIN_INNER. If all are
 // pure, this is just what `build` gives.
 const pattern *pattern_with_arguments(structure how, size_t count, const pattern *const *arguments,
                                       build_function build, const void *data);

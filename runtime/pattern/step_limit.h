@@ -5,11 +5,11 @@
 
 // Steps are laid out when a pattern is built. This many take a fraction of a second, and are as
 // many as a cycle may have onsets.
-enum { STEP_LIMIT = 1000000 };
+enum { MAX_STEPS = 1000000 };
 
 // A count that may be negative or huge, as a size. Fails the guard if it is over the limit.
 static inline size_t step_count(double count) {
-  if (count > STEP_LIMIT)
-    guard_exceed("this asks for %.15g steps or notes, and the limit is %d", count, STEP_LIMIT);
+  if (count > MAX_STEPS)
+    guard_exceed("this asks for %.15g steps or notes, and the limit is %d", count, MAX_STEPS);
   return count > 0 ? (size_t)count : 0;
 }

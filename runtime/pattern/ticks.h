@@ -3,10 +3,10 @@
 
 #include "runtime/pattern/pattern.h"
 
-// With at most TICK_RATE_LIMIT ticks to a cycle, and none further than TICK_LIMIT from time 0, a
+// With at most MAX_TICK_RATE ticks to a cycle, and none further than MAX_TICKS from time 0, a
 // few of them can be added without overflow.
-#define TICK_RATE_LIMIT (INT64_C(1) << 31)
-#define TICK_LIMIT (INT64_C(1) << 60)
+#define MAX_TICK_RATE (INT64_C(1) << 31)
+#define MAX_TICKS (INT64_C(1) << 60)
 
 typedef struct {
   int64_t quotient, remainder; // rounded down, so the remainder is not negative
@@ -21,7 +21,7 @@ static inline division divide_down(int64_t top, int64_t bottom) {
 }
 
 // The tick that holds a time, with a remainder unless the tick starts then. The quotient is at
-// least TICK_LIMIT in size if it is out of range.
+// least MAX_TICKS in size if it is out of range.
 division tick_at_slowly(rational time, int64_t rate);
 
 static inline division tick_at(rational time, int64_t rate) {
@@ -31,9 +31,7 @@ static inline division tick_at(rational time, int64_t rate) {
   return divide_down(top, time.denominator);
 }
 
-static inline bool tick_is_in_range(int64_t tick) {
-  return tick > -TICK_LIMIT && tick < TICK_LIMIT;
-}
+static inline bool tick_is_in_range(int64_t tick) { return tick > -MAX_TICKS && tick < MAX_TICKS; }
 
 // The ticks that a span meets; `last` is below `first` if the span runs backwards.
 typedef struct {

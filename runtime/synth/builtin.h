@@ -1,9 +1,9 @@
 // Finding a built-in sound by its name, or by the name of a Dirt-Samples folder that it stands for.
 #pragma once
 
+#include "runtime/base/nearest.h"
 #include "runtime/synth/instruments.h"
 #include "runtime/synth/kit.h"
-#include "runtime/system/nearest.h"
 
 // One of the two, or neither for an unknown name.
 typedef struct {

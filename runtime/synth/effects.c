@@ -25,26 +25,28 @@ static void tune_vowel(effects *e, const vowel *v, double resonance, double rate
   }
 }
 
-void effects_tune(effects *e, const knobs *k, double rate) {
+void effects_tune(effects *e, const parameters *k, double rate) {
   const double *value = k->value;
-  double side = fabs(remainder(value[KNOB_PAN] + value[KNOB_CHANNEL] / 2, 2));
+  double side = fabs(remainder(value[PARAMETER_PAN] + value[PARAMETER_CHANNEL] / 2, 2));
   e->pan = (stereo){sin(M_PI_2 * (1 - side)), sin(M_PI_2 * side)};
   for (size_t i = 0; i < sizeof vowels / sizeof *vowels; i++)
     if (vowels[i].letter == k->vowel)
-      tune_vowel(e, &vowels[i], value[KNOB_RESONANCE], rate);
-  if (knobs_have(k, KNOB_HCUTOFF))
-    biquad_tune(&e->high, HIGH_PASS, value[KNOB_HCUTOFF], pow(0.001, value[KNOB_HRESONANCE]), rate);
-  if (knobs_have(k, KNOB_BANDF)) {
-    double quality = greater(1, value[KNOB_BANDQ]);
-    biquad_tune(&e->band, BAND_PASS, value[KNOB_BANDF], 1 / quality, rate);
+      tune_vowel(e, &vowels[i], value[PARAMETER_RESONANCE], rate);
+  if (parameters_have(k, PARAMETER_HCUTOFF))
+    biquad_tune(&e->high, HIGH_PASS, value[PARAMETER_HCUTOFF],
+                pow(0.001, value[PARAMETER_HRESONANCE]), rate);
+  if (parameters_have(k, PARAMETER_BANDF)) {
+    double quality = greater(1, value[PARAMETER_BANDQ]);
+    biquad_tune(&e->band, BAND_PASS, value[PARAMETER_BANDF], 1 / quality, rate);
     biquad_amplify(&e->band, quality);
   }
-  if (knobs_have(k, KNOB_CUTOFF))
-    biquad_tune(&e->low, LOW_PASS, value[KNOB_CUTOFF], pow(0.001, value[KNOB_RESONANCE]), rate);
+  if (parameters_have(k, PARAMETER_CUTOFF))
+    biquad_tune(&e->low, LOW_PASS, value[PARAMETER_CUTOFF], pow(0.001, value[PARAMETER_RESONANCE]),
+                rate);
   if ((e->has_extras = extras_wanted(k)))
     extras_tune(&e->extras, k, rate);
-  if (knobs_have(k, KNOB_DJF)) {
-    double turn = 2 * value[KNOB_DJF];
+  if (parameters_have(k, PARAMETER_DJF)) {
+    double turn = 2 * value[PARAMETER_DJF];
     biquad_tune(&e->dj_low, LOW_PASS, 20 * pow(500, lesser(turn, 1)), 1, rate);
     biquad_tune(&e->dj_high, HIGH_PASS, 20 * pow(500, greater(turn - 1, 0)), 1, rate);
   }
@@ -85,22 +87,24 @@ static void run_coarse(effects *e, double period, stereo *frames, int count) {
 }
 
 // An attack with nothing after it stays open, where SuperDirt falls silent.
-static double envelope_release_start(const knobs *k) {
-  bool closes =
-      knobs_have(k, KNOB_RELEASE) || (knobs_have(k, KNOB_ATTACK) && knobs_have(k, KNOB_HOLD));
-  return closes ? k->value[KNOB_ATTACK] + k->value[KNOB_HOLD] : INFINITY;
+static double envelope_release_start(const parameters *k) {
+  bool closes = parameters_have(k, PARAMETER_RELEASE) ||
+                (parameters_have(k, PARAMETER_ATTACK) && parameters_have(k, PARAMETER_HOLD));
+  return closes ? k->value[PARAMETER_ATTACK] + k->value[PARAMETER_HOLD] : INFINITY;
 }
 
 // No shorter than this, or it would click.
-static double envelope_release(const knobs *k) { return greater(k->value[KNOB_RELEASE], 0.001); }
+static double envelope_release(const parameters *k) {
+  return greater(k->value[PARAMETER_RELEASE], 0.001);
+}
 
-double effects_length(const knobs *k) {
+double effects_length(const parameters *k) {
   const double ringing = 0.05; // of the stages after the envelope
   return envelope_release_start(k) + envelope_release(k) + ringing;
 }
 
-static void run_envelope(const knobs *k, double rate, int64_t age, stereo *frames, int count) {
-  double attack = k->value[KNOB_ATTACK] * rate, release = envelope_release(k) * rate;
+static void run_envelope(const parameters *k, double rate, int64_t age, stereo *frames, int count) {
+  double attack = k->value[PARAMETER_ATTACK] * rate, release = envelope_release(k) * rate;
   double end = envelope_release_start(k) * rate + release, fall = 1 / release;
   for (int i = 0; i < count; i++) {
     double at = (double)(age + i);
@@ -108,9 +112,9 @@ static void run_envelope(const knobs *k, double rate, int64_t age, stereo *frame
   }
 }
 
-static void run_tremolo(effects *e, const knobs *k, double rate, stereo *frames, int count) {
-  double wave[BLOCK], half = k->value[KNOB_TREMOLODEPTH] / 2;
-  oscillate(&e->tremolo_phase, k->value[KNOB_TREMOLORATE] / rate, wave, count);
+static void run_tremolo(effects *e, const parameters *k, double rate, stereo *frames, int count) {
+  double wave[BLOCK], half = k->value[PARAMETER_TREMOLODEPTH] / 2;
+  oscillate(&e->tremolo_phase, k->value[PARAMETER_TREMOLORATE] / rate, wave, count);
   for (int i = 0; i < count; i++)
     frames[i] *= 1 - half + half * wave[i];
 }
@@ -122,17 +126,17 @@ static stereo phaser_past(const effects_memory *memory, int64_t frame) {
   return (stereo){past[0], past[1]};
 }
 
-static void run_phaser(effects *e, effects_memory *memory, const knobs *k, double rate, int64_t age,
-                       stereo *frames, int count) {
+static void run_phaser(effects *e, effects_memory *memory, const parameters *k, double rate,
+                       int64_t age, stereo *frames, int count) {
   double wave[BLOCK];
-  oscillate(&e->phaser_phase, k->value[KNOB_PHASERRATE] / rate, wave, count);
+  oscillate(&e->phaser_phase, k->value[PARAMETER_PHASERRATE] / rate, wave, count);
   for (int i = 0; i < count; i++, age++) {
     float *now = memory->phaser[age % PHASER_FRAMES];
     now[0] = (float)frames[i][0], now[1] = (float)frames[i][1];
     double lag = lesser((0.0094 + 0.0006 * wave[i]) * rate, PHASER_FRAMES - 2);
     int64_t whole = (int64_t)lag;
     stereo near = phaser_past(memory, age - whole), far = phaser_past(memory, age - whole - 1);
-    frames[i] += k->value[KNOB_PHASERDEPTH] * (near + (far - near) * (lag - (double)whole));
+    frames[i] += k->value[PARAMETER_PHASERDEPTH] * (near + (far - near) * (lag - (double)whole));
   }
 }
 
@@ -146,7 +150,7 @@ static double squiz(squiz_state *s, float stretches[2][SQUIZ_FRAMES], double rat
   return position < s->length ? stretches[!s->recording][position] : 0;
 }
 
-void effects_run(effects *e, effects_memory *memory, const knobs *k, double rate, int64_t age,
+void effects_run(effects *e, effects_memory *memory, const parameters *k, double rate, int64_t age,
                  stereo *frames, int count) {
   const double *value = k->value;
   stereo pan = e->pan;
@@ -155,32 +159,32 @@ void effects_run(effects *e, effects_memory *memory, const knobs *k, double rate
     frames[i] *= pan;
   if (e->has_vowel)
     run_vowel(e, frames, count);
-  if (value[KNOB_SHAPE] > 0)
-    run_shape(value[KNOB_SHAPE], frames, count);
-  if (knobs_have(k, KNOB_HCUTOFF))
+  if (value[PARAMETER_SHAPE] > 0)
+    run_shape(value[PARAMETER_SHAPE], frames, count);
+  if (parameters_have(k, PARAMETER_HCUTOFF))
     biquad_run(&e->high, frames, count);
-  if (knobs_have(k, KNOB_BANDF))
+  if (parameters_have(k, PARAMETER_BANDF))
     biquad_run(&e->band, frames, count);
-  if (knobs_have(k, KNOB_CRUSH))
-    run_crush(value[KNOB_CRUSH], frames, count);
-  if (value[KNOB_COARSE] > 1)
-    run_coarse(e, value[KNOB_COARSE], frames, count);
-  if (knobs_have(k, KNOB_CUTOFF))
+  if (parameters_have(k, PARAMETER_CRUSH))
+    run_crush(value[PARAMETER_CRUSH], frames, count);
+  if (value[PARAMETER_COARSE] > 1)
+    run_coarse(e, value[PARAMETER_COARSE], frames, count);
+  if (parameters_have(k, PARAMETER_CUTOFF))
     biquad_run(&e->low, frames, count);
-  if (knobs_have(k, KNOB_ATTACK) || knobs_have(k, KNOB_RELEASE))
+  if (parameters_have(k, PARAMETER_ATTACK) || parameters_have(k, PARAMETER_RELEASE))
     run_envelope(k, rate, age, frames, count);
-  if (knobs_have(k, KNOB_TREMOLORATE))
+  if (parameters_have(k, PARAMETER_TREMOLORATE))
     run_tremolo(e, k, rate, frames, count);
-  if (knobs_have(k, KNOB_PHASERRATE))
+  if (parameters_have(k, PARAMETER_PHASERRATE))
     run_phaser(e, memory, k, rate, age, frames, count);
-  if (value[KNOB_SQUIZ] > 1)
+  if (value[PARAMETER_SQUIZ] > 1)
     for (int i = 0; i < count; i++)
       for (int side = 0; side < 2; side++)
-        frames[i][side] =
-            squiz(&e->squiz[side], memory->stretches[side], value[KNOB_SQUIZ], frames[i][side]);
+        frames[i][side] = squiz(&e->squiz[side], memory->stretches[side], value[PARAMETER_SQUIZ],
+                                frames[i][side]);
   if (e->has_extras)
     extras_run(&e->extras, k, rate, age, frames, count);
-  if (knobs_have(k, KNOB_DJF)) {
+  if (parameters_have(k, PARAMETER_DJF)) {
     biquad_run(&e->dj_low, frames, count);
     biquad_run(&e->dj_high, frames, count);
   }

@@ -34,11 +34,11 @@ typedef struct {
 } effects_memory;
 
 // Call before running, and whenever the knobs have moved.
-void effects_tune(effects *e, const knobs *k, double rate);
+void effects_tune(effects *e, const parameters *k, double rate);
 
 // `age` counts the voice's frames before these.
-void effects_run(effects *e, effects_memory *memory, const knobs *k, double rate, int64_t age,
+void effects_run(effects *e, effects_memory *memory, const parameters *k, double rate, int64_t age,
                  stereo *frames, int count);
 
 // Seconds after which the envelope lets nothing more through; infinite if it never closes.
-double effects_length(const knobs *k);
+double effects_length(const parameters *k);

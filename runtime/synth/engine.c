@@ -3,13 +3,13 @@
 
 #include <unistd.h>
 
+#include "runtime/base/log.h"
 #include "runtime/synth/orbit.h"
-#include "runtime/synth/ring.h"
+#include "runtime/synth/ring_buffer.h"
 #include "runtime/synth/voice.h"
-#include "runtime/system/log.h"
 
 enum {
-  VOICE_ROOM = VOICE_LIMIT + 64, // the rest is for those that are fading out
+  VOICE_ROOM = MAX_VOICES + 64, // the rest is for those that are fading out
   QUEUE_LIMIT = 2048,
   PANIC_ROOM = 8, // kept free in the queue, so that a panic always gets through
 };
@@ -33,8 +33,8 @@ struct engine {
   limiter limiter;
   orbit orbits[ORBIT_COUNT];
   size_t sounding, made;
-  voice *order[VOICE_ROOM]; // those sounding, oldest first, and then the spare ones
-  agenda agenda;
+  voice *request[VOICE_ROOM]; // those sounding, oldest first, and then the spare ones
+  request_queue request_queue;
   voice voices[VOICE_ROOM];
 };
 
@@ -70,22 +70,22 @@ void engine_free(engine *e) {
 
 // A message gives a note, and at most a value for each knob's bus.
 bool engine_has_room(const engine *e) {
-  const size_t reserve = PANIC_ROOM + KNOB_COUNT;
-  return e->sent - e->done + reserve < AGENDA_LIMIT &&
+  const size_t reserve = PANIC_ROOM + PARAMETER_COUNT;
+  return e->sent - e->done + reserve < MAX_QUEUED_REQUESTS &&
          ring_count(&e->queue) + reserve < QUEUE_LIMIT;
 }
 
 bool engine_is_idle(const engine *e) { return e->quiet == e->sent; }
 
-void engine_obey(engine *e, const order *given) {
+void engine_submit(engine *e, const request *given) {
   cue c = given->cue;
   if (c.kind == CUE_NOTE) {
-    orbit_equip(&e->orbits[orbit_number(&c.knobs)], &c.knobs, e->rate);
-    c.sound = sounds_claim(e->sounds, given->sound, c.knobs.value[KNOB_N]);
+    orbit_equip(&e->orbits[orbit_number(&c.parameters)], &c.parameters, e->rate);
+    c.sound = sounds_claim(e->sounds, given->sound, c.parameters.value[PARAMETER_N]);
   }
   bool fits = ring_count(&e->queue) + (c.kind == CUE_PANIC ? 0 : PANIC_ROOM) < QUEUE_LIMIT;
-  if (!fits || e->sent - e->done >= AGENDA_LIMIT)
-    log_warning_once(ORDERS_LEFT_OUT);
+  if (!fits || e->sent - e->done >= MAX_QUEUED_REQUESTS)
+    log_warning_once(REQUESTS_LEFT_OUT);
   if (!fits || !isfinite(c.time)) {
     claim_release(&c.sound);
     return;
@@ -95,19 +95,19 @@ void engine_obey(engine *e, const order *given) {
   ring_put(&e->queue, &c);
 }
 
-static void take_order(void *e, const order *given) { engine_obey(e, given); }
+static void take_order(void *e, const request *given) { engine_submit(e, given); }
 
-void engine_send(engine *e, const message *m) { orders_of(m, take_order, e); }
+void engine_send(engine *e, const message *m) { requests_of(m, take_order, e); }
 
-void engine_panic(engine *e, double time) { engine_obey(e, &(order){{CUE_PANIC, time}}); }
+void engine_panic(engine *e, double time) { engine_submit(e, &(request){{CUE_PANIC, time}}); }
 
 // ---- Playing ----
 
 static void retire(engine *e, size_t index) {
-  voice *spare = e->order[index];
+  voice *spare = e->request[index];
   claim_release(&spare->sound);
-  memmove(&e->order[index], &e->order[index + 1], (--e->sounding - index) * sizeof(voice *));
-  e->order[e->sounding] = spare;
+  memmove(&e->request[index], &e->request[index + 1], (--e->sounding - index) * sizeof(voice *));
+  e->request[e->sounding] = spare;
 }
 
 // The voice after the last that sounds.
@@ -115,25 +115,25 @@ static voice *spare_voice(engine *e, int wait) {
   if (e->sounding == VOICE_ROOM)
     retire(e, 0);
   size_t staying = 0;
-  for (size_t i = e->sounding; e->sounding >= VOICE_LIMIT && i-- > 0;)
-    if (!voice_is_stopping(e->order[i]) && ++staying >= VOICE_LIMIT)
-      voice_stop(e->order[i], wait, QUICK_FADE);
+  for (size_t i = e->sounding; e->sounding >= MAX_VOICES && i-- > 0;)
+    if (!voice_is_stopping(e->request[i]) && ++staying >= MAX_VOICES)
+      voice_stop(e->request[i], wait, QUICK_FADE);
   if (e->sounding == e->made) {
-    e->order[e->made] = &e->voices[e->made];
+    e->request[e->made] = &e->voices[e->made];
     e->made++;
   }
-  return e->order[e->sounding];
+  return e->request[e->sounding];
 }
 
-static void cut_group(engine *e, const knobs *k, const claim *sound, int wait) {
-  double group = k->value[KNOB_CUT];
+static void cut_group(engine *e, const parameters *k, const claim *sound, int wait) {
+  double group = k->value[PARAMETER_CUT];
   for (size_t i = 0; group != 0 && i < e->sounding; i++) {
-    voice *v = e->order[i];
+    voice *v = e->request[i];
     bool is_same =
         v->sound.recording == sound->recording && v->sound.instrument == sound->instrument;
-    if (fabs(v->knobs.value[KNOB_CUT]) == fabs(group) &&
-        orbit_number(&v->knobs) == orbit_number(k) && (group > 0 || is_same))
-      voice_stop(v, wait, v->knobs.value[KNOB_FADE_TIME]);
+    if (fabs(v->parameters.value[PARAMETER_CUT]) == fabs(group) &&
+        orbit_number(&v->parameters) == orbit_number(k) && (group > 0 || is_same))
+      voice_stop(v, wait, v->parameters.value[PARAMETER_FADE_TIME]);
   }
 }
 
@@ -145,7 +145,7 @@ static double patience_for(const sample *recording) {
 
 // False if the note has been put off, to `due`.
 static bool start_note(engine *e, cue *c, double now, int wait) {
-  knobs *k = &c->knobs;
+  parameters *k = &c->parameters;
   double late = now - c->time;
   if (c->serial < e->panic_serial || late > LONGEST_WAIT)
     return true;
@@ -156,13 +156,13 @@ static bool start_note(engine *e, cue *c, double now, int wait) {
   const sample *recording = c->sound.recording;
   if ((!recording && !c->sound.instrument) || late > patience_for(recording))
     return true;
-  if (k->value[KNOB_OFFSET] > 0) {
-    double speed = recording ? sampler_speed(recording, k) : k->value[KNOB_SPEED];
-    c->due = c->time += k->value[KNOB_OFFSET] * fabs(speed);
-    k->value[KNOB_OFFSET] = 0;
+  if (k->value[PARAMETER_OFFSET] > 0) {
+    double speed = recording ? sampler_speed(recording, k) : k->value[PARAMETER_SPEED];
+    c->due = c->time += k->value[PARAMETER_OFFSET] * fabs(speed);
+    k->value[PARAMETER_OFFSET] = 0;
     return c->time > now + TOO_EARLY;
   }
-  e->orbits[orbit_number(k)].knobs = *k;
+  e->orbits[orbit_number(k)].parameters = *k;
   cut_group(e, k, &c->sound, wait);
   uint64_t seed = c->serial * UINT64_C(0x9e3779b97f4a7c15);
   if (voice_start(spare_voice(e, wait), &c->sound, k, e->rate, wait, seed)) {
@@ -175,7 +175,7 @@ static bool start_note(engine *e, cue *c, double now, int wait) {
 static void panic(engine *e, const cue *c, int wait) {
   e->panic_serial = c->serial;
   for (size_t i = 0; i < e->sounding; i++)
-    voice_stop(e->order[i], wait, QUICK_FADE);
+    voice_stop(e->request[i], wait, QUICK_FADE);
   for (int i = 0; i < ORBIT_COUNT; i++)
     orbit_panic(&e->orbits[i]);
 }
@@ -187,12 +187,12 @@ static void finish(engine *e, cue *c) {
 
 static void admit(engine *e, cue *c, double now) {
   bool is_near = c->time < now + TOO_EARLY;
-  if (is_near && e->agenda.count < AGENDA_LIMIT) {
-    agenda_add(&e->agenda, c);
+  if (is_near && e->request_queue.count < MAX_QUEUED_REQUESTS) {
+    request_queue_add(&e->request_queue, c);
     return;
   }
   if (is_near)
-    agenda_displace(&e->agenda, c);
+    request_queue_displace(&e->request_queue, c);
   finish(e, c);
 }
 
@@ -201,10 +201,10 @@ static void follow_cues(engine *e, double now) {
   for (size_t left = ring_count(&e->queue); left > 0 && ring_take(&e->queue, &c); left--)
     admit(e, &c, now);
   // Each cue falls on the nearest frame.
-  while (agenda_take(&e->agenda, now + (BLOCK - 0.5) / e->rate, &c)) {
+  while (request_queue_take(&e->request_queue, now + (BLOCK - 0.5) / e->rate, &c)) {
     int wait = (int)clamp((c.due - now) * e->rate + 0.5, 0, BLOCK - 1);
     if (c.kind == CUE_NOTE && !start_note(e, &c, now, wait)) {
-      agenda_add(&e->agenda, &c);
+      request_queue_add(&e->request_queue, &c);
       continue;
     }
     if (c.kind == CUE_BUS)
@@ -218,9 +218,9 @@ static void follow_cues(engine *e, double now) {
 void engine_run(engine *e, double time, stereo frames[BLOCK]) {
   follow_cues(e, time);
   for (size_t i = 0; i < e->sounding;) {
-    orbit *o = &e->orbits[orbit_number(&e->order[i]->knobs)];
+    orbit *o = &e->orbits[orbit_number(&e->request[i]->parameters)];
     o->has_input = true;
-    if (voice_run(e->order[i], e->buses, o->mix))
+    if (voice_run(e->request[i], e->buses, o->mix))
       i++;
     else
       retire(e, i);

@@ -2,14 +2,14 @@
 // input or output of its own, so playing and rendering share it.
 #pragma once
 
+#include "devices/samples/folders.h"
 #include "runtime/synth/block.h"
-#include "runtime/synth/folders.h"
-#include "runtime/synth/order.h"
+#include "runtime/synth/request.h"
 
 typedef struct engine engine;
 
 enum {
-  VOICE_LIMIT = 256,      // past it, the oldest voice fades out
+  MAX_VOICES = 256,       // past it, the oldest voice fades out
   ENGINE_LAG = 2 * BLOCK, // frames by which the limiters delay the sound
 };
 
@@ -22,7 +22,7 @@ void engine_free(engine *e);
 // Whether there is room for another message. If not, it or a later note is dropped, with a warning.
 bool engine_has_room(const engine *e);
 
-void engine_obey(engine *e, const order *given);
+void engine_submit(engine *e, const request *given);
 
 // Obeys each of the message's orders.
 void engine_send(engine *e, const message *m);

@@ -1,23 +1,24 @@
 // The effects of tidalc's own design. Each leaves the sound as it is while its control is 0.
 #include "runtime/synth/extras.h"
 
-#include "runtime/system/hash.h"
+#include "runtime/base/hash.h"
 
 #define FUNDAMENTAL 400 // hertz below which the pitch to divide is looked for
 #define LOUDEST 0.6     // that a distortion gets: a little under a centred drum
 
-bool extras_wanted(const knobs *k) {
-  static const knob amounts[] = {KNOB_WAVELOSS, KNOB_FSHIFT, KNOB_FSHIFTNOTE, KNOB_TRIODE,
-                                 KNOB_KRUSH,    KNOB_OCTER,  KNOB_OCTERSUB,   KNOB_OCTERSUBSUB,
-                                 KNOB_RING,     KNOB_DISTORT};
+bool extras_wanted(const parameters *k) {
+  static const parameter amounts[] = {
+      PARAMETER_WAVELOSS, PARAMETER_FSHIFT, PARAMETER_FSHIFTNOTE, PARAMETER_TRIODE,
+      PARAMETER_KRUSH,    PARAMETER_OCTER,  PARAMETER_OCTERSUB,   PARAMETER_OCTERSUBSUB,
+      PARAMETER_RING,     PARAMETER_DISTORT};
   for (size_t i = 0; i < sizeof amounts / sizeof *amounts; i++)
     if (k->value[amounts[i]] != 0)
       return true;
   return false;
 }
 
-void extras_tune(extras *e, const knobs *k, double rate) {
-  biquad_tune(&e->krush, LOW_PASS, k->value[KNOB_KCUTOFF], 1, rate);
+void extras_tune(extras *e, const parameters *k, double rate) {
+  biquad_tune(&e->krush, LOW_PASS, k->value[PARAMETER_KCUTOFF], 1, rate);
   biquad_tune(&e->fundamental, LOW_PASS, FUNDAMENTAL, M_SQRT2, rate);
 }
 
@@ -93,9 +94,9 @@ static void run_octaves(extras *e, const double *value, double rate, stereo *fra
     for (int side = 0; side < 2; side++) {
       unsigned wave = count_waves(&e->divided[side], low[i][side]);
       double above = 2 * without_offset(fabs(frames[i][side]), &e->octave_offset[side], rate);
-      double below = (wave & 1 ? 1 : -1) * value[KNOB_OCTERSUB] +
-                     (wave & 2 ? 1 : -1) * value[KNOB_OCTERSUBSUB];
-      frames[i][side] += value[KNOB_OCTER] * above + below * fabs(low[i][side]);
+      double below = (wave & 1 ? 1 : -1) * value[PARAMETER_OCTERSUB] +
+                     (wave & 2 ? 1 : -1) * value[PARAMETER_OCTERSUBSUB];
+      frames[i][side] += value[PARAMETER_OCTER] * above + below * fabs(low[i][side]);
     }
 }
 
@@ -106,22 +107,25 @@ static void run_ring(extras *e, double share, double step, stereo *frames, int c
     frames[i] *= 1 - share + share * wave[i];
 }
 
-void extras_run(extras *e, const knobs *k, double rate, int64_t age, stereo *frames, int count) {
+void extras_run(extras *e, const parameters *k, double rate, int64_t age, stereo *frames,
+                int count) {
   const double *value = k->value;
-  if (value[KNOB_WAVELOSS] > 0)
-    run_waveloss(e, value[KNOB_WAVELOSS], frames, count);
-  if (value[KNOB_FSHIFT] != 0 || value[KNOB_FSHIFTNOTE] != 0)
-    run_shift(e, (value[KNOB_FSHIFT] + value[KNOB_FSHIFTNOTE] * e->pitch) / rate, frames, count);
-  if (value[KNOB_TRIODE] > 0)
-    run_triode(e, value[KNOB_TRIODE], rate, frames, count);
-  if (value[KNOB_KRUSH] > 0)
-    saturate(2 + 4 * value[KNOB_KRUSH], value[KNOB_KRUSH], &e->krush, frames, count);
-  if (value[KNOB_OCTER] > 0 || value[KNOB_OCTERSUB] > 0 || value[KNOB_OCTERSUBSUB] > 0)
+  if (value[PARAMETER_WAVELOSS] > 0)
+    run_waveloss(e, value[PARAMETER_WAVELOSS], frames, count);
+  if (value[PARAMETER_FSHIFT] != 0 || value[PARAMETER_FSHIFTNOTE] != 0)
+    run_shift(e, (value[PARAMETER_FSHIFT] + value[PARAMETER_FSHIFTNOTE] * e->pitch) / rate, frames,
+              count);
+  if (value[PARAMETER_TRIODE] > 0)
+    run_triode(e, value[PARAMETER_TRIODE], rate, frames, count);
+  if (value[PARAMETER_KRUSH] > 0)
+    saturate(2 + 4 * value[PARAMETER_KRUSH], value[PARAMETER_KRUSH], &e->krush, frames, count);
+  if (value[PARAMETER_OCTER] > 0 || value[PARAMETER_OCTERSUB] > 0 ||
+      value[PARAMETER_OCTERSUBSUB] > 0)
     run_octaves(e, value, rate, frames, count);
-  if (value[KNOB_RING] > 0) {
-    double hertz = value[KNOB_RINGF] + value[KNOB_RINGDF] * (double)age / rate;
-    run_ring(e, value[KNOB_RING], hertz / rate, frames, count);
+  if (value[PARAMETER_RING] > 0) {
+    double hertz = value[PARAMETER_RINGF] + value[PARAMETER_RINGDF] * (double)age / rate;
+    run_ring(e, value[PARAMETER_RING], hertz / rate, frames, count);
   }
-  if (value[KNOB_DISTORT] > 0)
-    saturate(2 + 40 * value[KNOB_DISTORT], 4 * value[KNOB_DISTORT], NULL, frames, count);
+  if (value[PARAMETER_DISTORT] > 0)
+    saturate(2 + 40 * value[PARAMETER_DISTORT], 4 * value[PARAMETER_DISTORT], NULL, frames, count);
 }

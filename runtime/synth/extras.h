@@ -3,7 +3,7 @@
 #pragma once
 
 #include "runtime/synth/biquad.h"
-#include "runtime/synth/knobs.h"
+#include "runtime/synth/parameters.h"
 
 enum { SHIFTER_STAGES = 4 };
 
@@ -25,10 +25,11 @@ typedef struct {
 } extras;
 
 // Whether the event asks for any of them.
-bool extras_wanted(const knobs *k);
+bool extras_wanted(const parameters *k);
 
 // Call before running, and whenever the knobs have moved.
-void extras_tune(extras *e, const knobs *k, double rate);
+void extras_tune(extras *e, const parameters *k, double rate);
 
 // `age` counts the voice's frames before these.
-void extras_run(extras *e, const knobs *k, double rate, int64_t age, stereo *frames, int count);
+void extras_run(extras *e, const parameters *k, double rate, int64_t age, stereo *frames,
+                int count);

@@ -28,24 +28,27 @@ static void scatter_phases(player *p) {
       p->phases[i] = phase_of(white_noise(&p->seed));
 }
 
-static void run_plain(player *p, const knobs *k, stereo *frames, int count) {
+static void run_plain(player *p, const parameters *k, stereo *frames, int count) {
   (void)k;
   add_wave(p, 0, p->instrument->shape, 1, both(1), frames, count);
 }
 
 // A second oscillator `semitone` away, and a low-pass filter that `lfo` sweeps `rate` times a note.
-static void finish_analogue(player *p, const knobs *k, stereo *frames, int count) {
+static void finish_analogue(player *p, const parameters *k, stereo *frames, int count) {
   const double *value = k->value;
-  add_wave(p, 9, p->instrument->shape, semitones(value[KNOB_SEMITONE]), both(0.3), frames, count);
-  double sweep = cos(M_PI * value[KNOB_RATE] * p->time / p->seconds);
-  double cutoff = (1200 + 5 * p->step * p->rate) * value[KNOB_PITCH1];
-  biquad_tune(&p->filter, LOW_PASS, lesser(cutoff * exp2(value[KNOB_LFO] * sweep), 0.4 * p->rate),
-              0.8 - 0.6 * value[KNOB_RESONANCE], p->rate);
+  add_wave(p, 9, p->instrument->shape, semitones(value[PARAMETER_SEMITONE]), both(0.3), frames,
+           count);
+  double sweep = cos(M_PI * value[PARAMETER_RATE] * p->time / p->seconds);
+  double cutoff = (1200 + 5 * p->step * p->rate) * value[PARAMETER_PITCH1];
+  biquad_tune(&p->filter, LOW_PASS,
+              lesser(cutoff * exp2(value[PARAMETER_LFO] * sweep), 0.4 * p->rate),
+              0.8 - 0.6 * value[PARAMETER_RESONANCE], p->rate);
   biquad_run(&p->filter, frames, count);
 }
 
-static void run_supersaw(player *p, const knobs *k, stereo *frames, int count) {
-  double spread = 1.005 + 0.012 * lesser(fabs(k->value[KNOB_VOICE]) + k->value[KNOB_DETUNE], 4);
+static void run_supersaw(player *p, const parameters *k, stereo *frames, int count) {
+  double spread =
+      1.005 + 0.012 * lesser(fabs(k->value[PARAMETER_VOICE]) + k->value[PARAMETER_DETUNE], 4);
   scatter_phases(p);
   add_wave(p, 0, WAVE_SAW, 1, both(1), frames, count);
   add_wave(p, 1, WAVE_SAW, spread, (stereo){0.6, 0.2}, frames, count);
@@ -54,9 +57,10 @@ static void run_supersaw(player *p, const knobs *k, stereo *frames, int count) {
 }
 
 // A pulse is the difference of two saws, and `drift` turns a frame between them change its width.
-static void run_pulse(player *p, const knobs *k, double drift, stereo *frames, int count) {
+static void run_pulse(player *p, const parameters *k, double drift, stereo *frames, int count) {
   if (p->time == 0) {
-    double width = knobs_have(k, KNOB_VOICE) ? clamp(k->value[KNOB_VOICE], 0.05, 0.95) : 0.5;
+    double width =
+        parameters_have(k, PARAMETER_VOICE) ? clamp(k->value[PARAMETER_VOICE], 0.05, 0.95) : 0.5;
     p->phases[1] = phase_of(width);
   }
   add_wave(p, 0, WAVE_SAW, 1, both(1), frames, count);
@@ -64,23 +68,23 @@ static void run_pulse(player *p, const knobs *k, double drift, stereo *frames, i
   finish_analogue(p, k, frames, count);
 }
 
-static void run_supersquare(player *p, const knobs *k, stereo *frames, int count) {
+static void run_supersquare(player *p, const parameters *k, stereo *frames, int count) {
   run_pulse(p, k, 0, frames, count);
 }
 
-static void run_superpwm(player *p, const knobs *k, stereo *frames, int count) {
-  double angle = TAU * 1.3 * k->value[KNOB_RATE];
+static void run_superpwm(player *p, const parameters *k, stereo *frames, int count) {
+  double angle = TAU * 1.3 * k->value[PARAMETER_RATE];
   run_pulse(p, k, 0.35 * angle * cos(angle * p->time) / p->rate, frames, count);
 }
 
-static void run_superhammond(player *p, const knobs *k, stereo *frames, int count) {
+static void run_superhammond(player *p, const parameters *k, stereo *frames, int count) {
   static const double ratios[9] = {0.5, 1.5, 1, 2, 3, 4, 5, 6, 8};
   // The drawbars' positions, as organists write them. Each notch is 3 dB.
   static const char *const registrations[] = {"668643000", "888000000", "808808008",
                                               "008740000", "888888888", "800000888"};
-  const char *bars = registrations[wrapped_index(k->value[KNOB_VOICE],
+  const char *bars = registrations[wrapped_index(k->value[PARAMETER_VOICE],
                                                  sizeof registrations / sizeof *registrations)];
-  double power = 0, rotor = sin(TAU * 6.2 * k->value[KNOB_RATE] * p->time);
+  double power = 0, rotor = sin(TAU * 6.2 * k->value[PARAMETER_RATE] * p->time);
   scatter_phases(p);
   for (int i = 0; i < 9; i++)
     if (bars[i] != '0') {
@@ -119,7 +123,7 @@ static void add_modulated(player *p, uint32_t phases[2], const modulator *m, dou
   }
 }
 
-static void run_superfm(player *p, const knobs *k, stereo *frames, int count) {
+static void run_superfm(player *p, const parameters *k, stereo *frames, int count) {
   static const modulator patches[][2] = {
       {{1, 2.2, 0.35}, {7, 1.1, 0.06}},   // electric piano
       {{3.5, 2.5, 0.8}, {1.41, 2, 0.5}},  // bell
@@ -129,16 +133,16 @@ static void run_superfm(player *p, const knobs *k, stereo *frames, int count) {
       {{1, 4, 3}, {3, 1.5, 1}},           // brass
   };
   const modulator *patch =
-      patches[wrapped_index(k->value[KNOB_VOICE], sizeof patches / sizeof *patches)];
-  double velocity = k->value[KNOB_VELOCITY];
+      patches[wrapped_index(k->value[PARAMETER_VOICE], sizeof patches / sizeof *patches)];
+  double velocity = k->value[PARAMETER_VELOCITY];
   add_modulated(p, p->phases, &patch[0], velocity, (stereo){0.7, 0.6}, frames, count);
   add_modulated(p, p->phases + 2, &patch[1], velocity, (stereo){0.3, 0.4}, frames, count);
 }
 
 // A sine that drops onto its pitch; `voice` adds harmonics.
-static void run_super808(player *p, const knobs *k, stereo *frames, int count) {
-  double drop = 1 + 3 * exp(-p->time * k->value[KNOB_RATE] / 0.009);
-  double grit = 0.08 + 0.4 * lesser(fabs(k->value[KNOB_VOICE]), 1);
+static void run_super808(player *p, const parameters *k, stereo *frames, int count) {
+  double drop = 1 + 3 * exp(-p->time * k->value[PARAMETER_RATE] / 0.009);
+  double grit = 0.08 + 0.4 * lesser(fabs(k->value[PARAMETER_VOICE]), 1);
   double level = 1 - 0.6 * grit;
   for (int harmonic = 1; harmonic <= 3; harmonic++, level *= grit)
     add_wave(p, harmonic, WAVE_SINE, drop * harmonic, both(level), frames, count);
@@ -146,12 +150,12 @@ static void run_super808(player *p, const knobs *k, stereo *frames, int count) {
 
 // ---- Strings and bars ----
 
-static void run_struck(player *p, const knobs *k, stereo *frames, int count) {
+static void run_struck(player *p, const parameters *k, stereo *frames, int count) {
   if (p->time == 0) {
     timbre played = *p->instrument->timbre;
     double pitch = p->step * p->rate;
-    played.brightness *= (0.2 + 0.8 * k->value[KNOB_VELOCITY]) * sqrt(MIDDLE_C / pitch);
-    played.cents += 10 * k->value[KNOB_DETUNE];
+    played.brightness *= (0.2 + 0.8 * k->value[PARAMETER_VELOCITY]) * sqrt(MIDDLE_C / pitch);
+    played.cents += 10 * k->value[PARAMETER_DETUNE];
     modes_strike(&p->modes, &played, pitch, lesser(0.45 * p->rate, 16000), p->rate);
   }
   modes_run(&p->modes, frames, count);
@@ -174,14 +178,14 @@ static const timbre gong = {
 
 // ---- Noises ----
 
-static void run_white(player *p, const knobs *k, stereo *frames, int count) {
+static void run_white(player *p, const parameters *k, stereo *frames, int count) {
   (void)k;
   for (int i = 0; i < count; i++)
     frames[i] = both(white_noise(&p->seed));
 }
 
 // Low-pass filters three octaves apart add up to a slope of 3 dB an octave.
-static void run_pink(player *p, const knobs *k, stereo *frames, int count) {
+static void run_pink(player *p, const parameters *k, stereo *frames, int count) {
   run_white(p, k, frames, count);
   for (int pole = 0; pole < 3; pole++) {
     double hertz = 60 << (3 * pole), share = 1 - exp(-TAU * hertz / p->rate);
@@ -197,7 +201,7 @@ static void run_pink(player *p, const knobs *k, stereo *frames, int count) {
 }
 
 // Falls by 6 dB an octave above the band's centre, and has no offset.
-static void run_brown(player *p, const knobs *k, stereo *frames, int count) {
+static void run_brown(player *p, const parameters *k, stereo *frames, int count) {
   run_white(p, k, frames, count);
   biquad_tune(&p->filter, BAND_PASS, 70, 1.5, p->rate);
   biquad_run(&p->filter, frames, count);
@@ -226,32 +230,32 @@ const instrument instruments[] = {
     {0},
 };
 
-double player_start(player *p, const instrument *which, const wavetables *tables, const knobs *k,
-                    double rate, uint64_t seed) {
+double player_start(player *p, const instrument *which, const wavetables *tables,
+                    const parameters *k, double rate, uint64_t seed) {
   double seconds;
-  if (!knobs_length(k, &seconds))
-    seconds = k->value[KNOB_DELTA] * fabs(k->value[KNOB_LOOP]);
+  if (!parameters_length(k, &seconds))
+    seconds = k->value[PARAMETER_DELTA] * fabs(k->value[PARAMETER_LOOP]);
   *p = (player){which, tables, rate, seconds, .seed = seed};
-  return k->value[KNOB_SPEED] == 0 ? 0 : seconds;
+  return k->value[PARAMETER_SPEED] == 0 ? 0 : seconds;
 }
 
-double player_pitch(const player *p, const knobs *k) {
-  double note = knobs_have(k, KNOB_NOTE) ? k->value[KNOB_NOTE]
-                : knobs_have(k, KNOB_N)  ? k->value[KNOB_N]
-                                         : p->instrument->usual_note;
-  double glide = 1 + k->value[KNOB_ACCELERATE] * p->time / p->seconds;
-  return clamp(fabs(knobs_pitch(k, note) * k->value[KNOB_SPEED] * glide), 0.01, p->rate);
+double player_pitch(const player *p, const parameters *k) {
+  double note = parameters_have(k, PARAMETER_NOTE) ? k->value[PARAMETER_NOTE]
+                : parameters_have(k, PARAMETER_N)  ? k->value[PARAMETER_N]
+                                                   : p->instrument->usual_note;
+  double glide = 1 + k->value[PARAMETER_ACCELERATE] * p->time / p->seconds;
+  return clamp(fabs(parameters_pitch(k, note) * k->value[PARAMETER_SPEED] * glide), 0.01, p->rate);
 }
 
-static double envelope(const player *p, const knobs *k) {
-  double kept = (1 - p->instrument->fall) * (1 - 0.99 * k->value[KNOB_DECAY]);
+static double envelope(const player *p, const parameters *k) {
+  double kept = (1 - p->instrument->fall) * (1 - 0.99 * k->value[PARAMETER_DECAY]);
   return p->instrument->level * (kept < 1 ? pow(kept, p->time / p->seconds) : 1) *
          half_cosine(p->time / lesser(ATTACK, p->seconds / 4)) *
          half_cosine((p->seconds - p->time) / lesser(RELEASE, p->seconds / 4));
 }
 
-void player_run(player *p, const knobs *k, stereo *frames, int count) {
-  if (p->time == 0 || k->value[KNOB_ACCELERATE] != 0 || k->has_buses)
+void player_run(player *p, const parameters *k, stereo *frames, int count) {
+  if (p->time == 0 || k->value[PARAMETER_ACCELERATE] != 0 || k->has_buses)
     p->step = player_pitch(p, k) / p->rate;
   memset(frames, 0, count * sizeof *frames);
   p->instrument->run(p, k, frames, count);

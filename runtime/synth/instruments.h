@@ -2,8 +2,8 @@
 #pragma once
 
 #include "runtime/synth/biquad.h"
-#include "runtime/synth/knobs.h"
 #include "runtime/synth/modes.h"
+#include "runtime/synth/parameters.h"
 #include "runtime/synth/wavetables.h"
 
 typedef struct instrument instrument;
@@ -26,7 +26,7 @@ typedef struct {
 
 struct instrument {
   const char *name;
-  void (*run)(player *p, const knobs *k, stereo *frames, int count); // adds to silent frames
+  void (*run)(player *p, const parameters *k, stereo *frames, int count); // adds to silent frames
   double level;
   double usual_note; // with neither `n` nor `note`
   double fall;       // the part of its level that a note loses over its length
@@ -37,10 +37,10 @@ struct instrument {
 extern const instrument instruments[]; // ends with {0}
 
 // Returns the note's length in seconds.
-double player_start(player *p, const instrument *which, const wavetables *tables, const knobs *k,
-                    double rate, uint64_t seed);
+double player_start(player *p, const instrument *which, const wavetables *tables,
+                    const parameters *k, double rate, uint64_t seed);
 
 // In hertz, at this point of the note.
-double player_pitch(const player *p, const knobs *k);
+double player_pitch(const player *p, const parameters *k);
 
-void player_run(player *p, const knobs *k, stereo *frames, int count);
+void player_run(player *p, const parameters *k, stereo *frames, int count);

@@ -7,10 +7,10 @@
 #define REVERB_SPAN 0.25 // seconds within which all that a reverb holds comes out
 #define ABSURD 1e9       // no sum of voices is this loud, unless a filter has been upset
 
-void orbit_equip(orbit *o, const knobs *k, double rate) {
-  if (!o->echo && (knobs_have(k, KNOB_DELAY) || knobs_have_bus(k, KNOB_DELAY)))
+void orbit_equip(orbit *o, const parameters *k, double rate) {
+  if (!o->echo && (parameters_have(k, PARAMETER_DELAY) || parameters_have_bus(k, PARAMETER_DELAY)))
     o->echo = echo_new(rate);
-  if (!o->reverb && (knobs_have(k, KNOB_ROOM) || knobs_have_bus(k, KNOB_ROOM)))
+  if (!o->reverb && (parameters_have(k, PARAMETER_ROOM) || parameters_have_bus(k, PARAMETER_ROOM)))
     o->reverb = reverb_new(rate);
 }
 
@@ -33,13 +33,15 @@ static void forget_tails(orbit *o) {
   o->is_turning = false;
 }
 
-static orbit_settings settings_of(const knobs *k) {
+static orbit_settings settings_of(const parameters *k) {
   const double *value = k->value;
-  double seconds = value[KNOB_DELAYTIME] / (value[KNOB_LOCK] >= 0.5 ? value[KNOB_CPS] : 1);
-  return (orbit_settings){{value[KNOB_DELAY], seconds, value[KNOB_DELAYFEEDBACK]},
-                          value[KNOB_ROOM],
-                          1 - value[KNOB_DRY],
-                          {value[KNOB_LESLIE], value[KNOB_LRATE], value[KNOB_LSIZE]}};
+  double seconds =
+      value[PARAMETER_DELAYTIME] / (value[PARAMETER_LOCK] >= 0.5 ? value[PARAMETER_CPS] : 1);
+  return (orbit_settings){
+      {value[PARAMETER_DELAY], seconds, value[PARAMETER_DELAYFEEDBACK]},
+      value[PARAMETER_ROOM],
+      1 - value[PARAMETER_DRY],
+      {value[PARAMETER_LESLIE], value[PARAMETER_LRATE], value[PARAMETER_LSIZE]}};
 }
 
 static void discard_absurd(stereo frames[BLOCK]) {
@@ -67,7 +69,7 @@ static void add_reverb(orbit *o, const orbit_settings *from, double seconds, ste
   stereo sent[BLOCK], tail[BLOCK];
   memcpy(sent, o->mix, sizeof sent);
   apply_ramp(sent, BLOCK, from->room, to->room);
-  reverb_run(o->reverb, o->knobs.value[KNOB_SIZE], sent, tail);
+  reverb_run(o->reverb, o->parameters.value[PARAMETER_SIZE], sent, tail);
   bool is_ringing = is_fed || block_peak(tail) > INAUDIBLE;
   o->reverb_awake = is_ringing ? REVERB_SPAN : o->reverb_awake - seconds;
   apply_ramp(tail, BLOCK, from->wet, to->wet);
@@ -88,8 +90,8 @@ bool orbit_run(orbit *o, const double buses[BUS_COUNT], double rate, stereo mast
   if (!o->has_input && !o->is_awake)
     return false;
   double seconds = BLOCK / rate;
-  knobs_follow(&o->knobs, buses, 1);
-  orbit_settings to = settings_of(&o->knobs), from = o->is_audible ? o->settings : to;
+  parameters_follow(&o->parameters, buses, 1);
+  orbit_settings to = settings_of(&o->parameters), from = o->is_audible ? o->settings : to;
   o->settings = to;
   discard_absurd(o->mix);
   turn_speaker(o, from.rotor, rate);

@@ -2,11 +2,11 @@
 // limiter.
 #pragma once
 
-#include "runtime/synth/echo.h"
-#include "runtime/synth/knobs.h"
+#include "runtime/synth/delay.h"
 #include "runtime/synth/limiter.h"
+#include "runtime/synth/parameters.h"
 #include "runtime/synth/reverb.h"
-#include "runtime/synth/rotor.h"
+#include "runtime/synth/rotary_speaker.h"
 
 enum { ORBIT_COUNT = 12 };
 
@@ -20,9 +20,9 @@ typedef struct {
 typedef struct {
   echo *_Atomic echo; // NULL until an event needs them
   reverb *_Atomic reverb;
-  stereo mix[BLOCK]; // the voices add to this
-  bool has_input;    // in this block
-  knobs knobs;       // of the latest event
+  stereo mix[BLOCK];     // the voices add to this
+  bool has_input;        // in this block
+  parameters parameters; // of the latest event
   orbit_settings settings;
   bool is_audible; // in the last block
   bool is_awake;
@@ -33,12 +33,12 @@ typedef struct {
   rotor rotor;
 } orbit;
 
-static inline size_t orbit_number(const knobs *k) {
-  return wrapped_index(k->value[KNOB_ORBIT], ORBIT_COUNT);
+static inline size_t orbit_number(const parameters *k) {
+  return wrapped_index(k->value[PARAMETER_ORBIT], ORBIT_COUNT);
 }
 
 // Allocates the effects that an event will need. This alone is not for the audio thread.
-void orbit_equip(orbit *o, const knobs *k, double rate);
+void orbit_equip(orbit *o, const parameters *k, double rate);
 void orbit_close(orbit *o);
 
 // Fades the tails out and forgets them.

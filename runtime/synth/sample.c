@@ -3,8 +3,8 @@
 
 #include <stdlib.h>
 
+#include "runtime/base/log.h"
 #include "runtime/synth/block.h"
-#include "runtime/system/log.h"
 
 sample *sample_new(size_t frames, int channels, double rate) {
   size_t count = (frames + 2 * (size_t)SAMPLE_MARGIN) * (size_t)channels;

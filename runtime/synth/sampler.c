@@ -3,29 +3,30 @@
 
 typedef float quad __attribute__((vector_size(16)));
 
-static double transposition(const knobs *k) {
-  return greater(knobs_pitch(k, k->value[KNOB_NOTE]) / MIDDLE_C, 1e-9);
+static double transposition(const parameters *k) {
+  return greater(parameters_pitch(k, k->value[PARAMETER_NOTE]) / MIDDLE_C, 1e-9);
 }
 
-double sampler_speed(const sample *recording, const knobs *k) {
-  double speed = k->value[KNOB_SPEED];
+double sampler_speed(const sample *recording, const parameters *k) {
+  double speed = k->value[PARAMETER_SPEED];
   if (k->unit == 'c')
-    speed *= k->value[KNOB_CPS] * sample_seconds(recording) / transposition(k);
+    speed *= k->value[PARAMETER_CPS] * sample_seconds(recording) / transposition(k);
   return speed;
 }
 
-double sampler_start(sampler *s, const sample *recording, const knobs *k, double rate) {
-  double begin = k->value[KNOB_BEGIN], end = k->value[KNOB_END], share = fabs(end - begin);
+double sampler_start(sampler *s, const sample *recording, const parameters *k, double rate) {
+  double begin = k->value[PARAMETER_BEGIN], end = k->value[PARAMETER_END],
+         share = fabs(end - begin);
   double first = sampler_speed(recording, k) * transposition(k);
-  double last = first * (1 + k->value[KNOB_ACCELERATE]);
+  double last = first * (1 + k->value[PARAMETER_ACCELERATE]);
   // Standing still, it would give nothing but a constant offset.
   if (fabs(first) < 1e-6 || share * (double)recording->frames < 1e-3)
     return 0;
   double natural =
       k->unit == 's' ? share : sample_seconds(recording) * share * 2 / (fabs(first) + fabs(last));
   double asked;
-  double seconds =
-      knobs_length(k, &asked) ? lesser(natural, asked) : natural * fabs(k->value[KNOB_LOOP]);
+  double seconds = parameters_length(k, &asked) ? lesser(natural, asked)
+                                                : natural * fabs(k->value[PARAMETER_LOOP]);
   while (recording->coarser && greater(fabs(first), fabs(last)) * recording->rate > 2.2 * rate)
     recording = recording->coarser;
   double frames = (double)recording->frames, scale = recording->rate / rate;

@@ -1,15 +1,14 @@
 // The collection of sounds, and the thread that loads them.
 #include "runtime/synth/sounds.h"
 
-#include <semaphore.h>
 #include <sys/stat.h>
 
+#include "platform/clock.h"
+#include "platform/thread.h"
+#include "runtime/base/hash.h"
+#include "runtime/base/log.h"
 #include "runtime/synth/builtin.h"
-#include "runtime/synth/ring.h"
-#include "runtime/system/clock.h"
-#include "runtime/system/hash.h"
-#include "runtime/system/log.h"
-#include "runtime/system/plain_thread.h"
+#include "runtime/synth/ring_buffer.h"
 
 enum {
   BUCKETS = 1024,
@@ -67,9 +66,9 @@ struct sounds {
   take *loaded; // this and `bytes` are the loader's
   size_t bytes, most_bytes;
   bool in_background;
-  pthread_t loader;
+  thread_id loader;
   ring requests;
-  sem_t requested;
+  semaphore requested;
   atomic_bool is_closing;
 };
 
@@ -207,7 +206,7 @@ static void serve(sounds *all, const request *r) {
 
 static void *run_loader(void *data) {
   sounds *all = data;
-  for (request next; !all->is_closing; sem_wait(&all->requested))
+  for (request next; !all->is_closing; semaphore_acquire(&all->requested))
     if (ring_take(&all->requests, &next))
       serve(all, &next);
   return NULL;
@@ -276,7 +275,7 @@ claim sounds_claim(sounds *all, const char *name, double n) {
   r.look_up = now - s->asked > LOOK_AGAIN;
   if ((r.look_up || !is_ready) && ring_put(&all->requests, &r)) {
     s->asked = r.look_up ? now : s->asked;
-    sem_post(&all->requested);
+    semaphore_post(&all->requested);
   }
   return made;
 }
@@ -289,9 +288,9 @@ sounds *sounds_new(const strings *directories, double rate, size_t most_bytes, b
   all->most_bytes = most_bytes;
   for (size_t i = 0; i < directories->count; i++)
     strings_add(&all->directories, directories->items[i]);
-  sem_init(&all->requested, 0, 0);
+  semaphore_init(&all->requested);
   all->in_background = in_background && ring_open(&all->requests, sizeof(request), REQUEST_LIMIT) &&
-                       plain_thread_start(&all->loader, run_loader, all);
+                       thread_start(&all->loader, run_loader, all);
   return all;
 }
 
@@ -312,15 +311,15 @@ static void free_sound(sound *s) {
 void sounds_free(sounds *all) {
   if (all->in_background) {
     all->is_closing = true;
-    sem_post(&all->requested);
-    pthread_join(all->loader, NULL);
+    semaphore_post(&all->requested);
+    thread_join(all->loader);
   }
   for (int i = 0; i < BUCKETS; i++)
     for (sound *s = all->buckets[i], *next; s; s = next) {
       next = s->next;
       free_sound(s);
     }
-  sem_destroy(&all->requested);
+  semaphore_destroy(&all->requested);
   ring_close(&all->requests);
   strings_free(&all->directories);
   free(all->tables);

@@ -4,7 +4,7 @@
 // A recording never changes, and stays in memory for as long as a claim holds it.
 #pragma once
 
-#include "runtime/synth/folders.h"
+#include "devices/samples/folders.h"
 #include "runtime/synth/instruments.h"
 #include "runtime/synth/sample.h"
 

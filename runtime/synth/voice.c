@@ -6,7 +6,7 @@
 #define BUS_GLIDE 0.005    // seconds in which a knob covers most of the way to its bus's value
 enum { SHORTEST = 8 };     // frames
 
-bool voice_start(voice *v, const claim *sound, const knobs *k, double rate, int wait,
+bool voice_start(voice *v, const claim *sound, const parameters *k, double rate, int wait,
                  uint64_t seed) {
   double seconds = sound->recording
                        ? sampler_start(&v->sampler, sound->recording, k, rate)
@@ -15,20 +15,21 @@ bool voice_start(voice *v, const claim *sound, const knobs *k, double rate, int 
   v->length = llround(seconds * rate);
   if (v->length < SHORTEST)
     return false;
-  v->knobs = *k;
+  v->parameters = *k;
   v->sound = *sound;
   v->rate = rate;
   v->age = -wait;
   v->end = llround(lesser(seconds, effects_length(k)) * rate);
-  v->fade_out = lesser(k->value[KNOB_FADE_TIME], FADE_SHARE * seconds) * rate;
-  if (knobs_have(k, KNOB_FADE_IN_TIME))
-    v->fade_in = lesser(k->value[KNOB_FADE_IN_TIME], FADE_SHARE * seconds) * rate;
+  v->fade_out = lesser(k->value[PARAMETER_FADE_TIME], FADE_SHARE * seconds) * rate;
+  if (parameters_have(k, PARAMETER_FADE_IN_TIME))
+    v->fade_in = lesser(k->value[PARAMETER_FADE_IN_TIME], FADE_SHARE * seconds) * rate;
   else
     v->fade_in = v->sound.recording && v->sampler.position > 0 ? v->fade_out : 0;
   v->stop = INT64_MAX;
   v->is_tuned = false;
-  v->effects = (effects){.extras.pitch = sound->recording ? knobs_pitch(k, k->value[KNOB_NOTE])
-                                                          : player_pitch(&v->player, k)};
+  v->effects =
+      (effects){.extras.pitch = sound->recording ? parameters_pitch(k, k->value[PARAMETER_NOTE])
+                                                 : player_pitch(&v->player, k)};
   return true;
 }
 
@@ -44,16 +45,16 @@ void voice_stop(voice *v, int wait, double seconds) {
   v->end = start > 0 ? start + fade : 0;
 }
 
-static double level_of(const knobs *k) {
-  double gain = k->value[KNOB_GAIN] + k->value[KNOB_OVERGAIN];
-  return k->value[KNOB_AMP] * gain * gain * gain * gain;
+static double level_of(const parameters *k) {
+  double gain = k->value[PARAMETER_GAIN] + k->value[PARAMETER_OVERGAIN];
+  return k->value[PARAMETER_AMP] * gain * gain * gain * gain;
 }
 
 static void follow_buses(voice *v, const double buses[BUS_COUNT]) {
   double share = v->is_tuned ? lesser(BLOCK / (BUS_GLIDE * v->rate), 1) : 1;
-  if (knobs_follow(&v->knobs, buses, share) || !v->is_tuned) {
-    effects_tune(&v->effects, &v->knobs, v->rate);
-    v->level = level_of(&v->knobs);
+  if (parameters_follow(&v->parameters, buses, share) || !v->is_tuned) {
+    effects_tune(&v->effects, &v->parameters, v->rate);
+    v->level = level_of(&v->parameters);
   }
   v->is_tuned = true;
 }
@@ -75,13 +76,13 @@ bool voice_run(voice *v, const double buses[BUS_COUNT], stereo mix[BLOCK]) {
     return false;
   int count = v->end - v->age < BLOCK - wait ? (int)(v->end - v->age) : BLOCK - wait;
   stereo frames[BLOCK];
-  if (v->knobs.has_buses || !v->is_tuned)
+  if (v->parameters.has_buses || !v->is_tuned)
     follow_buses(v, buses);
   if (v->sound.recording)
     sampler_run(&v->sampler, frames, count);
   else
-    player_run(&v->player, &v->knobs, frames, count);
-  effects_run(&v->effects, &v->memory, &v->knobs, v->rate, v->age, frames, count);
+    player_run(&v->player, &v->parameters, frames, count);
+  effects_run(&v->effects, &v->memory, &v->parameters, v->rate, v->age, frames, count);
   apply_fades(v, frames, count);
   stereo level = both(v->level);
 #pragma GCC unroll 4

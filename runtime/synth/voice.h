@@ -7,7 +7,7 @@
 
 // Times are in frames from the note's start.
 typedef struct {
-  knobs knobs;
+  parameters parameters;
   claim sound; // with no recording, `player` is the source
   double rate, level;
   int64_t age; // negative until it starts, part of the way into a block
@@ -25,7 +25,7 @@ typedef struct {
 
 // The note starts `wait` frames into the next block. False if it is too short to hear;
 // otherwise the voice has taken over the claim.
-bool voice_start(voice *v, const claim *sound, const knobs *k, double rate, int wait,
+bool voice_start(voice *v, const claim *sound, const parameters *k, double rate, int wait,
                  uint64_t seed);
 
 // Fades it out, from `wait` frames into the next block.

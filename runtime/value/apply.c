@@ -110,7 +110,7 @@ value apply(value callee, int count, value *arguments) {
 value value_suspend(const function *work) {
   thunk *suspended = heap_new(sizeof *suspended);
   atomic_init(&suspended->pending, work);
-  atomic_init(&suspended->runner, guard_now.birthmark);
+  atomic_init(&suspended->runner, guard_now.epoch);
   return from_thunk(suspended);
 }
 
@@ -136,11 +136,11 @@ bool value_is_under_way(value v) {
 
 // Only through a thunk that is older than itself can pure work leave anything behind.
 __attribute__((noinline)) static value run_older(const function *work) {
-  uint64_t birthmark = guard_now.birthmark;
+  uint64_t epoch = guard_now.epoch;
   size_t before = guard_now.allocated;
-  guard_now.birthmark = 0;
+  guard_now.epoch = 0;
   value result = run(work, NULL);
-  guard_now.birthmark = birthmark;
+  guard_now.epoch = epoch;
   guard_now.left_behind += guard_now.allocated - before;
   return result;
 }
@@ -152,7 +152,7 @@ value thunk_force(thunk *suspended) {
   uint64_t runner = atomic_load_explicit(&suspended->runner, memory_order_relaxed);
   if (runner == redirected)
     return force(work->code(work, NULL));
-  bool is_older = guard_now.birthmark && runner != guard_now.birthmark;
+  bool is_older = guard_now.epoch && runner != guard_now.epoch;
   if (runner == guard_now.serial && runner)
     guard_fail("this value is defined in terms of itself, so working it out would never end");
   if (runner != storing_result)

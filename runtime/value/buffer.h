@@ -5,7 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "runtime/system/log.h"
+#include "runtime/base/log.h"
 
 // Starts as {0}. Once anything is added, a NUL follows the bytes.
 typedef struct {

@@ -80,7 +80,7 @@ value data_new(const constructor *which, const value *fields) {
   return from_data(made);
 }
 
-static const constructor tuples[LARGEST_TUPLE + 1] = {
+static const constructor tuples[MAX_TUPLE_SIZE + 1] = {
     {.arity = 0},  {.arity = 1},  {.arity = 2},  {.arity = 3},  {.arity = 4},  {.arity = 5},
     {.arity = 6},  {.arity = 7},  {.arity = 8},  {.arity = 9},  {.arity = 10}, {.arity = 11},
     {.arity = 12}, {.arity = 13}, {.arity = 14}, {.arity = 15},

@@ -1,11 +1,11 @@
 // The protected boundary, and the checks of time, memory and stack.
 #include "runtime/value/guard.h"
 
-#include <pthread.h>
 #include <setjmp.h>
 #include <stdlib.h>
 
-#include "runtime/system/clock.h"
+#include "platform/clock.h"
+#include "platform/memory.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/heap.h"
 
@@ -39,13 +39,9 @@ static _Thread_local guard *innermost;
 
 static uintptr_t stack_end(void) {
   static _Thread_local uintptr_t end;
-  pthread_attr_t attributes;
-  if (!end && pthread_getattr_np(pthread_self(), &attributes) == 0) {
-    void *lowest = NULL;
-    size_t size = 0;
-    pthread_attr_getstack(&attributes, &lowest, &size);
-    pthread_attr_destroy(&attributes);
-    end = (uintptr_t)lowest + STACK_MARGIN;
+  if (!end) {
+    uintptr_t lowest = memory_stack_end();
+    end = lowest ? lowest + STACK_MARGIN : 0;
   }
   return end;
 }
@@ -91,7 +87,7 @@ bool guard_run(const guard_limits *limits, void (*work)(void *), void *data, fai
   guard_now.place = before.place;
   guard_now.serial = before.serial;
   guard_now.reader = before.reader;
-  guard_now.birthmark = before.birthmark;
+  guard_now.epoch = before.epoch;
   return finished;
 }
 

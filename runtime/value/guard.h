@@ -10,7 +10,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "runtime/system/log.h"
+#include "runtime/base/log.h"
 #include "runtime/value/place.h"
 
 // A zero or NULL sets no limit.
@@ -51,7 +51,7 @@ typedef struct {
   const place *place; // the user's code that ran last, or NULL
   uint64_t serial;    // differs for every guard_run, on any thread
   const void *reader; // see guard_attribute
-  uint64_t birthmark; // what new thunks are marked with, while they would not outlast the work
+  uint64_t epoch;     // what new thunks are marked with, while they would not outlast the work
   size_t left_behind; // at least the bytes that attributed work has added to lasting values
 } guard_meter;
 
@@ -86,7 +86,7 @@ static inline void guard_charge(size_t bytes) {
 // For the rest of the running guard, notes who reads each definition and counts `left_behind`.
 static inline void guard_attribute(const void *reader) {
   guard_now.reader = reader;
-  guard_now.birthmark = guard_now.serial | UINT64_C(1) << 63;
+  guard_now.epoch = guard_now.serial | UINT64_C(1) << 63;
 }
 
 // Notes where an error would be shown. The collector does not see the note, so something else must

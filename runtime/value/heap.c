@@ -8,13 +8,11 @@
 #include <stdatomic.h>
 #include <string.h>
 
-#include "runtime/system/clock.h"
+#include "platform/clock.h"
+#include "platform/memory.h"
 #include "runtime/value/guard.h"
 
-enum {
-  FIRST_HEAP = 4 << 20,   // most scripts load without a collection
-  STACK_SIZE = 512 << 20, // address space only; the guard bounds how much of it is touched
-};
+enum { FIRST_HEAP = 4 << 20 }; // most scripts load without a collection
 
 static atomic_size_t live_bytes, collections;
 static _Atomic double latest_pause;
@@ -43,14 +41,8 @@ static void *resize_limbs(void *old, size_t old_size, size_t size) {
 static void leave_limbs(void *limbs, size_t size) { (void)limbs, (void)size; }
 
 void heap_start(void) {
-  // The bounds of this program's own variables. Those of shared libraries hold nothing of ours,
-  // and scanning them would lengthen every pause.
-  extern char data_start[], end[];
-  GC_set_no_dls(1);
-  GC_set_markers_count(1);
   GC_set_warn_proc(GC_ignore_warn_proc);
-  GC_INIT();
-  GC_add_roots(data_start, end);
+  memory_start_collector();
   GC_expand_hp(FIRST_HEAP);
   GC_set_on_collection_event(on_collection);
   mp_set_memory_functions(new_limbs, resize_limbs, leave_limbs);
@@ -111,7 +103,7 @@ typedef struct heap_name {
 } heap_name;
 
 typedef struct {
-  heap_roll *roll;
+  weak_list *roll;
   void (*visit)(void *object, const void *data);
   const void *data;
 } roll_call;
@@ -126,7 +118,7 @@ static void *call_roll(void *data) {
 }
 
 static void *prune(void *data) {
-  heap_roll *roll = data;
+  weak_list *roll = data;
   for (heap_name *_Atomic *link = &roll->first; *link;) {
     heap_name *each = *link;
     if (each->hidden) {
@@ -140,7 +132,7 @@ static void *prune(void *data) {
   return NULL;
 }
 
-void heap_enrol(heap_roll *roll, void *object) {
+void weak_list_add(weak_list *roll, void *object) {
   if (roll->count > 2 * roll->pruned_count)
     GC_call_with_alloc_lock(prune, roll);
   heap_name *name = heap_copy(&(heap_name){roll->first, heap_hide(object)}, sizeof *name);
@@ -150,22 +142,7 @@ void heap_enrol(heap_roll *roll, void *object) {
   roll->count++;
 }
 
-void heap_call_roll(heap_roll *roll, void (*visit)(void *object, const void *data),
-                    const void *data) {
+void weak_list_visit(weak_list *roll, void (*visit)(void *object, const void *data),
+                     const void *data) {
   GC_call_with_alloc_lock(call_roll, &(roll_call){roll, visit, data});
 }
-
-bool heap_start_thread(pthread_t *thread, void *(*run)(void *), void *data) {
-  pthread_attr_t attributes;
-  pthread_attr_init(&attributes);
-  bool started = false;
-  // A small computer may refuse so much address space.
-  for (size_t size = STACK_SIZE; !started && size >= 8 << 20; size /= 4) {
-    pthread_attr_setstacksize(&attributes, size);
-    started = GC_pthread_create(thread, &attributes, run, data) == 0;
-  }
-  pthread_attr_destroy(&attributes);
-  return started;
-}
-
-void heap_join_thread(pthread_t thread) { GC_pthread_join(thread, NULL); }

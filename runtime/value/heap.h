@@ -1,8 +1,7 @@
-// The collected heap. Only the main thread and those made by heap_start_thread may use it.
+// The collected heap. Only the main thread and those made by thread_start_collected may use it.
 // The collector sees stacks, static variables and its own heap, but not malloc's memory.
 #pragma once
 
-#include <pthread.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -54,14 +53,10 @@ static inline const void *heap_hide(const void *object) { return (const void *)~
 typedef struct {
   struct heap_name *_Atomic first;
   size_t count, pruned_count;
-} heap_roll;
+} weak_list;
 
-void heap_enrol(heap_roll *roll, void *object);
+void weak_list_add(weak_list *roll, void *object);
 
 // Visits those that are still alive, on any thread. `visit` must not allocate.
-void heap_call_roll(heap_roll *roll, void (*visit)(void *object, const void *data),
-                    const void *data);
-
-// A thread that the collector knows, with a stack deep enough for users' recursion.
-bool heap_start_thread(pthread_t *thread, void *(*run)(void *), void *data);
-void heap_join_thread(pthread_t thread);
+void weak_list_visit(weak_list *roll, void (*visit)(void *object, const void *data),
+                     const void *data);

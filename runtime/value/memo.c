@@ -11,7 +11,7 @@ typedef struct {
   const void *_Atomic reader;
 } memo;
 
-static heap_roll memos;
+static weak_list memos;
 
 static value recall(const function *self, value *none) {
   (void)none;
@@ -28,7 +28,7 @@ static value recall(const function *self, value *none) {
 
 value memo_new(const function *work) {
   memo *made = heap_copy(&(memo){{recall, 0}, work}, sizeof(memo));
-  heap_enrol(&memos, made);
+  weak_list_add(&memos, made);
   return value_redirect(&made->base);
 }
 
@@ -45,7 +45,7 @@ static void forget_if_read_by(void *item, const void *reader) {
 }
 
 void memo_forget(const void *reader) {
-  heap_call_roll(&memos, forget_if_read_by, reader ? heap_hide(reader) : NULL);
+  weak_list_visit(&memos, forget_if_read_by, reader ? heap_hide(reader) : NULL);
 }
 
-void memo_forget_all(void) { heap_call_roll(&memos, forget, NULL); }
+void memo_forget_all(void) { weak_list_visit(&memos, forget, NULL); }

@@ -4,8 +4,8 @@
 #include <string.h>
 #include <utf8proc.h>
 
-#include "runtime/system/log.h"
-#include "runtime/system/utf8.h"
+#include "runtime/base/log.h"
+#include "runtime/base/utf8.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/heap.h"
 
@@ -66,7 +66,7 @@ static int display_width(const char *text, size_t length) {
 
 static void add_disarmed(buffer *out, const char *text, size_t length) {
   buffer_add(out, text, length);
-  log_disarm(out->bytes + out->length - length, length);
+  log_sanitise(out->bytes + out->length - length, length);
 }
 
 static void add_sentence(buffer *out, const char *text) {

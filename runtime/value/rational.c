@@ -16,7 +16,7 @@ _Static_assert(sizeof(long) == sizeof(int64_t), "GMP's long must hold an int64_t
 enum { QUICK_BITS = 1 << 13 };
 
 void number_check_size(double bits) {
-  if (bits > NUMBER_BIT_LIMIT)
+  if (bits > MAX_NUMBER_BITS)
     guard_exceed("this number is too large to work with (the limit is about 78,000 digits)");
   if (bits > QUICK_BITS)
     guard_long_step();

@@ -18,7 +18,7 @@ typedef struct {
 } rational;
 
 // A number's size is bounded so that no single operation takes more than a few milliseconds.
-enum { NUMBER_BIT_LIMIT = 1 << 18 };
+enum { MAX_NUMBER_BITS = 1 << 18 };
 
 // Call before working on a number of this many bits. It fails the guard if that is over the limit,
 // and counts as a long step (guard.h) if the number is large.

@@ -1,11 +1,11 @@
 // The table of interned names.
 #include "runtime/value/symbol.h"
 
-#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "runtime/system/hash.h"
+#include "platform/thread.h"
+#include "runtime/base/hash.h"
 #include "runtime/value/guard.h"
 
 // Names are never freed, so a program that makes them without end has to be stopped. This is
@@ -14,10 +14,10 @@
 enum { BYTE_LIMIT = 64 << 20, OVERHEAD = 48 };
 
 static struct {
-  pthread_mutex_t lock;
+  mutex lock;
   char **names; // open addressing; at most half full
   size_t capacity, count, bytes;
-} table = {.lock = PTHREAD_MUTEX_INITIALIZER};
+} table = {.lock = MUTEX_INITIALIZER};
 
 static char **find(char **names, size_t capacity, const char *bytes, size_t length) {
   for (size_t i = hash_bytes(HASH_START, bytes, length);; i++) {
@@ -47,7 +47,7 @@ symbol symbol_of_bytes(const char *bytes, size_t length) {
   length = strnlen(bytes, length);
   symbol result = NULL;
   size_t limit = !guard_now.serial ? SIZE_MAX : guard_now.reader ? BYTE_LIMIT / 2 : BYTE_LIMIT;
-  pthread_mutex_lock(&table.lock);
+  mutex_lock(&table.lock);
   if (make_room()) {
     char **name = find(table.names, table.capacity, bytes, length);
     if (!*name && table.bytes + length < limit) {
@@ -57,7 +57,7 @@ symbol symbol_of_bytes(const char *bytes, size_t length) {
     }
     result = *name;
   }
-  pthread_mutex_unlock(&table.lock);
+  mutex_unlock(&table.lock);
   if (!result)
     guard_exceed("there are too many different names to keep (the limit is %zu MiB of them)",
                  limit >> 20);

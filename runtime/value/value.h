@@ -199,7 +199,7 @@ const text *to_text(value string);
 value data_new(const constructor *which, const value *fields);
 
 // The largest that Haskell can compare and show. The parser refuses any larger.
-enum { LARGEST_TUPLE = 15 };
+enum { MAX_TUPLE_SIZE = 15 };
 const constructor *tuple_constructor(int size);
 value tuple_of(int size, const value *items);
 value value_unit(void);

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "lang/library/primitive.h"
-#include "runtime/system/log.h"
+#include "runtime/base/log.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/heap.h"
 
@@ -48,7 +48,7 @@ static void write_piece(log_channel channel, buffer *piece) {
   for (size_t at = 0; at < piece->length;) {
     const char *tab = memchr(piece->bytes + at, '\t', piece->length - at);
     size_t length = tab ? (size_t)(tab - piece->bytes) - at : piece->length - at;
-    log_disarm(piece->bytes + at, length);
+    log_sanitise(piece->bytes + at, length);
     at += length + 1;
   }
   if (piece->length)

@@ -77,7 +77,7 @@ static value from_enumerated(value *arguments) {
 
 static value bound_of(const type *t, bool highest) {
   if (type_is_tuple(t) || type_is(t, "()")) {
-    value parts[LARGEST_TUPLE];
+    value parts[MAX_TUPLE_SIZE];
     int size = (int)type_argument_count(t);
     for (int i = 0; i < size; i++)
       parts[i] = bound_of(type_argument(t, i), highest);

@@ -123,7 +123,7 @@ static bool read_list(const char **at, const type *element, value *out) {
 }
 
 static bool read_tuple(const char **at, const type *wanted, value *out) {
-  value parts[LARGEST_TUPLE];
+  value parts[MAX_TUPLE_SIZE];
   int size = (int)type_argument_count(wanted);
   if (!take(at, '('))
     return false;

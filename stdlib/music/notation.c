@@ -3,8 +3,8 @@
 
 #include "lang/library/primitive.h"
 #include "lang/notation/notation.h"
+#include "runtime/base/nearest.h"
 #include "runtime/music/tables.h"
-#include "runtime/system/nearest.h"
 
 static value read_notation(value *arguments) {
   const type *element = type_argument(type_result(to_type(arguments[0])), 0);

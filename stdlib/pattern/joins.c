@@ -17,7 +17,7 @@ typedef struct {
 
 static const pattern *build_in_language(const void *data, const value *items) {
   const builder *how = data;
-  value given[ARGUMENT_LIMIT];
+  value given[MAX_ARGUMENTS];
   for (int i = 0; i < how->count; i++)
     given[i] = items[i];
   return apply(how->build, how->count, given).pattern;
@@ -43,7 +43,7 @@ static value share(value *arguments) {
 
 // A function, and then `count` patterns of its arguments.
 static value with_arguments(structure how, int count, const value *arguments) {
-  const pattern *given[ARGUMENT_LIMIT];
+  const pattern *given[MAX_ARGUMENTS];
   for (int i = 0; i < count; i++)
     given[i] = to_pattern(arguments[i + 1]);
   return from_pattern(pattern_with_arguments(how, (size_t)count, given, build_in_language,

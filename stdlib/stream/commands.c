@@ -1,8 +1,8 @@
 // The primitives under the stream commands: slots, the clock and the shared state.
 #include "lang/library/primitive.h"
-#include "runtime/clock/change.h"
+#include "runtime/base/decimal.h"
 #include "runtime/pattern/build.h"
-#include "runtime/system/decimal.h"
+#include "runtime/scheduler/change.h"
 #include "runtime/value/buffer.h"
 #include "stdlib/stream/stream.h"
 
@@ -41,19 +41,19 @@ static value on_orbit(value *arguments) {
 }
 
 static value replace(value *arguments) {
-  change_set(stage_current(), to_stream(arguments[0]), to_id(arguments[1]),
+  change_set(sequencer_current(), to_stream(arguments[0]), to_id(arguments[1]),
              to_pattern(arguments[2]));
   return value_unit();
 }
 
 static value transition(value *arguments) {
-  change_transition(stage_current(), to_stream(arguments[0]), to_id(arguments[3]),
+  change_transition(sequencer_current(), to_stream(arguments[0]), to_id(arguments[3]),
                     to_pattern(arguments[4]), arguments[2], to_bool(arguments[1]));
   return value_unit();
 }
 
 static value edit_stream(edit_kind kind, value stream, symbol name) {
-  change_edit(stage_current(), (edit){kind, to_stream(stream), name});
+  change_edit(sequencer_current(), (edit){kind, to_stream(stream), name});
   return value_unit();
 }
 
@@ -68,25 +68,25 @@ static value unsolo_all(value *a) { return edit_stream(EDIT_UNSOLO, a[0], NULL);
 static value use_stream(value *a) { return edit_stream(EDIT_CHOOSE, a[0], NULL); }
 
 static value hush(value *arguments) {
-  change_hush(stage_current(), to_stream(arguments[0]));
+  change_hush(sequencer_current(), to_stream(arguments[0]));
   return value_unit();
 }
 
 static value all(value *arguments) {
-  change_all(stage_current(), to_stream(arguments[0]), force(arguments[1]));
+  change_all(sequencer_current(), to_stream(arguments[0]), force(arguments[1]));
   return value_unit();
 }
 
 static value play_once(value *arguments) {
-  change_once(stage_current(), to_stream(arguments[1]), to_pattern(arguments[2]),
+  change_once(sequencer_current(), to_stream(arguments[1]), to_pattern(arguments[2]),
               to_bool(arguments[0]));
   return value_unit();
 }
 
 static value list(value *arguments) {
   int number = to_stream(arguments[0]);
-  const lineup *latest = change_get_lineup(stage_current(), &number);
-  bool has_solo = lineup_has_solo(latest, number);
+  const slot_table *latest = change_get_slot_table(sequencer_current(), &number);
+  bool has_solo = slot_table_has_solo(latest, number);
   buffer lines = {0};
   for (size_t i = 0; i < latest->slot_count; i++) {
     const slot *each = &latest->slots[i];
@@ -97,25 +97,25 @@ static value list(value *arguments) {
     else
       buffer_printf(&lines, "(%s)%s\n", each->name, has_solo ? "" : " - muted");
   }
-  log_disarm(lines.bytes, lines.length);
+  log_sanitise(lines.bytes, lines.length);
   return text_of(buffer_string(&lines));
 }
 
 // ---- The clock, which all streams share ----
 
 static value nudge_all(value *arguments) {
-  change_edit(stage_current(),
+  change_edit(sequencer_current(),
               (edit){EDIT_NUDGE, to_stream(arguments[0]), .nudge = to_double(arguments[1])});
   return value_unit();
 }
 
 static value set_cycle(value *arguments) {
-  change_cycle(stage_current(), to_rational(arguments[1]));
+  change_cycle(sequencer_current(), to_rational(arguments[1]));
   return value_unit();
 }
 
 static value set_cps(value *arguments) {
-  change_cps(stage_current(), rational_to_double(to_rational(arguments[1])));
+  change_cps(sequencer_current(), rational_to_double(to_rational(arguments[1])));
   return value_unit();
 }
 
@@ -130,21 +130,21 @@ static value as_written(double number) {
 
 static value get_cps(value *arguments) {
   (void)arguments;
-  return as_written(change_get_cps(stage_current()));
+  return as_written(change_get_cps(sequencer_current()));
 }
 
 static value get_now(value *arguments) {
   (void)arguments;
-  return from_rational(change_get_cycle(stage_current()));
+  return from_rational(change_get_cycle(sequencer_current()));
 }
 
 static value beats_per_cycle(value *arguments) {
   return as_written(
-      change_get_wiring(stage_current(), to_stream(arguments[0]))->metre.beats_per_cycle);
+      change_get_routing(sequencer_current(), to_stream(arguments[0]))->metre.beats_per_cycle);
 }
 
 static value turn_link(value *arguments) {
-  change_link(stage_current(), to_bool(arguments[0]));
+  change_link(sequencer_current(), to_bool(arguments[0]));
   return value_unit();
 }
 
@@ -157,14 +157,14 @@ static value as_control(const void *data, arena *from, value item) {
 
 static value set_state(value *arguments) {
   const pattern *values = pattern_map(as_control, NULL, to_pattern(arguments[2]));
-  change_state(stage_current(), to_symbol(arguments[1]), from_pattern(values));
+  change_state(sequencer_current(), to_symbol(arguments[1]), from_pattern(values));
   return value_unit();
 }
 
 static value get_state(value *arguments) {
   value found;
-  return change_get_state(stage_current(), to_symbol(arguments[1]), &found) ? maybe_just(found)
-                                                                            : maybe_nothing();
+  return change_get_state(sequencer_current(), to_symbol(arguments[1]), &found) ? maybe_just(found)
+                                                                                : maybe_nothing();
 }
 
 const primitive stream_primitives[] = {

@@ -2,15 +2,15 @@
 #include <errno.h>
 #include <math.h>
 
+#include "devices/output/superdirt.h"
 #include "lang/library/primitive.h"
-#include "runtime/clock/change.h"
-#include "runtime/clock/outlets.h"
-#include "runtime/output/superdirt.h"
+#include "runtime/scheduler/change.h"
+#include "runtime/scheduler/router.h"
 #include "runtime/value/heap.h"
 #include "stdlib/stream/stream.h"
 
 // Events are held back by a target's latency, so a slip there must not silence the stream for long.
-enum { MOST_LATENCY = 10 };
+enum { MAX_LATENCY = 10 };
 
 // In beats. Cycle 0 may have to wait for as long as a bar.
 enum { LONGEST_BAR = 256 };
@@ -75,8 +75,8 @@ static osc_target read_target(value record, bool is_live) {
   osc_target made = {.name = to_text(field_of(record, "oName"))->bytes,
                      .latency = to_double(field_of(record, "oLatency")),
                      .schedule = read_schedule(field_of(record, "oSchedule"))};
-  if (!(fabs(made.latency) <= MOST_LATENCY))
-    guard_fail("`oLatency` is in seconds, up to %d either way", MOST_LATENCY);
+  if (!(fabs(made.latency) <= MAX_LATENCY))
+    guard_fail("`oLatency` is in seconds, up to %d either way", MAX_LATENCY);
   value bus_port;
   if (maybe_get(field_of(record, "oBusPort"), &bus_port))
     made.bus_port = to_port(bus_port);
@@ -95,7 +95,7 @@ static bool is_at_usual_address(const osc_target *target) {
 }
 
 typedef struct {
-  wiring *wiring;
+  routing *routing;
   double frame;
   osc_target *targets; // to be opened
   size_t target_count;
@@ -104,15 +104,16 @@ typedef struct {
 
 // Sounds for SuperDirt at its usual address go wherever `--out` sends them.
 static void plan_target(plan *p, osc_target target, value shapes) {
-  wiring *made = p->wiring;
+  routing *made = p->routing;
   osc_shape *own = NULL;
   for (value item; list_next(&shapes, &item);) {
     osc_shape shape = read_shape(item);
     p->has_sampler |= osc_shape_is_superdirt(&shape);
     if (shape.kind == SHAPE_HIGHLIGHT)
       made->highlight_period = p->frame;
-    if (osc_shape_is_superdirt(&shape) && is_at_usual_address(&target) && !made->uses_house) {
-      made->uses_house = true;
+    if (osc_shape_is_superdirt(&shape) && is_at_usual_address(&target) &&
+        !made->uses_default_outputs) {
+      made->uses_default_outputs = true;
       made->dirt_latency = target.latency;
       made->bus_port = target.bus_port ? target.bus_port : USUAL_BUS_PORT;
       target.bus_port = 0;
@@ -134,8 +135,8 @@ static metre read_metre(value config) {
   return (metre){beats, fmin(fmax(to_double(field_of(config, "cQuantum")), 1), LONGEST_BAR)};
 }
 
-static wiring *read_config(value config) {
-  wiring *made = heap_new(sizeof *made);
+static routing *read_config(value config) {
+  routing *made = heap_new(sizeof *made);
   made->is_verbose = to_bool(field_of(config, "cVerbose"));
   made->metre = read_metre(config);
   if (to_bool(field_of(config, "cCtrlListen"))) {
@@ -147,32 +148,32 @@ static wiring *read_config(value config) {
 
 // The stage has taken the wiring by now, and closes what is in it if the statement fails.
 static void open_targets(const plan *p) {
-  p->wiring->targets = heap_new_array(p->target_count, sizeof(output *));
+  p->routing->targets = heap_new_array(p->target_count, sizeof(output *));
   for (size_t i = 0; i < p->target_count; i++) {
     output *opened = osc_open(&p->targets[i]);
     if (!opened)
       guard_fail("cannot send to %s: %s", p->targets[i].name, strerror(errno));
-    p->wiring->targets[p->wiring->target_count++] = opened;
+    p->routing->targets[p->routing->target_count++] = opened;
   }
 }
 
 static value start_stream(value *arguments) {
-  stage *s = stage_current();
+  sequencer *s = sequencer_current();
   plan p = {read_config(arguments[0])};
   p.frame = to_double(field_of(arguments[0], "cFrameTimespan"));
   p.frame = fmin(fmax(p.frame, shortest_frame), longest_frame);
   for (value pairs = arguments[1], pair; list_next(&pairs, &pair);)
-    plan_target(&p, read_target(to_data(pair)->fields[0], stage_is_live(s)),
+    plan_target(&p, read_target(to_data(pair)->fields[0], sequencer_is_live(s)),
                 to_data(pair)->fields[1]);
   if (to_bool(field_of(arguments[0], "cEnableLink")))
     change_link(s, true);
   int number = change_find_stream(s);
   if (number >= 0)
     return from_stream(number);
-  if (!stage_is_live(s))
-    *p.wiring = (wiring){.uses_house = p.has_sampler, .metre = p.wiring->metre};
-  number = change_start_stream(s, p.wiring, p.has_sampler);
-  if (stage_is_live(s))
+  if (!sequencer_is_live(s))
+    *p.routing = (routing){.uses_default_outputs = p.has_sampler, .metre = p.routing->metre};
+  number = change_start_stream(s, p.routing, p.has_sampler);
+  if (sequencer_is_live(s))
     open_targets(&p);
   return from_stream(number);
 }

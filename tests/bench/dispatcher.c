@@ -5,9 +5,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "runtime/system/clock.h"
-#include "runtime/system/dispatcher.h"
-#include "runtime/system/plain_thread.h"
+#include "devices/common/dispatcher.h"
+#include "platform/clock.h"
+#include "platform/thread.h"
 #include "runtime/value/heap.h"
 #include "runtime/value/value.h"
 
@@ -32,7 +32,7 @@ static void note_lateness(void *target, const uint8_t *bytes, size_t length) {
 
 static void *sleep_barely(void *data) {
   series *s = data;
-  plain_thread_hurry();
+  thread_raise_priority();
   for (int i = 0; i < s->count; i++) {
     clock_sleep_until(due(s, i));
     note_lateness(s, NULL, 0);
@@ -89,13 +89,12 @@ static bool measure(int count, bool is_busy) {
   double start = clock_now() + lead;
   series dispatched = {start, calloc(count, sizeof(double)), count};
   series bare = {start + interval / 2, calloc(count, sizeof(double)), count};
-  pthread_t scheduler, sleeper;
-  if (!dispatched.lateness || !bare.lateness ||
-      !plain_thread_start(&sleeper, sleep_barely, &bare) ||
-      !heap_start_thread(&scheduler, schedule, &dispatched))
+  thread_id scheduler, sleeper;
+  if (!dispatched.lateness || !bare.lateness || !thread_start(&sleeper, sleep_barely, &bare) ||
+      !thread_start_collected(&scheduler, schedule, &dispatched))
     abort();
   int collections = is_busy ? evaluate_until_done(&dispatched) : 0;
-  heap_join_thread(scheduler);
+  thread_join_collected(scheduler);
   pthread_join(sleeper, NULL);
   dispatcher_forget(&dispatched);
   const char *load = is_busy ? "evaluating" : "idle";

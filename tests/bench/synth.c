@@ -1,7 +1,7 @@
 // How many times faster than real time the engine makes 128 filtered voices with delay and reverb.
 #include <stdio.h>
 
-#include "runtime/system/clock.h"
+#include "platform/clock.h"
 #include "tests/unit/studio.h"
 
 enum { VOICES = 128, SECONDS = 5, RUNS = 5, ORBITS = 4 };
@@ -19,7 +19,7 @@ static void discard(void *data, const float *frames, size_t count) {
 // Each voice is a note of a second, followed at once by the next. Loading and tails are timed too.
 static double time_once(const char *sound) {
   double start = clock_thread_time();
-  output *tape = tape_open(studio_directories(), discard, NULL);
+  output *tape = offline_engine_open(studio_directories(), discard, NULL);
   for (int i = 0; i < VOICES * SECONDS; i++) {
     char text[256];
     snprintf(text, sizeof text,

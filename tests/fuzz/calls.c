@@ -12,7 +12,7 @@
 #include "tests/fuzz/harness.h"
 #include "tests/unit/unit.h"
 
-enum { DEEPEST = 4, MOST_PARAMETERS = 32, ATTEMPTS = 30 };
+enum { DEEPEST = 4, MAX_PARAMETERS = 32, ATTEMPTS = 30 };
 
 // Ways to write a value of one type.
 typedef struct {
@@ -35,7 +35,7 @@ static struct {
 typedef struct {
   uint64_t seed;
   buffer out;
-  type *parameters[MOST_PARAMETERS]; // of the functions around this place: x0, x1, ...
+  type *parameters[MAX_PARAMETERS]; // of the functions around this place: x0, x1, ...
   size_t parameter_count;
 } writer;
 
@@ -189,7 +189,7 @@ static bool try_parameter(writer *w, type *wanted) {
 }
 
 static bool try_function(writer *w, type *wanted, int depth) {
-  if (!type_is(wanted, "->") || w->parameter_count == MOST_PARAMETERS)
+  if (!type_is(wanted, "->") || w->parameter_count == MAX_PARAMETERS)
     return false;
   buffer_printf(&w->out, "(\\x%zu -> ", w->parameter_count);
   w->parameters[w->parameter_count++] = type_argument(wanted, 0);

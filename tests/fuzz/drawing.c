@@ -3,11 +3,11 @@
 #include <string.h>
 
 #include "lang/show.h"
-#include "runtime/draw/cells.h"
+#include "runtime/draw/canvas.h"
 #include "runtime/draw/styles.h"
 #include "tests/fuzz/harness.h"
 
-enum { MOST_SLOTS = 6, MOST_CHANGES = 3 };
+enum { MAX_SLOTS = 6, MAX_CHANGES = 3 };
 
 typedef struct {
   const char *bytes;
@@ -44,9 +44,9 @@ static const char *script_of(input *in) {
   static const char *const changes[] = {"fast @ $ ", "slow @ $ ",         "rotR @ $ ",
                                         "rev $ ",    "off @ (|+ n @) $ ", "zoom (0.3, 0.6) $ "};
   buffer out = {0};
-  for (int slot = 1 + next_below(in, MOST_SLOTS); slot > 0; slot--) {
+  for (int slot = 1 + next_below(in, MAX_SLOTS); slot > 0; slot--) {
     buffer_printf(&out, "\n\nd%d $ ", slot);
-    for (int left = next_below(in, MOST_CHANGES); left > 0; left--)
+    for (int left = next_below(in, MAX_CHANGES); left > 0; left--)
       add_phrase(&out, in, ONE_OF(in, changes));
     add_phrase(&out, in, ONE_OF(in, patterns));
   }
@@ -55,23 +55,23 @@ static const char *script_of(input *in) {
 
 static void show_any(buffer *out, value item) { show_value(out, item, NULL, 0); }
 
-static void as_in_the_view(figure *f, const sketch *drawn) { pianoroll_playing(f, drawn, 0.5); }
+static void as_in_the_view(picture *f, const plot *drawn) { pianoroll_playing(f, drawn, 0.5); }
 
 static void draw(void *data) {
   static style *const styles[] = {style_pianoroll, style_parts, style_colour, style_spiral,
                                   as_in_the_view};
   input *in = data;
   style *chosen = ONE_OF(in, styles);
-  figure f = {.width = CHARACTER_WIDTH * (24 + next_below(in, 177)),
-              .most_height = LINE_HEIGHT * (4 + next_below(in, 80)),
-              .is_coarse = chosen == as_in_the_view || next_below(in, 4) > 0};
-  sketch drawn = {.title = "title", .show = show_any};
+  picture f = {.width = CHARACTER_WIDTH * (24 + next_below(in, 177)),
+               .most_height = LINE_HEIGHT * (4 + next_below(in, 80)),
+               .is_coarse = chosen == as_in_the_view || next_below(in, 4) > 0};
+  plot drawn = {.title = "title", .show = show_any};
   span range = {rational_whole(0), rational_of(1 + next_below(in, 8), 4)};
-  if (!sketch_stage(&drawn, session_stage(in->loaded), range))
+  if (!plot_sequencer(&drawn, session_sequencer(in->loaded), range))
     return;
   chosen(&f, &drawn);
   if (f.is_coarse)
-    figure_print(&f, next_below(in, 2), &(buffer){0});
+    picture_print(&f, next_below(in, 2), &(buffer){0});
 }
 
 void fuzz_one(const char *bytes, size_t length) {
@@ -82,5 +82,5 @@ void fuzz_one(const char *bytes, size_t length) {
   const source *text = session_read_bytes(s, "<input>", code, strlen(code));
   if (text && session_load(s, &(script){symbol_of(text->name)}, text, NULL))
     fuzz_guarded(draw, &in);
-  stage_close(session_stage(s));
+  sequencer_close(session_sequencer(s));
 }

@@ -45,13 +45,13 @@ static void ignore_event(void *data, const char *slot, const event *e) {
 }
 
 static void play(const session *loaded) {
-  stage *offline = session_stage(loaded);
-  stage_walk_range onsets = {rational_whole(0), rational_whole(2), rational_of(1, 2)};
-  stage_walk_range all = {rational_of(-1, 3), rational_of(1, 8), rational_of(1, 4),
-                          .fragments = true,  .positions = true, .rejoins = true};
-  if (stage_walk(offline, &onsets, ignore_event, NULL) &&
-      stage_walk(offline, &all, print_event, &(printer){loaded}))
-    stage_render(offline, rational_of(1, 8));
+  sequencer *offline = session_sequencer(loaded);
+  sequencer_walk_range onsets = {rational_whole(0), rational_whole(2), rational_of(1, 2)};
+  sequencer_walk_range all = {rational_of(-1, 3), rational_of(1, 8), rational_of(1, 4),
+                              .fragments = true,  .positions = true, .rejoins = true};
+  if (sequencer_walk(offline, &onsets, ignore_event, NULL) &&
+      sequencer_walk(offline, &all, print_event, &(printer){loaded}))
+    sequencer_render(offline, rational_of(1, 8));
 }
 
 void fuzz_one(const char *bytes, size_t length) {
@@ -59,5 +59,5 @@ void fuzz_one(const char *bytes, size_t length) {
   const source *text = session_read_bytes(s, "<input>", bytes, length);
   if (text && session_load(s, &(script){symbol_of(text->name)}, text, NULL))
     play(s);
-  stage_close(session_stage(s));
+  sequencer_close(session_sequencer(s));
 }

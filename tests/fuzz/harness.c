@@ -10,13 +10,14 @@
 #include <utf8proc.h>
 
 #include "cli/prompt/commands.h"
+#include "platform/thread.h"
 #include "runtime/value/heap.h"
 
 const guard_limits fuzz_limits = {.seconds = 0.05, .memory = 64 << 20};
 
 // An input that gets this far past its limits has escaped the guard. The time is the processor's,
 // so that a busy machine makes no finds.
-enum { MOST_SECONDS = 10, MOST_HEAP = 512 << 20 };
+enum { MAX_SECONDS = 10, MAX_HEAP = 512 << 20 };
 
 // Bytes. The sanitizers' own tables are roots too, which makes every collection slow.
 enum { BETWEEN_COLLECTIONS = 48 << 20 };
@@ -68,9 +69,9 @@ bool fuzz_guarded(void (*work)(void *), void *data) {
 }
 
 session *fuzz_session(void) {
-  stage_settings offline = {
+  sequencer_settings offline = {
       .quantize = rational_whole(0), .limits = fuzz_limits, .onset_limit = 2000};
-  return session_new(&(session_settings){.stage = stage_new(&offline),
+  return session_new(&(session_settings){.sequencer = sequencer_new(&offline),
                                          .limits = fuzz_limits,
                                          .source_limit = FUZZ_SOURCE_LIMIT,
                                          .nesting_limit = FUZZ_NESTING_LIMIT,
@@ -78,10 +79,10 @@ session *fuzz_session(void) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
-  setitimer(ITIMER_PROF, &(struct itimerval){.it_value.tv_sec = MOST_SECONDS}, NULL);
+  setitimer(ITIMER_PROF, &(struct itimerval){.it_value.tv_sec = MAX_SECONDS}, NULL);
   fuzz_one((const char *)bytes, length);
   setitimer(ITIMER_PROF, &(struct itimerval){0}, NULL);
-  fuzz_require(GC_get_heap_size() < MOST_HEAP, "the memory limit did not stop this input");
+  fuzz_require(GC_get_heap_size() < MAX_HEAP, "the memory limit did not stop this input");
   return 0;
 }
 
@@ -101,15 +102,15 @@ int __wrap_main(int count, char **words) {
   log_divert(read_log, NULL);
   (void)signal(SIGPROF, on_overtime);
   command_line given = {count, words};
-  pthread_t thread;
-  fuzz_require(heap_start_thread(&thread, run_fuzzer, &given), "cannot start a thread");
+  thread_id thread;
+  fuzz_require(thread_start_collected(&thread, run_fuzzer, &given), "cannot start a thread");
   // The timers must interrupt the other thread, for its stack to be the one that is shown.
   sigset_t timers;
   sigemptyset(&timers);
   sigaddset(&timers, SIGALRM);
   sigaddset(&timers, SIGPROF);
   pthread_sigmask(SIG_BLOCK, &timers, NULL);
-  heap_join_thread(thread);
+  thread_join_collected(thread);
   return EXIT_FAILURE;
 }
 // NOLINTEND(bugprone-reserved-identifier)

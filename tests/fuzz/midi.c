@@ -3,10 +3,10 @@
 #include <stdlib.h>
 
 #include "cli/listen/listen.h"
-#include "runtime/listen/recording.h"
+#include "runtime/midi/file_reader.h"
 #include "tests/fuzz/harness.h"
 
-static void hear(const recording *take, listen_method method) {
+static void hear(const midi_file *take, listen_method method) {
   listening l = {.layers.echoes = true, .report.is_json = method == METHOD_TRACKING};
   l.engine =
       listener_new(&(listener_settings){method, LISTEN_USUAL_THRESHOLD, report_news, &l.report});
@@ -16,13 +16,13 @@ static void hear(const recording *take, listen_method method) {
       listening_take(&l, take->events[i].time, take->events[i].bytes, take->events[i].length);
   listener_advance(l.engine, take->seconds);
   if (l.song)
-    midi_song_free(l.song);
+    midi_file_writer_free(l.song);
   free(l.engine);
 }
 
 void fuzz_one(const char *bytes, size_t length) {
-  recording take;
-  if (!recording_read(&take, (const uint8_t *)bytes, length)) {
+  midi_file take;
+  if (!midi_file_read(&take, (const uint8_t *)bytes, length)) {
     fuzz_require(take.fault[0], "a file is refused without a reason");
     return;
   }

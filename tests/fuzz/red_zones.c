@@ -3,10 +3,10 @@
 #include <sanitizer/asan_interface.h>
 #include <stdint.h>
 
-enum { RED_ZONE = 16, MOST_ZONES = 1 << 18 };
+enum { RED_ZONE = 16, MAX_ZONES = 1 << 18 };
 
 // The addresses are hidden, so that they keep nothing alive.
-static GC_hidden_pointer zones[MOST_ZONES];
+static GC_hidden_pointer zones[MAX_ZONES];
 static size_t zone_count;
 
 // The collector clears and hands out again whatever it finds dead, so a zone lasts only until then.
@@ -21,7 +21,7 @@ static void *fenced(void *(*allocate)(size_t), size_t size) {
   if (zone_count == 0)
     GC_set_start_callback(lift_zones);
   char *object = allocate(size + RED_ZONE);
-  if (object && zone_count < MOST_ZONES) {
+  if (object && zone_count < MAX_ZONES) {
     zones[zone_count++] = GC_HIDE_POINTER(object + size);
     __asan_poison_memory_region(object + size, RED_ZONE);
   }

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "runtime/output/link_session.h"
+#include "devices/output/link_session.h"
 
 static void report(const link_session *session, double bar) {
   struct timespec wall;

@@ -4,10 +4,10 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "runtime/system/clock.h"
+#include "platform/clock.h"
 #include "tests/unit/unit.h"
 
-enum { REPEATS = 6, PITCHES = 3, MOST_NOTES = 16384 };
+enum { REPEATS = 6, PITCHES = 3, MAX_NOTES = 16384 };
 static const int keys[PITCHES] = {36, 38, 42};
 
 typedef struct {
@@ -21,7 +21,7 @@ typedef struct {
   figure played;
   double start, end;
   int count;
-  stroke strokes[MOST_NOTES];
+  stroke strokes[MAX_NOTES];
   take_result result;
 } performance;
 
@@ -39,7 +39,7 @@ static double normal(performance *s) {
 static int any_key(performance *s) { return keys[random_between(&s->seed, 0, PITCHES - 1)]; }
 
 static void strike(performance *s, double time, int key) {
-  if (s->count < MOST_NOTES)
+  if (s->count < MAX_NOTES)
     s->strokes[s->count++] = (stroke){time, key, INFINITY};
 }
 
@@ -47,7 +47,7 @@ static void draw_notes(performance *s, take_style style) {
   figure *f = &s->played;
   double density = uniform(s, style.onsets ? 0.2 : 0.1, 0.6);
   bool is_single = chance(s, 0.3);
-  int length = style.onsets ? FIGURE_MOST_STEPS : (int)random_between(&s->seed, 8, 16);
+  int length = style.onsets ? FIGURE_MAX_STEPS : (int)random_between(&s->seed, 8, 16);
   int every = !style.onsets && chance(s, 0.3) ? (int)random_between(&s->seed, 1, 4) : 0;
   int onsets = 0;
   for (f->steps = 0; f->steps < length && (!style.onsets || onsets < style.onsets); f->steps++) {
@@ -100,10 +100,10 @@ static void perform(performance *s, take_style style) {
   s->end = time;
 }
 
-static void take_news(void *data, const news *latest) {
+static void take_news(void *data, const listener_event *latest) {
   performance *s = data;
   take_result *result = &s->result;
-  if (latest->kind == NEWS_LEVEL)
+  if (latest->kind == LISTENER_LEVEL)
     return;
   result->changes += result->is_found;
   if (result->is_found)

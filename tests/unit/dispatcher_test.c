@@ -6,8 +6,9 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-#include "runtime/system/clock.h"
-#include "runtime/system/dispatcher.h"
+#include "devices/common/dispatcher.h"
+#include "platform/clock.h"
+#include "platform/thread.h"
 
 enum { PRODUCERS = 4, EACH = 5000 };
 
@@ -76,7 +77,7 @@ static void *produce(void *target) {
 static void several_producers_lose_nothing(void **state) {
   (void)state;
   static mailbox box;
-  pthread_t threads[PRODUCERS];
+  thread_id threads[PRODUCERS];
   for (int i = 0; i < PRODUCERS; i++)
     pthread_create(&threads[i], NULL, produce, &box);
   for (int i = 0; i < PRODUCERS; i++)
@@ -105,7 +106,7 @@ static void a_full_queue_refuses_and_recovers(void **state) {
   int accepted = 0;
   while (post(&box, (letter){INFINITY}))
     accepted++;
-  assert_in_range(accepted, 100000, DISPATCHER_BYTE_LIMIT / sizeof(letter));
+  assert_in_range(accepted, 100000, DISPATCHER_MAX_BYTES / sizeof(letter));
   dispatcher_forget(&box);
   assert_true(post(&box, (letter){clock_now()}));
   await(&box, 1);

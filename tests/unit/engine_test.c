@@ -33,14 +33,14 @@ static const char *const keys[] = {
 
 static void every_knob_is_read(void **unused) {
   (void)unused;
-  assert_int_equal(sizeof keys / sizeof *keys, KNOB_COUNT);
-  for (knob which = 0; which < KNOB_COUNT; which++) {
+  assert_int_equal(sizeof keys / sizeof *keys, PARAMETER_COUNT);
+  for (parameter which = 0; which < PARAMETER_COUNT; which++) {
     field one = {keys[which], FIELD_FLOAT, 0.5};
-    knobs k;
-    knobs_read(&k, &(message){.count = 1, .fields = &one});
+    parameters k;
+    parameters_read(&k, &(message){.count = 1, .fields = &one});
     assert_true(k.value[which] == 0.5);
-    for (knob other = 0; other < KNOB_COUNT; other++)
-      assert_int_equal(knobs_have(&k, other), other == which);
+    for (parameter other = 0; other < PARAMETER_COUNT; other++)
+      assert_int_equal(parameters_have(&k, other), other == which);
   }
 }
 
@@ -129,15 +129,15 @@ static void panic_fades_everything(void **unused) {
 
 static void the_oldest_voice_gives_way(void **unused) {
   (void)unused;
-  static char score[40 * VOICE_LIMIT];
+  static char score[40 * MAX_VOICES];
   int length = sprintf(score, "s flat pan 0");
-  for (int i = 1; i < VOICE_LIMIT; i++)
+  for (int i = 1; i < MAX_VOICES; i++)
     length += sprintf(score + length, "; at 0.1 s flat pan 1 amp 0.001");
   recording r = render("%s; at 0.5 s flat pan 1 amp 0.001", score);
   assert_near(at(r, RATE / 2, LEFT), 0.4, 1e-6);
   assert_near(at(r, RATE * 0.504, LEFT), 0.2, 0.01);
   assert_near(at(r, RATE * 0.51, LEFT), 0, 1e-9);
-  assert_near(at(r, RATE * 0.6, RIGHT), 0.001 * VOICE_LIMIT, 1e-6);
+  assert_near(at(r, RATE * 0.6, RIGHT), 0.001 * MAX_VOICES, 1e-6);
 }
 
 static void a_render_loses_no_note(void **unused) {

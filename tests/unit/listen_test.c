@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "runtime/listen/published.h"
-#include "runtime/listen/recording.h"
+#include "runtime/midi/file_reader.h"
 #include "tests/support/takes.h"
 
 #define USUAL .jitter = 0.01, .drift = 0.04
@@ -110,8 +110,8 @@ static void any_damage_is_read_or_refused(void **state) {
                              "MTrk\0\0\0\x0b\0\xff\x51\3\7\xa1\x20\0\xff\x2f\0"
                              "MTrk\0\0\0\x14\0\xf0\2\1\xf7\0\x90\x24\x40\x81\0\x24\0\0\xc0\5"
                              "\0\xff\x2f\0";
-  recording take;
-  assert_true(recording_read(&take, (const uint8_t *)good, sizeof good - 1));
+  midi_file take;
+  assert_true(midi_file_read(&take, (const uint8_t *)good, sizeof good - 1));
   assert_int_equal(take.count, 4);
   assert_float_equal(take.seconds, 128.0 / 96 / 2, 1e-6);
   free(take.events);
@@ -121,7 +121,7 @@ static void any_damage_is_read_or_refused(void **state) {
     uint8_t *bytes = memcpy(malloc(length), good, length);
     for (int i = 0; i < round % 4; i++)
       bytes[random_bits(&seed) % length] = random_bits(&seed);
-    bool is_read = recording_read(&take, bytes, length);
+    bool is_read = midi_file_read(&take, bytes, length);
     assert_true(is_read == (take.fault[0] == '\0'));
     assert_true(!is_read || round % 4);
     for (size_t i = 0; i < take.count; i++)

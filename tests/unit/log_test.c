@@ -6,8 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "runtime/system/hash.h"
-#include "runtime/system/log.h"
+#include "runtime/base/hash.h"
+#include "runtime/base/log.h"
 
 static void count_line(void *count, log_channel channel, const char *text, size_t length) {
   (void)channel, (void)text, (void)length;
@@ -35,7 +35,7 @@ static void warnings_whose_hashes_collide_are_each_shown_once(void **state) {
 static void only_plain_text_survives_disarming(void **state) {
   (void)state;
   char text[] = "é\t\033[2J\xc2\x9b\xff\n";
-  log_disarm(text, strlen(text));
+  log_sanitise(text, strlen(text));
   assert_string_equal(text, "é ?[2J???\n");
 }
 

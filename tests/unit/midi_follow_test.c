@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "runtime/input/midi_clock.h"
+#include "devices/input/midi_clock.h"
 #include "runtime/midi/protocol.h"
 
 typedef struct {

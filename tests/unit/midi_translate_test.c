@@ -5,10 +5,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "runtime/base/log.h"
 #include "runtime/midi/drums.h"
 #include "runtime/midi/keyboard.h"
 #include "runtime/midi/translate.h"
-#include "runtime/system/log.h"
 
 typedef struct {
   char text[256];
@@ -129,7 +129,7 @@ static void check_bytes(void *target, double time, const uint8_t *bytes, size_t 
   assert_true(isfinite(time) && kind >= MIDI_NOTE_OFF);
   assert_int_equal(length, is_short ? 2 : 3);
   for (size_t i = 1; i < length; i++)
-    assert_in_range(bytes[i], 0, MIDI_LARGEST);
+    assert_in_range(bytes[i], 0, MIDI_MAX_VALUE);
 }
 
 static void check_note(void *target, double time, midi_note note) {

@@ -1,4 +1,5 @@
 // What the short cuts of patterns save, and the limits on what a pattern may cost.
+#include "platform/thread.h"
 #include "runtime/pattern/transform.h"
 #include "runtime/value/heap.h"
 #include "tests/unit/pattern_tools.h"
@@ -131,10 +132,10 @@ static const pattern *build_pure(const void *data, const value *items) {
 static void two_threads_may_ask_one_argument(void **state) {
   (void)state;
   void *p = (void *)pattern_bind(JOIN_INNER, pattern_signal(sample_cycle, NULL), build_pure, NULL);
-  pthread_t other;
-  assert_true(heap_start_thread(&other, ask_changing_argument, p));
+  thread_id other;
+  assert_true(thread_start_collected(&other, ask_changing_argument, p));
   ask_changing_argument(p);
-  heap_join_thread(other);
+  thread_join_collected(other);
   assert_false(saw_wrong_value);
 }
 

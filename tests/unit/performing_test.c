@@ -1,15 +1,15 @@
 // What a performer does, on a simulated clock: commands, transitions, state, and saving a file.
 #include <math.h>
 
-#include "runtime/clock/desk.h"
-#include "runtime/input/control_port.h"
+#include "devices/input/control_port.h"
+#include "runtime/scheduler/remote.h"
 #include "runtime/value/heap.h"
 #include "tests/unit/room.h"
 #include "tests/unit/unit.h"
 
 // At one cycle a second, and half-way through cycle 0, whose sounds are forgotten.
 static room *after(bool (*enter)(room *, const char *), const char *code) {
-  room *r = room_open((stage_settings){0});
+  room *r = room_open((sequencer_settings){0});
   assert_true(enter(r, code));
   room_play(r, 0.51);
   room_heard(r);
@@ -63,7 +63,7 @@ static void once_plays_one_cycle_from_now(void **unused) {
   assert_typed("hush", 3, "x z");
   double picked[2][2];
   for (int run = 0; run < 2; run++) {
-    r = room_open((stage_settings){0});
+    r = room_open((sequencer_settings){0});
     assert_true(room_type(r, "replicateM_ 2 $ once $ s \"a\" # n (slow 8193 (run 8193))"));
     room_play(r, 3);
     assert_int_equal(r->count, 2);
@@ -134,10 +134,10 @@ static void a_triggered_pattern_starts_from_its_first_step(void **unused) {
 
 static void state_is_shared_and_counts_once_for_each_onset(void **unused) {
   (void)unused;
-  room *r = room_open((stage_settings){0});
+  room *r = room_open((sequencer_settings){0});
   assert_true(room_save(r, "d1 $ s \"a*2\" # nCount \"k\"\n\nd2 $ s \"~ ~ ~ b\" # nCount \"k\""));
   for (int i = 0; i < 200; i++) {
-    stage_set_number(r->stage, "knob", i);
+    sequencer_set_number(r->sequencer, "knob", i);
     room_play(r, 0.01);
   }
   assert_int_equal(r->count, 6);
@@ -146,7 +146,7 @@ static void state_is_shared_and_counts_once_for_each_onset(void **unused) {
   r = after(room_type, "d1 $ s \"~\"");
   assert_typed("d1 $ segment 2 $ s (cS \"a\" \"k\")", 1, "a a");
   assert_typed("setS \"k\" \"b c\"", 1, "b c");
-  stage_set_number(r->stage, "knob", 0.5);
+  sequencer_set_number(r->sequencer, "knob", 0.5);
   assert_true(room_type(r, "getState \"knob\"\n\ngetState \"none\""));
   assert_string_equal(r->log, "Just 0.5f\nNothing\n");
 }
@@ -193,28 +193,28 @@ static void outputs_hear_of_sounds_before_they_are_due(void **unused) {
 static void the_desk_shows_all_and_once(void **unused) {
   (void)unused;
   room *r = after(room_type, "d1 $ s \"a\"");
-  assert_null(desk_channels(r->stage, &(size_t){0})->all);
-  assert_null(desk_onces(r->stage).played);
+  assert_null(remote_slots(r->sequencer, &(size_t){0})->all);
+  assert_null(remote_onces(r->sequencer).played);
   assert_typed("all (fast 2) >> first (s \"x\")", 0.1, "a x");
-  assert_non_null(desk_channels(r->stage, &(size_t){0})->all);
-  channel onces = desk_onces(r->stage);
+  assert_non_null(remote_slots(r->sequencer, &(size_t){0})->all);
+  slot_status onces = remote_onces(r->sequencer);
   query *q = query_new();
   q->state = onces.state;
   pattern_ask(onces.played, q, &(span){rational_whole(0), rational_whole(4)}, WANT_ONSETS);
   assert_int_equal(q->count, 2);
   assert_typed("hush", 1.5, "x");
   assert_float_equal(rational_to_double(q->events[1].whole.begin),
-                     r->notes[0].time - stage_tempo(r->stage).time, 0.001);
-  assert_null(desk_onces(r->stage).played);
+                     r->notes[0].time - sequencer_tempo(r->sequencer).time, 0.001);
+  assert_null(remote_onces(r->sequencer).played);
 }
 
 static void the_desk_shows_and_switches_slots(void **unused) {
   (void)unused;
   room *r = after(room_type, "d1 $ s \"a\"\n\nd2 $ s \"b\"");
-  desk_switch(r->stage, EDIT_SOLO, "2");
-  desk_switch(r->stage, EDIT_MUTE, NULL);
+  remote_switch(r->sequencer, EDIT_SOLO, "2");
+  remote_switch(r->sequencer, EDIT_MUTE, NULL);
   size_t count = 0;
-  const channel *channels = desk_channels(r->stage, &count);
+  const slot_status *channels = remote_slots(r->sequencer, &count);
   assert_int_equal(count, 2);
   assert_true(channels[0].is_muted && !channels[0].is_audible && channels[0].played);
   assert_true(channels[1].is_solo && channels[1].is_audible);
@@ -231,10 +231,10 @@ static void damaged_packets_change_nothing_but_controls(void **unused) {
     char *packet = heap_copy(whole, sizeof whole);
     for (int64_t k = random_between(&seed, 0, 3); k > 0; k--)
       packet[random_between(&seed, 0, sizeof whole - 1)] = (char)random_bits(&seed);
-    control_port_obey(r->stage, packet,
+    control_port_obey(r->sequencer, packet,
                       i % 2 ? sizeof whole - 1 : (size_t)random_between(&seed, 0, sizeof whole));
   }
-  assert_non_null(controls_find(stage_state(r->stage), symbol_of("k")));
+  assert_non_null(controls_find(sequencer_state(r->sequencer), symbol_of("k")));
   assert_in_range(room_count_in_log(r, "\n"), 1, 100);
   assert_typed("return ()", 1, "a");
 }

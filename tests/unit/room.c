@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "runtime/system/clock.h"
+#include "platform/clock.h"
 #include "runtime/value/heap.h"
 
 static void take_note(output *self, const message *m) {
@@ -51,7 +51,7 @@ static void keep_log(void *data, log_channel channel, const char *text, size_t l
   (void)snprintf(r->log + used, sizeof r->log - used, "%.*s", (int)length, text);
 }
 
-room *room_open(stage_settings settings) {
+room *room_open(sequencer_settings settings) {
   static const output_type type = {.send = take_note,
                                    .set_tempo = count_jump,
                                    .prepare = count_prepared,
@@ -67,15 +67,15 @@ room *room_open(stage_settings settings) {
   settings.cps = settings.cps > 0 ? settings.cps : 1;
   settings.quantize = settings.quantize.denominator ? settings.quantize : rational_whole(0);
   settings.limits = (guard_limits){.seconds = 5, .memory = 64 << 20};
-  r->stage = stage_new(&settings);
-  r->session = session_new(&(session_settings){.stage = r->stage,
+  r->sequencer = sequencer_new(&settings);
+  r->session = session_new(&(session_settings){.sequencer = r->sequencer,
                                                .is_live = true,
                                                .limits = settings.limits,
                                                .source_limit = 1 << 20,
                                                .nesting_limit = 100});
   log_divert(keep_log, r);
-  stage_add_output(r->stage, &r->base);
-  stage_start(r->stage);
+  sequencer_add_output(r->sequencer, &r->base);
+  sequencer_start(r->sequencer);
   return r;
 }
 
@@ -92,7 +92,7 @@ bool room_save(room *r, const char *code) {
 size_t room_play(room *r, double seconds) {
   double end = r->clock + seconds;
   for (size_t ticks = 1;; ticks++) {
-    double next = stage_tick(r->stage);
+    double next = sequencer_tick(r->sequencer);
     r->clock = fmin(fmax(next, r->clock), end);
     if (next >= end)
       return ticks;

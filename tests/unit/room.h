@@ -13,7 +13,7 @@ typedef struct {
 typedef struct {
   output base;
   double clock;
-  stage *stage;
+  sequencer *sequencer;
   session *session;
   script file;
   note *notes;
@@ -23,7 +23,7 @@ typedef struct {
 } room;
 
 // The clock has been started. Settings left out get their usual values, but `cps` is then 1.
-room *room_open(stage_settings settings);
+room *room_open(sequencer_settings settings);
 
 // These give false if the code failed.
 bool room_type(room *r, const char *code);

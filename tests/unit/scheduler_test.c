@@ -1,8 +1,8 @@
 // The scheduler on a simulated clock: timing, changes, tempo, stalls and slots that go wrong.
 #include <math.h>
 
-#include "runtime/clock/desk.h"
-#include "runtime/system/clock.h"
+#include "platform/clock.h"
+#include "runtime/scheduler/remote.h"
 #include "runtime/value/heap.h"
 #include "tests/unit/room.h"
 #include "tests/unit/unit.h"
@@ -10,7 +10,7 @@
 #define assert_near(a, b) assert_true(fabs((a) - (b)) < 1e-6)
 
 static room *playing(const char *code, double cps) {
-  room *r = room_open((stage_settings){.cps = cps});
+  room *r = room_open((sequencer_settings){.cps = cps});
   assert_true(room_type(r, code));
   return r;
 }
@@ -68,7 +68,7 @@ static void changes_of_every_kind_lose_and_double_nothing(void **unused) {
     room_play(r, (double)random_between(&seed, 0, 60000) / 1e6);
     assert_true(
         room_type(r, changes[random_between(&seed, 0, sizeof changes / sizeof *changes - 1)]));
-    stage_set_number(r->stage, "knob", i);
+    sequencer_set_number(r->sequencer, "knob", i);
   }
   room_play(r, 0.1);
   assert_steady(r, 12, 1.7);
@@ -77,7 +77,7 @@ static void changes_of_every_kind_lose_and_double_nothing(void **unused) {
 
 static void a_patterned_tempo_moves_every_slot(void **unused) {
   (void)unused;
-  room *r = room_open((stage_settings){.cycles = 2});
+  room *r = room_open((sequencer_settings){.cycles = 2});
   assert_true(room_save(r, "d1 $ s \"a*3\"\n\nd2 $ s \"hh hh rim*4\" # cps \"1 1 0.25\""));
   room_play(r, 10);
   const note *notes = NULL;
@@ -88,7 +88,7 @@ static void a_patterned_tempo_moves_every_slot(void **unused) {
     assert_near(notes[i].delta, gaps[i % 3]);
   }
   assert_int_equal(room_notes(r, "rim", &notes), 8);
-  assert_true(stage_is_finished(r->stage));
+  assert_true(sequencer_is_finished(r->sequencer));
 }
 
 static void the_slowest_and_fastest_tempos_lose_nothing(void **unused) {
@@ -117,14 +117,14 @@ static void bad_tempos_are_refused(void **unused) {
                                     "setCycle (10^30)", "nudgeAll (0/0)"};
   for (size_t i = 0; i < sizeof bad / sizeof *bad; i++)
     assert_false(room_type(r, bad[i]));
-  assert_false(desk_set_cps(r->stage, NAN));
+  assert_false(remote_set_cps(r->sequencer, NAN));
   room_play(r, 3);
   assert_steady(r, 4, 1);
 }
 
 static void the_cycle_count_jumps_at_once(void **unused) {
   (void)unused;
-  room *r = room_open((stage_settings){.cps = 0.1, .quantize = rational_whole(4)});
+  room *r = room_open((sequencer_settings){.cps = 0.1, .quantize = rational_whole(4)});
   assert_true(room_type(r, "d1 $ s \"<a b c>\""));
   room_play(r, 3);
   assert_true(room_type(r, "setCycle 2"));
@@ -151,7 +151,7 @@ static void nudges_are_in_seconds_and_sent_in_time(void **unused) {
 
 static void quantized_changes_wait_but_once_and_panic_do_not(void **unused) {
   (void)unused;
-  room *r = room_open((stage_settings){.quantize = rational_whole(2)});
+  room *r = room_open((sequencer_settings){.quantize = rational_whole(2)});
   assert_true(room_type(r, "d1 $ s \"a*2\""));
   room_play(r, 0.3);
   assert_true(room_type(r, "d1 $ s \"b*2\"\n\nd1 $ trigger $ s \"c d\"\n\nonce $ s \"x\""));
@@ -163,7 +163,7 @@ static void quantized_changes_wait_but_once_and_panic_do_not(void **unused) {
 
 static void a_quantized_save_sets_its_state_at_the_same_instant(void **unused) {
   (void)unused;
-  room *r = room_open((stage_settings){.quantize = rational_whole(1)});
+  room *r = room_open((sequencer_settings){.quantize = rational_whole(1)});
   assert_true(room_save(r, "setS \"k\" \"a\"\n\nd1 $ segment 4 $ s (cS \"~\" \"k\")"));
   room_play(r, 0.4);
   assert_true(room_save(r, "setS \"k\" \"b\"\n\nd1 $ segment 2 $ s (cS \"~\" \"k\")"));
@@ -214,19 +214,20 @@ static void an_outside_clock_is_followed(void **unused) {
   room_play(r, 1);
   uint64_t seed = 2;
   for (int i = 0; i < 200; i++) {
-    tempo now = stage_tempo(r->stage);
+    tempo now = sequencer_tempo(r->sequencer);
     double error = (double)random_between(&seed, -20, 20) / 1000;
-    stage_follow(r->stage,
-                 (tempo){r->clock, now.cycle + (r->clock - now.time) * now.cps + error, 1 + error});
+    sequencer_follow(
+        r->sequencer,
+        (tempo){r->clock, now.cycle + (r->clock - now.time) * now.cps + error, 1 + error});
     room_play(r, 0.03);
   }
   for (size_t i = 0; i < r->count; i++)
     assert_near(r->notes[i].cycle, (double)i / 16);
   r->count = 0;
-  stage_follow(r->stage, (tempo){r->clock, 0, 0});
+  sequencer_follow(r->sequencer, (tempo){r->clock, 0, 0});
   room_play(r, 5);
   assert_int_equal(r->count, 0);
-  stage_follow(r->stage, (tempo){r->clock + 0.5, 0, 2});
+  sequencer_follow(r->sequencer, (tempo){r->clock + 0.5, 0, 2});
   room_play(r, 0.6);
   assert_near(r->notes[0].cycle, 0);
   assert_near(r->notes[0].time, r->clock - 0.1);
@@ -234,14 +235,14 @@ static void an_outside_clock_is_followed(void **unused) {
 
 static void a_new_tempo_does_not_start_a_clock_that_is_held(void **unused) {
   (void)unused;
-  room *r = room_open((stage_settings){0});
-  stage_follow(r->stage, (tempo){r->clock, 0, 0});
+  room *r = room_open((sequencer_settings){0});
+  sequencer_follow(r->sequencer, (tempo){r->clock, 0, 0});
   assert_true(room_type(r, "d1 $ s \"a\""));
   room_play(r, 1);
   assert_true(room_type(r, "setcps 2"));
   room_play(r, 1);
   assert_int_equal(r->count, 0);
-  stage_follow(r->stage, (tempo){r->clock + 0.1, 0, 1});
+  sequencer_follow(r->sequencer, (tempo){r->clock + 0.1, 0, 1});
   room_play(r, 0.5);
   assert_string_equal(room_heard(r), "a");
 }
@@ -251,7 +252,7 @@ static void superdirts_latency_moves_no_other_output(void **unused) {
   room *r = playing("out <- startTidal superdirtTarget defaultConfig\n\nd1 $ s \"a\"", 1);
   room_play(r, 0.5);
   assert_int_equal(r->count, 1);
-  assert_near(r->notes[0].time, stage_tempo(r->stage).time);
+  assert_near(r->notes[0].time, sequencer_tempo(r->sequencer).time);
 }
 
 static const char *const runaways[] = {
@@ -317,7 +318,7 @@ static void a_pattern_that_fails_at_once_is_never_played(void **unused) {
   room_play(r, 1);
   assert_int_equal(assert_steady(r, 8, 1) + 2, r->count);
   size_t count = 0;
-  const channel *channels = desk_channels(r->stage, &count);
+  const slot_status *channels = remote_slots(r->sequencer, &count);
   assert_int_equal(count, 3);
   assert_true(!channels[0].has_failed && channels[1].has_failed);
   assert_true(channels[1].played && !channels[2].played);
@@ -325,7 +326,7 @@ static void a_pattern_that_fails_at_once_is_never_played(void **unused) {
 
 static void a_heavy_slot_that_is_in_time_plays_whole(void **unused) {
   (void)unused;
-  room *r = room_open((stage_settings){.cps = 0.1, .cycles = 0.125, .latency = 0.5});
+  room *r = room_open((sequencer_settings){.cps = 0.1, .cycles = 0.125, .latency = 0.5});
   assert_true(room_type(r, "d1 (s \"tick*32\") >> d2 (fast 64000 $ s \"a\")"));
   for (int i = 0; i < 10; i++) {
     room_play(r, 0.2);
@@ -339,7 +340,7 @@ static void a_heavy_slot_that_is_in_time_plays_whole(void **unused) {
 
 static void the_onset_limit_is_named(void **unused) {
   (void)unused;
-  room *r = room_open((stage_settings){.onset_limit = 2000, .cps = 0.01});
+  room *r = room_open((sequencer_settings){.onset_limit = 2000, .cps = 0.01});
   room_type(r, "d1 $ fast 150000 $ s \"a\"");
   assert_string_equal(r->log, "");
   room_type(r, "d1 $ fast 250000 $ s \"b\"");

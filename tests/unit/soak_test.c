@@ -7,7 +7,7 @@
 #include "tests/unit/room.h"
 #include "tests/unit/unit.h"
 
-enum { SLOTS = 16, SAVED = 8, EDITS_A_DAY = 10000, LEAST_EDITS = 1000, PARTS = 10 };
+enum { SLOTS = 16, SAVED = 8, EDITS_A_DAY = 10000, MIN_EDITS = 1000, PARTS = 10 };
 
 static const double cps = 0.575;
 
@@ -73,8 +73,8 @@ static void every_onset_is_sent_once_and_memory_stays_flat(void **unused) {
   (void)unused;
   const char *wanted = getenv("SOAK_HOURS");
   double hours = wanted ? strtod(wanted, NULL) : 0.25;
-  int edits = (int)fmax(hours / 24 * EDITS_A_DAY, LEAST_EDITS);
-  soak s = {room_open((stage_settings){.cps = cps}), 1};
+  int edits = (int)fmax(hours / 24 * EDITS_A_DAY, MIN_EDITS);
+  soak s = {room_open((sequencer_settings){.cps = cps}), 1};
   for (int slot = 0; slot < SLOTS; slot++)
     edit(&s, slot);
   size_t sizes[PARTS];
@@ -84,7 +84,7 @@ static void every_onset_is_sent_once_and_memory_stays_flat(void **unused) {
              before = gap * (double)random_between(&s.seed, 0, 999) / 1000;
       play(&s, before);
       edit(&s, (int)random_between(&s.seed, 0, SLOTS - 1));
-      stage_set_number(s.room->stage, "knob", i);
+      sequencer_set_number(s.room->sequencer, "knob", i);
       play(&s, gap - before);
     }
     heap_collect();

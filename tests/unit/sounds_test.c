@@ -5,10 +5,10 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "platform/clock.h"
+#include "runtime/base/log.h"
 #include "runtime/synth/builtin.h"
 #include "runtime/synth/sounds.h"
-#include "runtime/system/clock.h"
-#include "runtime/system/log.h"
 #include "tests/unit/studio.h"
 
 static char said[4096];

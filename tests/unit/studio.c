@@ -51,7 +51,7 @@ recording render(const char *format, ...) {
     abort();
   va_end(arguments);
   latest.count = 0;
-  output *tape = tape_open(&directories, keep, NULL);
+  output *tape = offline_engine_open(&directories, keep, NULL);
   written_event e;
   for (char *rest = score, *text; (text = strtok_r(rest, ";", &rest));)
     tape->type->send(tape, event_read(&e, text));

@@ -3,9 +3,9 @@
 #pragma once
 
 #include "runtime/synth/block.h"
-#include "runtime/synth/tape.h"
+#include "runtime/synth/offline.h"
 
-enum { RATE = TAPE_RATE, LEFT = 0, RIGHT = 1, FIELD_LIMIT = 64 };
+enum { RATE = RENDER_RATE, LEFT = 0, RIGHT = 1, FIELD_LIMIT = 64 };
 
 // A message, with room for its parts.
 typedef struct {

@@ -5,8 +5,8 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "runtime/output/superdirt.h"
-#include "runtime/system/clock.h"
+#include "devices/output/superdirt.h"
+#include "platform/clock.h"
 #include "runtime/value/heap.h"
 #include "tests/unit/unit.h"
 

@@ -12,11 +12,12 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "devices/common/dispatcher.h"
 #include "lang/session.h"
-#include "runtime/clock/desk.h"
+#include "platform/clock.h"
+#include "platform/thread.h"
+#include "runtime/scheduler/remote.h"
 #include "runtime/synth/engine.h"
-#include "runtime/system/clock.h"
-#include "runtime/system/dispatcher.h"
 #include "runtime/value/heap.h"
 #include "runtime/value/memo.h"
 
@@ -33,9 +34,9 @@ static void await(const atomic_int *count, int wanted) {
 
 static session *open_session(void) {
   // So long a latency that no stall, and no sanitizer, makes a slot too slow.
-  stage *on = stage_new(&(stage_settings){
+  sequencer *on = sequencer_new(&(sequencer_settings){
       .live = true, .cps = 8, .latency = 10, .quantize = rational_whole(0), .limits = limits});
-  return session_new(&(session_settings){.stage = on,
+  return session_new(&(session_settings){.sequencer = on,
                                          .is_live = true,
                                          .limits = limits,
                                          .source_limit = 1 << 20,
@@ -50,7 +51,7 @@ static void enter(session *s, const char *code) {
 
 typedef struct {
   output base;
-  stage *stage;
+  sequencer *sequencer;
   atomic_int ticks, faults;
   atomic_bool is_over;
 } audience;
@@ -66,19 +67,19 @@ static void leave_open(output *self) { (void)self; }
 static void *work_the_desk(void *data) {
   audience *a = data;
   for (int i = 0; !a->is_over; i++) {
-    desk_switch(a->stage, i % 2 ? EDIT_MUTE : EDIT_UNMUTE, "2");
-    stage_set_state(a->stage, "knob", from_double(i));
-    stage_set_number(a->stage, "fader", i);
-    desk_set_cps(a->stage, 8 + i % 3);
-    desk_channels(a->stage, &(size_t){0});
-    stage_tempo(a->stage);
+    remote_switch(a->sequencer, i % 2 ? EDIT_MUTE : EDIT_UNMUTE, "2");
+    sequencer_set_state(a->sequencer, "knob", from_double(i));
+    sequencer_set_number(a->sequencer, "fader", i);
+    remote_set_cps(a->sequencer, 8 + i % 3);
+    remote_slots(a->sequencer, &(size_t){0});
+    sequencer_tempo(a->sequencer);
     pause_briefly();
   }
   return NULL;
 }
 
-static void ignore_log(void *data, log_channel channel, const char *text, size_t length) {
-  (void)data, (void)channel, (void)text, (void)length;
+static void ignore_log(void *data, log_channel slot_status, const char *text, size_t length) {
+  (void)data, (void)slot_status, (void)text, (void)length;
 }
 
 static void changes_from_two_threads_lose_and_double_nothing(void **unused) {
@@ -97,25 +98,25 @@ static void changes_from_two_threads_lose_and_double_nothing(void **unused) {
   };
   static const output_type type = {.send = hear, .close = leave_open};
   session *s = open_session();
-  audience a = {{&type}, session_stage(s)};
+  audience a = {{&type}, session_sequencer(s)};
   log_divert(ignore_log, NULL);
-  stage_add_output(a.stage, &a.base);
+  sequencer_add_output(a.sequencer, &a.base);
   enter(s, changes[0]);
-  stage_start(a.stage);
-  pthread_t desk;
-  assert_true(heap_start_thread(&desk, work_the_desk, &a));
+  sequencer_start(a.sequencer);
+  thread_id desk;
+  assert_true(thread_start_collected(&desk, work_the_desk, &a));
   uint64_t seed = 1;
   for (int i = 0; i < 600; i++) {
-    stage_brace(a.stage, true);
+    sequencer_set_evaluating(a.sequencer, true);
     enter(s, changes[random_between(&seed, 0, sizeof changes / sizeof *changes - 1)]);
     memo_forget_all();
-    stage_brace(a.stage, false);
+    sequencer_set_evaluating(a.sequencer, false);
     pause_briefly();
   }
   await(&a.ticks, a.ticks + 1);
   a.is_over = true;
-  heap_join_thread(desk);
-  stage_close(a.stage);
+  thread_join_collected(desk);
+  sequencer_close(a.sequencer);
   log_divert(NULL, NULL);
   assert_true(a.ticks > BEATS);
   assert_int_equal(a.faults, 0);
@@ -144,14 +145,14 @@ static void threads_that_meet_at_a_thunk_agree(void **unused) {
   session *s = open_session();
   for (int round = 0; round < 5; round++) {
     reader readers[THREADS] = {0};
-    pthread_t threads[THREADS];
+    thread_id threads[THREADS];
     assert_true(session_evaluate(s, "list", "map (* 2) [1 .. 50000]", "[Int]", &readers[0].list));
     for (int i = THREADS; i-- > 0;) {
       readers[i].list = readers[0].list;
-      assert_true(heap_start_thread(&threads[i], read_list, &readers[i]));
+      assert_true(thread_start_collected(&threads[i], read_list, &readers[i]));
     }
     for (int i = 0; i < THREADS; i++) {
-      heap_join_thread(threads[i]);
+      thread_join_collected(threads[i]);
       assert_int_equal(readers[i].sum, INT64_C(50000) * 50001);
     }
   }
@@ -192,7 +193,7 @@ static void a_collection_leaves_sound_and_dispatcher_alone(void **unused) {
   static const strings no_directories;
   static hall h;
   h.engine = engine_new(&no_directories, 48000, true);
-  pthread_t thread;
+  thread_id thread;
   assert_int_equal(pthread_create(&thread, NULL, make_sound, &h), 0);
   field sound = {"s", FIELD_STRING, .bytes = "bd", .length = 2};
   for (int i = 0; i < 200; i++) {
@@ -238,7 +239,7 @@ static void the_log_keeps_lines_whole_and_in_order(void **unused) {
   int usual = dup(STDERR_FILENO);
   assert_true(written && usual >= 0 && dup2(fileno(written), STDERR_FILENO) >= 0);
   log_detach();
-  pthread_t threads[THREADS];
+  thread_id threads[THREADS];
   atomic_int speakers = 0;
   for (int i = 0; i < THREADS; i++)
     pthread_create(&threads[i], NULL, chatter, &speakers);

@@ -6,8 +6,8 @@
 
 enum {
   HELD_COUNT = 16,
-  FEWEST_SLICES = 4,  // a cycle asked for in fewer pieces is not worth holding
-  MOST_EXPECTED = 512 // events in a cycle; more would be slow to search, and slow one slice down
+  FEWEST_SLICES = 4, // a cycle asked for in fewer pieces is not worth holding
+  MAX_EXPECTED = 512 // events in a cycle; more would be slow to search, and slow one slice down
 };
 
 // Rounding keeps order, so spans whose rough forms lie apart do too.
@@ -98,7 +98,7 @@ static void ask_ahead(const pattern *self, query *q, const span *asked, want wan
   size_t first = q->count;
   pattern_ask(child, q, asked, wanted);
   double width = rational_to_double(span_length(asked));
-  if (width * FEWEST_SLICES <= 1 && (double)(q->count - first + 1) <= width * MOST_EXPECTED &&
+  if (width * FEWEST_SLICES <= 1 && (double)(q->count - first + 1) <= width * MAX_EXPECTED &&
       !cycles.holds_end)
     hold(q, child, cycles.first);
 }

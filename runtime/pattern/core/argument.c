@@ -1,9 +1,9 @@
 // Patterns built from the values of others: patterned arguments, binds and joins.
 #include <string.h>
 
+#include "runtime/pattern/cache.h"
 #include "runtime/pattern/core/join.h"
 #include "runtime/pattern/core/shapes.h"
-#include "runtime/pattern/recent.h"
 #include "runtime/value/heap.h"
 
 typedef struct {
@@ -13,7 +13,7 @@ typedef struct {
   size_t count; // with more than one, an outer value is opaque: a pointer to that many
   build_function build;
   const void *data;
-  recents *built;
+  result_cache *built;
   const pattern *only; // what a constant outer pattern builds
   bool only_splits;    // the join finds nothing of that to cut, but for its own cutting at cycles
 } binding;
@@ -29,7 +29,7 @@ static const value *arguments_in(const binding *node, const value *outer) {
 
 // Building is pure, so the same values may have the same pattern again.
 static const pattern *inner_for(const binding *node, const value *outer) {
-  return node->build ? recents_recall(node->built, arguments_in(node, outer)).pattern
+  return node->build ? result_cache_recall(node->built, arguments_in(node, outer)).pattern
                      : outer->pattern;
 }
 
@@ -92,7 +92,7 @@ static const pattern *bind_values(join_kind how, const pattern *outer, size_t co
   if (as_leaf(outer))
     bind_to_leaf(made, as_leaf(outer));
   else if (build)
-    made->built = recents_new(build_from, made, count, true);
+    made->built = result_cache_new(build_from, made, count, true);
   return &made->base;
 }
 
@@ -125,7 +125,7 @@ static value gather(const void *data, arena *from, value earlier, value next) {
 }
 
 const pattern *pattern_gather(structure how, size_t count, const pattern *const *items) {
-  static const size_t counts[ARGUMENT_LIMIT] = {0, 1, 2, 3};
+  static const size_t counts[MAX_ARGUMENTS] = {0, 1, 2, 3};
   const pattern *all = items[0];
   for (size_t i = 1; i < count; i++)
     all = pattern_combine(how, gather, &counts[i], all, items[i]);
@@ -134,7 +134,7 @@ const pattern *pattern_gather(structure how, size_t count, const pattern *const 
 
 const pattern *pattern_with_arguments(structure how, size_t count, const pattern *const *arguments,
                                       build_function build, const void *data) {
-  value items[ARGUMENT_LIMIT];
+  value items[MAX_ARGUMENTS];
   size_t plain = 0;
   while (plain < count && pattern_is_pure(arguments[plain], &items[plain]))
     plain++;

@@ -1,9 +1,9 @@
 // Combining the values of two patterns: the applicatives, and the operators such as `#` and `|+`.
 //
 // One side leads: it is asked first, and the other follows, asked once for each of its events.
+#include "runtime/pattern/cache.h"
 #include "runtime/pattern/core/follow.h"
 #include "runtime/pattern/core/join.h"
-#include "runtime/pattern/recent.h"
 #include "runtime/value/heap.h"
 
 typedef struct {
@@ -253,11 +253,11 @@ static value call_left(const void *data, const value *items) {
 
 static value recall_call(const void *known, arena *from, value left, value right) {
   (void)from;
-  return recents_recall((recents *)known, (value[]){left, right});
+  return result_cache_recall((result_cache *)known, (value[]){left, right});
 }
 
 const pattern *pattern_apply(structure how, const pattern *functions, const pattern *arguments) {
-  return pattern_combine(how, recall_call, recents_new(call_left, NULL, 2, false), functions,
+  return pattern_combine(how, recall_call, result_cache_new(call_left, NULL, 2, false), functions,
                          arguments);
 }
 

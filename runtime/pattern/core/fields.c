@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "runtime/pattern/build.h"
-#include "runtime/pattern/recent.h"
+#include "runtime/pattern/cache.h"
 #include "runtime/value/heap.h"
 
 // Whether this is a number as Haskell writes it, rather than ".5" or "5.".
@@ -50,8 +50,8 @@ static value split(const void *data, const value *word) {
 
 const pattern *pattern_fields(word_field first, word_field second, const pattern *words) {
   word_field both[FIELD_COUNT] = {first, second};
-  return pattern_map(recents_recall_one, recents_new(split, heap_copy(both, sizeof both), 1, true),
-                     words);
+  return pattern_map(result_cache_recall_one,
+                     result_cache_new(split, heap_copy(both, sizeof both), 1, true), words);
 }
 
 const pattern *pattern_sound(const pattern *words) {

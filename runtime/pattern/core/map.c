@@ -1,6 +1,6 @@
 // Nodes that change events' values or positions, or drop events, and leave time alone.
+#include "runtime/pattern/cache.h"
 #include "runtime/pattern/core/shapes.h"
-#include "runtime/pattern/recent.h"
 #include "runtime/value/heap.h"
 
 static void ask_mapping(const pattern *self, query *q, const span *asked, want wanted) {
@@ -36,8 +36,9 @@ static value call_language(const void *change, const value *items) {
 
 // A pattern repeats a few values for ever, so the interpreter need see each only once.
 const pattern *pattern_fmap(value change, const pattern *p) {
-  return pattern_map(recents_recall_one,
-                     recents_new(call_language, heap_copy(&change, sizeof change), 1, false), p);
+  return pattern_map(result_cache_recall_one,
+                     result_cache_new(call_language, heap_copy(&change, sizeof change), 1, false),
+                     p);
 }
 
 static value make_control(const void *key, arena *from, value item) {

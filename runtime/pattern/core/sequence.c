@@ -154,7 +154,7 @@ const pattern *pattern_sequence(size_t count, const rational *weights,
     any_negative |= rational_sign(weights[i]) < 0;
   }
   if (any_negative || rational_sign(total) == 0 ||
-      rational_less(rational_multiply(tick, rational_whole(TICK_RATE_LIMIT)), total))
+      rational_less(rational_multiply(tick, rational_whole(MAX_TICK_RATE)), total))
     return pattern_with_steps(&total, stack_of_steps(count, weights, items, total));
   sequence *made = node_new(sizeof *made + count * sizeof(step), sequence_ask);
   pattern *base = &made->time.base;

@@ -18,7 +18,7 @@ typedef struct {
 // sped up or shifted by whole ticks at no cost.
 typedef struct {
   pattern base;
-  int64_t rate, shift;   // neither is larger than TICK_RATE_LIMIT
+  int64_t rate, shift;   // neither is larger than MAX_TICK_RATE
   bool has_single_ticks; // every step lasts one tick
 } ticking;
 

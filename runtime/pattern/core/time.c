@@ -23,8 +23,8 @@ static void ask_moved(const pattern *self, query *q, const span *asked, want wan
 // False unless the number is whole, and small enough to be a rate or a shift.
 static bool as_ticks(rational number, int64_t *ticks) {
   *ticks = rational_to_int(number);
-  return rational_equal(number, rational_whole(*ticks)) && *ticks >= -TICK_RATE_LIMIT &&
-         *ticks <= TICK_RATE_LIMIT;
+  return rational_equal(number, rational_whole(*ticks)) && *ticks >= -MAX_TICK_RATE &&
+         *ticks <= MAX_TICK_RATE;
 }
 
 static bool keeps_cycle_lines(rational scale, rational offset) {

@@ -1,11 +1,11 @@
 // Spreading chords out in time. A chord is the events that have the same whole.
 #include <string.h>
 
+#include "runtime/base/nearest.h"
 #include "runtime/pattern/node.h"
 #include "runtime/pattern/order.h"
 #include "runtime/pattern/records.h"
 #include "runtime/pattern/transform.h"
-#include "runtime/system/nearest.h"
 #include "runtime/value/buffer.h"
 
 // One pass through a chord.

@@ -1,11 +1,11 @@
 // Patterns that are built for each cycle, from all of that cycle's events.
+#include "runtime/pattern/cache.h"
 #include "runtime/pattern/node.h"
-#include "runtime/pattern/recent.h"
 #include "runtime/pattern/transform.h"
 
 typedef struct {
   pattern base;
-  recents *built;
+  result_cache *built;
   const pattern *child;
 } survey_node;
 
@@ -35,7 +35,7 @@ static void ask_survey(const pattern *self, query *q, const span *asked, want wa
     }
     q->count = first;
     value key = from_controls(survey);
-    pattern_ask(recents_recall(node->built, &key).pattern, q, &walk.piece, wanted);
+    pattern_ask(result_cache_recall(node->built, &key).pattern, q, &walk.piece, wanted);
   }
 }
 
@@ -57,7 +57,7 @@ static void ask_stretch(const pattern *self, query *q, const span *asked, want w
     }
     span window = span_in_first_cycle(&used);
     value ends[] = {from_rational(window.begin), from_rational(window.end)};
-    pattern_ask(recents_recall(node->built, ends).pattern, q, &walk.piece, wanted);
+    pattern_ask(result_cache_recall(node->built, ends).pattern, q, &walk.piece, wanted);
   }
 }
 
@@ -70,12 +70,12 @@ static survey_node *survey_node_new(ask_function *ask, const pattern *p) {
 
 const pattern *pattern_survey(value build, const pattern *p) {
   survey_node *node = survey_node_new(ask_survey, p);
-  node->built = recents_new(build_from_survey, heap_copy(&build, sizeof build), 1, true);
+  node->built = result_cache_new(build_from_survey, heap_copy(&build, sizeof build), 1, true);
   return &node->base;
 }
 
 const pattern *pattern_stretch(const pattern *p) {
   survey_node *node = survey_node_new(ask_stretch, pattern_share(p));
-  node->built = recents_new(build_zoom, node->child, 2, true);
+  node->built = result_cache_new(build_zoom, node->child, 2, true);
   return &node->base;
 }

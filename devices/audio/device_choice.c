@@ -1,0 +1,87 @@
+// Finding and listing PortAudio's devices.
+#include "devices/audio/device_choice.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "devices/audio/process.h"
+#include "runtime/base/log.h"
+
+static bool can_play(PaDeviceIndex index) {
+  const PaDeviceInfo *about = Pa_GetDeviceInfo(index);
+  return about && about->maxOutputChannels >= 2;
+}
+
+static const char *system_of(const PaDeviceInfo *about) {
+  return Pa_GetHostApiInfo(about->hostApi)->name;
+}
+
+// A running JACK server holds the card, so it comes first.
+static PaDeviceIndex usual_device(void) {
+  const PaHostApiInfo *jack = Pa_GetHostApiInfo(Pa_HostApiTypeIdToHostApiIndex(paJACK));
+  if (jack && can_play(jack->defaultOutputDevice))
+    return jack->defaultOutputDevice;
+  return can_play(Pa_GetDefaultOutputDevice()) ? Pa_GetDefaultOutputDevice() : paNoDevice;
+}
+
+PaDeviceIndex card_find(const char *wanted) {
+  if (!*wanted)
+    return usual_device();
+  char *end;
+  long number = strtol(wanted, &end, 10);
+  bool is_number = !*end;
+  PaDeviceIndex found = paNoDevice;
+  for (PaDeviceIndex i = Pa_GetDeviceCount() - 1; i >= 0; i--) {
+    const PaDeviceInfo *about = Pa_GetDeviceInfo(i);
+    if (!can_play(i))
+      continue;
+    if (is_number ? i == number : strcmp(about->name, wanted) == 0)
+      return i;
+    if (!is_number && (strcasestr(about->name, wanted) || strcasestr(system_of(about), wanted)))
+      found = i;
+  }
+  return found;
+}
+
+void card_identify(PaDeviceIndex index, char *identity, size_t size) {
+  const PaDeviceInfo *about = Pa_GetDeviceInfo(index);
+  snprintf(identity, size, "%s: %s", system_of(about), about->name);
+}
+
+bool card_is_jack(const char *identity) { return strncmp(identity, "JACK", strlen("JACK")) == 0; }
+
+// A card that is plugged in again may have another place, which ends ALSA's name: "(hw:2,0)".
+PaDeviceIndex card_find_again(const char *identity) {
+  const char *place = strstr(identity, "(hw:");
+  PaDeviceIndex found = paNoDevice;
+  for (PaDeviceIndex i = Pa_GetDeviceCount() - 1; i >= 0; i--) {
+    char other[sizeof(card_report)];
+    card_identify(i, other, sizeof other);
+    if (can_play(i) && strcmp(identity, other) == 0)
+      return i;
+    if (can_play(i) && place && strncmp(identity, other, (size_t)(place - identity) + 1) == 0)
+      found = i;
+  }
+  return found;
+}
+
+void audio_list_devices(void) {
+  bool is_started = portaudio_start() == paNoError, is_empty = true;
+  puts("Audio outputs:");
+  for (PaDeviceIndex i = 0; is_started && i < Pa_GetDeviceCount(); i++)
+    if (can_play(i)) {
+      const PaDeviceInfo *about = Pa_GetDeviceInfo(i);
+      char name[256];
+      snprintf(name, sizeof name, "%s", about->name);
+      log_sanitise(name, strlen(name));
+      printf("  %d  %s (%s, %.0f Hz%s)\n", i, name, system_of(about), about->defaultSampleRate,
+             i == usual_device() ? ", the default" : "");
+      is_empty = false;
+    }
+  if (is_empty)
+    puts("  none: there is no sound card, and no JACK server is running");
+  fflush(stdout);
+  if (is_started)
+    Pa_Terminate();
+}

@@ -1,0 +1,9 @@
+libtidalc_a_SOURCES += \
+  devices/audio/audio_file.c devices/audio/audio_file.h \
+  devices/audio/output.c devices/audio/output.h \
+  devices/audio/process.c devices/audio/process.h
+if HAVE_PORTAUDIO
+libtidalc_a_SOURCES += \
+  devices/audio/device_choice.c devices/audio/device_choice.h \
+  devices/audio/portaudio_start.c devices/audio/portaudio_start.h
+endif

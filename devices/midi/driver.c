@@ -1,0 +1,272 @@
+// Finding, opening and checking MIDI connections through RtMidi.
+#include "devices/midi/driver.h"
+
+#if HAVE_RTMIDI
+
+#include <rtmidi_c.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "devices/midi/jack_watch.h"
+#include "devices/midi/quiet.h"
+#include "platform/clock.h"
+#include "platform/thread.h"
+
+enum { NAME_SIZE = 512 };
+
+// Under half of RtMidi's queue to JACK, which may still hold the bytes of the round before.
+enum { BYTES_A_ROUND = 8100 };
+
+static const char own_name[] = "tidalc";
+static const enum RtMidiApi systems[] = {RTMIDI_API_LINUX_ALSA, RTMIDI_API_UNIX_JACK};
+enum { SYSTEM_COUNT = sizeof systems / sizeof *systems };
+
+struct midi_driver {
+  RtMidiPtr client;
+  bool is_input, is_jack;
+  const midi_request *request;
+  double grain;
+  char own_port[64], other_port[NAME_SIZE];
+
+  // The sender's.
+  uint32_t round;
+  size_t queued;
+  bool has_dropped;
+};
+
+// ---- Clients ----
+
+static void free_client(midi_driver *driver) {
+  if (driver->client)
+    (driver->is_input ? rtmidi_in_free : rtmidi_out_free)(driver->client);
+  if (driver->is_jack)
+    jack_watch_release();
+}
+
+// Asked for a system that it was built without, RtMidi would pick another.
+static bool is_built_with(enum RtMidiApi system) {
+  return rtmidi_compiled_api_by_name(rtmidi_api_name(system)) == system;
+}
+
+// A virtual port gets the plain name. Others get one that JACK has no cause to change.
+static bool create_client(midi_driver *driver, enum RtMidiApi system, bool is_virtual) {
+  static once_control once = ONCE_INITIALIZER;
+  static unsigned serial;
+  run_once(&once, midi_quieten_libraries);
+  driver->is_jack = system == RTMIDI_API_UNIX_JACK;
+  if (!is_built_with(system) || (driver->is_jack && !jack_watch_acquire()))
+    return false;
+  char name[40];
+  snprintf(name, sizeof name, "%s-%d-%u", own_name, (int)getpid(), ++serial);
+  snprintf(driver->own_port, sizeof driver->own_port, "%s:%s", name, own_name);
+  const char *used = is_virtual ? own_name : name;
+  driver->client =
+      driver->is_input ? rtmidi_in_create(system, used, 1) : rtmidi_out_create(system, used);
+  if (driver->client && driver->client->ok)
+    return true;
+  free_client(driver);
+  return false;
+}
+
+static void get_port_name(const midi_driver *driver, unsigned index, char name[NAME_SIZE]) {
+  name[0] = '\0';
+  rtmidi_get_port_name(driver->client, index, name, &(int){NAME_SIZE});
+}
+
+// 0 for no match. Ports of tidalc come last, so that a vague name does not loop back.
+static int rank_match(const char *name, const char *wanted) {
+  if (strcmp(name, wanted) == 0)
+    return 3;
+  if (!strcasestr(name, wanted))
+    return 0;
+  return strncmp(name, own_name, strlen(own_name)) == 0 ? 1 : 2;
+}
+
+// The rank of the best match.
+static int find_port(const midi_driver *driver, const char *wanted, unsigned *index) {
+  int best = 0;
+  for (unsigned i = 0, count = rtmidi_get_port_count(driver->client);
+       driver->client->ok && i < count; i++) {
+    char name[NAME_SIZE];
+    get_port_name(driver, i, name);
+    int rank = rank_match(name, wanted);
+    if (rank > best)
+      best = rank, *index = i;
+  }
+  return best;
+}
+
+const char *midi_driver_obstacle(void) {
+  for (size_t i = 0; i < SYSTEM_COUNT; i++) {
+    midi_driver probe = {0};
+    if (create_client(&probe, systems[i], false)) {
+      free_client(&probe);
+      return NULL;
+    }
+  }
+  return "neither the ALSA sequencer nor a JACK server is running";
+}
+
+void midi_driver_each_port(bool inputs, void (*visit)(void *data, const char *name), void *data) {
+  for (size_t i = 0; i < SYSTEM_COUNT; i++) {
+    midi_driver probe = {.is_input = inputs};
+    if (!create_client(&probe, systems[i], false))
+      continue;
+    for (unsigned j = 0, count = rtmidi_get_port_count(probe.client); probe.client->ok && j < count;
+         j++) {
+      get_port_name(&probe, j, probe.other_port);
+      visit(data, probe.other_port);
+    }
+    free_client(&probe);
+  }
+}
+
+// ---- Connections ----
+
+// RtMidi's own stamp is only the time since the last message, read at this same moment.
+static void receive(double stamp, const unsigned char *bytes, size_t length, void *data) {
+  (void)stamp;
+  const midi_driver *driver = data;
+  midi_arrival heard = {clock_now(), driver->grain, bytes, length};
+  if (length > 0)
+    driver->request->receive(driver->request->data, heard);
+}
+
+// A JACK connection holds only from the server's next round, and RtMidi does not say if it was
+// refused, as it is by a program that has made its port but is not yet running.
+static bool await_connection(const midi_driver *driver) {
+  static const double patience = 5;
+  enum { ROUNDS = 4 };
+  uint32_t round = jack_watch_round();
+  double limit = clock_now() + patience;
+  for (int rounds = 0; !jack_watch_is_connected(driver->own_port);) {
+    if (rounds == ROUNDS || clock_now() > limit || jack_watch_has_lost_server())
+      return false;
+    clock_sleep_until(clock_now() + 0.002);
+    uint32_t latest = jack_watch_round();
+    rounds += latest != round;
+    round = latest;
+  }
+  return true;
+}
+
+static bool connect_client(midi_driver *driver) {
+  const midi_request *request = driver->request;
+  unsigned index = 0;
+  if (request->wanted && !find_port(driver, request->wanted, &index))
+    return false;
+  if (request->wanted) {
+    get_port_name(driver, index, driver->other_port);
+    rtmidi_open_port(driver->client, index, own_name);
+  } else {
+    rtmidi_open_virtual_port(driver->client, own_name);
+  }
+  return driver->client->ok && (!driver->is_jack || !request->wanted || await_connection(driver));
+}
+
+midi_driver *midi_driver_open(const midi_request *request) {
+  midi_driver *driver = malloc(sizeof *driver);
+  for (size_t i = 0; driver && i < SYSTEM_COUNT; i++) {
+    *driver = (midi_driver){.is_input = request->receive != NULL, .request = request};
+    if (!create_client(driver, systems[i], !request->wanted))
+      continue;
+    if (driver->is_input) {
+      driver->grain = driver->is_jack ? jack_watch_period() : 0;
+      rtmidi_in_ignore_types(driver->client, true, false, true);
+      rtmidi_in_set_callback(driver->client, receive, driver);
+    }
+    if (connect_client(driver))
+      return driver;
+    free_client(driver);
+  }
+  free(driver);
+  return NULL;
+}
+
+static bool has_lost_server(const midi_driver *driver) {
+  return driver->is_jack && jack_watch_has_lost_server();
+}
+
+bool midi_driver_is_broken(const midi_driver *driver) {
+  return has_lost_server(driver) || !driver->client->ok;
+}
+
+bool midi_driver_reconnect(midi_driver *driver) {
+  if (midi_driver_is_broken(driver))
+    return false;
+  rtmidi_close_port(driver->client);
+  return connect_client(driver);
+}
+
+bool midi_driver_is_connected(midi_driver *driver) {
+  if (has_lost_server(driver))
+    return false;
+  if (!driver->request->wanted)
+    return true;
+  // A program may restart between two looks, so with JACK it is the connection that is checked.
+  if (driver->is_jack)
+    return jack_watch_is_connected(driver->own_port);
+  return find_port(driver, driver->other_port, &(unsigned){0}) > 0;
+}
+
+// RtMidi would spin, at the dispatcher's priority, while its queue to JACK is full. So that is
+// never let happen: a server that is slow is given a moment, and one that is frozen loses messages.
+static bool make_room(midi_driver *driver, size_t length) {
+  static const double patience = 1;
+  length += sizeof(int);
+  for (double limit = 0; !has_lost_server(driver); clock_sleep_until(clock_now() + 0.001)) {
+    uint32_t round = jack_watch_round();
+    if (round != driver->round)
+      driver->round = round, driver->queued = 0;
+    if (driver->queued + length <= BYTES_A_ROUND) {
+      driver->queued += length;
+      return true;
+    }
+    limit = limit ? limit : clock_now() + patience;
+    if (driver->has_dropped || clock_now() > limit)
+      break;
+  }
+  driver->queued = BYTES_A_ROUND;
+  return false;
+}
+
+void midi_driver_send(midi_driver *driver, const uint8_t *bytes, size_t length) {
+  // Note-offs may be among the messages that were lost.
+  if (driver->has_dropped && make_room(driver, MIDI_CHANNELS * (sizeof(int) + 3))) {
+    driver->has_dropped = false;
+    for (int channel = 0; channel < MIDI_CHANNELS; channel++)
+      rtmidi_out_send_message(driver->client,
+                              (uint8_t[]){MIDI_CONTROLLER | channel, MIDI_ALL_NOTES_OFF, 0}, 3);
+  }
+  if (driver->is_jack && !make_room(driver, length))
+    driver->has_dropped = true;
+  else
+    rtmidi_out_send_message(driver->client, bytes, (int)length);
+}
+
+void midi_driver_close(midi_driver *driver) {
+  // RtMidi waits for JACK to take the last messages, but not for the far end to read them.
+  static const double last_period = 0.05;
+  if (driver->is_jack && !driver->is_input)
+    clock_sleep_until(clock_now() + last_period);
+  // The callback's data goes first when an input is freed, so the port must be closed by then.
+  rtmidi_close_port(driver->client);
+  free_client(driver);
+  free(driver);
+}
+
+#else
+
+#pragma GCC diagnostic ignored "-Wunused-parameter"
+const char *midi_driver_obstacle(void) { return "this build of tidalc was made without RtMidi"; }
+void midi_driver_each_port(bool inputs, void (*visit)(void *data, const char *name), void *data) {}
+midi_driver *midi_driver_open(const midi_request *request) { return NULL; }
+bool midi_driver_is_connected(midi_driver *driver) { return false; }
+bool midi_driver_reconnect(midi_driver *driver) { return false; }
+bool midi_driver_is_broken(const midi_driver *driver) { return true; }
+void midi_driver_send(midi_driver *driver, const uint8_t *bytes, size_t length) {}
+void midi_driver_close(midi_driver *driver) {}
+
+#endif

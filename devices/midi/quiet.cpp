@@ -1,0 +1,21 @@
+// Silencing the MIDI libraries. This is C++ because RtMidi's C interface cannot turn off its
+// writing to std::cerr, which nothing else in tidalc uses.
+#include "devices/midi/quiet.h"
+
+#include <dlfcn.h>
+#include <iostream>
+
+template <typename Handler> static void set_handler(const char *setter, Handler handler) {
+  if (void *set = dlsym(RTLD_DEFAULT, setter))
+    reinterpret_cast<void (*)(Handler)>(set)(handler);
+}
+
+static void ignore_jack(const char *) {}
+static void ignore_alsa(const char *, int, const char *, int, const char *, ...) {}
+
+void midi_quieten_libraries(void) {
+  std::cerr.rdbuf(nullptr);
+  set_handler("jack_set_error_function", ignore_jack);
+  set_handler("jack_set_info_function", ignore_jack);
+  set_handler("snd_lib_error_set_handler", ignore_alsa);
+}

@@ -1,0 +1,118 @@
+// Sending MIDI clock. It follows the timeline and not the patterns, so `hush` does not stop it.
+#include "devices/output/midi.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "platform/clock.h"
+#include "runtime/base/log.h"
+
+// The pulses would fill a cable at this tempo.
+static const double fastest_cps = 32;
+
+// Rounding must not move a pulse across the edge of a slice, or a start off its sixteenth.
+static const double time_slack = 1e-7, pulse_slack = 1e-4;
+
+typedef struct {
+  output base;
+  midi_port *port;
+  double offset;
+  sequencer *live;
+  double beats_per_cycle; // as of the latest tempo
+  tempo line;             // in cycles of four beats; its cps is 0 while no pulses are wanted
+  double next_pulse;      // counted from cycle 0
+  double last_time;       // of what has been posted, which nothing may overtake
+  bool is_running;        // as far as the other end has been told
+} clock_output;
+
+static void post(clock_output *out, double time, const uint8_t *bytes, size_t length) {
+  out->last_time = fmax(out->last_time, time);
+  midi_port_post(out->port, out->last_time + out->offset, bytes, length);
+}
+
+static void post_start(clock_output *out, double time) {
+  // Positions wrap after 1,024 bars, which keeps the place within the bar.
+  double positions = MIDI_MAX_WIDE_VALUE + 1,
+         sixteenth = out->next_pulse / MIDI_PULSES_PER_POSITION;
+  int position = (int)(sixteenth - positions * floor(sixteenth / positions));
+  post(out, time, (uint8_t[]){MIDI_SONG_POSITION, position & MIDI_MAX_VALUE, position >> 7}, 3);
+  post(out, time, (uint8_t[]){position == 0 ? MIDI_START : MIDI_CONTINUE}, 1);
+  out->is_running = true;
+}
+
+static void post_stop(clock_output *out, double time) {
+  if (out->is_running)
+    post(out, time, (uint8_t[]){MIDI_STOP}, 1);
+  out->is_running = false;
+}
+
+// The other end can only be placed on a sixteenth, so the pulses wait for the next.
+static void start_from(clock_output *out, double cycle) {
+  double pulse = cycle * MIDI_PULSES_PER_CYCLE - pulse_slack;
+  out->next_pulse = ceil(pulse / MIDI_PULSES_PER_POSITION) * MIDI_PULSES_PER_POSITION;
+}
+
+static double next_time(const clock_output *out) {
+  return tempo_time_of(out->line, out->next_pulse / MIDI_PULSES_PER_CYCLE);
+}
+
+static void advance(output *self, double until) {
+  clock_output *out = (clock_output *)self;
+  double now = clock_now();
+  if (out->line.cps > 0 && next_time(out) < now - SEQUENCER_CATCH_UP) {
+    post_stop(out, now);
+    start_from(out, tempo_cycle_at(out->line, now));
+  }
+  while (out->line.cps > 0) {
+    double time = next_time(out);
+    if (!(time < until - time_slack))
+      return;
+    if (!out->is_running)
+      post_start(out, time);
+    post(out, time, (uint8_t[]){MIDI_PULSE}, 1);
+    out->next_pulse++;
+  }
+}
+
+static void set_tempo(output *self, tempo now, bool jumped) {
+  static const double last_countable_cycle = 1e12;
+  clock_output *out = (clock_output *)self;
+  advance(self, now.time);
+  double beats = sequencer_metre(out->live).beats_per_cycle;
+  jumped |= beats != out->beats_per_cycle;
+  out->beats_per_cycle = beats;
+  now = tempo_recount(now, beats, BEATS_PER_CYCLE);
+  bool starts_afresh = jumped || out->line.cps <= 0;
+  out->line = now;
+  if (now.cps > fastest_cps)
+    log_warning_once("MIDI clock stops while cps is above %g",
+                     fastest_cps * BEATS_PER_CYCLE / beats);
+  if (now.cps > fastest_cps || !(fabs(now.cycle) < last_countable_cycle))
+    out->line.cps = 0;
+  if (jumped || out->line.cps <= 0)
+    post_stop(out, now.time);
+  if (starts_afresh)
+    start_from(out, now.cycle);
+}
+
+static void close_output(output *self) {
+  // Pulses are posted a little ahead, and none may follow the stop.
+  static const double longest_wait = 0.5;
+  clock_output *out = (clock_output *)self;
+  double now = clock_now();
+  out->last_time = fmin(out->last_time, now + longest_wait);
+  post_stop(out, now);
+  clock_sleep_until(out->last_time + out->offset);
+  midi_port_close(out->port);
+  free(out);
+}
+
+output *midi_clock_output_new(midi_port *port, double offset, sequencer *live) {
+  static const output_type type = {
+      .set_tempo = set_tempo, .advance = advance, .close = close_output};
+  clock_output *out = malloc(sizeof *out);
+  if (!out)
+    return NULL;
+  *out = (clock_output){{&type}, port, offset, live};
+  return &out->base;
+}

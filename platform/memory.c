@@ -1,0 +1,28 @@
+// The bounds of a stack, and the garbage collector's roots.
+#include "platform/memory.h"
+
+#define GC_THREADS
+#define GC_NO_THREAD_REDIRECTS
+#include <gc.h>
+#include <pthread.h>
+
+uintptr_t memory_stack_end(void) {
+  pthread_attr_t attributes;
+  if (pthread_getattr_np(pthread_self(), &attributes) != 0)
+    return 0;
+  void *lowest = NULL;
+  size_t size = 0;
+  pthread_attr_getstack(&attributes, &lowest, &size);
+  pthread_attr_destroy(&attributes);
+  return (uintptr_t)lowest;
+}
+
+void memory_start_collector(void) {
+  // The bounds of this program's own variables. Those of shared libraries hold no pointer into the
+  // collected heap, and scanning them would make every pause longer.
+  extern char data_start[], end[];
+  GC_set_no_dls(1);
+  GC_set_markers_count(1);
+  GC_INIT();
+  GC_add_roots(data_start, end);
+}

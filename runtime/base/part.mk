@@ -1,0 +1,6 @@
+libtidalc_a_SOURCES += \
+  runtime/base/decimal.c runtime/base/decimal.h \
+  runtime/base/hash.h \
+  runtime/base/log.c runtime/base/log.h \
+  runtime/base/nearest.c runtime/base/nearest.h \
+  runtime/base/utf8.h

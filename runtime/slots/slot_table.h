@@ -1,0 +1,137 @@
+// What is set to play: the streams, their slots and the slots' histories. Once a lineup has been
+// handed to the stage it never changes, so any thread may read it; an edit is made to a copy.
+#pragma once
+
+#include "runtime/scheduler/sequencer.h"
+#include "runtime/value/table.h"
+
+// One setting of a slot, or one `all`, or one `once`. Only its atomic fields change once it plays.
+typedef struct slot_version {
+  const pattern *_Atomic plain; // NULL for silence
+  const pattern *_Atomic blend; // a transition, which plays instead of it; or NULL
+  bool is_overlay; // its blend is laid over the take before it, and is no part of the history
+  const function *_Atomic function; // for `all`
+  atomic_int *failures;             // among the takes of its change
+  place where;
+  symbol owner;      // the file that set it, or NULL
+  uint64_t identity; // the same on a reload if the statement is unchanged; 0 at the prompt
+
+  bool is_rehearsed;
+  bool is_slow;            // to rehearse, so that the scheduler is wary of it from the start
+  const controls **sounds; // what the rehearsal heard, one event for each sound
+  size_t sound_count;
+  double early; // the most by which a negative nudge moved one of its events
+
+  atomic_bool failed;                // it is passed over from then on
+  atomic_bool is_settled;            // the cycle count has jumped, so the blend is out of date
+  _Atomic(const rational *) trigger; // `_t_pattern`; NULL until it takes effect
+  _Atomic float load;
+} slot_version;
+
+// Marks it as failed, and lets go of its patterns. False if it had failed before.
+bool slot_version_fail(slot_version *t);
+
+// Deep enough for `histpan`, and small enough that an evening's edits hold no memory.
+enum { HISTORY_DEPTH = 16 };
+
+typedef struct {
+  size_t count;
+  slot_version *versions[HISTORY_DEPTH]; // newest first
+} history;
+
+typedef struct {
+  bool on;
+  symbol owner;
+} flag;
+
+typedef struct {
+  int stream;
+  symbol name;
+  const history *history; // never empty
+  flag muted, solo;
+  // While a file loads:
+  const history *before; // what was playing, which is what the file's statements follow on from
+  bool is_stale;         // the file used to set it, and has not yet done so again
+} slot;
+
+typedef struct {
+  const routing *routing;
+  slot_version *all, *former_all; // either may be NULL
+  double nudge;
+  symbol nudge_owner;
+  table index; // from a slot's name to its position plus one; only while editing
+} stream;
+
+typedef struct {
+  slot *slots; // by stream and then by name, once finished
+  size_t slot_count;
+  stream *streams; // the first is the default one
+  size_t stream_count;
+  int chosen; // the stream that `tidal` stands for
+  slot_version *bare;
+} slot_table;
+
+enum { EVERY_STREAM = -1 };
+
+typedef enum {
+  EDIT_SET,     // a take for a slot
+  EDIT_SILENCE, // this and the flags are for one slot, or with no name for all
+  EDIT_MUTE,
+  EDIT_UNMUTE,
+  EDIT_SOLO,
+  EDIT_UNSOLO,
+  EDIT_FORGET, // what was played before
+  EDIT_ALL,
+  EDIT_NUDGE,
+  EDIT_ROUTE, // new targets for a stream, which may be one past the last
+  EDIT_CHOOSE,
+  EDIT_BARE,
+  EDIT_RELEASE, // a file begins to load
+  EDIT_SWEEP,   // it has loaded
+} edit_kind;
+
+typedef struct {
+  edit_kind kind;
+  int stream;
+  symbol name, owner;
+  slot_version *slot_version;
+  double nudge;
+  const routing *routing;
+} edit;
+
+slot_table *slot_table_new(const routing *first);
+slot_table *slot_table_copy(const slot_table *original);
+void slot_table_edit(slot_table *draft, const edit *change);
+
+// While playing, no more slots than this may sound, and as many `once`s. Every edit copies them
+// all.
+enum { MAX_SLOTS = 1000 };
+
+// Puts the slots in order; no edit may follow.
+void slot_table_finish(slot_table *draft);
+
+// A slot of a draft, or NULL.
+slot *slot_table_find(const slot_table *draft, int stream_number, symbol name);
+
+// The history that a new take would be put on.
+static inline const history *slot_past(const slot *s) { return s->before ? s->before : s->history; }
+
+static inline const pattern *slot_version_pattern(const slot_version *t) {
+  return t->blend && !(t->is_settled && t->plain) ? t->blend : t->plain;
+}
+
+// The shared state as a take sees it, with its trigger time.
+const controls *slot_version_state(const slot_version *t, arena *from, const controls *shared);
+
+// The newest take that has not failed, or NULL if that is silence.
+slot_version *history_playing(const history *past);
+
+// The `all` in force, or NULL.
+slot_version *stream_all(const stream *of);
+
+size_t slot_table_count_playing(const slot_table *in);
+bool slot_table_has_solo(const slot_table *in, int stream_number);
+
+static inline bool slot_is_audible(const slot *s, bool has_solo) {
+  return has_solo ? s->solo.on : !s->muted.on;
+}
