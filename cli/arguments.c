@@ -5,10 +5,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "cli/help.h"
 #include "cli/prompt/ghci.h"
+#include "platform/file.h"
 #include "runtime/base/nearest.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/heap.h"
@@ -108,7 +108,7 @@ static const command *find_command(const char *word) {
 }
 
 // A word is a script's name wherever there is such a file.
-static bool is_no_file(const char *word) { return word && access(word, F_OK) != 0; }
+static bool is_no_file(const char *word) { return word && !file_exists(word); }
 
 // Refuses the first operand of playing if it is no file, and was likely meant for a command.
 static void check_first_operand(const arguments *given, const char *word) {

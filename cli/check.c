@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "cli/offline.h"
-#include "lang/library/audit.h"
+#include "lang/reference/audit.h"
 
 static int run_check(const arguments *given) {
   bool library = arguments_text(given, "library") != NULL;

@@ -40,17 +40,24 @@ typedef struct command {
   int (*run)(const arguments *given);
 } command;
 
-// Something that joins in while playing: an output, an input or a clock.
+// An optional part of playing: an output, an input or a clock.
 typedef struct {
   const option *options; // added to those of playing
-  // Reads its options and connects to the stage. It opens nothing that was not asked for by name
-  // until it is needed. Returns 0, or the exit status after logging why.
-  int (*attach)(const arguments *given, sequencer *live);
-  void (*detach)(void);       // before the stage closes; may be NULL
-  void (*list_devices)(void); // prints its part of `tidalc devices`; may be NULL
-  // Told of each attempt to load a script, on the evaluator thread; may be NULL.
-  void (*loaded)(const struct script *file);
+  size_t context_size;   // of its own state, which starts as zeros on the collected heap
+  // Reads its options and connects to the sequencer. It opens a device only if that was named, or
+  // when it is first needed. Returns 0, or the exit status after logging why.
+  int (*attach)(void *context, const arguments *given, sequencer *live);
+  void (*detach)(void *context); // before the sequencer closes; may be NULL
+  void (*list_devices)(void);    // prints its part of `tidalc devices`; may be NULL
+  // Called after each attempt to load a script, on the evaluator thread; may be NULL.
+  void (*loaded)(void *context, const struct script *file);
 } attachment;
+
+// An attachment in use. A list of them ends with {0}.
+typedef struct {
+  const attachment *type;
+  void *context;
+} attached;
 
 extern const command play_command;
 extern const command *const commands[]; // both are in registry.c, and end with NULL

@@ -1,6 +1,6 @@
 // `tidalc doc`: a name's type, meaning and example; a topic's names; or the topics.
 #include "cli/command.h"
-#include "lang/library/documentation.h"
+#include "lang/reference/documentation.h"
 
 static void print_documentation(void *data) {
   const arguments *given = data;

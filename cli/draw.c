@@ -4,14 +4,14 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 #include "cli/offline.h"
 #include "devices/picture/cairo_file.h"
 #include "lang/check/infer.h"
 #include "lang/compile/compile.h"
 #include "lang/show.h"
+#include "platform/console.h"
+#include "platform/terminal.h"
 #include "runtime/draw/canvas.h"
 #include "runtime/draw/styles.h"
 #include "runtime/scheduler/remote.h"
@@ -26,11 +26,11 @@ enum {
 picture draw_blank(const char *path) {
   if (path)
     return (picture){.width = PICTURE_WIDTH};
-  struct winsize size = {0};
-  if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) != 0 || size.ws_col == 0)
-    size = (struct winsize){.ws_row = 48, .ws_col = 80};
-  return (picture){.width = CHARACTER_WIDTH * fmin(fmax(size.ws_col, 24), 200),
-                   .most_height = LINE_HEIGHT * fmax(size.ws_row - 2, 22),
+  terminal_size size = terminal_size_of(CONSOLE_OUTPUT);
+  if (size.columns == 0)
+    size = (terminal_size){.rows = 48, .columns = 80};
+  return (picture){.width = CHARACTER_WIDTH * fmin(fmax(size.columns, 24), 200),
+                   .most_height = LINE_HEIGHT * fmax(size.rows - 2, 22),
                    .is_coarse = true};
 }
 

@@ -4,9 +4,10 @@
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
+#include "platform/console.h"
+#include "platform/terminal.h"
+#include "runtime/base/ascii.h"
 #include "runtime/value/buffer.h"
 
 enum { COMMAND_WIDTH = 7, NARROWEST_TEXT = 24 };
@@ -20,15 +21,15 @@ const char *command_invocation(const command *chosen) {
 }
 
 static int line_width(void) {
-  struct winsize size = {0};
-  return ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : INT_MAX;
+  int columns = terminal_size_of(CONSOLE_OUTPUT).columns;
+  return columns ? columns : INT_MAX;
 }
 
 // The text wraps within its own column, if the terminal leaves room for one.
 static void print_entry(const char *term, int width, const char *text) {
   int indent = printf("  %-*s  ", width, term), room = line_width() - indent;
   while (room >= NARROWEST_TEXT && strlen(text) > (size_t)room) {
-    const char *space = memrchr(text, ' ', (size_t)room + 1);
+    const char *space = ascii_find_last(text, ' ', (size_t)room + 1);
     if (!space)
       break;
     printf("%.*s\n%*s", (int)(space - text), text, indent, "");

@@ -1,13 +1,12 @@
 // The program's entry: reads the command line and runs the command on a thread with a deep stack.
 #include <errno.h>
-#include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "cli/arguments.h"
 #include "cli/prompt/ghci.h"
 #include "devices/audio/process.h"
+#include "platform/console.h"
 #include "platform/thread.h"
 #include "runtime/value/heap.h"
 
@@ -22,14 +21,6 @@ static void *run_command(void *data) {
   return NULL;
 }
 
-// Otherwise the next file or socket to be opened would take a closed stream's place. Each is opened
-// the wrong way round, so that using it still fails.
-static void fill_closed_streams(void) {
-  for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
-    if (fcntl(stream, F_GETFD) < 0)
-      open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
-}
-
 // A result that was not written is a failure; `error` is why, if that is already known.
 static int finish(int status, int error) {
   error = fflush(stdout) != 0 ? errno : error;
@@ -42,7 +33,7 @@ static int finish(int status, int error) {
 }
 
 int main(int count, char **words) {
-  fill_closed_streams();
+  console_reserve_streams();
   if (count > 0 && strcmp(words[0], AUDIO_PROCESS_NAME) == 0)
     return audio_process_main(count, words);
   heap_start();

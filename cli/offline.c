@@ -7,37 +7,37 @@
 
 enum { MEBIBYTE = 1 << 20 };
 
-static void choose_signals(const arguments *given) {
+static bool samples_at_midpoint(const arguments *given) {
   const char *where = arguments_text(given, "signals");
   if (where && strcmp(where, "start") != 0 && strcmp(where, "midpoint") != 0)
     arguments_refuse(given, "--signals is `start` or `midpoint`, not `%s`", where);
-  pattern_sample_at_midpoint(where && strcmp(where, "midpoint") == 0);
+  return where && strcmp(where, "midpoint") == 0;
 }
 
 session *session_from_arguments(const arguments *given, atomic_bool *interrupt) {
   bool live = interrupt != NULL;
-  choose_signals(given);
   // A collection stops the scheduler, and marking 64 MiB takes about a third of the usual latency.
   guard_limits limits = {
       .seconds = arguments_number(given, "time-limit", 5, 0.001, 1e6),
       .memory =
           (size_t)(arguments_number(given, "memory-limit", live ? 64 : 1024, 8, 1e6) * MEBIBYTE),
   };
-  sequencer_settings on_stage = {
+  sequencer_settings playing = {
       .live = live,
+      .samples_at_midpoint = samples_at_midpoint(given),
       .cps = arguments_number(given, "cps", 0, 0.001, 1000),
       .quantize = arguments_time(given, "quantize", rational_whole(0)),
       .limits = limits,
       .onset_limit = arguments_number(given, "onset-limit", live ? 200000 : 1000000, 1, 1e15),
   };
   if (live) {
-    on_stage.latency = arguments_number(given, "latency", 0, 0.001, 10);
-    on_stage.cycles = arguments_number(given, "cycles", 0, 0.001, 1e12);
+    playing.latency = arguments_number(given, "latency", 0, 0.001, 10);
+    playing.cycles = arguments_number(given, "cycles", 0, 0.001, 1e12);
     arguments_number(given, "quantize", 0, 0, 1e6);
   }
   limits.interrupt = interrupt;
   return session_new(&(session_settings){
-      .sequencer = sequencer_new(&on_stage),
+      .sequencer = sequencer_new(&playing),
       .is_live = live,
       .keep_going = arguments_text(given, "keep-going") != NULL,
       .limits = limits,

@@ -1,27 +1,45 @@
 # The commands, the prompt, and standing in for GHCi.
 libtidalc_a_SOURCES += \
-  cli/arguments.c cli/arguments.h cli/check.c cli/command.h cli/devices.c cli/doc.c cli/draw.c \
-  cli/draw.h cli/eval.c cli/help.c cli/help.h cli/registry.c
-
-libtidalc_a_SOURCES += \
-  cli/listen/file.c cli/listen/listen.c cli/listen/listen.h cli/listen/live.c cli/listen/report.c \
-  cli/listen/report.h
-
-libtidalc_a_SOURCES += \
-  cli/offline.c cli/offline.h cli/play.c cli/player.c cli/player.h cli/query.c cli/query_json.c \
-  cli/query_json.h cli/render.c cli/sample_directories.c cli/sample_directories.h cli/watch.c \
-  cli/watch.h cli/weave.c
-
-libtidalc_a_SOURCES += \
-  cli/prompt/commands.c cli/prompt/commands.h cli/prompt/completion.c cli/prompt/completion.h \
-  cli/prompt/ghci.c cli/prompt/ghci.h cli/prompt/input.c cli/prompt/input.h \
-  cli/prompt/line_editor.c cli/prompt/terminal.c cli/prompt/terminal.h
-
-libtidalc_a_SOURCES += \
-  cli/attach/osc.c cli/attach/link.c cli/attach/midi.c cli/attach/serial.c cli/attach/audio.c \
-  cli/attach/listen.c cli/view/frame.c cli/view/frame.h cli/view/listing.c cli/view/listing.h \
-  cli/view/messages.c cli/view/messages.h cli/view/reel.c cli/view/reel.h cli/view/screen.c \
-  cli/view/screen.h cli/view/view.c
+  cli/arguments.c cli/arguments.h \
+  cli/attach/audio.c \
+  cli/attach/link.c \
+  cli/attach/listen.c \
+  cli/attach/midi.c \
+  cli/attach/osc.c \
+  cli/attach/serial.c \
+  cli/check.c \
+  cli/command.h \
+  cli/devices.c \
+  cli/doc.c \
+  cli/draw.c cli/draw.h \
+  cli/eval.c \
+  cli/help.c cli/help.h \
+  cli/listen/file.c \
+  cli/listen/listen.c cli/listen/listen.h \
+  cli/listen/live.c \
+  cli/listen/report.c cli/listen/report.h \
+  cli/offline.c cli/offline.h \
+  cli/play.c \
+  cli/player.c cli/player.h \
+  cli/prompt/commands.c cli/prompt/commands.h \
+  cli/prompt/completion.c cli/prompt/completion.h \
+  cli/prompt/ghci.c cli/prompt/ghci.h \
+  cli/prompt/input.c cli/prompt/input.h \
+  cli/prompt/line_editor.c \
+  cli/prompt/terminal.c cli/prompt/terminal.h \
+  cli/query.c \
+  cli/query_json.c cli/query_json.h \
+  cli/registry.c \
+  cli/render.c \
+  cli/sample_directories.c cli/sample_directories.h \
+  cli/view/frame.c cli/view/frame.h \
+  cli/view/listing.c cli/view/listing.h \
+  cli/view/messages.c cli/view/messages.h \
+  cli/view/reel.c cli/view/reel.h \
+  cli/view/screen.c cli/view/screen.h \
+  cli/view/view.c \
+  cli/watch.c cli/watch.h \
+  cli/weave.c
 
 # Some editors can only start `ghci` and `ghc-pkg` from a folder. That folder is never on PATH, so
 # a real GHC is not hidden. Before installing, it is build/editor.

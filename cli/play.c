@@ -1,15 +1,16 @@
-// `tidalc [FILE...]`: joins the attachments to a live stage, and plays files and standard input.
+// `tidalc [FILE...]`: connects the attachments to a live sequencer, and plays files and standard
+// input.
 #include <string.h>
-#include <unistd.h>
 
 #include "cli/offline.h"
 #include "cli/prompt/input.h"
 #include "cli/prompt/terminal.h"
+#include "platform/console.h"
 #include "runtime/scheduler/remote.h"
 #include "runtime/value/heap.h"
 
 // How long a reader of our output may keep us from exiting.
-static const double last_words_seconds = 2;
+static const double max_flush_seconds = 2;
 
 static bool enter_code(session *s, const arguments *given) {
   const char *code = NULL;
@@ -31,12 +32,12 @@ static bool run_interruptibly(player *p, bool (*run)(session *s, const arguments
 
 // False if a block was left open. The view has the terminal's keys to itself.
 static bool read_input(player *p, const arguments *given) {
-  if (!isatty(STDIN_FILENO))
+  if (!console_is_terminal(CONSOLE_INPUT))
     return input_read_all(&(input){p});
-  return arguments_text(given, "view") || terminal_read_all(&(input){p});
+  return arguments_text(given, "view") || prompt_read_terminal(&(input){p});
 }
 
-static int perform(session *s, const arguments *given) {
+static int play(session *s, const arguments *given, const attached *parts) {
   const char **files = NULL;
   size_t count = 0, slots = 0;
   for (size_t i = 0; i < given->operand_count; i++)
@@ -44,7 +45,7 @@ static int perform(session *s, const arguments *given) {
       HEAP_PUSH(files, count, given->operands[i]);
   bool has_code = arguments_text(given, "e") != NULL, all_good = true,
        is_timed = arguments_text(given, "cycles") != NULL;
-  player *p = player_new(s, files, count, count > 0 || has_code);
+  player *p = player_new(s, parts, files, count, count > 0 || has_code);
   if (!run_interruptibly(p, session_boot_from_arguments, given) || !player_load(p, &all_good) ||
       !run_interruptibly(p, enter_code, given) || (!all_good && is_timed))
     return EXIT_FAULT;
@@ -68,17 +69,21 @@ static int run_play(const arguments *given) {
   session *s = session_from_arguments(given, player_catch_signals());
   log_detach();
   int status = 0;
-  size_t attached = 0;
-  while (status == 0 && attachments[attached])
-    status = attachments[attached++]->attach(given, session_sequencer(s));
+  attached *parts = NULL;
+  size_t count = 0;
+  for (const attachment *const *type = attachments; status == 0 && *type; type++) {
+    HEAP_PUSH(parts, count, ((attached){*type, heap_new((*type)->context_size)}));
+    status = (*type)->attach(parts[count - 1].context, given, session_sequencer(s));
+  }
+  HEAP_PUSH(parts, count, (attached){0});
   if (status == 0)
-    status = perform(s, given);
+    status = play(s, given, parts);
   player_limit_exit();
-  while (attached-- > 0)
-    if (attachments[attached]->detach)
-      attachments[attached]->detach();
+  for (size_t i = count - 1; i-- > 0;)
+    if (parts[i].type->detach)
+      parts[i].type->detach(parts[i].context);
   sequencer_close(session_sequencer(s));
-  log_flush(last_words_seconds);
+  log_flush(max_flush_seconds);
   return status;
 }
 

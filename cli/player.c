@@ -1,31 +1,28 @@
-// The evaluator's life while music plays: it reloads saved files, and waits for input and signals.
+// The evaluator's main loop: it reloads saved files, and waits for input and signals.
 #include "cli/player.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <poll.h>
-#include <signal.h>
+#include <math.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "cli/command.h"
 #include "cli/watch.h"
 #include "platform/clock.h"
 #include "platform/pipe.h"
+#include "platform/signals.h"
+#include "platform/terminal.h"
 #include "runtime/value/heap.h"
 
-enum { POLLING_MILLISECONDS = 250 };
-
 // Longer than the audio device is waited for, so that this ends only what would never end.
-enum { LONGEST_EXIT_SECONDS = 15 };
+enum { MAX_EXIT_SECONDS = 15 };
 
-// A signal ends the process outright if an earlier one has gone unheeded for so long, as when a
+// A signal ends the process at once if an earlier one has had no effect for so long, as when a
 // frozen device holds the evaluator up; or once the exit has taken so long. One Ctrl-C may arrive
 // twice, from the terminal and from a parent, and that must not cut the exit short.
-static const double unheeded_seconds = 5, least_exit_seconds = 0.5;
+static const double ignored_signal_seconds = 5, min_exit_seconds = 0.5;
 
 struct player {
   session *session;
+  const attached *parts;
   script *files;
   size_t count;
   watch *watch;
@@ -37,50 +34,36 @@ static atomic_bool is_evaluating, must_stop_evaluating, was_interrupted, was_awa
 static _Atomic double fatal_after; // or 0
 static int wake_up[2] = {-1, -1};
 
-static void wake(void) {
-  int kept = errno;
-  ssize_t written = write(wake_up[1], "", 1);
-  (void)written; // a full pipe wakes the reader just as well
-  errno = kept;
-}
-
-static void on_continue(int number) {
-  (void)number;
-  was_away = true;
-  wake();
-}
-
-static void on_signal(int number) {
-  if (number == SIGALRM || (fatal_after > 0 && clock_now() > fatal_after))
+static void note_request_to_stop(signal_kind kind) {
+  if (kind == SIGNAL_ALARM || (fatal_after > 0 && clock_now() > fatal_after))
     _Exit(EXIT_FAULT);
   if (fatal_after == 0)
-    fatal_after = clock_now() + unheeded_seconds;
-  if (number != SIGINT && !atomic_exchange(&must_end, true))
-    alarm(LONGEST_EXIT_SECONDS);
+    fatal_after = clock_now() + ignored_signal_seconds;
+  if (kind != SIGNAL_INTERRUPT && !atomic_exchange(&must_end, true))
+    signal_set_alarm(MAX_EXIT_SECONDS);
   if (is_evaluating)
     must_stop_evaluating = true;
-  else if (number == SIGINT)
+  else if (kind == SIGNAL_INTERRUPT)
     was_interrupted = true;
-  wake();
+}
+
+static void on_signal(signal_kind kind) {
+  if (kind == SIGNAL_CONTINUE)
+    was_away = true;
+  else
+    note_request_to_stop(kind);
+  pipe_notify(wake_up[1]); // if the pipe is full, the reader wakes up anyway
 }
 
 atomic_bool *player_catch_signals(void) {
-  if (pipe_open(wake_up, PIPE_NONBLOCKING)) {
-    struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART}, on_hang_up;
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-    sigaction(SIGALRM, &action, NULL);
-    if (sigaction(SIGHUP, NULL, &on_hang_up) == 0 && on_hang_up.sa_handler != SIG_IGN) // as nohup
-      sigaction(SIGHUP, &action, NULL);
-    action.sa_handler = on_continue;
-    sigaction(SIGCONT, &action, NULL);
-  }
+  if (pipe_open(wake_up, PIPE_NONBLOCKING))
+    signals_catch(on_signal);
   return &must_stop_evaluating;
 }
 
 void player_limit_exit(void) {
-  fatal_after = clock_now() + least_exit_seconds;
-  alarm(LONGEST_EXIT_SECONDS);
+  fatal_after = clock_now() + min_exit_seconds;
+  signal_set_alarm(MAX_EXIT_SECONDS);
 }
 
 void player_set_evaluating(const player *p, bool now) {
@@ -90,8 +73,10 @@ void player_set_evaluating(const player *p, bool now) {
   fatal_after = 0;
 }
 
-player *player_new(session *s, const char *const *paths, size_t count, bool interrupt_ends) {
-  player made = {s, heap_new_array(count, sizeof(script)), count, watch_new(), interrupt_ends};
+player *player_new(session *s, const attached *parts, const char *const *paths, size_t count,
+                   bool interrupt_ends) {
+  player made = {s,     parts,       heap_new_array(count, sizeof(script)),
+                 count, watch_new(), interrupt_ends};
   for (size_t i = 0; i < count; i++)
     made.files[i].path = symbol_of(paths[i]);
   return heap_copy(&made, sizeof made);
@@ -105,9 +90,9 @@ static bool load(player *p, size_t index, const source *text) {
   bool loaded = session_load(p->session, file, text, index ? file - 1 : NULL);
   player_set_evaluating(p, false);
   watch_files(p->watch, index, file->reads, file->read_count);
-  for (const attachment *const *part = attachments; *part; part++)
-    if ((*part)->loaded)
-      (*part)->loaded(file);
+  for (const attached *part = p->parts; part->type; part++)
+    if (part->type->loaded)
+      part->type->loaded(part->context, file);
   return loaded;
 }
 
@@ -124,15 +109,15 @@ bool player_load(player *p, bool *all_good) {
 }
 
 // A script sees the definitions of those before it, so it is loaded again when one of them is; and
-// that may have mended a save that was refused.
+// that may have corrected a save that was refused.
 static void reload_saved(player *p) {
   bool *saved = heap_new_array(p->count, sizeof *saved), earlier_changed = false;
   watch_collect(p->watch, saved);
   for (size_t i = 0; i < p->count; i++) {
     script *file = &p->files[i];
     const source *text = NULL;
-    bool was_troubled = file->trouble != NULL;
-    if ((saved[i] || (earlier_changed && was_troubled)) && !watch_is_between_saves(file->path))
+    bool had_error = file->first_error != NULL;
+    if ((saved[i] || (earlier_changed && had_error)) && !watch_is_between_saves(file->path))
       text = session_read_file(p->session, file->path);
     else if (earlier_changed)
       text = file->text;
@@ -143,7 +128,7 @@ static void reload_saved(player *p) {
       continue;
     }
     earlier_changed = true;
-    if (was_troubled && !file->trouble)
+    if (had_error && !file->first_error)
       log_notice("%s is loaded", file->path);
   }
 }
@@ -159,34 +144,25 @@ bool player_has_ended(const player *p) {
          sequencer_is_finished(session_sequencer(p->session));
 }
 
-bool player_is_in_background(int descriptor) {
-  pid_t foreground = tcgetpgrp(descriptor);
-  return foreground > 0 && foreground != getpgrp();
-}
-
 wait_result player_wait(player *p, int descriptor) {
   while (!player_has_ended(p)) {
     fatal_after = 0;
     if (atomic_exchange(&was_interrupted, false))
       return descriptor < 0 || p->interrupt_ends ? WAIT_END : WAIT_INTERRUPT;
     // No signal comes when a running job is brought to the foreground.
-    bool is_away = player_is_in_background(descriptor);
+    bool is_away = terminal_is_in_background(descriptor);
     if (atomic_exchange(&was_away, is_away) && !is_away && descriptor >= 0)
       return WAIT_RESUMED;
-    struct pollfd waited[] = {
-        {is_away ? -1 : descriptor, POLLIN},
-        {wake_up[0], POLLIN},
-        {watch_descriptor(p->watch), POLLIN},
-        {sequencer_finished_descriptor(session_sequencer(p->session)), POLLIN},
-    };
-    bool polls = watch_must_poll(p->watch);
-    poll(waited, sizeof waited / sizeof *waited, polls || is_away ? POLLING_MILLISECONDS : -1);
+    enum { INPUT = 1, SIGNALS = 2 }; // the bits of the first two descriptors
+    const int awaited[] = {is_away ? -1 : descriptor, wake_up[0], watch_descriptor(p->watch),
+                           sequencer_finished_descriptor(session_sequencer(p->session))};
+    double seconds = p->count > 0 || is_away ? WATCH_POLL_SECONDS : INFINITY;
+    unsigned ready = descriptors_wait(awaited, sizeof awaited / sizeof *awaited, seconds);
     char drained[64];
-    if (waited[1].revents && read(wake_up[0], drained, sizeof drained) > 0)
+    if (ready & SIGNALS && descriptor_read(wake_up[0], drained, sizeof drained) > 0)
       continue;
-    if (waited[2].revents || polls)
-      reload_saved(p);
-    if (waited[0].revents && !was_away)
+    reload_saved(p);
+    if (ready & INPUT && !was_away)
       return WAIT_INPUT;
   }
   return WAIT_END;

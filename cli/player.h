@@ -1,6 +1,7 @@
-// The evaluator's life while music plays: it reloads saved files, and waits for input and signals.
+// The evaluator's main loop: it reloads saved files, and waits for input and signals.
 #pragma once
 
+#include "cli/command.h"
 #include "lang/session.h"
 
 typedef struct player player;
@@ -13,7 +14,8 @@ atomic_bool *player_catch_signals(void);
 void player_limit_exit(void);
 
 // With `interrupt_ends`, Ctrl-C outside an evaluation ends the program.
-player *player_new(session *s, const char *const *paths, size_t count, bool interrupt_ends);
+player *player_new(session *s, const attached *parts, const char *const *paths, size_t count,
+                   bool interrupt_ends);
 
 session *player_session(const player *p);
 
@@ -34,11 +36,8 @@ typedef enum {
   WAIT_END,       // it is time to exit
 } wait_result;
 
-// Looks after the files until one of those happens. With a negative descriptor, only the end does.
+// Reloads saved files until one of those happens. With a negative descriptor, only the end does.
 // A job in the background leaves its terminal to the shell.
 wait_result player_wait(player *p, int descriptor);
-
-// Whether this is the terminal of a job that is now in the background.
-bool player_is_in_background(int descriptor);
 
 bool player_has_ended(const player *p);

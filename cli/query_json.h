@@ -1,7 +1,7 @@
 // Events as JSON.
 #pragma once
 
-#include "lang/check/type.h"
+#include "lang/types/type.h"
 #include "runtime/pattern/pattern.h"
 #include "runtime/value/buffer.h"
 

@@ -1,13 +1,13 @@
 // `tidalc render`: plays a script into an audio or MIDI file, as fast as it can.
 #include <math.h>
 #include <stdlib.h>
-#include <strings.h>
 
 #include "cli/offline.h"
 #include "cli/sample_directories.h"
 #include "devices/audio/audio_file.h"
 #include "devices/output/midi_file.h"
 #include "platform/clock.h"
+#include "runtime/base/ascii.h"
 #include "runtime/value/buffer.h"
 
 #define PROGRESS_INTERVAL 0.2 // seconds
@@ -60,13 +60,8 @@ static void watch_advance(output *self, double time) {
   w->has_reported = true;
 }
 
-static bool has_ending(const char *path, const char *ending) {
-  const char *dot = strrchr(path, '.');
-  return dot && strcasecmp(dot, ending) == 0;
-}
-
 static bool is_midi(const char *path) {
-  return has_ending(path, ".mid") || has_ending(path, ".midi");
+  return path_has_extension(path, ".mid") || path_has_extension(path, ".midi");
 }
 
 static output *open_file(const arguments *given, const char *path, bool *succeeded) {
@@ -75,7 +70,7 @@ static output *open_file(const arguments *given, const char *path, bool *succeed
   if (!sample_directories_exist(given, log_error))
     return NULL;
   strings directories = sample_directories(given);
-  audio_format format = has_ending(path, ".flac") ? AUDIO_FLAC : AUDIO_WAV;
+  audio_format format = path_has_extension(path, ".flac") ? AUDIO_FLAC : AUDIO_WAV;
   output *file = audio_file_output_open(path, format, &directories, succeeded);
   strings_free(&directories);
   return file;
@@ -87,7 +82,7 @@ static int run_render(const arguments *given) {
   const char *path = arguments_text(given, "o");
   if (!path)
     arguments_refuse(given, "`render` needs a file to write, such as -o song.wav");
-  if (!has_ending(path, ".wav") && !has_ending(path, ".flac") && !is_midi(path))
+  if (!path_has_extension(path, ".wav") && !path_has_extension(path, ".flac") && !is_midi(path))
     arguments_refuse(given, "the name after -o must end in .wav, .flac or .mid");
   rational cycles = arguments_time(given, "cycles", rational_whole(8));
   if (rational_sign(cycles) <= 0)

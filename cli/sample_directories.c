@@ -2,8 +2,8 @@
 #include "cli/sample_directories.h"
 
 #include <errno.h>
-#include <sys/stat.h>
 
+#include "platform/file.h"
 #include "runtime/value/buffer.h"
 
 strings sample_directories(const arguments *given) {
@@ -26,8 +26,8 @@ bool sample_directories_exist(const arguments *given, void (*say)(const char *fo
   bool exist = true;
   const char *named;
   for (size_t i = 0; (named = arguments_nth(given, "samples", i)); i++) {
-    struct stat about;
-    int fault = stat(named, &about) != 0 ? errno : S_ISDIR(about.st_mode) ? 0 : ENOTDIR;
+    file_kind kind = file_status_of(named).kind;
+    int fault = kind == FILE_MISSING ? errno : kind == FILE_FOLDER ? 0 : ENOTDIR;
     if (fault)
       say("cannot look for samples in %s: %s", named, strerror(fault));
     exist &= !fault;

@@ -11,8 +11,8 @@ watch *watch_new(void);
 // Readable when watch_collect has something to look at; negative if the system cannot tell us.
 int watch_descriptor(const watch *w);
 
-// Whether watch_collect must also be called every so often, for a file that cannot be watched.
-bool watch_must_poll(const watch *w);
+// watch_collect must also be called at about this interval.
+#define WATCH_POLL_SECONDS 0.1
 
 // Watches these files on behalf of `owner`, a small number, in place of those it had.
 void watch_files(watch *w, size_t owner, const char *const *paths, size_t count);

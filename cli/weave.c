@@ -3,12 +3,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "cli/draw.h"
 #include "cli/offline.h"
 #include "devices/common/atomic_file.h"
 #include "devices/picture/cairo_file.h"
+#include "platform/console.h"
+#include "runtime/base/ascii.h"
 #include "runtime/draw/cloth.h"
 #include "runtime/value/heap.h"
 
@@ -60,7 +61,7 @@ static bool write_draft(const buffer *draft, const char *path) {
   atomic_file file;
   if (!atomic_file_begin(&file, path))
     return false;
-  FILE *out = fopen(file.draft, "w");
+  FILE *out = fopen(file.paths.temporary, "w");
   bool is_written = out && fputs(draft->bytes, out) != EOF;
   if (out && fclose(out) == 0 && is_written)
     return atomic_file_commit(&file);
@@ -84,8 +85,9 @@ static int run_weave(const arguments *given) {
       .structure = read_code(given, "--structure", NULL),
       .warp = read_code(given, "--warp", "\"antiquewhite\""),
       .weft = read_code(given, "--weft", "blend 0.3 steelblue <$> \"midnightblue\""),
-      .is_draft = ending && strcasecmp(ending, ".wif") == 0,
-      .is_picture = path ? picture_file_type_of(path) != PICTURE_UNKNOWN : isatty(STDOUT_FILENO),
+      .is_draft = ending && ascii_equal(ending, ".wif"),
+      .is_picture = path ? picture_file_type_of(path) != PICTURE_UNKNOWN
+                         : console_is_terminal(CONSOLE_OUTPUT),
       .cloth = {arguments_count(given, "ends", USUAL_THREADS, CLOTH_MAX_THREADS),
                 arguments_count(given, "picks", USUAL_THREADS, CLOTH_MAX_THREADS)},
       .picture = draw_blank(path),

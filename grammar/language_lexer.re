@@ -4,6 +4,7 @@
 #include <utf8proc.h>
 
 #include "lang/syntax/token.h"
+#include "runtime/base/ascii.h"
 #include "runtime/base/utf8.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
@@ -243,7 +244,7 @@ done:
 
 lexer lexer_at(place text) {
   const char *all = text.source->text, *cursor = all + text.begin, *limit = all + text.end;
-  const char *newline = memrchr(all, '\n', text.begin);
+  const char *newline = ascii_find_last(all, '\n', text.begin);
   if (cursor == all && text.end >= 3 && all[0] == '#' && all[1] == '!')
     cursor = line_end(cursor, limit);
   return (lexer){.source = text.source,

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "lang/check/lookup.h"
 #include "runtime/base/hash.h"
 #include "runtime/value/guard.h"
 

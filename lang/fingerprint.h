@@ -2,7 +2,7 @@
 // and the fingerprints of the definitions that it uses, but not its place, layout or comments.
 #pragma once
 
-#include "lang/check/scope.h"
+#include "lang/library/scope.h"
 
 // Gives definitions that use one another their fingerprints.
 void fingerprint_group(const bindings *group);

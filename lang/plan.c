@@ -3,21 +3,22 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
+#include "lang/check/lookup.h"
 #include "lang/syntax/blocks.h"
 #include "lang/syntax/source.h"
 #include "platform/clock.h"
+#include "platform/file.h"
 #include "runtime/base/nearest.h"
 #include "runtime/value/heap.h"
 
-enum { DEEPEST_SCRIPT = 16 }; // far more than anyone nests; it is there to end a circle
+enum { MAX_SCRIPT_DEPTH = 16 }; // far more than anyone nests; it stops a script that loads itself
 
 // Once the heap is full, every further block would be told so.
 enum { MAX_LIMITS_MET = 8 };
 
-// In time limits: two runaways in a script are each reported, and a third ends the waiting.
-static const double most_time_wasted = 2.5;
+// In time limits: two endless statements in a script are each reported, and a third ends the load.
+static const double max_time_wasted = 2.5;
 
 bool plan_guard(plan *p, void (*work)(void *), void *data, failure *failed) {
   guard_limits limits = p->session->settings.limits;
@@ -42,19 +43,19 @@ typedef struct {
   failure failed;
 } attempt;
 
-static bool holds(place outer, place inner) {
+static bool place_contains(place outer, place inner) {
   return outer.source == inner.source && outer.begin <= inner.begin && inner.begin < outer.end;
 }
 
 static void leave_out(node *declarations, place unwanted) {
   symbol name = NULL;
   for (size_t i = 0; i < declarations->count; i++)
-    if (holds(declarations->items[i]->place, unwanted))
+    if (place_contains(declarations->items[i]->place, unwanted))
       name = declarations->items[i]->name;
   size_t kept = 0;
   for (size_t i = 0; i < declarations->count; i++) {
     node *each = declarations->items[i];
-    if (!holds(each->place, unwanted) && !(name && each->name == name))
+    if (!place_contains(each->place, unwanted) && !(name && each->name == name))
       declarations->items[kept++] = each;
   }
   declarations->count = kept;
@@ -83,25 +84,25 @@ void plan_report(plan *p, const failure *failed) {
     log_write(LOG_MESSAGE, "Interrupted.\n", strlen("Interrupted.\n"));
   else
     failure_report(failed);
-  if (!p->trouble)
-    p->trouble = heap_copy(failed, sizeof *failed);
+  if (!p->first_error)
+    p->first_error = heap_copy(failed, sizeof *failed);
   double seconds = p->session->settings.limits.seconds;
   p->limits_met += failed->kind == FAILURE_LIMIT;
-  bool is_hopeless =
-      p->limits_met == MAX_LIMITS_MET || (seconds > 0 && p->wasted > most_time_wasted * seconds);
-  if (is_hopeless && !p->has_given_up)
+  bool gives_up =
+      p->limits_met == MAX_LIMITS_MET || (seconds > 0 && p->wasted > max_time_wasted * seconds);
+  if (gives_up && !p->has_given_up)
     log_notice("too much of this has failed, so the rest is left unread");
-  p->has_given_up |= is_hopeless || failed->kind == FAILURE_INTERRUPTED;
+  p->has_given_up |= gives_up || failed->kind == FAILURE_INTERRUPTED;
 }
 
 typedef struct {
   place text;
   places (*cut_text)(place);
   places pieces;
-} cutting;
+} split_job;
 
 static void cut(void *data) {
-  cutting *job = data;
+  split_job *job = data;
   guard_note(&job->text);
   job->pieces = job->cut_text(job->text);
 }
@@ -132,7 +133,7 @@ static bool all_parse(const attempt *whole, places pieces, failure *failed) {
 }
 
 // The second reading. If one of the pieces is at fault, `*failed` becomes its error.
-static bool read_in_turn(plan *p, places pieces, failure *failed, scope *stand_ins) {
+static bool read_in_turn(plan *p, places pieces, failure *failed, scope *placeholders) {
   scope *so_far = scope_new(p->scope);
   statement *made = heap_new_array(pieces.count, sizeof *made);
   bool is_good = true;
@@ -146,7 +147,7 @@ static bool read_in_turn(plan *p, places pieces, failure *failed, scope *stand_i
       return false;
     made[i] = piece.made;
     if (piece.tree)
-      scope_merge(stand_ins, statement_stand_ins(piece.tree));
+      scope_merge(placeholders, statement_placeholders(piece.tree));
     if (piece.made.defined)
       scope_merge(so_far, piece.made.defined);
   }
@@ -157,23 +158,23 @@ static bool read_in_turn(plan *p, places pieces, failure *failed, scope *stand_i
 
 // Makes what can be made of declarations that have a fault, so that one bad line of a boot file's
 // long `let` does not cost `d1`. A lost name that tidalc has itself means tidalc's.
-static void salvage(plan *p, attempt tried) {
+static void keep_good_declarations(plan *p, attempt tried) {
   scope *lost = scope_new(p->scope);
   while (tried.tree && tried.tree->kind == NODE_DECLARATIONS &&
          tried.failed.kind == FAILURE_ERROR && !p->has_given_up) {
-    const node *culprit = NULL;
+    const node *faulty = NULL;
     for (size_t i = 0; i < tried.tree->count; i++)
-      if (holds(tried.tree->items[i]->place, tried.failed.place))
-        culprit = tried.tree->items[i];
-    if (!culprit)
+      if (place_contains(tried.tree->items[i]->place, tried.failed.place))
+        faulty = tried.tree->items[i];
+    if (!faulty)
       return;
-    if (culprit->name && !scope_value(scope_new(NULL), NULL, culprit->name)) {
-      binding *stand_in = binding_new(BINDING_REMOVED, culprit->name, culprit->place);
-      stand_in->detail =
+    if (faulty->name && !scope_value(scope_new(NULL), NULL, faulty->name)) {
+      binding *placeholder = binding_new(BINDING_REMOVED, faulty->name, faulty->place);
+      placeholder->detail =
           tried.failed.hint && tried.left_out.count ? tried.failed.hint : tried.failed.message;
-      table_put(&lost->values, culprit->name, stand_in);
-      if (!scope_value(p->scope, NULL, culprit->name))
-        table_put(&p->scope->values, culprit->name, stand_in);
+      table_put(&lost->values, faulty->name, placeholder);
+      if (!scope_value(p->scope, NULL, faulty->name))
+        table_put(&p->scope->values, faulty->name, placeholder);
     }
     HEAP_PUSH(tried.left_out.items, tried.left_out.count, tried.failed.place);
     tried.in = lost;
@@ -194,11 +195,11 @@ static void plan_code(plan *p, place block, places *apart) {
     return;
   }
   failure failed = whole.failed;
-  scope *stand_ins = whole.tree ? statement_stand_ins(whole.tree) : scope_new(NULL);
-  cutting statements = {block, block_statements}, meant = {block, block_apart};
+  scope *placeholders = whole.tree ? statement_placeholders(whole.tree) : scope_new(NULL);
+  split_job statements = {block, block_statements}, meant = {block, block_apart};
   if (failed.kind == FAILURE_ERROR && plan_guard(p, cut, &statements, &failed) &&
       statements.pieces.count > 1 && all_parse(&whole, statements.pieces, &failed) &&
-      read_in_turn(p, statements.pieces, &failed, stand_ins))
+      read_in_turn(p, statements.pieces, &failed, placeholders))
     return;
   if (apart && failed.kind == FAILURE_ERROR && plan_guard(p, cut, &meant, &failed) &&
       meant.pieces.count > 1) {
@@ -208,9 +209,9 @@ static void plan_code(plan *p, place block, places *apart) {
   bool is_group = whole.tree && whole.tree->kind == NODE_DECLARATIONS;
   plan_report(p, is_group ? &whole.failed : &failed);
   if (p->run)
-    salvage(p, whole);
+    keep_good_declarations(p, whole);
   else if (!p->session->settings.keep_going)
-    scope_merge(p->scope, stand_ins);
+    scope_merge(p->scope, placeholders);
 }
 
 typedef struct {
@@ -219,7 +220,7 @@ typedef struct {
   buffer out;
   const source *file; // to be planned next
   bool is_load;
-} order;
+} command_job;
 
 static const char *path_at(place argument) {
   const char *path = place_text(argument);
@@ -231,17 +232,16 @@ static const char *path_at(place argument) {
   return strcmp(path, "-") == 0 ? "./-" : path;
 }
 
-static void open_file(order *o, place argument) {
+static void open_file(command_job *o, place argument) {
   plan *p = o->plan;
   if (argument.begin == argument.end)
     guard_fail("this command needs the name of a file");
-  if (p->depth >= DEEPEST_SCRIPT)
-    guard_exceed("scripts may be nested only %d deep; does this one load itself?", DEEPEST_SCRIPT);
+  if (p->depth >= MAX_SCRIPT_DEPTH)
+    guard_exceed("scripts may be nested only %d deep; does this one load itself?",
+                 MAX_SCRIPT_DEPTH);
   const char *path = path_at(argument);
   HEAP_PUSH(p->reads, p->read_count, path);
-  struct stat about;
-  if (p->session->settings.is_live && stat(path, &about) == 0 && !S_ISREG(about.st_mode) &&
-      !S_ISDIR(about.st_mode))
+  if (file_status_of(path).kind == FILE_OTHER)
     guard_fail("%s is not an ordinary file, and reading it might never end", path);
   o->file = source_from_file(path, p->session->settings.source_limit);
 }
@@ -250,8 +250,8 @@ static bool abbreviates(const char *word, const char *name) {
   return strncmp(word, name, strlen(word)) == 0;
 }
 
-static void obey(void *data) {
-  order *o = data;
+static void run_command(void *data) {
+  command_job *o = data;
   const char *text = o->text.source->text;
   while (text[o->text.begin] != ':')
     o->text.begin++;
@@ -293,9 +293,9 @@ static void plan_module(plan *p, const source *text) {
 }
 
 static void plan_command(plan *p, place block) {
-  order given = {p, block};
+  command_job given = {p, block};
   failure failed;
-  if (!plan_guard(p, obey, &given, &failed)) {
+  if (!plan_guard(p, run_command, &given, &failed)) {
     plan_report(p, &failed);
     return;
   }
@@ -317,30 +317,30 @@ static void plan_one(plan *p, place block, places *apart) {
 
 void plan_block(plan *p, place block) { plan_one(p, block, NULL); }
 
-static void plan_each(plan *p, places blocks, bool stops_at_trouble) {
+static void plan_each(plan *p, places blocks, bool stops_at_error) {
   for (size_t i = 0; i < blocks.count && !(p->run && p->session->has_quit); i++) {
     // A script that loads itself twice would otherwise meet its limit 65,536 times.
     bool must_stop =
-        stops_at_trouble || (p->trouble && p->trouble->kind != FAILURE_ERROR && p->depth > 0);
-    if (p->trouble && (must_stop || p->has_given_up))
+        stops_at_error || (p->first_error && p->first_error->kind != FAILURE_ERROR && p->depth > 0);
+    if (p->first_error && (must_stop || p->has_given_up))
       return;
     places apart = {0};
     plan_one(p, blocks.items[i], &apart);
-    plan_each(p, apart, stops_at_trouble);
+    plan_each(p, apart, stops_at_error);
   }
 }
 
 static void plan_blocks(plan *p, const source *text, places (*cut_text)(place),
-                        bool stops_at_trouble) {
-  cutting job = {place_of_all(text), cut_text};
+                        bool stops_at_error) {
+  split_job job = {place_of_all(text), cut_text};
   failure failed;
   if (!plan_guard(p, cut, &job, &failed))
     plan_report(p, &failed);
-  plan_each(p, job.pieces, stops_at_trouble);
+  plan_each(p, job.pieces, stops_at_error);
 }
 
-void plan_script(plan *p, const source *text, bool stops_at_trouble) {
-  plan_blocks(p, text, blocks_of_script, stops_at_trouble);
+void plan_script(plan *p, const source *text, bool stops_at_error) {
+  plan_blocks(p, text, blocks_of_script, stops_at_error);
 }
 
 void plan_file(plan *p, const source *text) {

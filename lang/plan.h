@@ -17,8 +17,8 @@ typedef struct plan {
   bool (*run)(struct plan *self, const step *ready);
   step *steps; // otherwise
   size_t count;
-  const failure *trouble; // the first
-  const char **reads;     // the files read for `:script` and `:load`
+  const failure *first_error; // the first
+  const char **reads;         // the files read for `:script` and `:load`
   size_t read_count;
   int depth; // of those, one inside another
   table origins;
@@ -33,7 +33,7 @@ void plan_block(plan *p, place block);
 // A file that is not Tidal's by its name is read as GHCi's `:script` would, line by line.
 void plan_file(plan *p, const source *text);
 
-void plan_script(plan *p, const source *text, bool stops_at_trouble);
+void plan_script(plan *p, const source *text, bool stops_at_error);
 
 // Runs work under the limits of one statement. All the steps of a script share the one on memory.
 bool plan_guard(plan *p, void (*work)(void *), void *data, failure *failed);

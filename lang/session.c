@@ -7,7 +7,6 @@
 #include "lang/check/infer.h"
 #include "lang/check/resolve.h"
 #include "lang/compile/compile.h"
-#include "lang/notation/notation.h"
 #include "lang/plan.h"
 #include "lang/show.h"
 #include "lang/syntax/source.h"
@@ -17,9 +16,10 @@
 #include "runtime/value/memo.h"
 
 session *session_new(const session_settings *settings) {
-  notation_set_nesting_limit(settings->nesting_limit);
   session made = {*settings, scope_new(NULL), .prompt_text = "tidal> ",
                   .continuation_text = "tidal| "};
+  made.settings.limits.interpreter = sequencer_slice_limits(settings->sequencer).interpreter;
+  made.settings.limits.interpreter->max_nesting = settings->nesting_limit;
   made.prompt = scope_new(made.boot);
   return heap_copy(&made, sizeof made);
 }
@@ -51,8 +51,8 @@ static void make_room(session *s) {
   size_t limit = s->settings.limits.memory;
   if (!limit || heap_used_bytes() < limit / 2)
     return;
-  if (heap_taken_bytes() > s->taken_when_tidied + limit / 8) {
-    s->taken_when_tidied = heap_taken_bytes();
+  if (heap_taken_bytes() > s->taken_at_last_cleanup + limit / 8) {
+    s->taken_at_last_cleanup = heap_taken_bytes();
     if (heap_live_bytes() < limit / 2)
       heap_collect();
     if (heap_live_bytes() < limit / 2)
@@ -79,10 +79,10 @@ typedef struct {
   session *session;
   const statement *statement;
   bool prints;
-} performance;
+} step_job;
 
-static void perform(void *data) {
-  const performance *job = data;
+static void run_statement(void *data) {
+  const step_job *job = data;
   const statement *ready = job->statement;
   guard_note(&ready->place);
   guard_poll(0);
@@ -108,7 +108,7 @@ static bool run_step(plan *p, const step *ready, bool prints) {
     return true;
   failure failed;
   bool done =
-      plan_guard(p, perform, &(performance){p->session, &ready->statement, prints}, &failed);
+      plan_guard(p, run_statement, &(step_job){p->session, &ready->statement, prints}, &failed);
   if (!done)
     plan_report(p, &failed);
   make_room(p->session);
@@ -129,14 +129,14 @@ bool session_enter(session *s, place block) {
   plan p = {s, s->prompt, run_at_once};
   plan_block(&p, block);
   make_room(s);
-  return !p.trouble;
+  return !p.first_error;
 }
 
 bool session_enter_script(session *s, const source *text) {
   plan p = {s, s->prompt, run_at_once};
   plan_script(&p, text, !s->settings.keep_going);
   make_room(s);
-  return !p.trouble || s->settings.keep_going;
+  return !p.first_error || s->settings.keep_going;
 }
 
 bool session_boot(session *s, const char *path) {
@@ -149,11 +149,11 @@ bool session_boot(session *s, const char *path) {
 bool session_check(session *s, const source *text) {
   plan p = {s, scope_new(s->boot)};
   plan_script(&p, text, false);
-  return !p.trouble;
+  return !p.first_error;
 }
 
 // While playing, a script's bare values are printed when they are new, and not on every save.
-static bool is_news(const session *s, const script *file, table *shown, const step *ready) {
+static bool is_new_output(const session *s, const script *file, table *shown, const step *ready) {
   uint64_t fingerprint = ready->output
                              ? hash_bytes(HASH_START, ready->output, strlen(ready->output)) | 1
                              : ready->statement.fingerprint;
@@ -168,7 +168,7 @@ static bool run_plan(plan *p, script *file) {
   table shown = {0};
   sequencer_begin(session_sequencer(s), file->path);
   for (size_t i = 0; i < p->count; i++) {
-    bool done = run_step(p, &p->steps[i], is_news(s, file, &shown, &p->steps[i]));
+    bool done = run_step(p, &p->steps[i], is_new_output(s, file, &shown, &p->steps[i]));
     if (!done && (!s->settings.keep_going || p->has_given_up)) {
       sequencer_abandon(session_sequencer(s));
       return false;
@@ -183,9 +183,9 @@ bool session_load(session *s, script *file, const source *text, const script *ea
   plan p = {s, scope_new(earlier && earlier->scope ? earlier->scope : s->boot)};
   HEAP_PUSH(p.reads, p.read_count, file->path);
   plan_script(&p, text, false);
-  bool usable = !p.trouble || (s->settings.keep_going && !p.has_given_up);
+  bool usable = !p.first_error || (s->settings.keep_going && !p.has_given_up);
   bool loaded = usable && run_plan(&p, file);
-  file->trouble = p.trouble;
+  file->first_error = p.first_error;
   file->reads = p.reads;
   file->read_count = p.read_count;
   if (loaded) {

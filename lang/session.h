@@ -2,7 +2,7 @@
 // It belongs to one thread, the evaluator. Whatever fails here has been reported on return.
 #pragma once
 
-#include "lang/check/scope.h"
+#include "lang/library/scope.h"
 #include "runtime/scheduler/sequencer.h"
 #include "runtime/value/buffer.h"
 
@@ -32,15 +32,15 @@ struct session {
   const type *bare_type; // of the values in the last bare pattern of a script, or NULL
   const char *prompt_text, *continuation_text;
   bool has_quit;
-  size_t taken_when_tidied; // bytes, when room was last made on the heap
+  size_t taken_at_last_cleanup; // bytes, when room was last made on the heap
 };
 
 // A file that plays, as it was when it was last loaded.
 typedef struct script {
   symbol path;
-  const source *text;     // the latest that loaded; or NULL
-  const failure *trouble; // the first error in the latest attempt; or NULL
-  const char **reads;     // the files that the latest attempt read, itself first
+  const source *text;         // the latest that loaded; or NULL
+  const failure *first_error; // the first error in the latest attempt; or NULL
+  const char **reads;         // the files that the latest attempt read, itself first
   size_t read_count;
   scope *scope; // its definitions, in front of those of the scripts before it
   table shown;  // fingerprints of the values that it has printed

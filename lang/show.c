@@ -1,7 +1,7 @@
 // Values as text, exactly as Haskell's `show` gives them, with Tidal's own forms for its types.
 #include "lang/show.h"
 
-#include "lang/check/binding.h"
+#include "lang/types/binding.h"
 #include "runtime/value/controls.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"

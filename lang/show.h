@@ -1,7 +1,7 @@
 // Values as text, as Haskell's `show` gives them.
 #pragma once
 
-#include "lang/check/type.h"
+#include "lang/types/type.h"
 #include "runtime/value/buffer.h"
 
 // The type may be NULL, or hold variables; it serves to tell "" from [], and a Value from a number.

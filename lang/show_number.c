@@ -69,7 +69,7 @@ static void show_whole(buffer *out, const char *digits, size_t length, int prece
 }
 
 static void show_ratio(buffer *out, rational number, int precedence) {
-  const char *digits = rational_format(number), *slash = strchrnul(digits, '/');
+  const char *digits = rational_format(number), *slash = digits + strcspn(digits, "/");
   if (precedence > PRECEDENCE_OF_RATIO)
     buffer_add_string(out, "(");
   show_whole(out, digits, (size_t)(slash - digits), PRECEDENCE_OF_RATIO + 1);

@@ -3,11 +3,12 @@
 
 #include "lang/check/declare.h"
 #include "lang/check/infer.h"
+#include "lang/check/lookup.h"
 #include "lang/check/resolve.h"
+#include "lang/check/warnings.h"
 #include "lang/compile/compile.h"
-#include "lang/explain/warnings.h"
 #include "lang/fingerprint.h"
-#include "lang/library/library.h"
+#include "lang/library/index.h"
 #include "lang/syntax/desugar.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
@@ -132,7 +133,7 @@ statement statement_prepare(const scope *in, node *tree, const statement_options
   return made;
 }
 
-scope *statement_stand_ins(const node *tree) {
+scope *statement_placeholders(const node *tree) {
   node names = {0};
   if (tree->kind == NODE_BIND)
     pattern_names(tree->left, &names);

@@ -1,7 +1,7 @@
 // From a block of text to statements that are checked, compiled and ready to run.
 #pragma once
 
-#include "lang/check/scope.h"
+#include "lang/library/scope.h"
 
 typedef enum {
   STATEMENT_DECLARATIONS, // nothing to run
@@ -33,4 +33,4 @@ node *statement_read(const scope *in, place block, const statement_options *opti
 statement statement_prepare(const scope *in, node *tree, const statement_options *options);
 
 // Stand-ins for what a refused statement would have defined, so that their uses are not errors too.
-scope *statement_stand_ins(const node *tree);
+scope *statement_placeholders(const node *tree);

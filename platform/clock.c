@@ -1,8 +1,6 @@
 // Reading and waiting on the system's clocks, in seconds.
 #include "platform/clock.h"
 
-#include <errno.h>
-
 #include "platform/timespec.h"
 
 static double read_clock(clockid_t which) {
@@ -13,10 +11,13 @@ static double read_clock(clockid_t which) {
 
 double clock_now(void) { return read_clock(CLOCK_MONOTONIC); }
 
+double clock_wall_time(void) { return read_clock(CLOCK_REALTIME); }
+
 double clock_thread_time(void) { return read_clock(CLOCK_THREAD_CPUTIME_ID); }
 
 void clock_sleep_until(double when) {
-  struct timespec until = timespec_of(when);
-  while (clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, NULL) == EINTR)
-    continue;
+  for (double left; (left = when - clock_now()) > 0;) {
+    struct timespec length = timespec_of(left);
+    nanosleep(&length, NULL);
+  }
 }

@@ -4,6 +4,9 @@
 // Seconds on the monotonic clock, which every time in tidalc is measured on.
 double clock_now(void);
 
+// Seconds since 1970 on the wall clock, which may be set forward or back.
+double clock_wall_time(void);
+
 // Seconds of processor time that the calling thread has used.
 double clock_thread_time(void);
 

@@ -1,6 +1,7 @@
 // The standard streams, on POSIX systems.
 #include "platform/console.h"
 
+#include <fcntl.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -21,3 +22,9 @@ bool console_has_colour(console_stream stream) {
 }
 
 void console_survive_closed_pipes(void) { signal(SIGPIPE, SIG_IGN); }
+
+void console_reserve_streams(void) {
+  for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+    if (fcntl(stream, F_GETFD) < 0)
+      open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+}

@@ -17,3 +17,7 @@ bool console_has_colour(console_stream stream);
 
 // From now on, writing to a pipe that nobody reads fails, and does not end the process.
 void console_survive_closed_pipes(void);
+
+// Opens a placeholder for each standard stream that is closed. Otherwise the next file or socket
+// would take its number. Using a placeholder still fails.
+void console_reserve_streams(void);

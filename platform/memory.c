@@ -5,6 +5,23 @@
 #define GC_NO_THREAD_REDIRECTS
 #include <gc.h>
 #include <pthread.h>
+#include <unistd.h>
+
+double memory_total_bytes(void) {
+  return (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+}
+
+#if defined(__APPLE__)
+
+uintptr_t memory_stack_end(void) {
+  pthread_t self = pthread_self();
+  return (uintptr_t)pthread_get_stackaddr_np(self) - pthread_get_stacksize_np(self);
+}
+
+// The collector finds the program's variables itself.
+void memory_start_collector(void) { GC_INIT(); }
+
+#else
 
 uintptr_t memory_stack_end(void) {
   pthread_attr_t attributes;
@@ -22,7 +39,11 @@ void memory_start_collector(void) {
   // collected heap, and scanning them would make every pause longer.
   extern char data_start[], end[];
   GC_set_no_dls(1);
+#if GC_VERSION_MAJOR * 100 + GC_VERSION_MINOR >= 802
   GC_set_markers_count(1);
+#endif
   GC_INIT();
   GC_add_roots(data_start, end);
 }
+
+#endif

@@ -1,4 +1,4 @@
-// Where this program's stacks and variables lie in memory.
+// The computer's memory, and where this program's stacks and variables lie in it.
 #pragma once
 
 #include <stdint.h>
@@ -9,3 +9,6 @@ uintptr_t memory_stack_end(void);
 // Starts the garbage collector, with this program's static variables as its roots. Call it on the
 // main thread.
 void memory_start_collector(void);
+
+// How many bytes of memory the computer has.
+double memory_total_bytes(void);

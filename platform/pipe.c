@@ -3,14 +3,36 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
+#include <math.h>
 #include <poll.h>
 #include <unistd.h>
 
+bool descriptor_make_private(int descriptor) { return fcntl(descriptor, F_SETFD, FD_CLOEXEC) == 0; }
+
+bool descriptor_never_wait(int descriptor) {
+  return fcntl(descriptor, F_SETFL, fcntl(descriptor, F_GETFL) | O_NONBLOCK) == 0;
+}
+
 bool pipe_open(int ends[2], pipe_mode mode) {
-  if (pipe2(ends, O_CLOEXEC | (mode == PIPE_NONBLOCKING ? O_NONBLOCK : 0)) == 0)
-    return true;
-  ends[0] = ends[1] = -1;
-  return false;
+  if (pipe(ends) != 0) {
+    ends[0] = ends[1] = -1;
+    return false;
+  }
+  for (int i = 0; i < 2; i++) {
+    descriptor_make_private(ends[i]);
+    if (mode == PIPE_NONBLOCKING)
+      descriptor_never_wait(ends[i]);
+  }
+  return true;
+}
+
+void pipe_enlarge(int write_end, int bytes) {
+#if defined(F_SETPIPE_SZ)
+  fcntl(write_end, F_SETPIPE_SZ, bytes);
+#else
+  (void)write_end, (void)bytes;
+#endif
 }
 
 void pipe_close(const int ends[2]) {
@@ -34,4 +56,31 @@ int descriptor_write_all(int descriptor, const void *bytes, size_t length) {
     }
   }
   return 0;
+}
+
+ptrdiff_t descriptor_read(int descriptor, void *bytes, size_t size) {
+  return read(descriptor, bytes, size);
+}
+
+ptrdiff_t descriptor_write(int descriptor, const void *bytes, size_t length) {
+  return write(descriptor, bytes, length);
+}
+
+void descriptor_close(int descriptor) { close(descriptor); }
+
+unsigned descriptors_wait(const int *descriptors, size_t count, double seconds) {
+  struct pollfd awaited[MAX_AWAITED_DESCRIPTORS];
+  for (size_t i = 0; i < count; i++)
+    awaited[i] = (struct pollfd){descriptors[i], POLLIN, 0};
+  int milliseconds = isfinite(seconds) ? (int)fmin(ceil(1000 * fmax(seconds, 0)), INT_MAX) : -1;
+  unsigned ready = 0;
+  if (poll(awaited, (nfds_t)count, milliseconds) > 0)
+    for (size_t i = 0; i < count; i++)
+      ready |= (unsigned)(awaited[i].revents != 0) << i;
+  return ready;
+}
+
+bool descriptor_is_broken(int descriptor) {
+  struct pollfd watched = {descriptor, POLLIN, 0};
+  return poll(&watched, 1, 0) > 0 && watched.revents & (POLLHUP | POLLERR | POLLNVAL);
 }

@@ -1,6 +1,6 @@
 # Writes the given .tidalc modules as the C table `library_modules`.
 
-BEGIN { print "#include \"lang/library/library.h\"" }
+BEGIN { print "#include \"lang/library/index.h\"" }
 
 FNR == 1 {
   if (modules) print ";"

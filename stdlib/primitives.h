@@ -1,7 +1,7 @@
 // The tables of primitives, one for each C file of the library. Each ends with {0}.
 #pragma once
 
-#include "lang/library/primitive.h"
+#include "lang/compile/primitive.h"
 
 extern const primitive action_primitives[];
 extern const primitive bits_primitives[];

@@ -21,7 +21,8 @@ static void refuse(void *unused, bool on) {
     log_warning("Link stays off, since --midi-clock-in sets the tempo");
 }
 
-static int attach(const arguments *given, sequencer *live) {
+static int attach(void *context, const arguments *given, sequencer *live) {
+  (void)context;
   bool is_wanted = arguments_text(given, "link") != NULL;
   if (arguments_text(given, "midi-clock-in")) {
     if (is_wanted)

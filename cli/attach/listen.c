@@ -11,20 +11,20 @@
 #include "runtime/pattern/build.h"
 #include "runtime/value/heap.h"
 
-// Every change of the state has the scheduler ask its slices again, so the level moves in steps.
+// Every change of the state makes the scheduler query its slices again, so the level moves in
+// steps.
 static const double frame_seconds = 0.05, level_steps = 120;
 
-// An attachment is used once in a process, and `detach` is given nothing.
-static struct {
+typedef struct {
   sequencer *live;
   listener *engine;
   midi_input_queue in;
   thread_id thread;
   bool is_running;
   atomic_bool must_end;
-} ear;
+} listening;
 
-static void take_news(void *live, const listener_event *latest) {
+static void on_event(void *live, const listener_event *latest) {
   if (latest->kind == LISTENER_LEVEL)
     return;
   const figure *f = latest->found;
@@ -32,51 +32,53 @@ static void take_news(void *live, const listener_event *latest) {
   sequencer_set_state(live, HEARD_KEY, from_pattern(heard));
 }
 
-static void *run(void *unused) {
-  (void)unused;
-  for (double shown = 0; !ear.must_end;) {
+static void *run(void *context) {
+  listening *self = context;
+  for (double shown = 0; !self->must_end;) {
     midi_input next;
     double now = clock_now();
-    if (!midi_input_queue_next(&ear.in, frame_seconds, &next))
-      listener_advance(ear.engine, now);
+    if (!midi_input_queue_next(&self->in, frame_seconds, &next))
+      listener_advance(self->engine, now);
     else if (is_note_on(next.bytes, sizeof next.bytes))
-      listener_hear(ear.engine, next.time, next.bytes[0] & 0x0F, next.bytes[1]);
+      listener_hear(self->engine, next.time, next.bytes[0] & 0x0F, next.bytes[1]);
     else
-      listener_advance(ear.engine, next.time);
-    double level = round(listener_overall_level(ear.engine) * level_steps) / level_steps;
+      listener_advance(self->engine, next.time);
+    double level = round(listener_overall_level(self->engine) * level_steps) / level_steps;
     if (level != shown)
-      sequencer_set_number(ear.live, HEARD_LEVEL_KEY, level);
+      sequencer_set_number(self->live, HEARD_LEVEL_KEY, level);
     shown = level;
   }
   return NULL;
 }
 
-static int attach(const arguments *given, sequencer *live) {
+static int attach(void *context, const arguments *given, sequencer *live) {
+  listening *self = context;
   const char *port = arguments_text(given, "listen");
   if (!port)
     return 0;
   if (*port == '\0')
     arguments_refuse(given, "--listen needs a port's name; `tidalc devices` lists them");
-  ear.live = live;
-  ear.engine =
-      listener_new(&(listener_settings){METHOD_TRACKING, LISTEN_USUAL_THRESHOLD, take_news, live});
-  if (!ear.engine || !midi_input_queue_open(&ear.in, port, NULL))
+  self->live = live;
+  self->engine =
+      listener_new(&(listener_settings){METHOD_TRACKING, LISTEN_USUAL_THRESHOLD, on_event, live});
+  if (!self->engine || !midi_input_queue_open(&self->in, port, NULL))
     return EXIT_FAULT;
-  ear.is_running = thread_start_collected(&ear.thread, run, NULL);
-  if (ear.is_running)
+  self->is_running = thread_start_collected(&self->thread, run, self);
+  if (self->is_running)
     return 0;
   log_error("cannot start a thread to listen on");
-  midi_input_queue_close(&ear.in);
+  midi_input_queue_close(&self->in);
   return EXIT_FAULT;
 }
 
-static void detach(void) {
-  ear.must_end = true;
-  if (ear.is_running) {
-    thread_join_collected(ear.thread);
-    midi_input_queue_close(&ear.in);
+static void detach(void *context) {
+  listening *self = context;
+  self->must_end = true;
+  if (self->is_running) {
+    thread_join_collected(self->thread);
+    midi_input_queue_close(&self->in);
   }
-  free(ear.engine);
+  free(self->engine);
 }
 
 static const option options[] = {
@@ -84,4 +86,5 @@ static const option options[] = {
     {0},
 };
 
-const attachment listen_attachment = {.options = options, .attach = attach, .detach = detach};
+const attachment listen_attachment = {
+    .options = options, .context_size = sizeof(listening), .attach = attach, .detach = detach};

@@ -11,15 +11,15 @@
 
 static const char default_sound[] = "midi", virtual_port[] = "tidalc";
 
-// Leaving waits for what an offset has delayed, so it is kept short.
-static const double largest_offset = 2;
+// The exit waits for messages that an offset has delayed, so it is kept short.
+static const double max_offset = 2;
 
-// An attachment is used once in a process, and `detach` is given nothing.
-static struct {
+typedef struct {
+  sequencer *live;
   midi_port **ports;
   size_t count;
   clock_follower follower;
-} inputs;
+} midi_inputs;
 
 static void require_name(const arguments *given, const char *name) {
   if (*name == '\0')
@@ -34,9 +34,9 @@ static bool add_output(const arguments *given, sequencer *live, const char *soun
   double offset = mark ? strtod(mark + 1, &end) : 0;
   bool has_offset = mark && end > mark + 1 && *end == '\0';
   const char *name = has_offset ? string_copy(text, mark - text) : text;
-  if (has_offset && !(fabs(offset) <= largest_offset))
-    arguments_refuse(given, "the offset in `%s` is in seconds, from -%g to %g", text,
-                     largest_offset, largest_offset);
+  if (has_offset && !(fabs(offset) <= max_offset))
+    arguments_refuse(given, "the offset in `%s` is in seconds, from -%g to %g", text, max_offset,
+                     max_offset);
   require_name(given, name);
   midi_port *port = midi_port_open_output(strcmp(name, virtual_port) == 0 ? NULL : name);
   if (!port)
@@ -48,12 +48,12 @@ static bool add_output(const arguments *given, sequencer *live, const char *soun
   return out != NULL;
 }
 
-static bool add_input(const arguments *given, sequencer *live, const char *name,
-                      midi_receiver *receive) {
+static bool add_input(midi_inputs *inputs, const arguments *given, const char *name,
+                      midi_receiver *receive, void *data) {
   require_name(given, name);
-  midi_port *port = midi_port_open_input(name, receive, live);
+  midi_port *port = midi_port_open_input(name, receive, data);
   if (port)
-    HEAP_PUSH(inputs.ports, inputs.count, port);
+    HEAP_PUSH(inputs->ports, inputs->count, port);
   return port != NULL;
 }
 
@@ -75,35 +75,40 @@ static bool add_instruments(const arguments *given, sequencer *live) {
   return true;
 }
 
-static void follow_clock(void *live, midi_arrival heard) {
-  if (clock_follower_hear(&inputs.follower, heard))
-    sequencer_follow(live, tempo_recount(inputs.follower.line, BEATS_PER_CYCLE,
+static void follow_clock(void *context, midi_arrival heard) {
+  midi_inputs *inputs = context;
+  sequencer *live = inputs->live;
+  if (clock_follower_hear(&inputs->follower, heard))
+    sequencer_follow(live, tempo_recount(inputs->follower.line, BEATS_PER_CYCLE,
                                          sequencer_metre(live).beats_per_cycle));
 }
 
-static bool add_clock_input(const arguments *given, sequencer *live) {
+static bool add_clock_input(midi_inputs *inputs, const arguments *given, sequencer *live) {
   const char *name = arguments_text(given, "midi-clock-in");
   if (!name)
     return true;
   tempo own = sequencer_tempo(live);
-  inputs.follower.cps = own.cps;
+  inputs->follower.cps = own.cps;
   sequencer_follow(live, (tempo){.time = own.time});
-  return add_input(given, live, name, follow_clock);
+  return add_input(inputs, given, name, follow_clock, inputs);
 }
 
-static int attach(const arguments *given, sequencer *live) {
+static int attach(void *context, const arguments *given, sequencer *live) {
+  midi_inputs *inputs = context;
+  inputs->live = live;
   bool is_open = add_instruments(given, live);
   const char *name = NULL;
   for (size_t i = 0; is_open && (name = arguments_nth(given, "midi-clock-out", i)); i++)
     is_open = add_output(given, live, NULL, name);
   for (size_t i = 0; is_open && (name = arguments_nth(given, "midi-in", i)); i++)
-    is_open = add_input(given, live, name, midi_controls_receive);
-  return is_open && add_clock_input(given, live) ? 0 : EXIT_FAULT;
+    is_open = add_input(inputs, given, name, midi_controls_receive, live);
+  return is_open && add_clock_input(inputs, given, live) ? 0 : EXIT_FAULT;
 }
 
-static void detach(void) {
-  while (inputs.count > 0)
-    midi_port_close(inputs.ports[--inputs.count]);
+static void detach(void *context) {
+  midi_inputs *inputs = context;
+  while (inputs->count > 0)
+    midi_port_close(inputs->ports[--inputs->count]);
 }
 
 static const option options[] = {
@@ -116,6 +121,7 @@ static const option options[] = {
 
 const attachment midi_attachment = {
     .options = options,
+    .context_size = sizeof(midi_inputs),
     .attach = attach,
     .detach = detach,
     .list_devices = midi_port_list,

@@ -18,7 +18,7 @@ typedef struct {
   control_port *port; // NULL if it was busy
 } listening;
 
-static struct {
+typedef struct {
   sequencer *sequencer;
   output **dirts;
   size_t dirt_count;
@@ -26,7 +26,7 @@ static struct {
   endpoint control;        // no name for `off`
   listening *ports;
   size_t port_count;
-} osc;
+} osc_state;
 
 // Reads PORT or HOST:PORT, where an IPv6 host may stand in brackets.
 static endpoint read_endpoint(const arguments *given, const char *flag, const char *written) {
@@ -45,22 +45,22 @@ static endpoint read_endpoint(const arguments *given, const char *flag, const ch
   return made;
 }
 
-static void listen_at(endpoint own, bool is_verbose) {
-  for (size_t i = 0; i < osc.port_count; i++)
-    if (strcmp(osc.ports[i].name, own.name) == 0)
+static void listen_at(osc_state *osc, endpoint own, bool is_verbose) {
+  for (size_t i = 0; i < osc->port_count; i++)
+    if (strcmp(osc->ports[i].name, own.name) == 0)
       return;
-  control_port *port = control_port_open(osc.sequencer, &own.address);
+  control_port *port = control_port_open(osc->sequencer, &own.address);
   if (!port)
     log_warning("cannot listen for controls on %s: %s (choose another port with --control)",
                 own.name, strerror(errno));
   else if (is_verbose)
     log_line(LOG_OUTPUT, "Listening for external controls on %s", own.name);
-  HEAP_PUSH(osc.ports, osc.port_count, ((listening){own.name, port}));
+  HEAP_PUSH(osc->ports, osc->port_count, ((listening){own.name, port}));
 }
 
-static void open_control_port(const routing *started) {
-  endpoint own = osc.control;
-  if (!osc.has_control_option && started->control_host) {
+static void open_control_port(osc_state *osc, const routing *started) {
+  endpoint own = osc->control;
+  if (!osc->has_control_option && started->control_host) {
     own.name = string_format("%s:%d", started->control_host, started->control_port);
     const char *fault = udp_resolve(started->control_host, started->control_port, &own.address);
     if (fault) {
@@ -69,25 +69,26 @@ static void open_control_port(const routing *started) {
     }
   }
   if (own.name)
-    listen_at(own, started->is_verbose);
+    listen_at(osc, own, started->is_verbose);
 }
 
-static void open_stream(void *unused, const routing *started) {
-  (void)unused;
-  open_control_port(started);
-  for (size_t i = 0; started->uses_default_outputs && i < osc.dirt_count; i++)
-    superdirt_open(osc.dirts[i], started->bus_port, started->is_verbose);
+static void open_stream(void *context, const routing *started) {
+  osc_state *osc = context;
+  open_control_port(osc, started);
+  for (size_t i = 0; started->uses_default_outputs && i < osc->dirt_count; i++)
+    superdirt_open(osc->dirts[i], started->bus_port, started->is_verbose);
 }
 
-static output *open_standby(void *live) { return sequencer_open_fallback(live); }
+static output *open_fallback(void *live) { return sequencer_open_fallback(live); }
 
-static void add_dirt(const arguments *given, const char *address, bool is_automatic) {
+static void add_dirt(osc_state *osc, const arguments *given, const char *address,
+                     bool is_automatic) {
   endpoint to =
       read_endpoint(given, "--out dirt", address ? address : string_format("%d", SUPERDIRT_PORT));
   output *dirt = superdirt_new(string_format("SuperDirt on %s", to.name), &to.address,
-                               is_automatic ? open_standby : NULL, osc.sequencer);
-  HEAP_PUSH(osc.dirts, osc.dirt_count, dirt);
-  sequencer_add_output(osc.sequencer, dirt);
+                               is_automatic ? open_fallback : NULL, osc->sequencer);
+  HEAP_PUSH(osc->dirts, osc->dirt_count, dirt);
+  sequencer_add_output(osc->sequencer, dirt);
 }
 
 // Whether the value is `kind` or `kind:...`.
@@ -103,35 +104,55 @@ static bool was_given_before(const arguments *given, size_t index) {
   return false;
 }
 
-static void add_output(const arguments *given, const char *written) {
+static void add_output(osc_state *osc, const arguments *given, const char *written) {
   const char *colon = strchr(written, ':');
   if (strcmp(written, "auto") == 0 || is_of_kind(written, "dirt"))
-    add_dirt(given, colon ? colon + 1 : NULL, written[0] == 'a');
+    add_dirt(osc, given, colon ? colon + 1 : NULL, written[0] == 'a');
   else if (strcmp(written, "none") != 0 && !is_of_kind(written, "audio"))
     arguments_refuse(given, "--out takes auto, dirt[:HOST:PORT], audio[:DEVICE] or none, not `%s`",
                      written);
 }
 
-static int attach(const arguments *given, sequencer *live) {
-  osc.sequencer = live;
+static void resolve_target(osc_target *target) {
+  udp_address *address = heap_new(sizeof *address);
+  const char *fault = udp_resolve(target->host, target->port, address);
+  if (fault)
+    guard_fail("cannot find the host `%s`: %s", target->host, fault);
+  target->address = address;
+  target->is_localhost = udp_is_localhost(address);
+}
+
+static output *open_target(const osc_target *target) {
+  output *opened = osc_open(target, target->is_verbose ? superdirt_announce : NULL, NULL);
+  if (!opened)
+    guard_fail("cannot send to %s: %s", target->name, strerror(errno));
+  return opened;
+}
+
+static int attach(void *context, const arguments *given, sequencer *live) {
+  static const osc_opener opener = {resolve_target, open_target};
+  osc_state *osc = context;
+  osc->sequencer = live;
   if (!arguments_text(given, "out"))
-    add_output(given, "auto");
+    add_output(osc, given, "auto");
   for (size_t i = 0; arguments_nth(given, "out", i); i++)
     if (!was_given_before(given, i))
-      add_output(given, arguments_nth(given, "out", i));
+      add_output(osc, given, arguments_nth(given, "out", i));
   const char *control = arguments_text(given, "control");
-  osc.has_control_option = control != NULL;
+  osc->has_control_option = control != NULL;
   if (control && strcmp(control, "off") != 0)
-    osc.control = read_endpoint(given, "--control", control);
-  sequencer_set_opener(live, open_stream, NULL);
+    osc->control = read_endpoint(given, "--control", control);
+  sequencer_on_stream_start(live, open_stream, osc);
+  sequencer_set_osc_opener(live, &opener);
   return 0;
 }
 
-static void detach(void) {
-  for (size_t i = 0; i < osc.port_count; i++)
-    if (osc.ports[i].port)
-      control_port_close(osc.ports[i].port);
-  osc.port_count = 0;
+static void detach(void *context) {
+  osc_state *osc = context;
+  for (size_t i = 0; i < osc->port_count; i++)
+    if (osc->ports[i].port)
+      control_port_close(osc->ports[i].port);
+  osc->port_count = 0;
 }
 
 static const option osc_options[] = {
@@ -140,4 +161,5 @@ static const option osc_options[] = {
     {0},
 };
 
-const attachment osc_attachment = {.options = osc_options, .attach = attach, .detach = detach};
+const attachment osc_attachment = {
+    .options = osc_options, .context_size = sizeof(osc_state), .attach = attach, .detach = detach};

@@ -7,7 +7,7 @@
 #include "runtime/value/buffer.h"
 #include "runtime/value/table.h"
 
-enum { USUAL_BAUD = 115200, FASTEST_BAUD = 100000000 };
+enum { USUAL_BAUD = 115200, MAX_BAUD = 100000000 };
 
 // Paths may hold colons too, so only digits after the last one are a speed.
 static output *open_device(const arguments *given, const char *text) {
@@ -15,12 +15,13 @@ static output *open_device(const arguments *given, const char *text) {
   if (!mark || !mark[1] || mark[1 + strspn(mark + 1, "0123456789")])
     return serial_output_open(text, USUAL_BAUD);
   long baud = strtol(mark + 1, NULL, 10);
-  if (baud < 50 || baud > FASTEST_BAUD)
+  if (baud < 50 || baud > MAX_BAUD)
     arguments_refuse(given, "%s is not a serial speed; %d is a usual one", mark + 1, USUAL_BAUD);
   return serial_output_open(string_copy(text, mark - text), (int)baud);
 }
 
-static int attach(const arguments *given, sequencer *live) {
+static int attach(void *context, const arguments *given, sequencer *live) {
+  (void)context;
   // Names for one device share its output, so that their lines cannot run into each other.
   table opened = {0};
   const char *text = NULL;

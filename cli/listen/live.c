@@ -1,15 +1,15 @@
 // Listening to a MIDI port until a signal ends it. The engine's times count from the start.
-#include <signal.h>
 
 #include "cli/listen/listen.h"
 #include "devices/common/atomic_file.h"
 #include "devices/midi/input_queue.h"
 #include "platform/clock.h"
+#include "platform/signals.h"
 #include "runtime/listen/launchpad.h"
 
 static const double frame_seconds = 0.04, last_words_seconds = 2;
 
-static volatile sig_atomic_t must_end;
+static atomic_bool must_end;
 
 typedef struct {
   double start;
@@ -17,9 +17,9 @@ typedef struct {
   midi_input_queue in;
 } ports;
 
-static void on_signal(int number) {
-  (void)number;
-  must_end = true;
+static void on_signal(signal_kind kind) {
+  if (kind != SIGNAL_CONTINUE)
+    must_end = true;
 }
 
 static void send_bytes(void *target, double time, const uint8_t *bytes, size_t length) {
@@ -77,10 +77,7 @@ static void run(listening *l, ports *p) {
 }
 
 int listen_to_ports(listening *l, const arguments *given) {
-  struct sigaction action = {.sa_handler = on_signal};
-  sigaction(SIGINT, &action, NULL);
-  sigaction(SIGTERM, &action, NULL);
-  sigaction(SIGHUP, &action, NULL);
+  signals_catch(on_signal);
   log_detach();
   ports p = {.start = clock_now()};
   const char *out_path = arguments_text(given, "o");

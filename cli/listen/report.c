@@ -3,9 +3,9 @@
 
 #include <math.h>
 #include <string.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
+#include "platform/console.h"
+#include "platform/terminal.h"
 #include "runtime/base/log.h"
 #include "runtime/listen/figure_code.h"
 #include "runtime/value/buffer.h"
@@ -78,8 +78,8 @@ static void write_meter(buffer *out, int key, double glow) {
 }
 
 void report_show_meters(report *r, const listener *l) {
-  struct winsize size = {0};
-  int columns = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : 80;
+  int columns = terminal_size_of(CONSOLE_ERROR).columns;
+  columns = columns ? columns : 80;
   const figure *f = listener_figure(l);
   pitch_set keys = f ? figure_pitches(f) : (pitch_set){0};
   const char *title =

@@ -5,7 +5,8 @@
 
 #include "cli/draw.h"
 #include "lang/check/infer.h"
-#include "lang/library/documentation.h"
+#include "lang/check/lookup.h"
+#include "lang/reference/documentation.h"
 
 // The library's own spelling keeps names such as Time, which inference has expanded.
 static const char *type_of(node *tree) {

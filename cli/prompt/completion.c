@@ -2,11 +2,10 @@
 #include "cli/prompt/completion.h"
 
 #include <ctype.h>
-#include <dirent.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
+#include "platform/file.h"
 #include "runtime/base/utf8.h"
 #include "runtime/value/heap.h"
 
@@ -14,6 +13,7 @@ typedef struct {
   const char *word;
   const char **found;
   size_t count;
+  const char *folder; // whose files are being offered
 } search;
 
 static void offer(void *data, const char *candidate) {
@@ -28,21 +28,18 @@ static void offer_commands(search *job, const session *s) {
       offer(job, each->name);
 }
 
+static void offer_file(void *data, const char *name) {
+  search *job = data;
+  file_kind kind = file_status_of(string_format("%s%s", job->folder, name)).kind;
+  if (kind != FILE_MISSING && (name[0] != '.' || job->word[0] == '.'))
+    offer(job, string_format("%s%s", name, kind == FILE_FOLDER ? "/" : ""));
+}
+
 static void offer_files(search *job, const char *path) {
   const char *slash = strrchr(path, '/');
   job->word = slash ? slash + 1 : path;
-  const char *folder = slash ? string_copy(path, (size_t)(job->word - path)) : "./";
-  DIR *listing = opendir(folder);
-  if (!listing)
-    return;
-  for (const struct dirent *entry = NULL; (entry = readdir(listing));) {
-    struct stat about;
-    if ((entry->d_name[0] == '.' && job->word[0] != '.') ||
-        fstatat(dirfd(listing), entry->d_name, &about, 0) != 0)
-      continue;
-    offer(job, string_format("%s%s", entry->d_name, S_ISDIR(about.st_mode) ? "/" : ""));
-  }
-  closedir(listing);
+  job->folder = slash ? string_copy(path, (size_t)(job->word - path)) : "./";
+  folder_visit(job->folder, offer_file, job);
 }
 
 static const char *last_name(const char *typed) {

@@ -1,13 +1,11 @@
 // Standing in for GHCi on the command line: the flags and probes that editor plugins use.
 #include "cli/prompt/ghci.h"
 
-#include <libgen.h>
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
+#include "platform/process.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/heap.h"
 
@@ -21,11 +19,11 @@ static bool starts(const char *word, const char *start) {
 // The folder that holds BootTidal.hs: beside a program that is not installed, or has been moved.
 static const char *data_folder(void) {
   static const char *const near[] = {"editor", "../share/" PACKAGE};
-  char program[PATH_MAX], found[PATH_MAX];
-  const char *home = realpath("/proc/self/exe", program) ? dirname(program) : NULL;
+  char program[MAX_PATH_BYTES], found[MAX_PATH_BYTES];
+  const char *home = process_own_path(program) ? path_folder(program) : NULL;
   for (size_t i = 0; home && i < sizeof near / sizeof *near; i++)
-    if (realpath(string_format("%s/%s", home, near[i]), found) &&
-        access(string_format("%s/BootTidal.hs", found), R_OK) == 0)
+    if (file_real_path(string_format("%s/%s", home, near[i]), found) &&
+        file_exists(string_format("%s/BootTidal.hs", found)))
       return string_format("%s", found);
   return PKGDATADIR;
 }
@@ -73,7 +71,7 @@ int ghci_read_flag(arguments *given, char **words) {
     const char *path = is_joined ? flag + strlen(script_flag) + 1 : words[1];
     if (!path)
       arguments_refuse(given, "%s needs a file", script_flag);
-    if (access(path, F_OK) == 0) // GHCi passes over a missing one in silence
+    if (file_exists(path)) // GHCi silently ignores a missing one
       HEAP_PUSH(given->options, given->option_count, ((given_option){"boot", path}));
     return is_joined ? 1 : 2;
   }

@@ -3,7 +3,10 @@
 
 #include <errno.h>
 #include <string.h>
-#include <unistd.h>
+
+#include "platform/console.h"
+#include "platform/pipe.h"
+#include "platform/terminal.h"
 
 static bool line_is(const buffer *line, const char *word) {
   if (line->length == 0)
@@ -103,17 +106,18 @@ wait_result input_read(input *in, char *bytes, size_t *size) {
   size_t room = *size;
   *size = 0;
   for (;;) {
-    wait_result woken = player_wait(in->player, STDIN_FILENO);
+    wait_result woken = player_wait(in->player, CONSOLE_INPUT);
     if (woken == WAIT_INTERRUPT)
       clear(in);
     if (woken != WAIT_INPUT)
       return woken;
-    ssize_t taken = read(STDIN_FILENO, bytes, room);
+    ptrdiff_t taken = descriptor_read(CONSOLE_INPUT, bytes, room);
     if (taken > 0) {
       *size = (size_t)taken;
       return WAIT_INPUT;
     }
-    if (taken == 0 || (errno != EINTR && errno != EAGAIN && !player_is_in_background(STDIN_FILENO)))
+    if (taken == 0 ||
+        (errno != EINTR && errno != EAGAIN && !terminal_is_in_background(CONSOLE_INPUT)))
       return WAIT_END;
   }
 }

@@ -4,25 +4,23 @@
 #if HAVE_LIBEDIT
 
 #include <histedit.h>
-#include <locale.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 #include <utf8proc.h>
 
 #include "cli/prompt/completion.h"
+#include "platform/console.h"
 
 enum { HISTORY_LINES = 1000, MAX_LISTED = 60, LONG_PASTE = 512 };
 
 typedef struct {
-  terminal *terminal;
+  prompt_terminal *prompt_terminal;
   input *in;
   EditLine *editor;
-  unsigned columns; // as libedit last knew them
+  int columns; // as libedit last knew them
   char unread[4096];
   size_t at, end;
-  buffer pasted; // a line that came faster than anyone types, which libedit is spared
+  buffer pasted; // a line that came faster than anyone types, which does not go through libedit
   bool has_ended, was_interrupted, is_after_return;
   bool is_line_begun; // libedit has had a key, so what follows may be the rest of an arrow's code
 } line_editor;
@@ -36,7 +34,7 @@ static line_editor *owner_of(EditLine *editor) {
 // libedit must be told which bytes take no room on the screen.
 static char *give_prompt(EditLine *editor) {
   buffer marked = {0};
-  for (const char *at = terminal_prompt(owner_of(editor)->in); *at;) {
+  for (const char *at = prompt_text_to_show(owner_of(editor)->in); *at;) {
     size_t escape = at[0] == '\033' && at[1] == '[' ? 2 + strspn(at + 2, "0123456789;") : 0;
     escape += escape && at[escape];
     buffer_printf(&marked, escape ? "\001%.*s\001" : "%.*s", escape ? (int)escape : 1, at);
@@ -45,11 +43,7 @@ static char *give_prompt(EditLine *editor) {
   return (char *)buffer_string(&marked);
 }
 
-static unsigned terminal_columns(void) {
-  struct winsize size = {0};
-  ioctl(STDIN_FILENO, TIOCGWINSZ, &size);
-  return size.ws_col;
-}
+static int terminal_columns(void) { return terminal_size_of(CONSOLE_INPUT).columns; }
 
 // After a shell has had the terminal, or its width has changed.
 static void take_terminal_again(line_editor *e) {
@@ -70,7 +64,7 @@ static bool read_more(line_editor *e) {
   wait_result woken = WAIT_RESUMED;
   while (woken == WAIT_RESUMED) {
     size = sizeof e->unread - e->end;
-    woken = terminal_read(e->terminal, e->unread + e->end, &size);
+    woken = prompt_read(e->prompt_terminal, e->unread + e->end, &size);
     if (woken == WAIT_RESUMED || (woken == WAIT_INPUT && terminal_columns() != e->columns))
       take_terminal_again(e);
   }
@@ -190,8 +184,8 @@ static void read_lines(line_editor *e, History *lines) {
   }
 }
 
-bool line_editor_read_all(terminal *t) {
-  setlocale(LC_CTYPE, "C.UTF-8");
+bool line_editor_read_all(prompt_terminal *t) {
+  terminal_use_utf8();
   line_editor e = {t, t->in, el_init(PACKAGE, stdin, stdout, stderr), terminal_columns()};
   if (!e.editor)
     return false;
@@ -218,7 +212,7 @@ bool line_editor_read_all(terminal *t) {
 
 #else
 
-bool line_editor_read_all(terminal *t) {
+bool line_editor_read_all(prompt_terminal *t) {
   (void)t;
   return false;
 }

@@ -3,13 +3,12 @@
 #include "cli/view/frame.h"
 
 #include <math.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "cli/view/screen.h"
 #include "platform/clock.h"
+#include "platform/signals.h"
 #include "runtime/draw/chart.h"
 #include "runtime/draw/styles.h"
 #include "runtime/value/heap.h"
@@ -39,7 +38,7 @@ static void draw_clock(frame *f, canvas *g, tempo now) {
       picture_format(&f->roll, "  cycle %.2f   %.4g cps ", floor(100 * now.cycle) / 100, now.cps);
   int column = g->columns - (int)strlen(clock), phase_column = column - PHASE_CELLS;
   int end = canvas_write(g, 1, 0, bold, f->shown ? basename(f->shown->path) : "tidalc");
-  if (f->shown && f->shown->trouble)
+  if (f->shown && f->shown->first_error)
     end = canvas_write(g, end + 2, 0, alarm_look, "has an error");
   canvas_write(g, column < 0 ? 0 : column, 0, plain, clock);
   int phase = (int)(PHASE_CELLS * (now.cycle - floor(now.cycle)));
@@ -99,7 +98,7 @@ static int draw_message(frame *f, canvas *g, int bottom) {
   char text[1024];
   double time = messages_last(f->messages, text, sizeof text);
   bool is_error = messages_is_error(text, strlen(text));
-  if (time == 0 || (is_error ? f->saves && f->saves->time > time && !f->saves->trouble
+  if (time == 0 || (is_error ? f->saves && f->saves->time > time && !f->saves->first_error
                              : clock_now() > time + MESSAGE_SECONDS))
     return bottom;
   // The listing has the rest of an error that it can place.
@@ -128,7 +127,7 @@ static void draw_keys(const frame *f, canvas *g) {
 static void show_script(frame *f, const save *chosen) {
   bool is_same_file = f->shown && f->shown->path == chosen->path;
   f->shown = chosen;
-  f->listing = (listing){chosen->text, chosen->trouble, is_same_file ? f->listing.scrolled : 0,
+  f->listing = (listing){chosen->text, chosen->first_error, is_same_file ? f->listing.scrolled : 0,
                          .seeks_trouble = true};
 }
 
@@ -138,7 +137,7 @@ static void follow_saves(frame *f, const save *saves) {
   for (const save *each = saves; each; each = each->older)
     for (const save *before = f->saves; before; before = before->older)
       if (each->path == before->path &&
-          (each->text != before->text || each->trouble != before->trouble))
+          (each->text != before->text || each->first_error != before->first_error))
         chosen = each;
   f->saves = saves;
   show_script(f, chosen);
@@ -230,7 +229,7 @@ void frame_press(frame *f, int key) {
     break;
   case 'q':
   case 'C' - '@':
-    kill(getpid(), key == 'q' ? SIGTERM : SIGINT);
+    signal_send(key == 'q' ? SIGNAL_TERMINATE : SIGNAL_INTERRUPT);
     break;
   case '\t':
     if (f->shown)

@@ -8,7 +8,7 @@
 typedef struct save {
   symbol path;
   const source *text; // as saved, if the error is in it; else the last that loaded; or NULL
-  const failure *trouble;
+  const failure *first_error;
   double time;
   const struct save *older; // of the other scripts
 } save;

@@ -22,7 +22,7 @@ typedef struct {
 } pane;
 
 bool listing_places_trouble(const listing *shown) {
-  return shown->trouble && shown->text && shown->trouble->place.source == shown->text;
+  return shown->first_error && shown->text && shown->first_error->place.source == shown->text;
 }
 
 static int wrap_width(int columns) { return columns > GUTTER ? columns - GUTTER : 1; }
@@ -54,12 +54,12 @@ static bool next_line(const listing *shown, int columns, line *at) {
                .row = at->row + at->rows + at->trouble_rows};
   if (at->begin >= end)
     return false;
-  at->end = strchrnul(at->begin, '\n');
+  at->end = at->begin + strcspn(at->begin, "\n");
   int width = columns_before(at, SIZE_MAX);
   at->rows = width ? 1 + (width - 1) / wrap_width(columns) : 1;
-  const char *fault = listing_places_trouble(shown) ? text + shown->trouble->place.begin : NULL;
+  const char *fault = listing_places_trouble(shown) ? text + shown->first_error->place.begin : NULL;
   if (fault && fault >= at->begin && (fault <= at->end || at->end + 1 >= end))
-    at->trouble_rows = shown->trouble->hint ? 2 : 1;
+    at->trouble_rows = shown->first_error->hint ? 2 : 1;
   return true;
 }
 
@@ -137,7 +137,8 @@ static void light_step(const pane *p, const line *lines, int count, place step, 
   const source *shown = p->listing->text;
   if (strcmp(step.source->name, shown->name) != 0)
     return;
-  const char *text = step.source->text, *begin = text + step.begin, *end = strchrnul(begin, '\n');
+  const char *text = step.source->text, *begin = text + step.begin,
+             *end = begin + strcspn(begin, "\n");
   while (begin > text && begin[-1] != '\n')
     begin--;
   const line *best = NULL;
@@ -171,21 +172,21 @@ static void light_steps(const pane *p, const line *lines, int count, const reel 
 
 static void draw_trouble(const pane *p, const line *in) {
   canvas *g = p->canvas;
-  const failure *trouble = p->listing->trouble;
+  const failure *first_error = p->listing->first_error;
   size_t start = (size_t)(in->begin - p->listing->text->text);
   cell look = {0, TROUBLE_INK, RGB_NONE, CELL_BOLD | CELL_UNDERLINE};
-  restyle(p, in, trouble->place.begin - start, trouble->place.end - start, look);
-  int column = GUTTER + columns_before(in, trouble->place.begin - start);
-  bool has_caret =
-      in->rows == 1 && column + 2 + text_width(trouble->message) / CHARACTER_WIDTH <= g->columns;
+  restyle(p, in, first_error->place.begin - start, first_error->place.end - start, look);
+  int column = GUTTER + columns_before(in, first_error->place.begin - start);
+  bool has_caret = in->rows == 1 &&
+                   column + 2 + text_width(first_error->message) / CHARACTER_WIDTH <= g->columns;
   int row = row_in(p, in->row + in->rows), hint_row = row_in(p, in->row + in->rows + 1);
   look.marks = CELL_BOLD;
   column = canvas_write(g, has_caret ? column : GUTTER - 2, row, look, has_caret ? "^ " : "! ");
-  canvas_write(g, column, row, look, trouble->message);
+  canvas_write(g, column, row, look, first_error->message);
   look.marks = 0;
-  if (trouble->hint)
+  if (first_error->hint)
     canvas_write(g, canvas_write(g, GUTTER, hint_row, look, "hint: "), hint_row, look,
-                 trouble->hint);
+                 first_error->hint);
 }
 
 static void scroll(listing *shown, int columns, int rows) {

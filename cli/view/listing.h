@@ -7,10 +7,10 @@
 enum { TROUBLE_INK = 0xe5484d };
 
 typedef struct {
-  const source *text;     // or NULL
-  const failure *trouble; // or NULL
-  int scrolled;           // rows that are out of sight above
-  bool seeks_trouble;     // it scrolls to keep the error in sight
+  const source *text;         // or NULL
+  const failure *first_error; // or NULL
+  int scrolled;               // rows that are out of sight above
+  bool seeks_trouble;         // it scrolls to keep the error in sight
 } listing;
 
 // Whether the error is in this text, and so is shown under its line.

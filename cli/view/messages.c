@@ -21,7 +21,11 @@ static void make_room(messages *in) {
 }
 
 bool messages_is_error(const char *text, size_t length) {
-  return memmem(text, length, ": error: ", strlen(": error: ")) != NULL;
+  static const char mark[] = ": error: ";
+  for (size_t i = 0; i + strlen(mark) <= length; i++)
+    if (memcmp(text + i, mark, strlen(mark)) == 0)
+      return true;
+  return false;
 }
 
 void messages_take(void *data, log_channel channel, const char *text, size_t length) {

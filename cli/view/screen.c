@@ -5,77 +5,58 @@
 
 #define NCURSES_WIDECHAR 1
 #include <curses.h>
-#include <fcntl.h>
-#include <langinfo.h>
-#include <locale.h>
-#include <poll.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <termios.h>
-#include <unistd.h>
+
+#include "platform/clock.h"
+#include "platform/pipe.h"
+#include "platform/signals.h"
+#include "platform/terminal.h"
 
 enum { REDRAW_KEY = 'L' - '@', ESCAPE_MILLISECONDS = 50, RESCUE_MILLISECONDS = 500 };
-
-static const int fatal_signals[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT, SIGQUIT};
-enum { FATAL_SIGNALS = sizeof fatal_signals / sizeof *fatal_signals };
 
 // There is one terminal, and a signal handler must be able to find it.
 static struct {
   atomic_bool is_open;
   bool has_colour;
   int keyboard;
-  struct termios modes;
-  char farewell[256]; // the codes that undo the view
-  struct sigaction handlers[FATAL_SIGNALS];
+  terminal_modes modes;
+  char reset_codes[256]; // the codes that undo the view
 } terminal;
 
 void screen_rescue(void) {
   if (!atomic_exchange(&terminal.is_open, false))
     return;
-  tcsetattr(terminal.keyboard, TCSANOW, &terminal.modes);
+  terminal_set_modes(terminal.keyboard, &terminal.modes);
   // The terminal refuses a write while it is full, or busy with a frame from another thread.
-  const char *left = terminal.farewell;
+  const char *left = terminal.reset_codes;
   for (int tries = 0; *left && tries < RESCUE_MILLISECONDS; tries++) {
-    ssize_t written = write(terminal.keyboard, left, strlen(left));
+    ptrdiff_t written = descriptor_write(terminal.keyboard, left, strlen(left));
     if (written > 0)
       left += written;
     else
-      poll(NULL, 0, 1);
+      clock_sleep_until(clock_now() + 0.001);
   }
-}
-
-static void on_fatal_signal(int number) {
-  screen_rescue();
-  for (size_t i = 0; i < FATAL_SIGNALS; i++)
-    sigaction(fatal_signals[i], &terminal.handlers[i], NULL);
-  raise(number);
 }
 
 static void prepare_rescue(void) {
   static const char *const undoing[] = {"sgr0", "cnorm", "rmkx", "rmcup"};
   for (size_t i = 0; i < sizeof undoing / sizeof *undoing; i++) {
     const char *code = tigetstr(undoing[i]);
-    size_t used = strlen(terminal.farewell);
-    snprintf(terminal.farewell + used, sizeof terminal.farewell - used, "%s", code ? code : "");
+    size_t used = strlen(terminal.reset_codes);
+    snprintf(terminal.reset_codes + used, sizeof terminal.reset_codes - used, "%s",
+             code ? code : "");
   }
   terminal.is_open = true;
-  for (size_t i = 0; i < FATAL_SIGNALS; i++)
-    sigaction(fatal_signals[i], &(struct sigaction){.sa_handler = on_fatal_signal},
-              &terminal.handlers[i]);
+  signals_on_crash(screen_rescue);
 }
 
 // Keys come from the terminal itself, since standard input may be a pipe from an editor.
 bool screen_open(void) {
-  const char *name = ttyname(STDOUT_FILENO);
-  terminal.keyboard = open("/dev/tty", O_RDWR | O_CLOEXEC | O_NONBLOCK);
-  if (terminal.keyboard < 0 && name)
-    terminal.keyboard = open(name, O_RDWR | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
-  FILE *keys = terminal.keyboard < 0 ? NULL : fdopen(terminal.keyboard, "r");
-  if (!setlocale(LC_CTYPE, "") || strcmp(nl_langinfo(CODESET), "UTF-8") != 0)
-    setlocale(LC_CTYPE, "C.UTF-8");
+  FILE *keys = terminal_open(&terminal.keyboard);
+  terminal_use_utf8();
   bool is_usable =
-      keys && tcgetattr(terminal.keyboard, &terminal.modes) == 0 && newterm(NULL, stdout, keys);
+      keys && terminal_get_modes(terminal.keyboard, &terminal.modes) && newterm(NULL, stdout, keys);
   if (!is_usable || !tigetstr("cup")) {
     if (is_usable)
       endwin();
@@ -86,7 +67,7 @@ bool screen_open(void) {
   prepare_rescue();
   terminal.has_colour = log_has_colour(LOG_OUTPUT) && has_colors() && start_color() == OK &&
                         use_default_colors() == OK;
-  raw(); // so that a slip onto Ctrl-Z or Ctrl-S stops nothing
+  raw(); // so that pressing Ctrl-Z or Ctrl-S by mistake stops nothing
   noecho();
   curs_set(0);
   keypad(stdscr, true);
@@ -137,9 +118,10 @@ void screen_show(const canvas *g) {
 int screen_key(int milliseconds) {
   int key = getch();
   if (key == ERR) {
-    struct pollfd waited = {terminal.keyboard, POLLIN};
-    if (poll(&waited, 1, milliseconds) > 0 && waited.revents & (POLLHUP | POLLERR))
-      poll(NULL, 0, milliseconds); // the terminal has gone, and would never make us wait again
+    double until = clock_now() + milliseconds / 1000.0;
+    descriptor_wait(terminal.keyboard, milliseconds / 1000.0);
+    if (descriptor_is_broken(terminal.keyboard)) // then waiting for it would return at once
+      clock_sleep_until(until);
     key = getch();
   }
   if (key == REDRAW_KEY)

@@ -1,11 +1,11 @@
 // The --view option of playing: a full-screen view on a thread of its own.
-#include <unistd.h>
 
 #include "cli/command.h"
 #include "cli/view/frame.h"
 #include "cli/view/screen.h"
 #include "lang/session.h"
 #include "platform/clock.h"
+#include "platform/console.h"
 #include "platform/thread.h"
 #include "runtime/value/heap.h"
 
@@ -14,98 +14,103 @@
 enum { FRAME_MILLISECONDS = 33 };
 
 // How long a terminal that has stopped reading may keep us from exiting.
-static const double parting_seconds = 2;
+static const double max_exit_seconds = 2;
 
-// An attachment's hooks take no data, and there is one terminal.
-static struct {
+typedef struct {
   atomic_bool is_running, must_stop, has_stopped;
   _Atomic(const save *) saves;
   thread_id thread;
   messages messages;
   frame frame;
   canvas canvas;
-} view = {.messages.lock = MUTEX_INITIALIZER};
+} live_view;
 
 // It keeps the usual priority: a collection waits for every thread, and the scheduler for that.
-static void *run(void *unused) {
-  while (!view.must_stop) {
-    screen_fit(&view.canvas);
-    frame_draw(&view.frame, &view.canvas, view.saves);
-    screen_show(&view.canvas);
-    for (int key = screen_key(FRAME_MILLISECONDS); key != PRESSED_NOTHING && !view.must_stop;
+static void *run(void *context) {
+  live_view *view = context;
+  while (!view->must_stop) {
+    screen_fit(&view->canvas);
+    frame_draw(&view->frame, &view->canvas, view->saves);
+    screen_show(&view->canvas);
+    for (int key = screen_key(FRAME_MILLISECONDS); key != PRESSED_NOTHING && !view->must_stop;
          key = screen_key(0))
-      frame_press(&view.frame, key);
+      frame_press(&view->frame, key);
   }
   screen_close();
-  view.has_stopped = true;
-  return unused;
+  view->has_stopped = true;
+  return NULL;
 }
 
-static void detach(void) {
-  if (!atomic_exchange(&view.is_running, false))
+static void detach(void *context) {
+  live_view *view = context;
+  if (!atomic_exchange(&view->is_running, false))
     return;
-  view.must_stop = true;
-  for (double deadline = clock_now() + parting_seconds;
-       !view.has_stopped && clock_now() < deadline;)
+  view->must_stop = true;
+  for (double deadline = clock_now() + max_exit_seconds;
+       !view->has_stopped && clock_now() < deadline;)
     clock_sleep_until(clock_now() + 0.005);
-  if (view.has_stopped)
-    thread_join_collected(view.thread);
+  if (view->has_stopped)
+    thread_join_collected(view->thread);
   else
     screen_rescue();
-  messages_release(&view.messages);
+  messages_release(&view->messages);
 }
 
-static int start(sequencer *live) {
+static int start(void *context, sequencer *live) {
+  live_view *view = context;
+  mutex_init(&view->messages.lock);
   if (!screen_open())
     return EXIT_FAULT;
-  view.frame = (frame){live, &view.messages};
-  if (!thread_start_collected(&view.thread, run, NULL)) {
+  view->frame = (frame){live, &view->messages};
+  if (!thread_start_collected(&view->thread, run, view)) {
     screen_close();
     log_error("cannot start a thread for --view");
     return EXIT_FAULT;
   }
-  view.is_running = true;
-  log_divert(messages_take, &view.messages);
+  view->is_running = true;
+  log_divert(messages_take, &view->messages);
   return 0;
 }
 
-static void loaded(const script *file) {
-  if (!view.is_running)
+static void loaded(void *context, const script *file) {
+  live_view *view = context;
+  if (!view->is_running)
     return;
   save *newest = heap_new(sizeof *newest), *last = newest;
-  *newest = (save){file->path, file->text, file->trouble, clock_now()};
-  const source *faulty = file->trouble ? file->trouble->place.source : NULL;
+  *newest = (save){file->path, file->text, file->first_error, clock_now()};
+  const source *faulty = file->first_error ? file->first_error->place.source : NULL;
   if (faulty && symbol_of(faulty->name) == file->path)
     newest->text = faulty;
-  for (const save *each = view.saves; each; each = each->older)
+  for (const save *each = view->saves; each; each = each->older)
     if (each->path != file->path) {
       save *copy = heap_copy(each, sizeof *each);
       last->older = copy;
       last = copy;
     }
   last->older = NULL;
-  view.saves = newest;
+  view->saves = newest;
 }
 
 #else
 
-static int start(sequencer *live) {
-  (void)live;
+static int start(void *context, sequencer *live) {
+  (void)context, (void)live;
   log_error("this build of tidalc was made without ncurses, which --view needs");
   return EXIT_FAULT;
 }
 
 #endif
 
-static int attach(const arguments *given, sequencer *live) {
+static int attach(void *context, const arguments *given, sequencer *live) {
   if (!arguments_text(given, "view"))
     return 0;
-  if (!isatty(STDOUT_FILENO))
+  if (!console_is_terminal(CONSOLE_OUTPUT))
     log_error("--view needs a terminal as standard output");
-  else if (given->operand_count == 0 && !arguments_text(given, "e") && isatty(STDIN_FILENO))
+  else if (given->operand_count == 0 && !arguments_text(given, "e") &&
+           console_is_terminal(CONSOLE_INPUT))
     log_error("--view needs a script to play, as in tidalc --view song.tidalc");
   else
-    return start(live);
+    return start(context, live);
   return EXIT_USAGE;
 }
 
@@ -118,6 +123,7 @@ const attachment view_attachment = {
     .options = options,
     .attach = attach,
 #if HAVE_NCURSES
+    .context_size = sizeof(live_view),
     .detach = detach,
     .loaded = loaded,
 #endif

@@ -90,7 +90,7 @@ output *audio_file_output_open(const char *path, audio_format format,
   int container = format == AUDIO_FLAC ? SF_FORMAT_FLAC : SF_FORMAT_WAV;
   SF_INFO layout = {
       .samplerate = RENDER_RATE, .channels = 2, .format = container | SF_FORMAT_PCM_24};
-  if (!(f->file = sf_open(f->destination.draft, SFM_WRITE, &layout)))
+  if (!(f->file = sf_open(f->destination.paths.temporary, SFM_WRITE, &layout)))
     fail(f, sf_strerror(NULL));
   else if (!(f->tape = offline_engine_open(sample_directories, write_frames, f)))
     fail(f, "there is no memory");

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "devices/audio/process.h"
+#include "runtime/base/ascii.h"
 #include "runtime/base/log.h"
 
 static bool can_play(PaDeviceIndex index) {
@@ -38,7 +39,8 @@ PaDeviceIndex card_find(const char *wanted) {
       continue;
     if (is_number ? i == number : strcmp(about->name, wanted) == 0)
       return i;
-    if (!is_number && (strcasestr(about->name, wanted) || strcasestr(system_of(about), wanted)))
+    if (!is_number &&
+        (ascii_contains(about->name, wanted) || ascii_contains(system_of(about), wanted)))
       found = i;
   }
   return found;

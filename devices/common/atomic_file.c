@@ -1,32 +1,11 @@
-// Writing a file whole or not at all: to a draft beside it, which is then renamed.
+// Writing a file whole or not at all.
 #include "devices/common/atomic_file.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <signal.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "runtime/base/log.h"
-
-static const char *_Atomic open_draft;
-
-static void remove_draft_and_end(int number) {
-  const char *draft = open_draft;
-  if (draft)
-    unlink(draft);
-  signal(number, SIG_DFL);
-  raise(number);
-}
-
-static void clean_up_on(int number) {
-  struct sigaction old;
-  if (sigaction(number, NULL, &old) == 0 && old.sa_handler == SIG_DFL)
-    signal(number, remove_draft_and_end);
-}
 
 static bool refuse(const atomic_file *file, const char *reason) {
   log_error("cannot write %s: %s", file->name, reason);
@@ -35,41 +14,27 @@ static bool refuse(const atomic_file *file, const char *reason) {
 
 bool atomic_file_begin(atomic_file *file, const char *name) {
   file->name = name;
-  if (!realpath(name, file->target))
-    snprintf(file->target, sizeof file->target, "%s", name);
-  struct stat old;
-  bool exists = stat(file->target, &old) == 0;
-  if (exists && !S_ISREG(old.st_mode))
+  file_kind kind = file_status_of(name).kind;
+  if (kind != FILE_MISSING && kind != FILE_ORDINARY)
     return refuse(file, "it is not an ordinary file");
-  if (exists && access(file->target, W_OK) != 0)
-    return refuse(file, strerror(errno));
-  int length =
-      snprintf(file->draft, sizeof file->draft, "%s.%ld.part", file->target, (long)getpid());
-  if (length >= (int)sizeof file->draft)
-    return refuse(file, strerror(ENAMETOOLONG));
-  int draft = open(file->draft, O_WRONLY | O_CREAT | O_EXCL, exists ? old.st_mode & 0777 : 0666);
-  if (draft < 0)
-    return refuse(file, strerror(errno));
-  close(draft);
-  open_draft = file->draft;
-  clean_up_on(SIGINT);
-  clean_up_on(SIGTERM);
-  clean_up_on(SIGHUP);
-  return true;
+  return file_replacement_begin(&file->paths, name) || refuse(file, strerror(errno));
 }
 
 bool atomic_file_commit(atomic_file *file) {
-  int draft = open(file->draft, O_RDONLY);
-  bool done = draft >= 0 && fsync(draft) == 0 && rename(file->draft, file->target) == 0;
-  if (!done)
-    refuse(file, strerror(errno));
-  if (draft >= 0)
-    close(draft);
-  atomic_file_abandon(file);
-  return done;
+  return file_replacement_commit(&file->paths) || refuse(file, strerror(errno));
 }
 
-void atomic_file_abandon(atomic_file *file) {
-  unlink(file->draft);
-  open_draft = NULL;
+void atomic_file_abandon(atomic_file *file) { file_replacement_abandon(&file->paths); }
+
+bool atomic_file_write(const char *name, const void *bytes, size_t length) {
+  atomic_file file;
+  if (!atomic_file_begin(&file, name))
+    return false;
+  FILE *out = fopen(file.paths.temporary, "wb");
+  bool is_written = out && fwrite(bytes, 1, length, out) == length;
+  if (out && fclose(out) == 0 && is_written)
+    return atomic_file_commit(&file);
+  refuse(&file, strerror(errno));
+  atomic_file_abandon(&file);
+  return false;
 }

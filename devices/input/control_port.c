@@ -3,10 +3,10 @@
 
 #include <errno.h>
 #include <math.h>
-#include <unistd.h>
 
 #include "devices/net/osc_packet.h"
 #include "devices/net/udp_listener.h"
+#include "platform/pipe.h"
 #include "runtime/scheduler/remote.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/heap.h"
@@ -107,12 +107,12 @@ control_port *control_port_open(sequencer *live, const udp_address *own) {
   port->listener = udp_listener_start(port->descriptor, &listening, port);
   if (port->listener)
     return port;
-  close(port->descriptor);
+  descriptor_close(port->descriptor);
   errno = EAGAIN;
   return NULL;
 }
 
 void control_port_close(control_port *port) {
   udp_listener_stop(port->listener);
-  close(port->descriptor);
+  descriptor_close(port->descriptor);
 }

@@ -2,7 +2,7 @@
 // evaluates code, and answers nothing.
 #pragma once
 
-#include "devices/net/udp.h"
+#include "platform/udp.h"
 #include "runtime/scheduler/sequencer.h"
 
 typedef struct control_port control_port;

@@ -91,7 +91,7 @@ static double jitter_of(window all) {
 
 pulse_fit pulse_history_fit(const pulse_history *history) {
   window all = {history->times, history->count};
-  // Pulses that come about one to a batch look steady, until one slips by a whole batch.
+  // Pulses that come about one to a batch look steady, until one mistakes by a whole batch.
   double jitter = fmax(jitter_of(all), history->grain / 2);
   for (size_t count = PULSE_HISTORY;; count /= 2) {
     pulse_fit fit = fit_window(latest_of(all, count), 3 * jitter);

@@ -7,12 +7,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "devices/midi/jack_watch.h"
 #include "devices/midi/quiet.h"
 #include "platform/clock.h"
+#include "platform/process.h"
 #include "platform/thread.h"
+#include "runtime/base/ascii.h"
 
 enum { NAME_SIZE = 512 };
 
@@ -20,7 +21,8 @@ enum { NAME_SIZE = 512 };
 enum { BYTES_A_ROUND = 8100 };
 
 static const char own_name[] = "tidalc";
-static const enum RtMidiApi systems[] = {RTMIDI_API_LINUX_ALSA, RTMIDI_API_UNIX_JACK};
+static const enum RtMidiApi systems[] = {RTMIDI_API_MACOSX_CORE, RTMIDI_API_LINUX_ALSA,
+                                         RTMIDI_API_UNIX_JACK};
 enum { SYSTEM_COUNT = sizeof systems / sizeof *systems };
 
 struct midi_driver {
@@ -59,7 +61,7 @@ static bool create_client(midi_driver *driver, enum RtMidiApi system, bool is_vi
   if (!is_built_with(system) || (driver->is_jack && !jack_watch_acquire()))
     return false;
   char name[40];
-  snprintf(name, sizeof name, "%s-%d-%u", own_name, (int)getpid(), ++serial);
+  snprintf(name, sizeof name, "%s-%d-%u", own_name, process_own_id(), ++serial);
   snprintf(driver->own_port, sizeof driver->own_port, "%s:%s", name, own_name);
   const char *used = is_virtual ? own_name : name;
   driver->client =
@@ -79,7 +81,7 @@ static void get_port_name(const midi_driver *driver, unsigned index, char name[N
 static int rank_match(const char *name, const char *wanted) {
   if (strcmp(name, wanted) == 0)
     return 3;
-  if (!strcasestr(name, wanted))
+  if (!ascii_contains(name, wanted))
     return 0;
   return strncmp(name, own_name, strlen(own_name)) == 0 ? 1 : 2;
 }

@@ -261,7 +261,7 @@ bool midi_file_writer_save(midi_file_writer *song, const char *path) {
     return false;
   GLogFunc usual_log = g_log_set_default_handler(ignore_log, NULL);
   smf_t *file = smf_new();
-  bool written = file && write_tracks(song, file) && smf_save(file, out.draft) == 0;
+  bool written = file && write_tracks(song, file) && smf_save(file, out.paths.temporary) == 0;
   if (!written) {
     log_error("cannot write %s: %s", path, strerror(errno));
     atomic_file_abandon(&out);

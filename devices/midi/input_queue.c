@@ -2,10 +2,7 @@
 #include "devices/midi/input_queue.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <poll.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "platform/pipe.h"
 #include "runtime/base/log.h"
@@ -18,8 +15,7 @@ static void receive(void *data, midi_arrival heard) {
   if (heard.length != sizeof next.bytes)
     return;
   memcpy(next.bytes, heard.bytes, sizeof next.bytes);
-  ssize_t written = write(in->ends[1], &next, sizeof next);
-  (void)written;
+  descriptor_write(in->ends[1], &next, sizeof next);
 }
 
 bool midi_input_queue_open(midi_input_queue *in, const char *wanted, midi_port *through) {
@@ -35,12 +31,11 @@ bool midi_input_queue_open(midi_input_queue *in, const char *wanted, midi_port *
 }
 
 bool midi_input_queue_next(midi_input_queue *in, double seconds, midi_input *next) {
-  poll(&(struct pollfd){in->ends[0], POLLIN}, 1, (int)(seconds * 1000));
-  return read(in->ends[0], next, sizeof *next) == sizeof *next;
+  descriptor_wait(in->ends[0], seconds);
+  return descriptor_read(in->ends[0], next, sizeof *next) == sizeof *next;
 }
 
 void midi_input_queue_close(midi_input_queue *in) {
   midi_port_close(in->input);
-  close(in->ends[0]);
-  close(in->ends[1]);
+  pipe_close(in->ends);
 }

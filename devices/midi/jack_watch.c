@@ -2,9 +2,10 @@
 // empties, and libjack frees every old client as soon as a new one is opened.
 #include "devices/midi/jack_watch.h"
 
-#include <dlfcn.h>
 #include <stdatomic.h>
 #include <stddef.h>
+
+#include "platform/process.h"
 
 enum { NO_START_SERVER = 1 };
 
@@ -16,8 +17,6 @@ static struct {
   atomic_bool has_lost_server;
 } watch;
 
-static void *jack_function(const char *name) { return dlsym(RTLD_DEFAULT, name); }
-
 static void note_loss(void *unused) {
   (void)unused;
   watch.has_lost_server = true;
@@ -25,12 +24,12 @@ static void note_loss(void *unused) {
 
 bool jack_watch_acquire(void) {
   if (watch.users == 0) {
-    void *(*open_client)(const char *, int, int *, ...) = jack_function("jack_client_open");
-    void (*on_shutdown)(void *, void (*)(void *), void *) = jack_function("jack_on_shutdown");
+    void *(*open_client)(const char *, int, int *, ...) = process_find_symbol("jack_client_open");
+    void (*on_shutdown)(void *, void (*)(void *), void *) = process_find_symbol("jack_on_shutdown");
     watch.client = open_client ? open_client("tidalc-watch", NO_START_SERVER, NULL) : NULL;
     if (!watch.client)
       return false;
-    watch.last_frame_time = jack_function("jack_last_frame_time");
+    watch.last_frame_time = process_find_symbol("jack_last_frame_time");
     on_shutdown(watch.client, note_loss, NULL);
   } else if (watch.has_lost_server) {
     return false;
@@ -42,7 +41,7 @@ bool jack_watch_acquire(void) {
 void jack_watch_release(void) {
   if (--watch.users > 0)
     return;
-  int (*close_client)(void *) = jack_function("jack_client_close");
+  int (*close_client)(void *) = process_find_symbol("jack_client_close");
   close_client(watch.client);
   watch.has_lost_server = false;
 }
@@ -50,8 +49,8 @@ void jack_watch_release(void) {
 bool jack_watch_has_lost_server(void) { return watch.has_lost_server; }
 
 bool jack_watch_is_connected(const char *port_name) {
-  void *(*port_by_name)(void *, const char *) = jack_function("jack_port_by_name");
-  int (*count_connections)(const void *) = jack_function("jack_port_connected");
+  void *(*port_by_name)(void *, const char *) = process_find_symbol("jack_port_by_name");
+  int (*count_connections)(const void *) = process_find_symbol("jack_port_connected");
   const void *port = port_by_name(watch.client, port_name);
   return port && count_connections(port) > 0;
 }
@@ -59,7 +58,7 @@ bool jack_watch_is_connected(const char *port_name) {
 uint32_t jack_watch_round(void) { return watch.last_frame_time(watch.client); }
 
 double jack_watch_period(void) {
-  uint32_t (*frames)(void *) = jack_function("jack_get_buffer_size");
-  uint32_t (*rate)(void *) = jack_function("jack_get_sample_rate");
+  uint32_t (*frames)(void *) = process_find_symbol("jack_get_buffer_size");
+  uint32_t (*rate)(void *) = process_find_symbol("jack_get_sample_rate");
   return (double)frames(watch.client) / rate(watch.client);
 }

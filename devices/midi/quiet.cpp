@@ -2,11 +2,14 @@
 // writing to std::cerr, which nothing else in tidalc uses.
 #include "devices/midi/quiet.h"
 
-#include <dlfcn.h>
 #include <iostream>
 
+extern "C" {
+#include "platform/process.h"
+}
+
 template <typename Handler> static void set_handler(const char *setter, Handler handler) {
-  if (void *set = dlsym(RTLD_DEFAULT, setter))
+  if (void *set = process_find_symbol(setter))
     reinterpret_cast<void (*)(Handler)>(set)(handler);
 }
 

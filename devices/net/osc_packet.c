@@ -1,7 +1,6 @@
 // Taking apart an OSC packet. liblo reads the messages, but bundles only for a server of its own.
 #include "devices/net/osc_packet.h"
 
-#include <arpa/inet.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -30,7 +29,7 @@ static bool read_element(const reader *r, char *bytes, size_t length, int depth)
   size_t at = BUNDLE_HEADER;
   for (uint32_t size = 0; depth < DEEPEST_BUNDLE && length - at >= sizeof size; at += size) {
     memcpy(&size, bytes + at, sizeof size);
-    size = ntohl(size);
+    size = osc_word(size);
     at += sizeof size;
     if (size > length - at || size % 4 != 0 || !read_element(r, bytes + at, size, depth + 1))
       return false;

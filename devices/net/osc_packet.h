@@ -20,3 +20,9 @@ bool osc_packet_read(char *packet, size_t length, osc_message_handler *handle, v
 // An argument of the type `i`, `f` or `d`; and one of the type `s`.
 double osc_number_at(const osc_message *m, size_t index);
 const char *osc_string_at(const osc_message *m, size_t index);
+
+// Swaps a word between this computer's byte order and OSC's, which has the highest byte first.
+static inline uint32_t osc_word(uint32_t word) {
+  const unsigned char *bytes = (const unsigned char *)&word;
+  return (uint32_t)bytes[0] << 24 | (uint32_t)bytes[1] << 16 | (uint32_t)bytes[2] << 8 | bytes[3];
+}

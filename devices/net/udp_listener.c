@@ -1,15 +1,12 @@
 // A thread that waits for packets on a socket.
 #include "devices/net/udp_listener.h"
 
-#include <fcntl.h>
 #include <math.h>
-#include <poll.h>
-#include <unistd.h>
 
-#include "devices/net/udp.h"
 #include "platform/clock.h"
 #include "platform/pipe.h"
 #include "platform/thread.h"
+#include "platform/udp.h"
 #include "runtime/value/heap.h"
 
 struct udp_listener {
@@ -24,14 +21,14 @@ struct udp_listener {
 static void *listen_for_packets(void *data) {
   const udp_listener *self = data;
   for (;;) {
-    double until = self->type->tend ? self->type->tend(self->data) : INFINITY;
-    int milliseconds = isfinite(until) ? (int)ceil(1000 * fmax(until - clock_now(), 0)) : -1;
-    struct pollfd watched[] = {{self->descriptor, POLLIN}, {self->stop[0], POLLIN}};
-    if (poll(watched, 2, milliseconds) <= 0)
-      continue;
-    if (watched[1].revents)
+    double until = self->type->poll_timers ? self->type->poll_timers(self->data) : INFINITY;
+    enum { PACKET = 1, STOP = 2 };
+    unsigned ready =
+        descriptors_wait((int[]){self->descriptor, self->stop[0]}, 2, until - clock_now());
+    if (ready & STOP)
       return NULL;
-    ssize_t length = recv(self->descriptor, self->packet, UDP_MAX_PACKET_BYTES, 0);
+    ptrdiff_t length =
+        ready & PACKET ? udp_receive(self->descriptor, self->packet, UDP_MAX_PACKET_BYTES) : -1;
     if (length >= 0)
       self->type->receive(self->data, self->packet, (size_t)length);
   }
@@ -45,13 +42,12 @@ udp_listener *udp_listener_start(int descriptor, const udp_listener_type *type, 
     return NULL;
   if (thread_start_collected(&self->thread, listen_for_packets, self))
     return self;
-  close(self->stop[0]);
-  close(self->stop[1]);
+  pipe_close(self->stop);
   return NULL;
 }
 
 void udp_listener_stop(udp_listener *listener) {
-  close(listener->stop[1]);
+  descriptor_close(listener->stop[1]);
   thread_join_collected(listener->thread);
-  close(listener->stop[0]);
+  descriptor_close(listener->stop[0]);
 }

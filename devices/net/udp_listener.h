@@ -10,7 +10,7 @@ typedef struct {
   // The packet may be written to, and is aligned for any number.
   void (*receive)(void *data, char *packet, size_t length);
   // Called before each wait, and gives the time until which to wait, or infinity. May be NULL.
-  double (*tend)(void *data);
+  double (*poll_timers)(void *data);
 } udp_listener_type;
 
 // NULL if there is no thread to be had. The socket stays the caller's.

@@ -10,34 +10,34 @@
 #include "platform/clock.h"
 #include "runtime/value/heap.h"
 
-enum { BUS_LIMIT = 1024 }; // SuperDirt has 128
+enum { MAX_BUSES = 1024 }; // SuperDirt has 128
 
 static const double repeat_seconds = 2;
 
 // An idle SuperDirt answers within a few milliseconds. Where nothing listens at all, the system
 // says so at once, and this is not waited for.
-static const double patience_seconds = 0.25;
+static const double timeout_seconds = 0.25;
 
 struct handshake {
   int descriptor;
   udp_address peer;
-  handshake_news *tell;
+  handshake_callback *notify;
   void *data;
   udp_listener *listener;
-  bool has_told, answers;
-  double ask_at, doubt_at;
-  _Atomic int32_t buses[BUS_LIMIT];
+  bool has_notified, answers;
+  double ask_at, timeout_at;
+  _Atomic int32_t buses[MAX_BUSES];
   _Atomic int32_t bus_count;
 };
 
-static void conclude(handshake *self, bool answers) {
-  self->doubt_at = INFINITY;
-  if (self->has_told && self->answers == answers)
+static void set_result(handshake *self, bool answers) {
+  self->timeout_at = INFINITY;
+  if (self->has_notified && self->answers == answers)
     return;
-  self->has_told = true;
+  self->has_notified = true;
   self->answers = answers;
-  if (self->tell)
-    self->tell(self->data, answers);
+  if (self->notify)
+    self->notify(self->data, answers);
 }
 
 static void read_buses(handshake *self, const osc_message *reply) {
@@ -48,7 +48,7 @@ static void read_buses(handshake *self, const osc_message *reply) {
   if (!reply->types[i])
     return;
   int32_t count = 0;
-  for (i++; reply->types[i] == 'i' && count < BUS_LIMIT; i++)
+  for (i++; reply->types[i] == 'i' && count < MAX_BUSES; i++)
     self->buses[count++] = (int32_t)osc_number_at(reply, i);
   self->bus_count = count;
   self->ask_at = INFINITY;
@@ -60,7 +60,7 @@ static void handle(void *data, const osc_message *m) {
     self->ask_at = 0;
   } else if (strcmp(m->path, "/dirt/handshake/reply") == 0) {
     read_buses(self, m);
-    conclude(self, true);
+    set_result(self, true);
   }
 }
 
@@ -68,41 +68,41 @@ static void receive(void *data, char *packet, size_t length) {
   osc_packet_read(packet, length, handle, data);
 }
 
-static double tend(void *data) {
+static double poll_timers(void *data) {
   static const char request[20] = "/dirt/handshake\0,";
   handshake *self = data;
   double now = clock_now();
   if (udp_was_refused(self->descriptor, udp_port(&self->peer))) {
     self->ask_at = fmin(self->ask_at, now + repeat_seconds);
-    conclude(self, false);
+    set_result(self, false);
   }
-  if (now >= self->doubt_at)
-    conclude(self, false);
+  if (now >= self->timeout_at)
+    set_result(self, false);
   if (now >= self->ask_at) {
     udp_send(self->descriptor, &self->peer, request, sizeof request);
     self->ask_at = now + repeat_seconds;
-    self->doubt_at = self->has_told ? INFINITY : now + patience_seconds;
+    self->timeout_at = self->has_notified ? INFINITY : now + timeout_seconds;
   }
-  return fmin(self->ask_at, self->doubt_at);
+  return fmin(self->ask_at, self->timeout_at);
 }
 
-handshake *handshake_start(int descriptor, const udp_address *peer, handshake_news *tell,
+handshake *handshake_start(int descriptor, const udp_address *peer, handshake_callback *notify,
                            void *data) {
-  static const udp_listener_type listening = {receive, tend};
+  static const udp_listener_type listening = {receive, poll_timers};
   handshake *self = heap_new(sizeof *self);
   self->descriptor = descriptor;
   self->peer = *peer;
-  self->tell = tell;
+  self->notify = notify;
   self->data = data;
-  self->doubt_at = INFINITY;
+  self->timeout_at = INFINITY;
   udp_note_refusals(descriptor);
   self->listener = udp_listener_start(descriptor, &listening, self);
   return self->listener ? self : NULL;
 }
 
-void handshake_stop(handshake *shaking) { udp_listener_stop(shaking->listener); }
+void handshake_stop(handshake *self) { udp_listener_stop(self->listener); }
 
-int32_t handshake_bus(const handshake *shaking, int32_t bus) {
-  int32_t count = shaking ? shaking->bus_count : 0;
-  return count ? shaking->buses[(bus % count + count) % count] : bus;
+int32_t handshake_bus(const handshake *self, int32_t bus) {
+  int32_t count = self ? self->bus_count : 0;
+  return count ? self->buses[(bus % count + count) % count] : bus;
 }

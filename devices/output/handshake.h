@@ -3,18 +3,18 @@
 
 #include <stdint.h>
 
-#include "devices/net/udp.h"
+#include "platform/udp.h"
 
 typedef struct handshake handshake;
 
 // Called on the handshake's own thread: once it is clear whether SuperDirt answers, and whenever
 // that changes.
-typedef void handshake_news(void *data, bool answers);
+typedef void handshake_callback(void *data, bool answers);
 
 // Keeps asking through the socket until the answer comes. NULL if there is no thread to be had.
-handshake *handshake_start(int descriptor, const udp_address *peer, handshake_news *tell,
+handshake *handshake_start(int descriptor, const udp_address *peer, handshake_callback *notify,
                            void *data);
-void handshake_stop(handshake *shaking);
+void handshake_stop(handshake *self);
 
-// The server's number for a pattern's bus. `shaking` may be NULL.
-int32_t handshake_bus(const handshake *shaking, int32_t bus);
+// The server's number for a pattern's bus. `self` may be NULL.
+int32_t handshake_bus(const handshake *self, int32_t bus);

@@ -5,10 +5,11 @@
 #include <math.h>
 #include <stdio.h>
 #include <time.h>
-#include <unistd.h>
 
 #include "devices/common/dispatcher.h"
+#include "devices/net/osc_packet.h"
 #include "platform/clock.h"
+#include "platform/pipe.h"
 #include "runtime/base/log.h"
 #include "runtime/value/heap.h"
 
@@ -37,10 +38,8 @@ typedef struct {
 static struct timespec wall_time(osc_output *self, double time) {
   // Being stopped between the readings would look like a step, so such a reading is thrown away.
   for (int attempts = 0; attempts < 8; attempts++) {
-    struct timespec wall;
     double before = clock_now();
-    clock_gettime(CLOCK_REALTIME, &wall);
-    double offset = (double)wall.tv_sec + (double)wall.tv_nsec * 1e-9 - before;
+    double offset = clock_wall_time() - before;
     if (fabs(offset - self->wall_offset) < wall_step)
       break;
     if (clock_now() - before < wall_step / 100 || attempts == 7)
@@ -52,7 +51,7 @@ static struct timespec wall_time(osc_output *self, double time) {
 
 static void send_when_due(void *data, const uint8_t *bytes, size_t length) {
   const osc_output *self = data;
-  udp_send(self->descriptor, &self->target.address, bytes, length);
+  udp_send(self->descriptor, self->target.address, bytes, length);
 }
 
 static lo_message start_message(osc_output *self, double time) {
@@ -67,9 +66,9 @@ static lo_message start_message(osc_output *self, double time) {
 
 static void write_bundle_header(osc_output *self, double time, size_t length) {
   struct timespec wall = wall_time(self, time);
-  const uint32_t words[] = {htonl((uint32_t)wall.tv_sec + seconds_from_1900_to_1970),
-                            htonl((uint32_t)(((uint64_t)wall.tv_nsec << 32) / 1000000000)),
-                            htonl((uint32_t)length)};
+  const uint32_t words[] = {osc_word((uint32_t)wall.tv_sec + seconds_from_1900_to_1970),
+                            osc_word((uint32_t)(((uint64_t)wall.tv_nsec << 32) / 1000000000)),
+                            osc_word((uint32_t)length)};
   memcpy(self->packet, "#bundle", sizeof "#bundle");
   memcpy(self->packet + sizeof "#bundle", words, sizeof words);
 }
@@ -158,13 +157,14 @@ static void send_shapes(osc_output *self, const message *m) {
     if (!body)
       continue;
     if (osc_shape_arguments(shape, m, body))
-      transmit(self, &self->target.address, self->target.schedule, m->time, path, body);
+      transmit(self, self->target.address, self->target.schedule, m->time, path, body);
     lo_message_free(body);
   }
 }
 
 static void set_buses(osc_output *self, const message *m) {
-  udp_address server = udp_with_port(self->target.address, self->target.bus_port);
+  udp_address server =
+      udp_with_port(*(const udp_address *)self->target.address, self->target.bus_port);
   for (size_t i = 0; i < m->count; i++) {
     const field *level = is_bus(&m->fields[i]) ? message_find(m, m->fields[i].key + 1) : NULL;
     lo_message body = level ? lo_message_new() : NULL;
@@ -200,7 +200,7 @@ static void send_highlight(output *base, const message *m, const int corners[4])
     lo_message_add_float(body, (float)m->cycle);
     for (int k = 0; k < 4; k++)
       lo_message_add_int32(body, corners[k]);
-    transmit(self, &self->target.address, self->target.schedule, time, shape->path, body);
+    transmit(self, self->target.address, self->target.schedule, time, shape->path, body);
     lo_message_free(body);
   }
 }
@@ -211,19 +211,18 @@ static void close_target(output *base) {
     dispatcher_forget(self);
   if (self->handshake)
     handshake_stop(self->handshake);
-  close(self->descriptor);
+  descriptor_close(self->descriptor);
 }
 
-output *osc_open(const osc_target *target) {
+output *osc_open(const osc_target *target, handshake_callback *notify, void *data) {
   static const output_type type = {
       .send = send_event, .close = close_target, .highlight = send_highlight};
   osc_output *self = heap_new(sizeof *self);
   *self = (osc_output){{&type}, *target, .packet = heap_new_bytes(UDP_MAX_PACKET_BYTES)};
-  self->descriptor = udp_open_towards(&target->address);
+  self->descriptor = udp_open_towards(target->address);
   if (self->descriptor < 0)
     return NULL;
   if (target->bus_port)
-    self->handshake =
-        handshake_start(self->descriptor, &target->address, target->tell, target->data);
+    self->handshake = handshake_start(self->descriptor, target->address, notify, data);
   return &self->base;
 }

@@ -4,19 +4,8 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "devices/net/udp.h"
+#include "platform/udp.h"
 #include "runtime/base/decimal.h"
-
-const osc_shape *osc_superdirt_shape(void) {
-  static const osc_argument sound = {{.key = "s"}, true};
-  static const osc_shape shape = {SHAPE_NAMED, "/dirt/play", &sound, 1};
-  return &shape;
-}
-
-bool osc_shape_is_superdirt(const osc_shape *shape) {
-  return shape->kind == SHAPE_NAMED && strcmp(shape->path, osc_superdirt_shape()->path) == 0 &&
-         shape->count == 1 && strcmp(shape->arguments[0].fallback.key, "s") == 0;
-}
 
 int32_t osc_integer(double number) { return (int32_t)fmax(fmin(number, INT32_MAX), INT32_MIN); }
 

@@ -3,25 +3,7 @@
 
 #include <lo/lo.h>
 
-#include "runtime/slots/output.h"
-
-typedef enum { SHAPE_NAMED, SHAPE_LIST, SHAPE_HIGHLIGHT } osc_shape_kind;
-
-typedef struct {
-  field fallback; // its key is the argument's
-  bool is_required;
-} osc_argument;
-
-typedef struct {
-  osc_shape_kind kind;
-  const char *path; // which may hold {key} and {key=text}
-  const osc_argument *arguments;
-  size_t count;
-} osc_shape;
-
-// `/dirt/play`, with named arguments among which must be `s`.
-const osc_shape *osc_superdirt_shape(void);
-bool osc_shape_is_superdirt(const osc_shape *shape);
+#include "runtime/slots/osc_target.h"
 
 enum { OSC_MAX_PATH_LENGTH = 1024 };
 

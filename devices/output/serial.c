@@ -4,24 +4,23 @@
 
 #include <errno.h>
 #include <math.h>
-#include <poll.h>
 #include <stdarg.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <termios.h>
-#include <unistd.h>
 
 #include "devices/common/dispatcher.h"
 #include "devices/common/periodic_task.h"
 #include "devices/output/serial_device.h"
+#include "platform/pipe.h"
+#include "platform/terminal.h"
 #include "runtime/base/log.h"
 
 // About a tenth of a second at the usual speed, and more than a microcontroller wants to hold.
-enum { LINE_LIMIT = 1024 };
+enum { MAX_LINE_BYTES = 1024 };
 
 typedef struct {
-  char bytes[LINE_LIMIT + 1];
+  char bytes[MAX_LINE_BYTES + 1];
   size_t length; // above the limit once something has not fitted
 } line;
 
@@ -30,7 +29,7 @@ typedef struct {
   serial_device device;
   int baud;
   periodic_task *periodic_task;
-  // Only the dispatcher clears this, and only then may the keeper change the device.
+  // Only the dispatcher clears this, and only then may the periodic task change the device.
   atomic_bool is_connected;
   atomic_bool has_dropped, has_remainder;
   line remainder; // the dispatcher's own: what is left of a line that was begun
@@ -41,7 +40,7 @@ typedef struct {
 
 static void add(line *out, const char *format, ...) PRINTF_LIKE(2, 3);
 static void add(line *out, const char *format, ...) {
-  if (out->length > LINE_LIMIT)
+  if (out->length > MAX_LINE_BYTES)
     return;
   va_list arguments;
   va_start(arguments, format);
@@ -51,7 +50,7 @@ static void add(line *out, const char *format, ...) {
 }
 
 static void add_text(line *out, const char *text, size_t length) {
-  for (size_t i = 0; i < length && out->length <= LINE_LIMIT; i++) {
+  for (size_t i = 0; i < length && out->length <= MAX_LINE_BYTES; i++) {
     unsigned char byte = text[i];
     add(out, byte <= ' ' || byte > '~' || byte == '%' || byte == '=' ? "%%%02X" : "%c", byte);
   }
@@ -61,7 +60,7 @@ static void add_text(line *out, const char *text, size_t length) {
 static void add_number(line *out, double number) {
   bool has_sign = fabs(number) > 0.5e-6; // printf would give one to NaN, and to what rounds to 0
   add(out, "%.6f", has_sign ? number : fabs(number));
-  if (out->length > LINE_LIMIT)
+  if (out->length > MAX_LINE_BYTES)
     return;
   while (out->bytes[out->length - 1] == '0')
     out->length--;
@@ -77,7 +76,7 @@ static void add_field(line *out, const field *item) {
   else if (item->kind != FIELD_BYTES)
     add_number(out, item->number);
   else
-    for (size_t i = 0; i < item->length && out->length <= LINE_LIMIT; i++)
+    for (size_t i = 0; i < item->length && out->length <= MAX_LINE_BYTES; i++)
       add(out, i ? ",%d" : "%d", (unsigned char)item->bytes[i]);
 }
 
@@ -107,7 +106,7 @@ static void disconnect(void *target, const uint8_t *bytes, size_t length) {
 
 // False if none of it was taken.
 static bool write_some(serial_output *out, const void *bytes, size_t length) {
-  ssize_t written = write(out->device.descriptor, bytes, length);
+  ptrdiff_t written = descriptor_write(out->device.descriptor, bytes, length);
   if (written < 0 && errno != EAGAIN)
     disconnect(out, NULL, 0);
   if (written <= 0)
@@ -127,17 +126,17 @@ static void deliver(void *target, const uint8_t *bytes, size_t length) {
   out->has_remainder = out->remainder.length > 0;
 }
 
-// ---- On the keeper thread ----
+// ---- On the periodic task's thread ----
 
-static void look_after(void *data) {
+static void check_device(void *data) {
   serial_output *out = data;
   if (atomic_exchange(&out->has_dropped, false))
     log_warning_once("%s is not taking lines as fast as they come; some are not sent", out->path);
   if (out->is_connected) {
     // A board whose own printing is never read would stall on it.
-    tcflush(out->device.descriptor, TCIFLUSH);
-    // A device that has gone must be let go, or it would come back under another name.
-    if (poll(&(struct pollfd){.fd = out->device.descriptor}, 1, 0) > 0)
+    serial_line_discard_input(out->device.descriptor);
+    // A device that has gone must be closed, or it would come back under another name.
+    if (descriptor_is_broken(out->device.descriptor))
       dispatcher_post(0, disconnect, out, NULL, 0);
     else if (out->has_remainder)
       dispatcher_post(0, deliver, out, NULL, 0);
@@ -158,9 +157,9 @@ static void send(output *self, const message *m) {
     return;
   line text = {.length = 0};
   add_event(&text, m);
-  if (text.length > LINE_LIMIT)
+  if (text.length > MAX_LINE_BYTES)
     log_warning_once("a line for %s may be %d bytes long; longer ones are not sent", out->path,
-                     LINE_LIMIT);
+                     MAX_LINE_BYTES);
   else if (!dispatcher_post(m->time, deliver, out, text.bytes, text.length))
     out->has_dropped = true;
 }
@@ -189,6 +188,6 @@ output *serial_output_open(const char *path, int baud) {
   out->baud = baud;
   out->is_connected = true;
   memcpy(out->path, path, path_size);
-  out->periodic_task = periodic_task_start(look_after, out, 0.2);
+  out->periodic_task = periodic_task_start(check_device, out, 0.2);
   return &out->base;
 }

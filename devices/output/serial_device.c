@@ -1,14 +1,10 @@
 // Serial devices, through libserialport or termios.
 #include "devices/output/serial_device.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <stdlib.h>
-#include <sys/ioctl.h>
-#include <termios.h>
-#include <unistd.h>
-
 #include "platform/clock.h"
+#include "platform/file.h"
+#include "platform/pipe.h"
+#include "platform/terminal.h"
 #include "runtime/base/log.h"
 
 #if HAVE_SERIALPORT
@@ -22,10 +18,9 @@ static void close_port(struct sp_port *port) {
 
 static bool open_port(serial_device *device, const char *path, int baud) {
   // Names under /dev/serial/by-id are links, which libserialport does not follow.
-  char *real_path = realpath(path, NULL);
+  char real_path[MAX_PATH_BYTES];
   struct sp_port *port = NULL;
-  bool is_known = real_path && sp_get_port_by_name(real_path, &port) == SP_OK;
-  free(real_path);
+  bool is_known = file_real_path(path, real_path) && sp_get_port_by_name(real_path, &port) == SP_OK;
   if (!is_known)
     return false;
   if (sp_open(port, SP_MODE_READ_WRITE) != SP_OK || sp_set_baudrate(port, baud) != SP_OK ||
@@ -68,36 +63,16 @@ static void print_ports(void) {
 
 #endif
 
-static bool make_raw(int descriptor, int baud) {
-  struct termios settings;
-  if (tcgetattr(descriptor, &settings) != 0)
-    return false;
-  cfmakeraw(&settings);
-  settings.c_iflag &= ~IXOFF;
-  settings.c_cflag = (settings.c_cflag | CLOCAL) & ~(CSTOPB | CRTSCTS);
-  return cfsetspeed(&settings, baud) == 0 && tcsetattr(descriptor, TCSANOW, &settings) == 0;
-}
-
 bool serial_device_open(serial_device *device, const char *path, int baud) {
   *device = (serial_device){.descriptor = -1};
   if (open_port(device, path, baud))
     return true;
-  int descriptor = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
-  if (descriptor < 0)
-    return false;
-  if (!make_raw(descriptor, baud)) {
-    int reason = errno;
-    close(descriptor);
-    errno = reason;
-    return false;
-  }
-  device->descriptor = descriptor;
-  return true;
+  device->descriptor = serial_line_open(path, baud);
+  return device->descriptor >= 0;
 }
 
 static bool has_unsent_bytes(const serial_device *device) {
-  int count = 0;
-  return ioctl(device->descriptor, TIOCOUTQ, &count) == 0 && count > 0;
+  return serial_line_has_unsent_bytes(device->descriptor);
 }
 
 void serial_device_close(serial_device *device) {
@@ -107,11 +82,11 @@ void serial_device_close(serial_device *device) {
     clock_sleep_until(clock_now() + 0.005);
   // Closing would otherwise wait half a minute for them.
   if (has_unsent_bytes(device))
-    tcflush(device->descriptor, TCOFLUSH);
+    serial_line_discard_output(device->descriptor);
   if (device->port)
     close_port(device->port);
   else
-    close(device->descriptor);
+    descriptor_close(device->descriptor);
   *device = (serial_device){.descriptor = -1};
 }
 

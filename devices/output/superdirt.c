@@ -1,4 +1,4 @@
-// SuperDirt, and the standby that plays while it does not answer.
+// SuperDirt, and the fallback that plays while it does not answer.
 #include "devices/output/superdirt.h"
 
 #include <errno.h>
@@ -10,19 +10,19 @@
 #include "runtime/value/heap.h"
 
 // An audio device may be slow to open, but one that hangs must not hold the music up for ever.
-static const double longest_choice = 5;
+static const double max_choice_seconds = 5;
 
 typedef struct {
   output base;
   osc_target target;
-  output *(*open_standby)(void *data);
+  output *(*open_fallback)(void *data);
   void *data;
-  bool is_open, is_verbose, has_tried_standby;
-  output *_Atomic osc, *_Atomic standby;
+  bool is_open, is_verbose, has_tried_fallback;
+  output *_Atomic osc, *_Atomic fallback;
   atomic_bool answers, has_chosen;
-  // The scheduler's: a standby that opens late has to be told the tempo.
+  // The scheduler's: a fallback that opens late has to be told the tempo.
   tempo tempo;
-  bool standby_has_tempo;
+  bool fallback_has_tempo;
 } superdirt;
 
 void superdirt_announce(void *unused, bool answers) {
@@ -35,7 +35,7 @@ void superdirt_announce(void *unused, bool answers) {
 static void say_choice(const superdirt *self, bool answers) {
   const char *name = self->target.name;
   const char *choice = answers ? string_format("playing through %s", name)
-                       : self->standby
+                       : self->fallback
                            ? string_format("%s does not answer, so the built-in engine plays", name)
                            : string_format("%s does not answer and there is no audio device, so "
                                            "events are sent there all the same",
@@ -46,16 +46,16 @@ static void say_choice(const superdirt *self, bool answers) {
     log_line(LOG_OUTPUT, "%s", choice);
 }
 
-static void hear(void *data, bool answers) {
+static void on_handshake(void *data, bool answers) {
   superdirt *self = data;
-  if (self->open_standby && !answers && !self->has_tried_standby) {
-    self->has_tried_standby = true;
-    self->standby = self->open_standby(self->data);
+  if (self->open_fallback && !answers && !self->has_tried_fallback) {
+    self->has_tried_fallback = true;
+    self->fallback = self->open_fallback(self->data);
   }
   self->answers = answers;
   if (self->is_verbose)
     superdirt_announce(NULL, answers);
-  if (self->open_standby)
+  if (self->open_fallback)
     say_choice(self, answers);
   self->has_chosen = true;
 }
@@ -67,30 +67,30 @@ void superdirt_open(output *dirt, int bus_port, bool is_verbose) {
   self->is_open = true;
   self->is_verbose = is_verbose;
   self->target.bus_port = bus_port;
-  self->osc = osc_open(&self->target);
+  self->osc = osc_open(&self->target, on_handshake, self);
   if (!self->osc) {
     log_warning("cannot send to %s: %s", self->target.name, strerror(errno));
-    hear(self, false);
+    on_handshake(self, false);
   }
-  double until = clock_now() + longest_choice;
-  while (self->open_standby && !self->has_chosen && clock_now() < until)
+  double until = clock_now() + max_choice_seconds;
+  while (self->open_fallback && !self->has_chosen && clock_now() < until)
     clock_sleep_until(clock_now() + 0.001);
 }
 
-// The standby, if there is one, told of the tempo.
-static output *standby_of(output *base) {
+// The fallback, if there is one, told of the tempo.
+static output *fallback_of(output *base) {
   superdirt *self = (superdirt *)base;
-  output *standby = self->standby;
-  if (standby && !self->standby_has_tempo && self->tempo.cps > 0 && standby->type->set_tempo) {
-    standby->type->set_tempo(standby, self->tempo, true);
-    self->standby_has_tempo = true;
+  output *fallback = self->fallback;
+  if (fallback && !self->fallback_has_tempo && self->tempo.cps > 0 && fallback->type->set_tempo) {
+    fallback->type->set_tempo(fallback, self->tempo, true);
+    self->fallback_has_tempo = true;
   }
-  return standby;
+  return fallback;
 }
 
 static output *chosen(output *base) {
   superdirt *self = (superdirt *)base;
-  return self->answers || !self->standby ? self->osc : standby_of(base);
+  return self->answers || !self->fallback ? self->osc : fallback_of(base);
 }
 
 static void send_event(output *base, const message *m) {
@@ -111,32 +111,32 @@ static void prepare(output *base, const message *m) {
 static void set_tempo(output *base, tempo now, bool jumped) {
   superdirt *self = (superdirt *)base;
   self->tempo = now;
-  if (self->standby_has_tempo)
-    self->standby->type->set_tempo(self->standby, now, jumped);
+  if (self->fallback_has_tempo)
+    self->fallback->type->set_tempo(self->fallback, now, jumped);
 }
 
 static void advance(output *base, double time) {
-  output *standby = standby_of(base);
-  if (standby && standby->type->advance)
-    standby->type->advance(standby, time);
+  output *fallback = fallback_of(base);
+  if (fallback && fallback->type->advance)
+    fallback->type->advance(fallback, time);
 }
 
 static void hush(output *base, double time) {
-  output *standby = standby_of(base);
-  if (standby && standby->type->hush)
-    standby->type->hush(standby, time);
+  output *fallback = fallback_of(base);
+  if (fallback && fallback->type->hush)
+    fallback->type->hush(fallback, time);
 }
 
 static void close_both(output *base) {
   superdirt *self = (superdirt *)base;
-  if (self->osc) // first, since its thread may be opening the standby
+  if (self->osc) // first, since its thread may be opening the fallback
     self->osc->type->close(self->osc);
-  if (self->standby)
-    self->standby->type->close(self->standby);
+  if (self->fallback)
+    self->fallback->type->close(self->fallback);
 }
 
 output *superdirt_new(const char *name, const udp_address *address,
-                      output *(*open_standby)(void *data), void *data) {
+                      output *(*open_fallback)(void *data), void *data) {
   static const output_type type = {.send = send_event,
                                    .set_tempo = set_tempo,
                                    .advance = advance,
@@ -145,10 +145,9 @@ output *superdirt_new(const char *name, const udp_address *address,
                                    .close = close_both};
   superdirt *self = heap_new(sizeof *self);
   self->base.type = &type;
-  self->target =
-      (osc_target){name,         *address,    .shapes = osc_superdirt_shape(), .shape_count = 1,
-                   .tell = hear, .data = self};
-  self->open_standby = open_standby;
+  self->target = (osc_target){name, .address = heap_copy(address, sizeof *address),
+                              .shapes = osc_superdirt_shape(), .shape_count = 1};
+  self->open_fallback = open_fallback;
   self->data = data;
   return &self->base;
 }

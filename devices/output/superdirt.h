@@ -4,14 +4,14 @@
 
 #include "devices/output/osc.h"
 
-// It opens nothing yet. `open_standby` is NULL for plain SuperDirt; otherwise it is called at most
+// It opens nothing yet. `open_fallback` is NULL for plain SuperDirt; otherwise it is called at most
 // once, on a thread of this output's, and may give NULL.
 output *superdirt_new(const char *name, const udp_address *address,
-                      output *(*open_standby)(void *data), void *data);
+                      output *(*open_fallback)(void *data), void *data);
 
-// Opens the socket, unless it is open. With a standby, it returns when the choice has been made, so
-// that the first beat goes to the right place.
+// Opens the socket, unless it is open. With a fallback, it returns when the choice has been made,
+// so that the first beat goes to the right place.
 void superdirt_open(output *dirt, int bus_port, bool is_verbose);
 
-// A handshake_news that says on standard output what Tidal would, which some editors wait for.
+// A handshake_callback that says on standard output what Tidal would, which some editors wait for.
 void superdirt_announce(void *unused, bool answers);

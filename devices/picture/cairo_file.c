@@ -3,9 +3,9 @@
 
 #include <math.h>
 #include <string.h>
-#include <strings.h>
 
 #include "devices/common/atomic_file.h"
+#include "runtime/base/ascii.h"
 #include "runtime/value/buffer.h"
 
 picture_file_type picture_file_type_of(const char *path) {
@@ -13,7 +13,7 @@ picture_file_type picture_file_type_of(const char *path) {
       [PICTURE_SVG] = ".svg", [PICTURE_PNG] = ".png", [PICTURE_PDF] = ".pdf"};
   const char *ending = strrchr(path, '.');
   for (picture_file_type each = PICTURE_SVG; ending && each <= PICTURE_PDF; each++)
-    if (strcasecmp(ending, endings[each]) == 0)
+    if (ascii_equal(ending, endings[each]))
       return each;
   return PICTURE_UNKNOWN;
 }
@@ -252,10 +252,11 @@ bool picture_write(const picture *f, const char *path) {
   if (!atomic_file_begin(&file, path))
     return false;
   picture_file_type format = picture_file_type_of(path);
-  cairo_surface_t *surface = open_surface(format, file.draft, ceil(f->width), ceil(f->height));
+  cairo_surface_t *surface =
+      open_surface(format, file.paths.temporary, ceil(f->width), ceil(f->height));
   cairo_status_t status = draw_figure(surface, f);
   if (!status && format == PICTURE_PNG)
-    status = cairo_surface_write_to_png(surface, file.draft);
+    status = cairo_surface_write_to_png(surface, file.paths.temporary);
   cairo_surface_finish(surface);
   status = status ? status : cairo_surface_status(surface);
   cairo_surface_destroy(surface);

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "lang/check/lookup.h"
 #include "lang/explain/explain.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"

@@ -1,7 +1,7 @@
 // Signatures and declarations of types: from their syntax to types and bindings.
 #pragma once
 
-#include "lang/check/scope.h"
+#include "lang/library/scope.h"
 
 // A signature's scheme. Its variables are rigid and belong to `level`.
 scheme *declare_signature(const scope *in, const node *written, int level);

@@ -1,7 +1,7 @@
 // Sorting definitions into sets that use one another, so that each set can be checked on its own.
 #pragma once
 
-#include "lang/check/binding.h"
+#include "lang/types/binding.h"
 
 // A definition, and those made together with it that it mentions. The rest starts as zero.
 typedef struct dependent {

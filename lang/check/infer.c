@@ -1,5 +1,5 @@
-// Checking expressions and patterns. The expected type is passed inwards, so that a slip is found
-// at the argument where it stands.
+// Checking expressions and patterns. The expected type is passed inwards, so that a mistake is
+// found at the argument where it stands.
 #include "lang/check/infer.h"
 
 #include "lang/check/checker.h"

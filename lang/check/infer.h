@@ -2,7 +2,7 @@
 // of classes. It notes on the tree the types that the compiler needs.
 #pragma once
 
-#include "lang/check/binding.h"
+#include "lang/types/binding.h"
 
 // Gives top-level definitions their schemes.
 void infer_declarations(const binding_groups *groups);

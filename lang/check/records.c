@@ -1,8 +1,9 @@
 // Record syntax, rewritten in place as constructors applied to their fields in order.
 #include "lang/check/records.h"
 
+#include "lang/check/lookup.h"
 #include "lang/explain/explain.h"
-#include "lang/library/library.h"
+#include "lang/library/index.h"
 #include "runtime/base/nearest.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/guard.h"

@@ -1,7 +1,7 @@
 // Record syntax, rewritten in place as constructors applied to their fields in order.
 #pragma once
 
-#include "lang/check/scope.h"
+#include "lang/library/scope.h"
 
 // `C {f = x}`, in an expression or a pattern; the constructor has been resolved.
 void records_construct(node *record, bool is_pattern);

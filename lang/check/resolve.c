@@ -3,10 +3,11 @@
 
 #include "lang/check/declare.h"
 #include "lang/check/groups.h"
+#include "lang/check/lookup.h"
 #include "lang/check/records.h"
 #include "lang/check/rewrite.h"
 #include "lang/explain/explain.h"
-#include "lang/library/library.h"
+#include "lang/library/index.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
 
@@ -70,7 +71,7 @@ static void resolve_name(resolver *r, node *name) {
   if (!found && rewrite_table_row(r->scope, name))
     return;
   if (!found)
-    explain_unknown_name(r->scope, &r->locals, name, name == r->after_hash,
+    explain_unknown_name(r->scope, scope_value, &r->locals, name, name == r->after_hash,
                          name == r->first_argument ? r->given_to : NULL);
   if (found->kind == BINDING_REMOVED)
     guard_fail_at(name->place, found->detail,

@@ -2,7 +2,7 @@
 // rewritten as plainer syntax, and definitions are sorted by what they use.
 #pragma once
 
-#include "lang/check/scope.h"
+#include "lang/library/scope.h"
 
 void resolve_expression(const scope *in, node *tree);
 

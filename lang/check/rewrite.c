@@ -4,7 +4,8 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "lang/library/library.h"
+#include "lang/check/lookup.h"
+#include "lang/library/index.h"
 #include "lang/syntax/desugar.h"
 #include "runtime/music/tables.h"
 #include "runtime/value/buffer.h"

@@ -2,7 +2,7 @@
 // definitions by pattern. The resolver rewrites these as it meets them.
 #pragma once
 
-#include "lang/check/scope.h"
+#include "lang/library/scope.h"
 
 // The binding of `:` or of a tuple's constructor; NULL for any other name.
 binding *rewrite_built_in_constructor(const node *name);

@@ -2,7 +2,7 @@
 // against a frame: an array, on the stack, of one call's arguments, captured values and locals.
 #pragma once
 
-#include "lang/library/primitive.h"
+#include "lang/compile/primitive.h"
 #include "runtime/value/place.h"
 
 typedef struct code code;

@@ -2,8 +2,9 @@
 #include "lang/compile/compile.h"
 
 #include "lang/check/constant.h"
+#include "lang/check/lookup.h"
 #include "lang/compile/instances.h"
-#include "lang/library/library.h"
+#include "lang/library/index.h"
 #include "runtime/value/arithmetic.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/guard.h"

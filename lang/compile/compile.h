@@ -2,7 +2,7 @@
 // of types that its classes are used at, so nothing is looked up or parsed while music plays.
 #pragma once
 
-#include "lang/check/binding.h"
+#include "lang/types/binding.h"
 
 // A thunk for the expression. Everything that it uses is compiled before this returns.
 value compile_expression(node *tree);

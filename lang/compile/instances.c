@@ -3,7 +3,8 @@
 
 #include <string.h>
 
-#include "lang/library/library.h"
+#include "lang/check/lookup.h"
+#include "lang/library/index.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"

@@ -1,8 +1,8 @@
 // The compiled forms of global names: one for each set of types that a name is used at.
 #pragma once
 
-#include "lang/check/binding.h"
 #include "lang/compile/code.h"
+#include "lang/types/binding.h"
 #include "runtime/value/table.h"
 
 typedef struct instance {

@@ -1,7 +1,7 @@
 // Types and classes in plain words.
 #pragma once
 
-#include "lang/check/classes.h"
+#include "lang/types/classes.h"
 
 // "a pattern of whole numbers"
 const char *describe_type(const type *t);

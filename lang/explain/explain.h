@@ -1,16 +1,19 @@
-// Wording the checker's errors for people who have never learnt Haskell. Each `explain_` function
-// fails the guard.
+// The wording of the checker's errors for people who have never learnt Haskell. Each `explain_`
+// function fails the guard.
 #pragma once
 
-#include "lang/check/checker.h"
-#include "lang/check/scope.h"
+#include "lang/library/scope.h"
+#include "lang/types/call.h"
 
 // ---- names.c ----
 
-// `locals` has the names bound round the place as its keys. `given_to` is the function whose first
+// How the checker looks a name up.
+typedef binding *value_finder(const scope *in, symbol qualifier, symbol name);
+
+// `locals` has the names bound around the place as its keys. `given_to` is the function whose first
 // argument the name is, or NULL.
-_Noreturn void explain_unknown_name(const scope *in, const table *locals, const node *name,
-                                    bool is_after_hash, const binding *given_to);
+_Noreturn void explain_unknown_name(const scope *in, value_finder *find, const table *locals,
+                                    const node *name, bool is_after_hash, const binding *given_to);
 _Noreturn void explain_unknown_type(const scope *in, const node *name);
 _Noreturn void explain_unknown_field(const scope *in, const node *field);
 

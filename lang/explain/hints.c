@@ -1,4 +1,4 @@
-// What the hints share: looking at the code round a slip, and quoting it.
+// What the hints share: looking at the code round a mistake, and quoting it.
 #include "lang/explain/hints.h"
 
 #include <string.h>

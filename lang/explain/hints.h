@@ -1,8 +1,8 @@
-// Guessing which of the usual slips lies behind a type error, and writing out its fix. Each
-// `hint_for_` function gives NULL if the code does not look like its slip.
+// Guessing which of the usual mistakes lies behind a type error, and writing out its fix. Each
+// `hint_for_` function gives NULL if the code does not look like its mistake.
 #pragma once
 
-#include "lang/check/checker.h"
+#include "lang/types/call.h"
 
 // ---- hints.c: looking at the code, and quoting it ----
 
@@ -72,7 +72,7 @@ const char *hint_for_quotes(symbol word, const binding *given_to);
 
 // ---- hints_by_name.c ----
 
-// A slip that belongs to the function called, or to one that the call is an operand for.
+// A mistake that belongs to the function called, or to one that the call is an operand for.
 const char *hint_for_call(const call *whole);
 
 // `let n = 3`, and then `n "0 2"`: a name that is called, but is no longer the library's function.

@@ -1,7 +1,7 @@
-// The slips that people make with particular functions, and their fixes.
+// The mistakes that people make with particular functions, and their fixes.
 #include "lang/explain/hints.h"
 
-#include "lang/library/library.h"
+#include "lang/library/index.h"
 #include "runtime/value/buffer.h"
 
 static const char *after_first(const call *whole) {

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "lang/explain/hints.h"
-#include "lang/library/library.h"
+#include "lang/library/index.h"
 #include "runtime/base/nearest.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/guard.h"
@@ -41,11 +41,11 @@ static const char *hint_for_foreign_word(symbol name) {
 }
 
 // `fast2`, `lpf1000`: a function and its number, run together.
-static const char *hint_for_space(const scope *in, symbol name) {
+static const char *hint_for_space(const scope *in, value_finder *find, symbol name) {
   size_t letters = strcspn(name, "0123456789");
   if (!name[letters] || name[letters + strspn(name + letters, "0123456789")])
     return NULL;
-  const binding *stem = scope_value(in, NULL, symbol_of_bytes(name, letters));
+  const binding *stem = find(in, NULL, symbol_of_bytes(name, letters));
   if (!stem || !stem->scheme || type_arity(stem->scheme->type) == 0 ||
       !class_admits(CLASS_NUM, type_parameter(stem->scheme->type, 0)))
     return NULL;
@@ -61,8 +61,8 @@ static void offer_own(void *data, symbol name) {
     offer(data, name);
 }
 
-static const char *hint_for_name(const scope *in, const table *locals, symbol name,
-                                 const binding *given_to) {
+static const char *hint_for_name(const scope *in, value_finder *find, const table *locals,
+                                 symbol name, const binding *given_to) {
   nearest search = {.wanted = name};
   for (size_t i = 0; i < locals->capacity; i++)
     if (locals->entries[i].value)
@@ -73,17 +73,17 @@ static const char *hint_for_name(const scope *in, const table *locals, symbol na
   if (hint)
     return search.best ? did_you_mean(&search) : hint;
   hint = hint_for_foreign_word(name);
-  hint = hint ? hint : hint_for_space(in, name);
+  hint = hint ? hint : hint_for_space(in, find, name);
   return hint ? hint : did_you_mean(&search);
 }
 
-void explain_unknown_name(const scope *in, const table *locals, const node *name,
-                          bool is_after_hash, const binding *given_to) {
+void explain_unknown_name(const scope *in, value_finder *find, const table *locals,
+                          const node *name, bool is_after_hash, const binding *given_to) {
   symbol module = name->qualifier ? scope_unknown_module(in, name->qualifier) : NULL;
   if (module)
     guard_fail_at(name->place, NULL, "`%s` is from the module %s, which tidalc does not have",
                   node_spelling(name), module);
-  const char *hint = hint_for_name(in, locals, name->name, given_to);
+  const char *hint = hint_for_name(in, find, locals, name->name, given_to);
   if (!hint && name->kind == NODE_CONSTRUCTOR && !name_is_operator(name->name))
     hint = "a name of your own starts with a small letter";
   if (is_after_hash && name->kind == NODE_VARIABLE && !name_is_operator(name->name))

@@ -1,5 +1,5 @@
 // Finding the library's entries by a scan of its lines, which is all that start-up pays for.
-#include "lang/library/library.h"
+#include "lang/library/index.h"
 
 #include <ctype.h>
 #include <string.h>

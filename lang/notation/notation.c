@@ -2,11 +2,13 @@
 #include "lang/notation/notation.h"
 
 #include "grammar/notation_lexer.h"
+#include "lang/syntax/syntax.h"
 #include "runtime/pattern/build.h"
 
-static atomic_int nesting_limit = 1000;
-
-void notation_set_nesting_limit(int limit) { nesting_limit = limit; }
+static int max_nesting(void) {
+  const interpreter_state *own = guard_now.interpreter;
+  return own && own->max_nesting ? own->max_nesting : DEFAULT_NESTING_LIMIT;
+}
 
 static word_kind words_of(const type *element) {
   static const struct {
@@ -30,7 +32,7 @@ typedef struct {
 
 static void attempt_reading(void *data) {
   attempt *trial = data;
-  const item *tree = notation_parse(&trial->string, trial->words, trial->how, nesting_limit);
+  const item *tree = notation_parse(&trial->string, trial->words, trial->how, max_nesting());
   trial->read = notation_bind(&trial->string, tree, trial->how);
 }
 

@@ -1,7 +1,7 @@
 // Mini-notation: from a string to a pattern of the type that it is used at.
 #pragma once
 
-#include "lang/check/type.h"
+#include "lang/types/type.h"
 #include "runtime/pattern/pattern.h"
 
 // `element` is the `a` of `Pattern a`: String, Char, Bool, Int, Integer, Double, Rational, Note,
@@ -12,6 +12,3 @@ const pattern *notation_read(const text *string, const type *element, place lite
 
 // The semitones of the note name that a string starts with, or 0.
 int64_t notation_note(const text *name);
-
-// Sets, for the whole process, how deep brackets may nest.
-void notation_set_nesting_limit(int limit);

@@ -70,7 +70,7 @@ static void follow_brackets(cutter *c, const token *t) {
     c->open = heap_copy(&(bracket){t->kind, c->count - 1, c->open}, sizeof(bracket));
   if (!wanted || !c->open)
     return;
-  // One slip among the brackets should not cut a long list into many broken blocks.
+  // One mistake among the brackets should not cut a long list into many broken blocks.
   if (c->open->kind != wanted && c->open->outer && c->open->outer->kind == wanted)
     c->open = c->open->outer;
   if (c->open->kind != wanted)

@@ -1,5 +1,5 @@
-// The parser knows only which token it could not take. The likely slip is worked out here, from the
-// tokens around it; each check returns if it is not the slip in question.
+// The parser knows only which token it could not take. The likely mistake is worked out here, from
+// the tokens around it; each check returns if it is not the mistake in question.
 #include "lang/syntax/syntax_errors.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/guard.h"
@@ -9,7 +9,7 @@ typedef struct {
   const token *at;
   const token *before; // of kind TOKEN_END if there is none
   bool is_offside;
-} slip;
+} mistake;
 
 static bool is_word(const token *t) { return *token_start(t) >= 'a' && *token_start(t) <= 'z'; }
 
@@ -18,7 +18,7 @@ static bool is_reserved_word(const token *t) {
 }
 
 // Whether whatever was under way had to be complete by here.
-static bool is_ending(const slip *s) {
+static bool is_ending(const mistake *s) {
   int kind = s->at->kind;
   return s->is_offside || kind == TOKEN_END || token_opener_of(kind) || kind == TOKEN_COMMA ||
          kind == TOKEN_SEMICOLON || kind == TOKEN_THEN || kind == TOKEN_ELSE || kind == TOKEN_IN ||
@@ -26,7 +26,7 @@ static bool is_ending(const slip *s) {
 }
 
 // The token before `t`, passing over whole brackets; NULL at the start of the block.
-static const token *previous(const slip *s, const token *t) {
+static const token *previous(const mistake *s, const token *t) {
   long depth = t < s->at && token_opener_of(t->kind);
   while (t > s->first) {
     t--;
@@ -37,8 +37,8 @@ static const token *previous(const slip *s, const token *t) {
   return NULL;
 }
 
-// The bracket that is open at the slip, or NULL.
-static const token *open_bracket(const slip *s) {
+// The bracket that is open at the mistake, or NULL.
+static const token *open_bracket(const mistake *s) {
   const token *t = previous(s, s->at);
   while (t && !token_opens(t->kind))
     t = previous(s, t);
@@ -46,7 +46,7 @@ static const token *open_bracket(const slip *s) {
 }
 
 // The nearest `word` within the same brackets that no `partner` has followed, or NULL.
-static const token *unanswered(const slip *s, int word, int partner) {
+static const token *unanswered(const mistake *s, int word, int partner) {
   long answers = 0;
   for (const token *t = previous(s, s->at); t && !token_opens(t->kind); t = previous(s, t)) {
     answers += t->kind == partner;
@@ -56,7 +56,7 @@ static const token *unanswered(const slip *s, int word, int partner) {
   return NULL;
 }
 
-static void check_unsupported(const slip *s) {
+static void check_unsupported(const mistake *s) {
   const token *t = s->at;
   const char *what = NULL;
   if (t->kind == TOKEN_CLASS && t[1].kind != TOKEN_EQUALS && (t->starts_line || t == s->first))
@@ -73,7 +73,7 @@ static void check_unsupported(const slip *s) {
     guard_fail_at(t->place, NULL, "%s is not supported", what);
 }
 
-static void check_reserved_word(const slip *s) {
+static void check_reserved_word(const mistake *s) {
   const token *word = NULL;
   if (s->at->kind == TOKEN_EQUALS && is_reserved_word(s->before) && s->before->kind != TOKEN_LET)
     word = s->before;
@@ -85,7 +85,7 @@ static void check_reserved_word(const slip *s) {
                   "%s is a reserved word, so it cannot be used as a name", token_quote(word));
 }
 
-static void check_commas(const slip *s) {
+static void check_commas(const mistake *s) {
   const token *t = s->at, *before = s->before;
   if (t->kind == TOKEN_COMMA && before->kind == TOKEN_COMMA)
     guard_fail_at(t->place, "remove one of them", "there is nothing between these two commas");
@@ -108,7 +108,7 @@ static void check_commas(const slip *s) {
                   "this comma is not inside any brackets");
 }
 
-static void check_operators(const slip *s) {
+static void check_operators(const mistake *s) {
   const token *t = s->at, *before = s->before;
   if (before->name == SYMBOL(".") && before > s->first && before[-1].kind == TOKEN_NUMBER &&
       before[-1].place.end == before->place.begin)
@@ -146,7 +146,7 @@ static void check_operators(const slip *s) {
                 token_quote(t));
 }
 
-static void check_unfinished(const slip *s) {
+static void check_unfinished(const mistake *s) {
   if (!is_ending(s) || s->before->kind == TOKEN_END)
     return;
   if (!token_ends_operand(s->before->kind) && s->before->kind != TOKEN_SEMICOLON)
@@ -182,13 +182,13 @@ static void check_unfinished(const slip *s) {
 }
 
 // The first token of the line, or of the definition, in which `t` stands.
-static const token *start_of_definition(const slip *s, const token *t) {
+static const token *start_of_definition(const mistake *s, const token *t) {
   while (t > s->first && !t->starts_line && t[-1].kind != TOKEN_LET && t[-1].kind != TOKEN_WHERE)
     t--;
   return t;
 }
 
-static void check_alignment(const slip *s) {
+static void check_alignment(const mistake *s) {
   const token *earlier = s->at->kind == TOKEN_EQUALS ? unanswered(s, TOKEN_EQUALS, TOKEN_IN) : NULL;
   const token *inner_do = earlier ? unanswered(s, TOKEN_DO, TOKEN_END) : NULL;
   if (!earlier || (inner_do && inner_do > earlier))
@@ -201,7 +201,7 @@ static void check_alignment(const slip *s) {
                   "this definition is too far right, so it continues the one above");
 }
 
-static void check_misplaced(const slip *s) {
+static void check_misplaced(const mistake *s) {
   static const struct {
     int kind;
     const char *what, *hint;
@@ -231,7 +231,7 @@ static void check_misplaced(const slip *s) {
       guard_fail_at(s->at->place, known[i].hint, "this %s %s", token_quote(s->at), known[i].what);
 }
 
-static void check_surroundings(const slip *s) {
+static void check_surroundings(const mistake *s) {
   const token *t = s->at, *bracket = open_bracket(s);
   if (bracket && bracket->kind == TOKEN_LEFT_CURLY && bracket > s->first &&
       token_ends_operand(bracket[-1].kind) && (t == bracket + 1 || t == bracket + 2))
@@ -256,7 +256,7 @@ static void check_surroundings(const slip *s) {
 }
 
 void syntax_fail_at_token(tokens all, const token *t, bool is_offside) {
-  slip s = {all.items, t, t > all.items ? t - 1 : all.items + all.count, is_offside};
+  mistake s = {all.items, t, t > all.items ? t - 1 : all.items + all.count, is_offside};
   check_unsupported(&s);
   check_reserved_word(&s);
   check_commas(&s);

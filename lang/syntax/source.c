@@ -2,12 +2,13 @@
 #include "lang/syntax/source.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <iconv.h>
 #include <string.h>
-#include <unistd.h>
 #include <utf8proc.h>
 
+#include "platform/console.h"
+#include "platform/file.h"
+#include "platform/pipe.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
@@ -221,7 +222,7 @@ static void read_all(void *data) {
   reading *r = data;
   char chunk[1 << 14];
   while (!r->size_limit || r->bytes.length <= r->size_limit) {
-    ssize_t count = read(r->descriptor, chunk, sizeof chunk);
+    ptrdiff_t count = descriptor_read(r->descriptor, chunk, sizeof chunk);
     if (count < 0 && errno == EINTR)
       continue;
     if (count <= 0) {
@@ -235,14 +236,14 @@ static void read_all(void *data) {
 source *source_from_file(const char *path, size_t size_limit) {
   bool is_input = strcmp(path, "-") == 0;
   const char *name = is_input ? "<input>" : path;
-  reading r = {is_input ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC), size_limit};
+  reading r = {is_input ? CONSOLE_INPUT : file_open_for_reading(path), size_limit};
   if (r.descriptor < 0)
     guard_fail_at((place){0}, NULL, "cannot read %s: %s", name, strerror(errno));
   // A guard with limits of its own catches every failure, so the file is always closed.
   failure failed;
   bool is_read = guard_run(&(guard_limits){0}, read_all, &r, &failed);
   if (!is_input)
-    close(r.descriptor);
+    descriptor_close(r.descriptor);
   if (!is_read)
     guard_raise(failed);
   if (r.error)

@@ -7,6 +7,8 @@
 #include "runtime/value/place.h"
 #include "runtime/value/value.h"
 
+enum { DEFAULT_NESTING_LIMIT = 1000 };
+
 typedef enum {
   // Expressions. Those marked * also serve as patterns.
   NODE_VARIABLE,    // * qualifier, name

@@ -25,5 +25,5 @@ _Noreturn void syntax_fail_unfinished(place sign);
 _Noreturn void syntax_fail_qualified(place name);
 
 // For a token that the grammar has no place for, or whose column ends something unfinished
-// (slips.c).
+// (mistakes.c).
 _Noreturn void syntax_fail_at_token(tokens all, const token *t, bool is_offside);

@@ -33,7 +33,7 @@ static token backticked(lexer *from, token opener) {
   return opener;
 }
 
-// Two slips that Haskell reads as operators, though nobody means them so.
+// Two mistakes that Haskell reads as operators, though nobody means them so.
 static void check_operator(const token *sign) {
   const char *name = sign->name, *after = sign->place.source->text + sign->place.end;
   size_t dashes = strspn(name, "-");

@@ -15,9 +15,9 @@
 #include "runtime/base/hash.h"
 
 enum {
-  QUEUE_LIMIT = 8 << 20, // more than any reply; past it, nobody is reading
-  RESERVE = 1 << 20,     // more for messages, so that endless printing cannot hide its own error
-  LINE_LIMIT = 2048,
+  MAX_QUEUE_BYTES = 8 << 20, // more than any reply; past it, nobody is reading
+  RESERVE = 1 << 20, // more for messages, so that endless printing cannot hide its own error
+  MAX_LINE_BYTES = 2048,
   SEEN_SIZE = 1024, // warnings remembered; with more than that, some are shown again
   SEEN_PROBES = 8,
   WARNINGS_A_SECOND = 16,
@@ -89,9 +89,9 @@ static bool enqueue(log_channel channel, const char *text, size_t length, size_t
 static void enqueue_or_drop(log_channel channel, const char *text, size_t length) {
   static const char note[] =
       "tidalc: warning: some output was left out, as it was not read in time\n";
-  if (!enqueue(channel, text, length, QUEUE_LIMIT + (channel == LOG_MESSAGE ? RESERVE : 0)) &&
+  if (!enqueue(channel, text, length, MAX_QUEUE_BYTES + (channel == LOG_MESSAGE ? RESERVE : 0)) &&
       !state.has_dropped)
-    state.has_dropped = enqueue(LOG_MESSAGE, note, strlen(note), QUEUE_LIMIT + RESERVE);
+    state.has_dropped = enqueue(LOG_MESSAGE, note, strlen(note), MAX_QUEUE_BYTES + RESERVE);
 }
 
 void log_write(log_channel channel, const char *text, size_t length) {
@@ -152,7 +152,7 @@ static bool is_new(const char *line, size_t length) {
 PRINTF_LIKE(4, 0)
 static void say(log_channel channel, const char *label, bool once, const char *format,
                 va_list arguments) {
-  char line[LINE_LIMIT];
+  char line[MAX_LINE_BYTES];
   size_t length = (size_t)snprintf(line, sizeof line, "%s", label);
   vsnprintf(line + length, sizeof line - length - 1, format, arguments);
   length = strlen(line);
@@ -198,12 +198,8 @@ void log_warning_once(const char *format, ...) {
 }
 
 void log_status(const char *text) {
-  char *line = NULL;
-  int length = asprintf(&line, "%s\033[K\r", text);
-  if (length < 0)
-    return;
-  log_write(LOG_MESSAGE, line, (size_t)length);
-  free(line);
+  log_write(LOG_MESSAGE, text, strlen(text));
+  log_write(LOG_MESSAGE, "\033[K\r", strlen("\033[K\r"));
 }
 
 int log_output_error(void) { return state.output_error; }

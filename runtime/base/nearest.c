@@ -4,7 +4,7 @@
 #include <ctype.h>
 #include <string.h>
 
-// A wrong case or two swapped letters are likelier slips than a wrong, missing or extra letter.
+// A wrong case or two swapped letters are likelier mistakes than a wrong, missing or extra letter.
 enum { LONGEST = 48, CASE_COST = 1, SWAP_COST = 3, GAP_COST = 4, CHANGE_COST = 5 };
 
 static int least(int a, int b) { return a < b ? a : b; }

@@ -1,4 +1,5 @@
 libtidalc_a_SOURCES += \
+  runtime/base/ascii.h \
   runtime/base/decimal.c runtime/base/decimal.h \
   runtime/base/hash.h \
   runtime/base/log.c runtime/base/log.h \

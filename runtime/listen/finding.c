@@ -13,10 +13,10 @@ enum { SAMPLED_CELLS = 128, BEST_PERIODS = 3, MAX_DIVISORS = 3, MAX_CLASSES = 32
 enum { MIN_SCORE = 3, MISMATCH_PATIENCE = 6 };
 
 // In evidence: the cost of a wrong note, and when to stop looking back.
-static const float slip_cost = 3.5F, patience = 20;
+static const float mistake_cost = 3.5F, patience = 20;
 
-// Beliefs about slips, as if so many had been seen in so many chances.
-static const double prior_slips = 0.4, prior_notes = 12, prior_rests = 30;
+// Beliefs about mistakes, as if so many had been seen in so many chances.
+static const double prior_mistakes = 0.4, prior_notes = 12, prior_rests = 30;
 
 typedef struct {
   const grid *on;
@@ -117,8 +117,8 @@ static tally vote(const grid *on, account *a) {
 }
 
 static double risk_of(const grid *on, const account *a, tally sum) {
-  double drop = (sum.dropped + prior_slips) / (sum.notes + prior_notes);
-  double add = (sum.added + prior_slips) / (sum.rests + prior_rests);
+  double drop = (sum.dropped + prior_mistakes) / (sum.notes + prior_notes);
+  double add = (sum.added + prior_mistakes) / (sum.rests + prior_rests);
   double by_note = log((1 - drop) / add), by_rest = log(drop / (1 - add));
   double beforehand = log((sum.notes + 1.0) / (sum.rests + 1.0)), risk = 0;
   for (int slot = 0; slot < a->period; slot++) {
@@ -138,11 +138,11 @@ static int run_of(const finder *f, const account *a) {
   float score = 0, best = 0;
   int run = 0;
   for (int i = 0, slot = 0; i < on->count; i++, slot = slot + 1 < a->period ? slot + 1 : 0) {
-    int slips = pitches_count(pitches_differing(on->cells[i], a->loop[slot]));
-    score += worth(f, i) + fminf(on->credits[i], 0) - slip_cost * (float)slips;
+    int mistakes = pitches_count(pitches_differing(on->cells[i], a->loop[slot]));
+    score += worth(f, i) + fminf(on->credits[i], 0) - mistake_cost * (float)mistakes;
     // The first thing that was played is likely to be the start, even if it was fluffed.
-    float total = score + (on->is_whole && i == on->count - 1 ? 2 * slip_cost : 0);
-    bool is_shared = slips < pitches_count(pitches_union(on->cells[i], a->loop[slot]));
+    float total = score + (on->is_whole && i == on->count - 1 ? 2 * mistake_cost : 0);
+    bool is_shared = mistakes < pitches_count(pitches_union(on->cells[i], a->loop[slot]));
     if (total > best && is_shared) {
       best = total;
       run = i + 1;
@@ -160,9 +160,9 @@ static double log_beta(double a, double b) {
   return lgamma_r(a, &sign) + lgamma_r(b, &sign) - lgamma_r(a + b, &sign);
 }
 
-static double cost_of_slips(int slips, int chances, double prior_chances) {
-  return log_beta(prior_slips, prior_chances) -
-         log_beta(prior_slips + slips, prior_chances + chances - slips);
+static double cost_of_mistakes(int mistakes, int chances, double prior_chances) {
+  return log_beta(prior_mistakes, prior_chances) -
+         log_beta(prior_mistakes + mistakes, prior_chances + chances - mistakes);
 }
 
 // A loop is spelt out, or told as a shorter one with changes, as a bar with a fill is.
@@ -214,19 +214,19 @@ static bool weigh(const finder *f, int period, account *a) {
   tally sum = vote(f->on, a);
   if (figure_period(a->loop, period) < period)
     return false;
-  a->slips = sum.dropped + sum.added;
-  a->risk = a->slips ? risk_of(f->on, a, sum) : 0;
+  a->mistakes = sum.dropped + sum.added;
+  a->risk = a->mistakes ? risk_of(f->on, a, sum) : 0;
   float surprises[KINDS];
   measure_surprises(f, a->run, surprises);
   a->order = a->evidence = -cost_of_loop(a, surprises) -
-                           cost_of_slips(sum.dropped, sum.notes, prior_notes) -
-                           cost_of_slips(sum.added, sum.rests, prior_rests);
+                           cost_of_mistakes(sum.dropped, sum.notes, prior_notes) -
+                           cost_of_mistakes(sum.added, sum.rests, prior_rests);
   for (int i = 0; i < a->run; i++) {
     a->order += surprises[f->kinds[i]];
     a->evidence += f->on->credits[i];
   }
   a->order -= order_of_grid(f, a);
-  return 2 * a->slips < sum.notes;
+  return 2 * a->mistakes < sum.notes;
 }
 
 static void visit_period(finder *f, int period, account_visitor *visit, void *data) {
@@ -258,7 +258,7 @@ void finding_each_account(const grid *on, account_visitor *visit, void *data) {
       return;
     least = f.scores[best] / 3 > least ? f.scores[best] / 3 : least;
     visit_period(&f, best, visit, data);
-    // With slips about, a multiple of the period may have scored best by luck.
+    // With mistakes about, a multiple of the period may have scored best by luck.
     for (int part = 1; part <= best / 2 && divisors < MAX_DIVISORS; part++)
       if (best % part == 0 && f.scores[part] > least) {
         visit_period(&f, part, visit, data);

@@ -6,7 +6,7 @@
 // An account of the latest cells as repeats of a loop.
 typedef struct {
   int period, run; // in cells: one repeat, and all of them
-  int slips;       // notes dropped or added
+  int mistakes;    // notes dropped or added
   double risk;     // how many of the loop's notes and rests are expected to be wrong
   double order;    // the evidence against the same cells in a random order
   double evidence; // against random playing; this compares accounts on different grids

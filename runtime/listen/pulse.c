@@ -5,7 +5,7 @@
 
 // Standard deviations, in seconds.
 static const double usual_jitter = 0.016, least_jitter = 0.004, most_jitter = 0.04;
-static const double slip = 0.001; // of the line, with each step
+static const double mistake = 0.001; // of the line, with each step
 
 // Standard deviations, as shares of a step.
 static const double drift = 0.002; // of the step, with each step
@@ -46,7 +46,7 @@ double pulse_time_of(const pulse *p, int position) {
 static void move(pulse *p, int position) {
   double gap = position - p->position, far = fabs(gap), wander = square(drift * p->step) * far;
   p->covariance.line += gap * (2 * p->covariance.line_step + gap * p->covariance.step) +
-                        wander * far * far * (1.0 / 3) + square(slip) * far;
+                        wander * far * far * (1.0 / 3) + square(mistake) * far;
   p->covariance.line_step += gap * (p->covariance.step + wander / 2);
   p->covariance.line_swing += gap * p->covariance.step_swing;
   p->covariance.step += wander;

@@ -9,7 +9,7 @@
 // Only the likeliest grids are followed far enough back for a long figure.
 enum { DEEP_GRIDS = 2, SHALLOW_ONSETS = 96, MIN_ONSETS = 7, MAX_RIVALS = GRID_CHOICES * 6 };
 
-// One more repeat is needed if slips come more often than once in so many steps.
+// One more repeat is needed if mistakes come more often than once in so many steps.
 enum { MIN_REPEATS = 3, RARE_SLIP_STEPS = 100 };
 
 // Evidence. The first two keep random playing out; see `make bench-listen`.
@@ -55,13 +55,13 @@ static int steps_under_way(const account *a) {
 
 static bool is_ripe(const grid *on, const account *a, double needed_order) {
   int spacing = figure_spacing(a->loop, a->period);
-  int repeats = a->slips * RARE_SLIP_STEPS > a->run ? MIN_REPEATS + 1 : MIN_REPEATS;
+  int repeats = a->mistakes * RARE_SLIP_STEPS > a->run ? MIN_REPEATS + 1 : MIN_REPEATS;
   double bar = fmin(bar_steps * spacing, bar_seconds / on->step);
   if (a->run + steps_under_way(a) < repeats * a->period || a->run + 1 < bar + a->period ||
       a->evidence < least_evidence)
     return false;
-  // What looks like a slip may be part of a longer figure, so it has its chance to come again.
-  if (a->slips > 0)
+  // What looks like a mistake may be part of a longer figure, so it has its chance to come again.
+  if (a->mistakes > 0)
     return a->run > 2 * bar && a->order >= needed_order;
   // A plain pulse is no less likely in a random order.
   return a->order >= needed_order || a->run >= 2 * bar_steps * spacing;

@@ -68,7 +68,7 @@ static void skip(reader *r, size_t count) { r->at += has_left(r, count) ? count 
 static void keep(reader *r, midi_file_event event) {
   midi_file *out = r->out;
   if (out->count == r->capacity) {
-    midi_file_event *more = reallocarray(out->events, 2 * r->capacity + 256, sizeof *more);
+    midi_file_event *more = realloc(out->events, (2 * r->capacity + 256) * sizeof *more);
     if (!more) {
       fail(r, "there is not enough memory for it");
       return;

@@ -7,8 +7,8 @@
 #include "runtime/value/heap.h"
 
 enum {
-  RECENT_BITS = 5, // room for the values of any usual argument, and little to keep for a signal's
-  RECENT_COUNT = 1 << RECENT_BITS,
+  CACHE_BITS = 5, // room for the values of any usual argument, and little to keep for a signal's
+  CACHE_SIZE = 1 << CACHE_BITS,
   PROBES = 4,
 };
 
@@ -16,20 +16,20 @@ enum {
 typedef struct {
   value result;
   value items[];
-} recent;
+} cache_entry;
 
 struct result_cache {
-  recalled_function *work_out;
+  cached_function *compute;
   const void *data;
   size_t count;
   bool forgets;
-  const recent *_Atomic slots[RECENT_COUNT];
+  const cache_entry *_Atomic slots[CACHE_SIZE];
 };
 
-result_cache *result_cache_new(recalled_function *work_out, const void *data, size_t count,
+result_cache *result_cache_new(cached_function *compute, const void *data, size_t count,
                                bool forgets) {
   result_cache *made = heap_new(sizeof *made);
-  made->work_out = work_out;
+  made->compute = compute;
   made->data = data;
   made->count = count;
   made->forgets = forgets;
@@ -69,7 +69,7 @@ static inline bool same_value(value a, value b) {
                 a.controls->count * sizeof(control)) == 0;
 }
 
-static inline bool came_from(const recent *one, size_t count, const value *items) {
+static inline bool has_arguments(const cache_entry *one, size_t count, const value *items) {
   for (size_t i = 0; i < count; i++)
     if (!same_value(one->items[i], items[i]))
       return false;
@@ -77,47 +77,53 @@ static inline bool came_from(const recent *one, size_t count, const value *items
 }
 
 // `kept` has room for the arguments.
-static value work_out(const result_cache *known, const value *items, value *kept) {
-  for (size_t i = 0; i < known->count; i++)
+static value compute(const result_cache *cache, size_t count, const value *items, value *kept) {
+  for (size_t i = 0; i < count; i++)
     kept[i] = value_keep(items[i]);
-  return known->work_out(known->data, kept);
+  return cache->compute(cache->data, kept);
 }
 
-static value remember(const result_cache *known, const value *items, const recent *_Atomic *slot) {
-  recent *made = heap_new(sizeof *made + known->count * sizeof(value));
-  made->result = work_out(known, items, made->items);
+static value remember(const result_cache *cache, size_t count, const value *items,
+                      const cache_entry *_Atomic *slot) {
+  cache_entry *made = heap_new(sizeof *made + count * sizeof(value));
+  made->result = compute(cache, count, items, made->items);
   atomic_store_explicit(slot, made, memory_order_release);
   return made->result;
 }
 
-static value pass_through(const result_cache *known, const value *items) {
+static value pass_through(const result_cache *cache, const value *items) {
   value passing[MAX_ARGUMENTS];
-  return work_out(known, items, passing);
+  return compute(cache, cache->count, items, passing);
 }
 
 // Inline, so that the loops vanish where the count is known.
-__attribute__((always_inline)) static inline value recall(result_cache *known, size_t count,
-                                                          const value *items) {
+__attribute__((always_inline)) static inline value look_up(result_cache *cache, size_t count,
+                                                           const value *items) {
   uint64_t hash = 0;
   for (size_t i = 0; i < count; i++)
     hash = hash_value(hash, items[i]);
-  size_t home = hash >> (64 - RECENT_BITS);
+  size_t home = hash >> (64 - CACHE_BITS);
   for (size_t probe = 0; probe < PROBES; probe++) {
-    const recent *_Atomic *slot = &known->slots[(home + probe) % RECENT_COUNT];
-    const recent *one = atomic_load_explicit(slot, memory_order_acquire);
+    const cache_entry *_Atomic *slot = &cache->slots[(home + probe) % CACHE_SIZE];
+    const cache_entry *one = atomic_load_explicit(slot, memory_order_acquire);
     if (!one)
-      return remember(known, items, slot);
-    if (came_from(one, count, items))
+      return remember(cache, count, items, slot);
+    if (has_arguments(one, count, items))
       return one->result;
   }
-  return known->forgets ? remember(known, items, &known->slots[home]) : pass_through(known, items);
+  return cache->forgets ? remember(cache, count, items, &cache->slots[home])
+                        : pass_through(cache, items);
 }
 
-value result_cache_recall(result_cache *known, const value *items) {
-  return recall(known, known->count, items);
+value result_cache_get(result_cache *cache, const value *items) {
+  return look_up(cache, cache->count, items);
 }
 
-value result_cache_recall_one(const void *known, arena *from, value item) {
+value result_cache_get_array(result_cache *cache, const value *items) {
+  return look_up(cache, 1 + (size_t)items[0].integer, items);
+}
+
+value result_cache_get_one(const void *cache, arena *from, value item) {
   (void)from;
-  return recall((result_cache *)known, 1, &item);
+  return look_up((result_cache *)cache, 1, &item);
 }

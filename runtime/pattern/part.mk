@@ -1,6 +1,5 @@
 libtidalc_a_SOURCES += \
   runtime/pattern/build.h \
-  runtime/pattern/buses.c runtime/pattern/buses.h \
   runtime/pattern/cache.c runtime/pattern/cache.h \
   runtime/pattern/chord.h \
   runtime/pattern/core/ahead.c \

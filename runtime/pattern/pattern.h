@@ -62,7 +62,7 @@ typedef struct query {
   arena arena;
   const controls *state; // what `cF` and its kin read; a value there may be a pattern
   bool keeps_positions;
-  size_t most_events;          // unless 0, a stack with room for this many fails rather than grows,
+  size_t max_events;           // unless 0, a stack with room for this many fails rather than grows,
   const char *too_many;        // with this message
   uint64_t question;           // counts resets
   bool is_sliced;              // it has been reset, so more questions are likely to follow
@@ -118,9 +118,10 @@ static inline event *query_push(query *q) {
   return &q->events[q->count++];
 }
 
-// Chooses, for the whole process and before any query, where signals are sampled.
-void pattern_sample_at_midpoint(bool midpoint);
-bool pattern_samples_at_midpoint(void);
+// Whether the running interpreter samples signals in the middle of a span.
+static inline bool pattern_samples_at_midpoint(void) {
+  return guard_now.interpreter && guard_now.interpreter->samples_at_midpoint;
+}
 
 // A language value as a pattern. One whose own evaluation has led here is looked at only when it is
 // asked, so that a pattern may be defined in terms of itself.

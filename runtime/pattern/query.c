@@ -33,7 +33,7 @@ void query_reset(query *q) {
 }
 
 void query_grow(query *q) {
-  if (q->most_events && q->capacity >= q->most_events)
+  if (q->max_events && q->capacity >= q->max_events)
     guard_exceed("%s", q->too_many);
   size_t capacity = q->capacity ? 2 * q->capacity : FIRST_CAPACITY;
   event *larger = heap_new_array(capacity, sizeof(event));

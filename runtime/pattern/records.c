@@ -128,7 +128,7 @@ const pattern **to_patterns(value list, size_t *count) {
   return patterns;
 }
 
-// Deeper than people write by hand, so that their slips are found at once; yet a generator that
+// Deeper than people write by hand, so that their mistakes are found at once; yet a generator that
 // calls itself several times in each list does not build much that may never play.
 enum { EAGER_DEPTH = 5 };
 

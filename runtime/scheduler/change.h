@@ -1,9 +1,13 @@
-// What the stream commands do to the stage. They are called between sequencer_begin and
+// What the stream commands do to the sequencer. They are called between sequencer_begin and
 // sequencer_commit, under the evaluator's guard, and fail it when they are given something that
 // cannot be played.
 #pragma once
 
+#include "runtime/scheduler/sequencer.h"
 #include "runtime/slots/slot_table.h"
+
+// The evaluator's state in a new sequencer.
+struct editor *editor_new(void);
 
 // Stands for the stream that `useStream` chose, or else the default one.
 enum { CHOSEN_STREAM = -2 };
@@ -41,5 +45,5 @@ rational change_get_cycle(sequencer *s);
 bool change_get_state(sequencer *s, symbol key, value *item);
 const routing *change_get_routing(sequencer *s, int stream_number);
 
-// A finished copy of the lineup. The stream's number is resolved in place.
+// A finished copy of the slot table. The stream's number is resolved in place.
 const slot_table *change_get_slot_table(sequencer *s, int *stream_number);

@@ -1,158 +1,130 @@
-// The inside of the stage, shared by the files of this folder.
+// The sequencer's functions for the other files of this folder: the evaluator publishes changes
+// through them, and the scheduler collects those.
 #pragma once
 
-#include "platform/thread.h"
-#include "runtime/scheduler/router.h"
+#include "runtime/scheduler/sequencer.h"
 #include "runtime/scheduler/timeline.h"
 #include "runtime/scheduler/track.h"
+#include "runtime/slots/router.h"
 
-// Events go out this much earlier than `--latency` asks, to allow for a collection or a late
-// wake-up; and those due a little later go with them, so that dense music is sent in batches.
+// Seconds. Events are sent SEND_MARGIN earlier than `--latency` asks, to allow for a collection or
+// a late wake-up. Those due up to SEND_BATCH later go with them, so dense music is sent in batches.
 #define SEND_MARGIN 0.010
 #define SEND_BATCH 0.003
 
-#define GRID_STEP (1.0 / SLICES_PER_CYCLE)
+#define SLICE_LENGTH (1.0 / SLICES_PER_CYCLE)
 
-// A negative nudge is allowed for up to what Tidal allows.
+// The largest negative nudge, in seconds, that still sounds on time. It is the same as Tidal's.
 #define MAX_EARLY 0.3
 
-#define SEQUENCER_TOO_SLOW "this takes too long to work out to be played in time (--latency)"
+#define TOO_SLOW_MESSAGE "this takes too long to work out to be played in time (--latency)"
+#define TOO_MANY_ONCES_FORMAT "no more than %d `once`s can play at once"
 
-#define SEQUENCER_TOO_MANY_ONCES "no more than %d `once`s can play at once"
+// Every lookup searches the whole state and every change copies it, so its size is limited.
+enum { MAX_STATE_KEYS = 4096 };
 
-typedef struct single {
-  struct single *next;
-  slot_version *slot_version;
+typedef struct once_request {
+  struct once_request *next;
+  slot_version *version;
   int stream;
   int64_t cycle; // which cycle of the pattern is played
-} single;
+} once_request;
 
-typedef struct retired {
-  struct retired *next;
+typedef struct routing_list {
+  struct routing_list *next;
   const routing *routing;
-} retired;
+} routing_list;
 
-// What a change asks of the scheduler besides a new lineup. The lists are in order.
+// What a change asks of the scheduler, besides a new slot table.
 typedef struct {
   double cps; // or 0
-  bool jumps;
+  bool jumps; // to `cycle`
   rational cycle;
   bool hushes;
   bool is_urgent;           // it does not wait for `--quantize`
-  const controls *settings; // for the state, while they wait for `--quantize`; or NULL
-  single *singles;
-  retired *retired;
-} cues;
+  const controls *settings; // values for the shared state that wait for `--quantize`; or NULL
+  once_request *onces;      // in order
+  routing_list *replaced;   // to be closed
+} pending_change;
 
-typedef struct {
-  symbol key;
-  double number;
-} posted_number;
+const sequencer_settings *sequencer_get_settings(const sequencer *s);
 
-// Room for every controller on every MIDI channel.
-enum { MAX_POSTED_NUMBERS = 2048 };
-
-struct sequencer {
-  sequencer_settings settings;
-  router router;
-  struct {
-    output *(*open)(void *data);
-    void *data;
-  } standby;
-  struct {
-    void (*turn)(void *data, bool on);
-    void *data;
-  } link;
-  struct {
-    void (*open)(void *data, const routing *started);
-    void *data;
-  } opener;
-  int finished[2]; // a pipe
-  atomic_bool is_finished, has_failed;
-  atomic_size_t calm_bytes;     // taken from the heap before the evaluation that is under way; or 0
-  const pattern *_Atomic onces; // see remote_onces
-  const char *too_many;
-
-  // The evaluator's.
-  struct change *change;
-  table files; // what each file's last load did
-  uint64_t once_seed;
-  bool is_default_open;
-
-  // The scheduler's, but for making it.
-  struct scheduler *scheduler;
-  thread_id thread;
-
-  // Guards what follows. It is only ever held to copy a few words.
-  mutex lock;
-  condition_variable wake;
-  const slot_table *slot_table;
-  const controls *state;
-  cues cues;
-  bool has_change, has_new_state, has_outside; // news for the scheduler
-  bool is_woken;
-  tempo outside;
-  posted_number *posted; // from threads that cannot allocate
-  size_t posted_count;
-  bool is_started, has_music, has_thread, is_running, is_closing;
-  timeline timeline; // a copy of the scheduler's
-  double lead;       // how far ahead of the sound the scheduler is
-};
-
-double sequencer_now(const sequencer *s);
+// The latest table that has been published.
 const slot_table *sequencer_slot_table(sequencer *s);
 
-// Call with the lock held.
-void sequencer_wake(sequencer *s);
+// How a slice of `step` cycles is queried at a tempo. The caller fills in the span.
+slice_request sequencer_slice_request(const sequencer *s, const controls *state, double cps,
+                                      double step);
 
-// Hands over a lineup made from `base`, if that is still the latest, and the cues with it.
-// `settings` is laid over the state when the lineup takes effect, unless it is NULL.
-bool sequencer_publish(sequencer *s, const slot_table *base, const slot_table *made,
-                       const controls *settings, const cues *asked);
+// Notes that a slot has failed, which an offline run reports in its result.
+void sequencer_note_failure(sequencer *s);
+bool sequencer_has_failed(const sequencer *s);
 
-// ---- tempo.c ----
-
-// Where a change made now would take effect.
-rational sequencer_next_instant(sequencer *s);
-
-// A position as a time with a small denominator, no earlier; or the next multiple of `quantum`.
+// The first multiple of `quantum` at or after a cycle. With a quantum of 0, a time close to the
+// cycle that has a small denominator.
 rational instant_at(double cycle, rational quantum);
 
 // Why sequencer_allows_cps refuses a tempo.
 const char *sequencer_tempo_fault(double cps);
 
-// ---- allowance.c ----
+// ---- For the threads that make changes ----
 
-// What a slice is asked at a tempo, but for its span. `step` is its length in cycles.
-question sequencer_question(const sequencer *s, const controls *state, double cps, double step);
+// The evaluator's own state (change.c).
+struct editor *sequencer_editor(const sequencer *s);
 
-// ---- state.c ----
+// Publishes a table that was made from `base`. False, and nothing changes, if `base` is no longer
+// the latest. `settings`, unless it is NULL, is added to the shared state when the table takes
+// effect.
+bool sequencer_publish(sequencer *s, const slot_table *base, const slot_table *made,
+                       const controls *settings, const pending_change *requested);
 
-// Every lookup walks the state and every change copies it, so it may not grow without end.
-enum { MAX_STATE_KEYS = 4096 };
+// The cycle at which a change that is made now would take effect.
+rational sequencer_next_instant(sequencer *s);
 
-// The state as it will be once the changes that have been handed over have taken effect.
+// The shared state as it will be when all published changes have taken effect.
 const controls *sequencer_coming_state(sequencer *s);
 
-void sequencer_lay_over_state(sequencer *s, const controls *settings);
+// These call the host's functions, if it has set them.
+void sequencer_notify_stream_start(sequencer *s, const routing *started);
+void sequencer_switch_link(sequencer *s, bool on);
 
-// Works out an onset's stateful controls, which changes the state, or takes them off a fragment.
-bool sequencer_settle(sequencer *s, track *v, event *e, const guard_limits *limits,
-                      failure *failed);
+// The `once`s that are playing, as one pattern; or NULL.
+const pattern *sequencer_onces(const sequencer *s);
 
-// ---- rehearsal.c ----
+// ---- For the scheduler ----
 
-// Tries the takes that are new in a lineup, so that the scheduler never meets one that fails at
-// once, and notes their sounds.
-void sequencer_preflight(sequencer *s, const slot_table *made, const controls *settings,
-                         const cues *asked);
+router *sequencer_router(sequencer *s);
 
-// ---- scheduler.c ----
+// Whether cycle 0 may start. If so, it gives the first tempo, and whether an outside clock sets it.
+bool sequencer_may_begin(sequencer *s, double *cps, bool *follows);
 
-struct scheduler *scheduler_new(sequencer *s);
+// What other threads have published since the scheduler last looked.
+typedef struct {
+  bool has_change, is_urgent, has_new_state;
+} sequencer_updates;
 
-// Does what is due, and gives the time at which there will be more to do, or infinity.
-double scheduler_tick(struct scheduler *c, double now);
+// `lookahead` is passed on to the other threads.
+sequencer_updates sequencer_poll(sequencer *s, double lookahead);
 
-// Sends the rest of every `once` without waiting, so that one typed just before the end is heard.
-void scheduler_finish(struct scheduler *c);
+// Gives the pending change, and the table that goes with it. Its `once`s are always removed from
+// the sequencer; the rest only if `is_due`. `current` is the tempo at the frontier.
+pending_change sequencer_collect_change(sequencer *s, bool is_due, tempo current,
+                                        const slot_table **made);
+
+// False if no outside clock has given a new tempo.
+bool sequencer_collect_outside_tempo(sequencer *s, tempo *outside);
+
+void sequencer_publish_timeline(sequencer *s, const timeline *line);
+void sequencer_publish_onces(sequencer *s, const pattern *onces);
+void sequencer_add_to_state(sequencer *s, const controls *settings);
+
+// Computes the stateful controls of an onset, which changes the shared state. From an event with no
+// onset they are removed.
+bool sequencer_resolve_stateful(sequencer *s, track *t, event *e, const guard_limits *limits,
+                                failure *failed);
+
+// heap_taken_bytes at the start of the evaluation that is running; 0 if none is.
+size_t sequencer_evaluation_start(const sequencer *s);
+
+// Says that `settings.cycles` have been played.
+void sequencer_set_finished(sequencer *s);

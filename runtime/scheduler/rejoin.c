@@ -6,24 +6,24 @@
 #include "runtime/value/heap.h"
 #include "runtime/value/table.h"
 
-typedef struct held {
-  struct held *later;     // in the order of passing on
-  struct held *next_open; // with the same whole
+typedef struct open_event {
+  struct open_event *later;     // in the order of output
+  struct open_event *next_open; // with the same whole
   const char *slot;
   event event;
-  value unsettled;
+  value unresolved;
   uint64_t open_after; // the slice at whose end it was last cut, or 0
-} held;
+} open_event;
 
-// Like events come in the same order in every slice, so in a queue the first is the one sought.
+// Equal events come in the same order in every slice, so the first in a queue is the right one.
 typedef struct {
-  held *first, **last;
+  open_event *first, **last;
 } queue;
 
 struct rejoiner {
   sequencer_visitor *visit;
   void *data;
-  held *oldest, **newest;
+  open_event *oldest, **newest;
   span slice;
   uint64_t slice_number;
   table open, opening; // queues by whole: of those cut before this slice, and at its end
@@ -37,7 +37,7 @@ rejoiner *rejoiner_new(sequencer_visitor *visit, void *data) {
 
 static void pass_on(rejoiner *r) {
   while (r->oldest && r->oldest->open_after != r->slice_number) {
-    held *done = r->oldest;
+    open_event *done = r->oldest;
     r->oldest = done->later;
     done->later = NULL;
     r->visit(r->data, done->slot, &done->event);
@@ -101,23 +101,23 @@ static bool are_alike(value a, value b) {
   return guard_run(&(guard_limits){.seconds = 1}, compare, &job, &(failure){0}) && job.equal;
 }
 
-static bool continues(const held *cut, const char *slot, const event *e, value unsettled) {
+static bool continues(const open_event *cut, const char *slot, const event *e, value unresolved) {
   const event *first = &cut->event;
   bool same_whole = event_has_whole(e) ? event_has_whole(first) &&
                                              rational_equal(first->whole.begin, e->whole.begin) &&
                                              rational_equal(first->whole.end, e->whole.end)
                                        : !event_has_whole(first);
   bool same_slot = slot && cut->slot ? strcmp(slot, cut->slot) == 0 : slot == cut->slot;
-  return same_whole && same_slot && are_alike(cut->unsettled, unsettled);
+  return same_whole && same_slot && are_alike(cut->unresolved, unresolved);
 }
 
-static held *take_open(rejoiner *r, const char *slot, const event *e, value unsettled) {
+static open_event *take_open(rejoiner *r, const char *slot, const event *e, value unresolved) {
   if (event_has_onset(e) || !rational_equal(e->part.begin, r->slice.begin))
     return NULL;
   queue *same = table_get(&r->open, key_of(e));
-  for (held **link = same ? &same->first : NULL; link && *link; link = &(*link)->next_open) {
-    held *cut = *link;
-    if (continues(cut, slot, e, unsettled)) {
+  for (open_event **link = same ? &same->first : NULL; link && *link; link = &(*link)->next_open) {
+    open_event *cut = *link;
+    if (continues(cut, slot, e, unresolved)) {
       *link = cut->next_open;
       return cut;
     }
@@ -125,7 +125,7 @@ static held *take_open(rejoiner *r, const char *slot, const event *e, value unse
   return NULL;
 }
 
-static void keep_open(rejoiner *r, held *cut) {
+static void keep_open(rejoiner *r, open_event *cut) {
   const void *key = key_of(&cut->event);
   queue *same = table_get(&r->opening, key);
   if (!same) {
@@ -139,15 +139,15 @@ static void keep_open(rejoiner *r, held *cut) {
   same->last = &cut->next_open;
 }
 
-void rejoiner_add(rejoiner *r, const char *slot, const event *e, value unsettled, bool is_wanted) {
-  held *joined = take_open(r, slot, e, unsettled);
+void rejoiner_add(rejoiner *r, const char *slot, const event *e, value unresolved, bool is_wanted) {
+  open_event *joined = take_open(r, slot, e, unresolved);
   if (!joined && !is_wanted)
     return;
   if (!joined) {
     joined = heap_new(sizeof *joined);
-    *joined = (held){.slot = slot, .event = *e, .unsettled = value_keep(unsettled)};
+    *joined = (open_event){.slot = slot, .event = *e, .unresolved = value_keep(unresolved)};
     joined->event.value =
-        value_identical(e->value, unsettled) ? joined->unsettled : value_keep(e->value);
+        value_identical(e->value, unresolved) ? joined->unresolved : value_keep(e->value);
     joined->event.positions = e->positions ? positions_keep(e->positions) : NULL;
     *r->newest = joined;
     r->newest = &joined->later;

@@ -1,4 +1,4 @@
-// Changes to the stage from threads other than the evaluator, and a view of its slots.
+// Changes to the sequencer from threads other than the evaluator, and a view of its slots.
 #include "runtime/scheduler/remote.h"
 
 #include <math.h>
@@ -7,7 +7,7 @@
 #include "runtime/value/heap.h"
 
 // `change` may be NULL.
-static void publish(sequencer *s, const edit *change, cues asked) {
+static void publish(sequencer *s, const edit *change, pending_change asked) {
   for (;;) {
     const slot_table *base = sequencer_slot_table(s);
     slot_table *draft = change ? slot_table_copy(base) : NULL;
@@ -28,13 +28,13 @@ void remote_switch(sequencer *s, edit_kind kind, const char *name) {
     if (strcmp(latest->slots[i].name, name) == 0)
       change.name = latest->slots[i].name;
   if (!name || change.name)
-    publish(s, &change, (cues){.hushes = kind == EDIT_SILENCE && !name});
+    publish(s, &change, (pending_change){.hushes = kind == EDIT_SILENCE && !name});
 }
 
 bool remote_set_cps(sequencer *s, double cps) {
   if (!sequencer_allows_cps(cps))
     return false;
-  publish(s, NULL, (cues){.cps = cps});
+  publish(s, NULL, (pending_change){.cps = cps});
   return true;
 }
 
@@ -46,14 +46,14 @@ bool remote_set_cycle(sequencer *s, double cycle) {
   if (!(fabs(cycle) <= SEQUENCER_LAST_CYCLE))
     return false;
   rational instant = instant_at(cycle, rational_whole(0));
-  publish(s, NULL, (cues){.jumps = true, .cycle = instant, .is_urgent = true});
+  publish(s, NULL, (pending_change){.jumps = true, .cycle = instant, .is_urgent = true});
   return true;
 }
 
 bool remote_nudge(sequencer *s, double seconds) {
   if (!(fabs(seconds) <= SEQUENCER_MAX_NUDGE))
     return false;
-  publish(s, &(edit){EDIT_NUDGE, EVERY_STREAM, .nudge = seconds}, (cues){0});
+  publish(s, &(edit){EDIT_NUDGE, EVERY_STREAM, .nudge = seconds}, (pending_change){0});
   return true;
 }
 
@@ -64,14 +64,14 @@ static const controls *state_with_tempo(sequencer *s) {
 slot_status *remote_slots(sequencer *s, size_t *count) {
   const slot_table *latest = sequencer_slot_table(s);
   const controls *state = state_with_tempo(s);
-  slot_status *channels = heap_new_array(latest->slot_count, sizeof(slot_status));
+  slot_status *statuses = heap_new_array(latest->slot_count, sizeof(slot_status));
   bool has_solo = false;
   for (size_t i = 0; i < latest->slot_count; i++) {
     const slot *each = &latest->slots[i];
     if (i == 0 || each->stream != each[-1].stream)
       has_solo = slot_table_has_solo(latest, each->stream);
     const slot_version *all = stream_all(&latest->streams[each->stream]);
-    slot_status *made = &channels[i];
+    slot_status *made = &statuses[i];
     *made = (slot_status){.name = each->name,
                           .is_muted = each->muted.on,
                           .is_solo = each->solo.on,
@@ -88,12 +88,14 @@ slot_status *remote_slots(sequencer *s, size_t *count) {
     }
   }
   *count = latest->slot_count;
-  return channels;
+  return statuses;
 }
 
 slot_status remote_onces(sequencer *s) {
-  return (slot_status){
-      .name = SYMBOL("once"), .is_audible = true, .played = s->onces, .state = state_with_tempo(s)};
+  return (slot_status){.name = SYMBOL("once"),
+                       .is_audible = true,
+                       .played = sequencer_onces(s),
+                       .state = state_with_tempo(s)};
 }
 
 slot_status remote_bare(sequencer *s) {

@@ -1,8 +1,9 @@
-// The mixing desk: what the control port and the live view do to the stage, and read from it.
-// Any thread that the collector knows may call these. None of them waits for the scheduler or the
-// evaluator, or holds either up.
+// Remote control: how the control port and the live view change the sequencer, and read from it.
+// Any thread that the collector knows may call these. They neither wait for the scheduler or the
+// evaluator, nor delay them.
 #pragma once
 
+#include "runtime/scheduler/sequencer.h"
 #include "runtime/slots/slot_table.h"
 
 // EDIT_SILENCE, EDIT_MUTE, EDIT_UNMUTE, EDIT_SOLO or EDIT_UNSOLO, for the slots of that name in any
@@ -18,8 +19,8 @@ bool remote_nudge(sequencer *s, double seconds);
 typedef struct {
   symbol name;
   bool is_muted, is_solo;
-  bool is_audible;       // as those of all slots leave it
-  bool has_failed;       // its latest pattern did, and it has fallen back
+  bool is_audible;       // given the mutes and solos of all slots
+  bool has_failed;       // its latest version failed, so it plays an earlier one
   double load;           // its share of one processor
   const pattern *played; // NULL for silence. Ask it under a guard, with a query of your own,
   const controls *state; // and with this state.
@@ -32,7 +33,7 @@ typedef struct {
 // The slots, in order, as an array on the heap.
 slot_status *remote_slots(sequencer *s, size_t *count);
 
-// The `once`s that are playing, as one pattern on the stage's own count of cycles; `played` is NULL
+// The `once`s that are playing, as one pattern on the sequencer's count of cycles; `played` is NULL
 // if there are none. They have had `all` applied.
 slot_status remote_onces(sequencer *s);
 

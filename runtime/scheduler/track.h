@@ -1,7 +1,13 @@
-// A voice asks one take for its events, a slice at a time, under a guard of its own. Playing,
-// rendering and querying all go through it.
+// A track queries one slot version for its events, a slice at a time, under a guard of its own.
+// Playing, rendering and `query` all use tracks.
+//
+// `all` transforms the slots of a stream together. With an `all` in force, those slots are the
+// members of a single track.
 #pragma once
 
+#include <math.h>
+
+#include "runtime/scheduler/sequencer.h"
 #include "runtime/slots/slot_table.h"
 
 // An event of the latest slice.
@@ -15,62 +21,71 @@ typedef struct {
 
 typedef struct {
   symbol name;
-  slot_version *slot_version;
-  rational asked_at; // where it was last asked, to find out which member is at fault
+  slot_version *version;
+  rational asked_at; // where it was last queried, to find out which member has failed
 } member;
 
-// How far the scheduler has come with a voice. Positions are on the timeline.
+// How far the scheduler has played a track. Positions are cycles on the timeline.
 typedef struct {
   int64_t slice;
-  bool is_asked;
-  size_t next;          // the first entry that has not gone out
-  double from;          // entries before this position are not to be sent
-  double origin, start; // for `once`: its cycle `origin` falls at the position `start`
-  bool is_placed, is_once;
-  bool is_heavy, is_proven; // it is slow to ask; and yet has been in time before
-  bool waits;               // behind the frontier: as a heavy one, or since the scheduler is rushed
-  bool is_senior;           // it is among those that have played longest
-  double early;             // the most by which a negative nudge has moved one of its events
-  double busy, busy_at;     // processor time spent on it of late, as of a time in the music
-  double spent;             // seconds, in this round of sending
-  uint64_t arrival;         // counts up as voices are placed
-  double rate;              // entries a second in the latest slice
+  bool is_asked;        // the entries are those of `slice`
+  size_t next;          // the first entry that has not been sent
+  double from;          // entries before this position are not sent
+  double origin, start; // for `once`: its cycle `origin` plays at the position `start`
+  bool is_placed;       // it has been given a position
+  bool is_once;
+  bool is_deferred; // it stays behind the frontier for now; see overload.c
+  double early;     // the largest negative nudge among its events, in seconds
 } progress;
 
-// `all` works on a stream's slots together, so with it they are the members of a single voice.
+// What is known about the cost of a track's slices. overload.c explains the states.
+typedef enum { COST_LIGHT, COST_SUSPECT, COST_HEAVY, COST_RECOVERED } cost_state;
+
+// What the overload policy keeps about a track.
+typedef struct {
+  cost_state state;
+  uint64_t arrival;     // counts up as tracks are added
+  bool is_established;  // it is among the tracks that have played longest
+  double busy, busy_at; // a moving sum of its processor time, and the music's time of that sum
+  double spent;         // seconds spent on it in the current round
+  double rate;          // entries a second in the latest slice
+} track_cost;
+
 typedef struct track {
-  slot_version *slot_version; // a slot's, or the `all`
+  slot_version *version; // a slot's, or the `all`
   symbol name;
   int stream;
   member *members;
   size_t member_count;
-  const member *asking;
+  const member *asking; // the member that is being queried
 
   const pattern *played;
   query *query;
-  const controls *shared; // with `cps`, what the query's state was made from
+  const controls *shared; // this and `cps` are what the query's state was made from
   double cps;
   entry *entries, *spare; // in order of time, and otherwise as the pattern gave them
   size_t count, capacity;
 
   double window_end, counted_at; // for the limit on onsets
   size_t onsets, latest_onsets;
-  size_t left_behind; // bytes that it may have added to lasting values since the last collection
+  size_t retained_bytes; // that it may have added to lasting values since the last collection
   progress progress;
+  track_cost cost;
 } track;
 
+// What a track is queried for, and within which limits.
 typedef struct {
   span asked;
   want wanted;
   bool positions;
   const controls *state;
   double cps;
-  rational trigger;           // for a take that has none yet
-  double window, most_onsets; // so many onsets in so many cycles
-  size_t most_events;         // at once, those on the way to them included
+  rational trigger;          // for a version that has none yet
+  double window, max_onsets; // at most so many onsets in so many cycles
+  size_t max_events;         // at once, including intermediate ones
   const char *too_many;
   bool is_live;
-} question;
+} slice_request;
 
 static inline span slice_span(int64_t slice) {
   return (span){rational_of(slice, SLICES_PER_CYCLE), rational_of(slice + 1, SLICES_PER_CYCLE)};
@@ -78,26 +93,50 @@ static inline span slice_span(int64_t slice) {
 
 track *track_new(slot_version *played, symbol name, int stream_number);
 
-// Replaces the voice's entries with those of a slice. False if it failed.
-bool track_ask(track *v, const question *asked, const guard_limits *limits, failure *failed);
+// Replaces the track's entries with those of a slice. False if it failed.
+bool track_ask(track *t, const slice_request *asked, const guard_limits *limits, failure *failed);
 
-// After a failure, reports it and marks the take at fault, which is then passed over.
-void track_blame(track *v, const question *asked, const guard_limits *limits, failure failed);
+// Reports a failure, and marks the version that caused it, which is then skipped.
+void track_fail(track *t, const slice_request *asked, const guard_limits *limits, failure failed);
 
-// The name of the slot that an event belongs to, or NULL. It takes a member's label off the event.
-const char *track_slot_of(track *v, event *e);
+// The name of the slot that an event belongs to, or NULL. It removes a member's label from the
+// event.
+const char *track_slot_of(track *t, event *e);
 
-// Puts entries in order of time, keeping the order of equal ones. `spare` is as long as they are.
+// Sorts entries by time, and keeps the order of equal ones. `spare` has room for `count` entries.
 void entries_sort(entry *entries, entry *spare, size_t count);
+
+// ---- A track's place on the timeline ----
+
+// The position of a time in the track's own pattern.
+static inline double track_to_timeline(const track *t, double own) {
+  return own - t->progress.origin + t->progress.start;
+}
+
+static inline bool track_has_entry(const track *t) {
+  return t->progress.is_asked && t->progress.next < t->count;
+}
+
+// The position of its next entry, or else of its next slice.
+static inline double track_position(const track *t) {
+  const progress *p = &t->progress;
+  if (track_has_entry(t))
+    return track_to_timeline(t, t->entries[p->next].at);
+  return fmax(p->from, track_to_timeline(t, (double)(p->slice + p->is_asked) / SLICES_PER_CYCLE));
+}
+
+// Whether it is a `once` that has sent its whole cycle.
+bool track_is_over(const track *t);
+
+// The track continues from a position, and forgets its slice.
+void track_seek(track *t, double cycle);
+
+// ---- Lists of tracks ----
 
 typedef struct {
   track **tracks;
   size_t count;
 } track_list;
 
-// A voice for all that is audible in a lineup, keeping those of `old` that play the same.
+// A track for everything that is audible in a table. Those of `old` that play the same are kept.
 track_list track_list_of(const slot_table *in, track_list old, bool with_bare);
-
-// A voice may fill the heap a little in each slice, by walking along an endless list. Call this
-// after each collection: it gives those that must go if more than `limit` bytes are alive.
-track_list track_list_find_hoarders(track_list all, size_t limit);

@@ -1,5 +1,6 @@
-// Going through what would play, with no clock: the same voices and slices as when playing.
+// Going through what would play, with no clock: the same tracks and slices as when playing.
 #include "runtime/scheduler/internal.h"
+#include "runtime/scheduler/overload.h"
 #include "runtime/scheduler/rejoin.h"
 #include "runtime/value/heap.h"
 
@@ -9,46 +10,46 @@ typedef struct {
   sequencer_visitor *visit;
   void *data;
   guard_limits limits;
-  question asked;
+  slice_request asked;
   track_list track_list;
-  entry *merged; // the entries of several voices, and as many again to sort them in
+  entry *merged; // the entries of several tracks, and as many again to sort them in
   size_t capacity;
-  size_t collections; // that have been looked at
+  size_t collections; // after which memory has been checked
   rejoiner *rejoiner; // or NULL
   bool overhangs;     // the slice reaches outside the range
 } walk;
 
-static void blame(walk *w, track *v, failure failed) {
-  track_blame(v, &w->asked, &w->limits, failed);
-  w->sequencer->has_failed = true;
+static void fail_track(walk *w, track *t, failure failed) {
+  track_fail(t, &w->asked, &w->limits, failed);
+  sequencer_note_failure(w->sequencer);
 }
 
-static void recast(walk *w) {
+static void update_tracks(walk *w) {
   w->track_list = track_list_of(sequencer_slot_table(w->sequencer), w->track_list, true);
 }
 
-static void drop_hoarders(walk *w) {
+static void check_memory(walk *w) {
   w->collections = heap_collections();
-  track_list hoarders = track_list_find_hoarders(w->track_list, w->limits.memory);
-  for (size_t i = 0; i < hoarders.count; i++)
-    blame(w, hoarders.tracks[i], guard_memory_failure(w->limits.memory));
-  if (hoarders.count)
-    recast(w);
+  track_list found = overload_find_over_memory(w->track_list, w->limits.memory);
+  for (size_t i = 0; i < found.count; i++)
+    fail_track(w, found.tracks[i], guard_memory_failure(w->limits.memory));
+  if (found.count)
+    update_tracks(w);
 }
 
 // Gives the number of entries.
-static size_t ask_voices(walk *w) {
-  for (;; recast(w)) {
+static size_t ask_tracks(walk *w) {
+  for (;; update_tracks(w)) {
     size_t total = 0;
     bool is_good = true;
     for (size_t i = 0; i < w->track_list.count; i++) {
-      track *v = w->track_list.tracks[i];
+      track *t = w->track_list.tracks[i];
       failure failed;
-      if (!track_ask(v, &w->asked, &w->limits, &failed)) {
-        blame(w, v, failed);
+      if (!track_ask(t, &w->asked, &w->limits, &failed)) {
+        fail_track(w, t, failed);
         is_good = false;
       }
-      total += v->count;
+      total += t->count;
     }
     if (is_good)
       return total;
@@ -80,19 +81,19 @@ static bool clip(const sequencer_walk_range *range, event *e) {
 }
 
 static void visit_entry(walk *w, const entry *next) {
-  track *v = next->track;
+  track *t = next->track;
   event e = *next->event;
   if (w->overhangs && !clip(w->range, &e))
     return;
-  const char *slot_name = track_slot_of(v, &e);
-  value unsettled = e.value;
+  const char *slot_name = track_slot_of(t, &e);
+  value unresolved = e.value;
   if (next->is_stateful) {
     failure failed;
-    if (v->slot_version->failed)
+    if (t->version->failed)
       return;
-    if (!sequencer_settle(w->sequencer, v, &e, &w->limits, &failed)) {
-      blame(w, v, failed);
-      recast(w);
+    if (!sequencer_resolve_stateful(w->sequencer, t, &e, &w->limits, &failed)) {
+      fail_track(w, t, failed);
+      update_tracks(w);
       return;
     }
     w->asked.state = sequencer_state(w->sequencer);
@@ -102,13 +103,13 @@ static void visit_entry(walk *w, const entry *next) {
     w->asked.cps = cps;
   bool is_wanted = w->range->fragments || event_has_onset(&e);
   if (w->rejoiner)
-    rejoiner_add(w->rejoiner, slot_name, &e, unsettled, is_wanted);
+    rejoiner_add(w->rejoiner, slot_name, &e, unresolved, is_wanted);
   else if (is_wanted)
     w->visit(w->data, slot_name, &e);
 }
 
 static void visit_slice(walk *w) {
-  size_t total = ask_voices(w);
+  size_t total = ask_tracks(w);
   if (w->rejoiner)
     rejoiner_begin_slice(w->rejoiner, w->asked.asked);
   if (total == 0)
@@ -139,7 +140,7 @@ static void visit_range(walk *w) {
       w->asked.asked = (span){rational_max(begin, range->from), rational_min(end, range->to)};
     visit_slice(w);
     if (i % SLICES_PER_CYCLE == 0 && w->collections != heap_collections())
-      drop_hoarders(w);
+      check_memory(w);
     begin = end;
   }
 }
@@ -149,8 +150,8 @@ bool sequencer_walk(sequencer *s, const sequencer_walk_range *range, sequencer_v
   walk w = {.sequencer = s, .range = range, .visit = visit, .data = data};
   w.limits = sequencer_slice_limits(s);
   w.track_list = track_list_of(sequencer_slot_table(s), (track_list){0}, true);
-  w.asked =
-      sequencer_question(s, sequencer_state(s), sequencer_cps(s), rational_to_double(range->step));
+  w.asked = sequencer_slice_request(s, sequencer_state(s), sequencer_cps(s),
+                                    rational_to_double(range->step));
   w.asked.wanted = range->fragments || range->rejoins ? WANT_ALL : WANT_ONSETS;
   w.asked.positions = range->positions;
   w.rejoiner = range->rejoins ? rejoiner_new(visit, data) : NULL;
@@ -158,5 +159,5 @@ bool sequencer_walk(sequencer *s, const sequencer_walk_range *range, sequencer_v
     visit_range(&w);
   if (w.rejoiner)
     rejoiner_finish(w.rejoiner);
-  return !s->has_failed;
+  return !sequencer_has_failed(s);
 }

@@ -1,4 +1,4 @@
-// What the scheduler sends, and the table of functions behind which every output stands.
+// What the scheduler sends, and the table of functions that every output provides.
 // Nothing here is on the collected heap.
 #pragma once
 
@@ -50,7 +50,7 @@ static inline const char *message_string(const message *m, const char *key) {
   return found && found->kind == FIELD_STRING ? found->bytes : NULL;
 }
 
-// A stretch of steady tempo: `cycle` falls at `time`, and it goes on at `cps`.
+// A period of constant tempo: `cycle` falls at `time`, and it goes on at `cps`.
 typedef struct {
   double time, cycle, cps;
 } tempo;
@@ -64,7 +64,7 @@ static inline double tempo_time_of(tempo steady, double cycle) {
   return steady.time + (cycle - steady.cycle) / steady.cps;
 }
 
-// The same stretch, counted in cycles of `new_beats` in place of `old_beats`.
+// The same tempo, counted in cycles of `new_beats` in place of `old_beats`.
 static inline tempo tempo_recount(tempo steady, double old_beats, double new_beats) {
   return (tempo){steady.time, steady.cycle * old_beats / new_beats,
                  steady.cps * old_beats / new_beats};
@@ -75,11 +75,11 @@ typedef struct output output;
 // Called by the scheduler alone, ahead of time, and must never wait. Any but `close` may be NULL.
 typedef struct {
   void (*send)(output *self, const message *m); // in order of time within a slice
-  // At the start and on every change; `jumped` if the cycle count did not carry on.
+  // At the start and on every change; `jumped` if the cycle count is not continuous.
   void (*set_tempo)(output *self, tempo now, bool jumped);
   // Everything due before `time` has been sent. Called for every slice while the clock runs.
   void (*advance)(output *self, double time);
-  // A sound that a new pattern is going to play, so that it can be loaded in good time.
+  // A sound that a new pattern is going to play, so that it can be loaded before it is needed.
   void (*prepare)(output *self, const message *m);
   void (*hush)(output *self, double time); // end held notes; tails may ring. For `panic`, a message
                                            // with the sound "superpanic" follows.

@@ -61,12 +61,12 @@ static value unchanged(const function *self, value *arguments) {
   return arguments[0];
 }
 
-// Another thread may be about to read them, so they are made harmless rather than NULL.
+// Another thread may be about to read the patterns, so they become silence rather than NULL.
 bool slot_version_fail(slot_version *t) {
   static const function identity = {unchanged, 1};
   if (atomic_exchange(&t->failed, true))
     return false;
-  t->plain = t->blend = pattern_silence();
+  t->plain = t->transition = pattern_silence();
   t->function = &identity;
   return true;
 }
@@ -80,7 +80,7 @@ const controls *slot_version_state(const slot_version *t, arena *from, const con
 slot_version *history_playing(const history *past) {
   for (size_t i = 0; i < past->count; i++)
     if (!past->versions[i]->failed)
-      return past->versions[i]->plain || past->versions[i]->blend ? past->versions[i] : NULL;
+      return past->versions[i]->plain || past->versions[i]->transition ? past->versions[i] : NULL;
   return NULL;
 }
 
@@ -134,7 +134,7 @@ static void set_slot(slot_table *draft, const edit *change) {
 
 static void silence_slot(slot *s, symbol owner) {
   const slot_version *newest = s->history->versions[0];
-  if (newest->plain || newest->blend)
+  if (newest->plain || newest->transition)
     s->history =
         history_after(s->history, heap_copy(&(slot_version){.owner = owner}, sizeof(slot_version)));
 }

@@ -1,37 +1,41 @@
-// What is set to play: the streams, their slots and the slots' histories. Once a lineup has been
-// handed to the stage it never changes, so any thread may read it; an edit is made to a copy.
+// The slot table: the streams, their slots, and the earlier versions of each slot. A table that has
+// been published to the sequencer never changes, so any thread may read it. Edits are made to a
+// copy, which is called a draft.
 #pragma once
 
-#include "runtime/scheduler/sequencer.h"
+#include "runtime/pattern/pattern.h"
+#include "runtime/slots/routing.h"
 #include "runtime/value/table.h"
 
-// One setting of a slot, or one `all`, or one `once`. Only its atomic fields change once it plays.
+// One version of a slot: the pattern that one statement gave it. An `all` and a `once` are versions
+// too. After it has been published, only its atomic fields change.
 typedef struct slot_version {
-  const pattern *_Atomic plain; // NULL for silence
-  const pattern *_Atomic blend; // a transition, which plays instead of it; or NULL
-  bool is_overlay; // its blend is laid over the take before it, and is no part of the history
+  const pattern *_Atomic plain;      // the pattern without its transition; NULL for silence
+  const pattern *_Atomic transition; // plays instead of `plain`; or NULL
+  bool is_overlay; // the transition plays over the previous version, and stays out of the history
   const function *_Atomic function; // for `all`
-  atomic_int *failures;             // among the takes of its change
+  atomic_int *failures;             // counts the failures among the versions of one change
   place where;
   symbol owner;      // the file that set it, or NULL
-  uint64_t identity; // the same on a reload if the statement is unchanged; 0 at the prompt
+  uint64_t identity; // the same after a reload if the statement is unchanged; 0 at the prompt
 
-  bool is_rehearsed;
-  bool is_slow;            // to rehearse, so that the scheduler is wary of it from the start
-  const controls **sounds; // what the rehearsal heard, one event for each sound
+  // The results of the preflight (runtime/scheduler/preflight.c).
+  bool has_preflight;
+  bool is_slow;            // the scheduler then treats it as heavy from the start
+  const controls **sounds; // one event for each sound that it will play
   size_t sound_count;
-  double early; // the most by which a negative nudge moved one of its events
+  double early; // the largest negative nudge among its events, in seconds
 
-  atomic_bool failed;                // it is passed over from then on
-  atomic_bool is_settled;            // the cycle count has jumped, so the blend is out of date
+  atomic_bool failed;                // it is skipped from then on
+  atomic_bool transition_is_over;    // the cycle count has jumped, which ends the transition
   _Atomic(const rational *) trigger; // `_t_pattern`; NULL until it takes effect
-  _Atomic float load;
+  _Atomic float load;                // its share of one processor
 } slot_version;
 
-// Marks it as failed, and lets go of its patterns. False if it had failed before.
+// Marks it as failed, and releases its patterns. False if it had failed before.
 bool slot_version_fail(slot_version *t);
 
-// Deep enough for `histpan`, and small enough that an evening's edits hold no memory.
+// Enough for `histpan`, and few enough that old edits do not use much memory.
 enum { HISTORY_DEPTH = 16 };
 
 typedef struct {
@@ -50,7 +54,7 @@ typedef struct {
   const history *history; // never empty
   flag muted, solo;
   // While a file loads:
-  const history *before; // what was playing, which is what the file's statements follow on from
+  const history *before; // what was playing when the load began
   bool is_stale;         // the file used to set it, and has not yet done so again
 } slot;
 
@@ -74,16 +78,16 @@ typedef struct {
 enum { EVERY_STREAM = -1 };
 
 typedef enum {
-  EDIT_SET,     // a take for a slot
+  EDIT_SET,     // a new version for a slot
   EDIT_SILENCE, // this and the flags are for one slot, or with no name for all
   EDIT_MUTE,
   EDIT_UNMUTE,
   EDIT_SOLO,
   EDIT_UNSOLO,
-  EDIT_FORGET, // what was played before
+  EDIT_FORGET, // drops the slot's history
   EDIT_ALL,
   EDIT_NUDGE,
-  EDIT_ROUTE, // new targets for a stream, which may be one past the last
+  EDIT_ROUTE, // gives new targets for a stream, which may be one past the last
   EDIT_CHOOSE,
   EDIT_BARE,
   EDIT_RELEASE, // a file begins to load
@@ -113,17 +117,17 @@ void slot_table_finish(slot_table *draft);
 // A slot of a draft, or NULL.
 slot *slot_table_find(const slot_table *draft, int stream_number, symbol name);
 
-// The history that a new take would be put on.
+// The history that a new version would be added to.
 static inline const history *slot_past(const slot *s) { return s->before ? s->before : s->history; }
 
 static inline const pattern *slot_version_pattern(const slot_version *t) {
-  return t->blend && !(t->is_settled && t->plain) ? t->blend : t->plain;
+  return t->transition && !(t->transition_is_over && t->plain) ? t->transition : t->plain;
 }
 
-// The shared state as a take sees it, with its trigger time.
+// The shared state as a version sees it, with its trigger time.
 const controls *slot_version_state(const slot_version *t, arena *from, const controls *shared);
 
-// The newest take that has not failed, or NULL if that is silence.
+// The newest version that has not failed, or NULL if that is silence.
 slot_version *history_playing(const history *past);
 
 // The `all` in force, or NULL.

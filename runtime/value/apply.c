@@ -141,7 +141,7 @@ __attribute__((noinline)) static value run_older(const function *work) {
   guard_now.epoch = 0;
   value result = run(work, NULL);
   guard_now.epoch = epoch;
-  guard_now.left_behind += guard_now.allocated - before;
+  guard_now.retained_bytes += guard_now.allocated - before;
   return result;
 }
 

@@ -68,3 +68,8 @@ const char *string_copy(const char *bytes, size_t length) {
   buffer_add(&out, bytes, length);
   return out.bytes;
 }
+
+const char *path_folder(const char *path) {
+  const char *slash = strrchr(path, '/');
+  return !slash ? "." : slash == path ? "/" : string_copy(path, (size_t)(slash - path));
+}

@@ -23,3 +23,6 @@ static inline const char *buffer_string(const buffer *out) { return out->bytes ?
 
 const char *string_format(const char *format, ...) PRINTF_LIKE(1, 2);
 const char *string_copy(const char *bytes, size_t length);
+
+// The folder that holds the file at a path; "." if the path names none.
+const char *path_folder(const char *path);

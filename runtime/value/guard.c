@@ -72,6 +72,8 @@ bool guard_run(const guard_limits *limits, void (*work)(void *), void *data, fai
     guard_now.fuel = FUEL;
     guard_now.stack_floor = stack_floor(limits ? limits->memory : 0);
   }
+  if (limits && limits->interpreter)
+    guard_now.interpreter = limits->interpreter;
   guard_now.serial = new_serial();
   innermost = &self;
   volatile bool finished = false;
@@ -87,6 +89,7 @@ bool guard_run(const guard_limits *limits, void (*work)(void *), void *data, fai
   guard_now.place = before.place;
   guard_now.serial = before.serial;
   guard_now.reader = before.reader;
+  guard_now.interpreter = before.interpreter;
   guard_now.epoch = before.epoch;
   return finished;
 }
@@ -206,7 +209,7 @@ void guard_poll(size_t request) {
 }
 
 void guard_long_step(void) {
-  if (innermost && innermost->budget && innermost->budget->limits->is_hurried)
+  if (innermost && innermost->budget && innermost->budget->limits->refuses_long_steps)
     guard_exceed("there is no time for this");
   guard_poll(0);
 }

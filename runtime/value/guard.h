@@ -13,14 +13,25 @@
 #include "runtime/base/log.h"
 #include "runtime/value/place.h"
 
+// What belongs to one interpreter, and is needed by code that is not passed anything else of it.
+// The guard carries it, so several interpreters can live in one process.
+typedef struct {
+  bool samples_at_midpoint; // signals are sampled in the middle of a span, not at its start
+  int max_nesting;          // of brackets in mini-notation; 0 for the default
+  // Whether a pattern has been built that drives a control bus. A bus follows events that have no
+  // onset. Those cost more to query, so the scheduler asks for them only once this is set.
+  atomic_bool uses_buses;
+} interpreter_state;
+
 // A zero or NULL sets no limit.
 typedef struct {
-  double seconds;         // of processor time, so that a stalled machine blames nobody
-  size_t memory;          // bytes of live heap; the stack may take a quarter as much again
-  atomic_bool *interrupt; // stops the work when it becomes true
-  const char *too_slow;   // replaces the usual message for running out of time
-  size_t taken;           // bytes already taken by a larger task that this work is a part of
-  bool is_hurried;        // not even one long step may be begun; see guard_long_step
+  double seconds;          // of processor time, so that a stalled machine blames nobody
+  size_t memory;           // bytes of live heap; the stack may take a quarter as much again
+  atomic_bool *interrupt;  // stops the work when it becomes true
+  const char *too_slow;    // replaces the usual message for running out of time
+  size_t taken;            // bytes already taken by a larger task that this work is a part of
+  bool refuses_long_steps; // not even one long step may be begun; see guard_long_step
+  interpreter_state *interpreter; // NULL for that of the enclosing guard
 } guard_limits;
 
 // Runs `work`; false if it failed, and then `*failed` says why. With NULL for limits, the work
@@ -48,11 +59,12 @@ typedef struct {
   int64_t fuel; // steps until the next look at the clock
   size_t allocated;
   uintptr_t stack_floor;
-  const place *place; // the user's code that ran last, or NULL
-  uint64_t serial;    // differs for every guard_run, on any thread
-  const void *reader; // see guard_attribute
-  uint64_t epoch;     // what new thunks are marked with, while they would not outlast the work
-  size_t left_behind; // at least the bytes that attributed work has added to lasting values
+  const place *place;    // the user's code that ran last, or NULL
+  uint64_t serial;       // differs for every guard_run, on any thread
+  const void *reader;    // see guard_attribute
+  uint64_t epoch;        // what new thunks are marked with, while they would not outlast the work
+  size_t retained_bytes; // at least the bytes that attributed work has added to lasting values
+  interpreter_state *interpreter; // or NULL
 } guard_meter;
 
 extern _Thread_local guard_meter guard_now;
@@ -83,7 +95,7 @@ static inline void guard_charge(size_t bytes) {
     guard_poll(bytes);
 }
 
-// For the rest of the running guard, notes who reads each definition and counts `left_behind`.
+// For the rest of the running guard, notes who reads each definition and counts `retained_bytes`.
 static inline void guard_attribute(const void *reader) {
   guard_now.reader = reader;
   guard_now.epoch = guard_now.serial | UINT64_C(1) << 63;

@@ -48,19 +48,45 @@ rational rational_reduce(rational a) {
   return (rational){.numerator = a.numerator / divisor, .denominator = a.denominator / divisor};
 }
 
+// GMP's own conversions take a `long`, which may have only 32 bits.
+static void set_integer(mpz_ptr out, int64_t number) {
+  uint64_t size = number < 0 ? -(uint64_t)number : (uint64_t)number;
+  mpz_import(out, 1, 1, sizeof size, 0, 0, &size);
+  if (number < 0)
+    mpz_neg(out, out);
+}
+
+// The lowest 64 bits of its absolute value.
+static uint64_t low_bits(mpz_srcptr number) {
+  uint64_t bits = 0;
+  for (int i = 0; i * GMP_NUMB_BITS < 64; i++)
+    bits |= (uint64_t)mpz_getlimbn(number, i) << i * GMP_NUMB_BITS;
+  return bits;
+}
+
+// False if it does not fit.
+static bool get_integer(mpz_srcptr number, int64_t *out) {
+  bool is_negative = mpz_sgn(number) < 0;
+  uint64_t size = low_bits(number);
+  *out = (int64_t)(is_negative ? -size : size);
+  return mpz_sizeinbase(number, 2) <= 64 && size <= (uint64_t)INT64_MAX + is_negative;
+}
+
 void rational_to_mpq(rational a, mpq_ptr out) {
   mpq_init(out);
   a = rational_reduce(a);
-  if (a.denominator)
-    mpq_set_si(out, a.numerator, (unsigned long)a.denominator);
-  else
+  if (a.denominator) {
+    set_integer(mpq_numref(out), a.numerator);
+    set_integer(mpq_denref(out), a.denominator);
+  } else {
     mpq_set(out, a.big);
+  }
 }
 
 rational rational_from_mpq(mpq_srcptr number) {
-  mpz_srcptr top = mpq_numref(number), bottom = mpq_denref(number);
-  if (mpz_fits_slong_p(top) && mpz_fits_slong_p(bottom))
-    return (rational){.numerator = mpz_get_si(top), .denominator = mpz_get_si(bottom)};
+  int64_t top = 0, bottom = 0;
+  if (get_integer(mpq_numref(number), &top) && get_integer(mpq_denref(number), &bottom))
+    return (rational){.numerator = top, .denominator = bottom};
   size_t limbs = limbs_of(number);
   number_check_size((double)limbs * GMP_NUMB_BITS);
   guard_now.fuel -= (int64_t)(16 * limbs); // the work that made it
@@ -112,14 +138,13 @@ rational rational_floor_slowly(rational a) {
 }
 
 int rational_compare_slowly(rational a, rational b) {
-  int order = 0;
+  mpq_t left, right;
+  if (a.denominator)
+    rational_to_mpq(a, left);
   if (b.denominator)
-    order = mpq_cmp_si(a.big, b.numerator, (unsigned long)b.denominator);
-  else if (a.denominator)
-    return -rational_compare_slowly(b, a);
-  else
-    order = mpq_cmp(a.big, b.big);
-  guard_now.fuel -= (int64_t)mpz_size(mpq_denref(a.big));
+    rational_to_mpq(b, right);
+  guard_now.fuel -= (int64_t)mpz_size(mpq_denref(a.denominator ? b.big : a.big));
+  int order = mpq_cmp(a.denominator ? left : a.big, b.denominator ? right : b.big);
   return (order > 0) - (order < 0);
 }
 
@@ -146,7 +171,7 @@ double rational_to_double_slowly(rational a) {
   mpz_ptr scaled = shift > 0 ? top : bottom;
   mpz_mul_2exp(scaled, scaled, (mp_bitcnt_t)labs(shift));
   mpz_tdiv_qr(top, bottom, top, bottom);
-  uint64_t quotient = mpz_get_ui(top) | (mpz_sgn(bottom) != 0);
+  uint64_t quotient = low_bits(top) | (mpz_sgn(bottom) != 0);
   return rational_sign(a) * ldexp((double)quotient, (int)-shift);
 }
 

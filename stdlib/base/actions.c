@@ -1,10 +1,10 @@
 // Primitives for actions: chaining them, and printing. An action is a function of ().
 #include <string.h>
 
-#include "lang/library/primitive.h"
 #include "runtime/base/log.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/heap.h"
+#include "stdlib/primitives.h"
 
 // An action that does nothing but give a result.
 typedef struct {

@@ -1,6 +1,6 @@
 // Primitives for the bits of whole numbers, which are in two's complement whatever their size.
-#include "lang/library/primitive.h"
 #include "runtime/value/arithmetic.h"
+#include "stdlib/primitives.h"
 
 // An Int, or an Integer that fits in one; a Bool is a number of one bit.
 static bool is_word(value number) { return !has_kind(number, KIND_BIG); }

@@ -2,9 +2,9 @@
 // so that the cells already passed can be collected.
 #include <string.h>
 
-#include "lang/library/primitive.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
+#include "stdlib/primitives.h"
 
 static value length(value *arguments) {
   int64_t count = 0;

@@ -1,8 +1,8 @@
 // Primitives for Maps. Controls stay controls when one of their keys is changed.
-#include "lang/library/primitive.h"
 #include "runtime/value/controls.h"
 #include "runtime/value/heap.h"
 #include "runtime/value/map.h"
+#include "stdlib/primitives.h"
 
 static value empty_controls(value *arguments) {
   (void)arguments;

@@ -4,11 +4,11 @@
 #include <math.h>
 #include <string.h>
 
-#include "lang/library/primitive.h"
 #include "runtime/value/arithmetic.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
 #include "runtime/value/map.h"
+#include "stdlib/primitives.h"
 
 value plain_number(value lazy, const char *name) {
   value number = force(lazy);

@@ -1,10 +1,10 @@
 // Primitives for counting through a type: ranges, neighbours and bounds.
-#include "lang/library/primitive.h"
 #include "lang/syntax/literals.h"
 #include "runtime/value/arithmetic.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
 #include "stdlib/base/numbers.h"
+#include "stdlib/primitives.h"
 
 // How a type is counted through. Each value has an ordinal: a number stands for itself, and the
 // rest are numbered with Integers.

@@ -4,12 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "lang/library/primitive.h"
 #include "lang/show.h"
 #include "lang/syntax/literals.h"
 #include "runtime/value/arithmetic.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
+#include "stdlib/primitives.h"
 
 // Each function here moves `*at` past what it has read. After a false, `*at` is of no use, except
 // that `take` and `take_word` have then passed only white space.

@@ -2,8 +2,8 @@
 #include <string.h>
 #include <utf8proc.h>
 
-#include "lang/library/primitive.h"
 #include "lang/show.h"
+#include "stdlib/primitives.h"
 
 static value show(value *arguments) {
   buffer out = {0};

@@ -1,8 +1,8 @@
 // Primitives for any value: comparing, forcing and failing; and the constructors of Value.
-#include "lang/library/primitive.h"
 #include "runtime/value/compare.h"
 #include "runtime/value/controls.h"
 #include "runtime/value/guard.h"
+#include "stdlib/primitives.h"
 
 static value equal(value *arguments) { return from_bool(value_equal(arguments[0], arguments[1])); }
 

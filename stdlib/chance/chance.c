@@ -1,9 +1,9 @@
 // The primitives of chance.tidalc: thinning patterns, and choosing between them.
-#include "lang/library/primitive.h"
 #include "runtime/pattern/build.h"
 #include "runtime/pattern/random.h"
 #include "runtime/pattern/records.h"
 #include "runtime/value/heap.h"
+#include "stdlib/primitives.h"
 
 static value degrade(bool inverted, const value *arguments) {
   return from_pattern(pattern_degrade(to_double(arguments[0]), inverted, rational_whole(0),

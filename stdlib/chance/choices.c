@@ -1,9 +1,9 @@
 // The primitives of choices.tidalc: picking from a list, evenly or by weight.
 #include <math.h>
 
-#include "lang/library/primitive.h"
 #include "runtime/pattern/build.h"
 #include "runtime/value/heap.h"
+#include "stdlib/primitives.h"
 
 typedef struct {
   size_t count;

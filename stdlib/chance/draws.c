@@ -1,12 +1,12 @@
 // The primitives of draws.tidalc: lists, shuffles and Markov chains, drawn for one time.
 #include <stdlib.h>
 
-#include "lang/library/primitive.h"
 #include "runtime/pattern/build.h"
 #include "runtime/pattern/random.h"
 #include "runtime/pattern/span.h"
 #include "runtime/pattern/step_limit.h"
 #include "runtime/value/heap.h"
+#include "stdlib/primitives.h"
 
 static value random_at_any(value *arguments) {
   value time = force(arguments[0]);

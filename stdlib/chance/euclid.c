@@ -1,6 +1,6 @@
 // The primitives of euclid.tidalc: pulses spread over steps.
-#include "lang/library/primitive.h"
 #include "runtime/pattern/build.h"
+#include "stdlib/primitives.h"
 
 static value on_beats_and_between(value *arguments) {
   return from_pattern(pattern_euclid(to_int(arguments[0]), to_int(arguments[1]),

@@ -1,10 +1,10 @@
 // The primitives of signals.tidalc: random signals and noise.
 #include <math.h>
 
-#include "lang/library/primitive.h"
 #include "runtime/pattern/build.h"
 #include "runtime/pattern/random.h"
 #include "runtime/value/heap.h"
+#include "stdlib/primitives.h"
 
 static value sample_random(const void *data, rational time) {
   (void)data;

@@ -1,9 +1,8 @@
 // The primitives of making.tidalc: plain controls, ones read from words, and ones with state.
-#include "lang/library/primitive.h"
 #include "runtime/music/tables.h"
 #include "runtime/pattern/build.h"
-#include "runtime/pattern/buses.h"
 #include "runtime/value/heap.h"
+#include "stdlib/primitives.h"
 
 static value sound(value *arguments) {
   return from_pattern(pattern_sound(to_pattern(arguments[0])));
@@ -11,8 +10,8 @@ static value sound(value *arguments) {
 
 static symbol to_key(value name) {
   const text *key = to_text(name);
-  if (key->bytes[0] == '^')
-    pattern_note_buses();
+  if (key->bytes[0] == '^' && guard_now.interpreter)
+    guard_now.interpreter->uses_buses = true;
   return symbol_of(key->bytes);
 }
 

@@ -1,7 +1,7 @@
 // Reading what the listener has put in the shared state.
-#include "lang/library/primitive.h"
 #include "runtime/listen/figure_pattern.h"
 #include "runtime/pattern/build.h"
+#include "stdlib/primitives.h"
 
 // The control port can set any key to any kind of value.
 static bool is_controls(const void *data, value *item) {

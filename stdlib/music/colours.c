@@ -1,7 +1,7 @@
 // The primitives of colours.tidalc: naming and blending colours.
-#include "lang/library/primitive.h"
 #include "runtime/music/tables.h"
 #include "runtime/value/heap.h"
+#include "stdlib/primitives.h"
 
 static value blend(value *arguments) {
   double share = to_double(arguments[0]), rest = 1 - share;

@@ -1,10 +1,10 @@
 // The primitives of notation.tidalc: reading mini-notation, notes and chords.
 #include <string.h>
 
-#include "lang/library/primitive.h"
 #include "lang/notation/notation.h"
 #include "runtime/base/nearest.h"
 #include "runtime/music/tables.h"
+#include "stdlib/primitives.h"
 
 static value read_notation(value *arguments) {
   const type *element = type_argument(type_result(to_type(arguments[0])), 0);

@@ -1,7 +1,7 @@
 // The primitives of scales.tidalc: from degrees to semitones.
-#include "lang/library/primitive.h"
 #include "runtime/music/tables.h"
 #include "runtime/pattern/build.h"
+#include "stdlib/primitives.h"
 
 // As a bind, so that a name is looked up once and not for every note.
 static const pattern *build_scale(const void *data, const value *names) {

@@ -1,7 +1,7 @@
 // The primitives of combining.tidalc: mapping values, and combining those of two patterns.
-#include "lang/library/primitive.h"
 #include "runtime/pattern/build.h"
 #include "runtime/value/heap.h"
+#include "stdlib/primitives.h"
 
 // The library's Structure and Operation list their constructors in the order of the C enums.
 static structure to_structure(value how) { return (structure)to_data(how)->constructor->index; }

@@ -1,6 +1,6 @@
 // The primitives of events.tidalc: gathering events, and moving their positions.
-#include "lang/library/primitive.h"
 #include "runtime/pattern/transform.h"
+#include "stdlib/primitives.h"
 
 static value collect(value *arguments) {
   return from_pattern(pattern_collect(to_pattern(arguments[0])));

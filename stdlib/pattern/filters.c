@@ -1,8 +1,8 @@
 // The primitives of filters.tidalc: keeping the events that pass a user's test.
-#include "lang/library/primitive.h"
 #include "runtime/pattern/records.h"
 #include "runtime/pattern/transform.h"
 #include "runtime/value/heap.h"
+#include "stdlib/primitives.h"
 
 static bool passes(const void *test, value item) {
   return to_bool(apply1(*(const value *)test, item));

@@ -1,7 +1,7 @@
 // The primitives of joins.tidalc: joins, binds and patterned arguments.
-#include "lang/library/primitive.h"
 #include "runtime/pattern/build.h"
 #include "runtime/value/heap.h"
+#include "stdlib/primitives.h"
 
 // The library's Join lists its constructors in the order of join_kind.
 static join_kind to_join(value how) { return (join_kind)to_data(how)->constructor->index; }

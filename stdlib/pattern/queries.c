@@ -1,8 +1,8 @@
 // The primitives of queries.tidalc: a pattern as a function from a State to events.
-#include "lang/library/primitive.h"
 #include "runtime/pattern/build.h"
 #include "runtime/pattern/node.h"
 #include "runtime/pattern/records.h"
+#include "stdlib/primitives.h"
 
 static value run_query(value *arguments) {
   const value *state = to_data(arguments[1])->fields;

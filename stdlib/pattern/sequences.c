@@ -1,8 +1,8 @@
 // The primitives of sequences.tidalc: patterns in turn, and at once.
-#include "lang/library/primitive.h"
 #include "runtime/pattern/build.h"
 #include "runtime/pattern/records.h"
 #include "runtime/value/heap.h"
+#include "stdlib/primitives.h"
 
 static value silence(value *arguments) {
   (void)arguments;

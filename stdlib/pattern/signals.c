@@ -1,9 +1,9 @@
 // The primitives of signals.tidalc: the waves, and any function of time.
 #include <math.h>
 
-#include "lang/library/primitive.h"
 #include "runtime/pattern/build.h"
 #include "runtime/value/heap.h"
+#include "stdlib/primitives.h"
 
 static value sample_in_language(const void *data, rational time) {
   return apply1(*(const value *)data, from_rational(time));

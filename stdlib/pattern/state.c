@@ -1,7 +1,7 @@
 // The primitives of state.tidalc: reading a control from the query's state.
-#include "lang/library/primitive.h"
 #include "runtime/pattern/build.h"
 #include "runtime/value/heap.h"
+#include "stdlib/primitives.h"
 
 static bool convert_in_language(const void *convert, value *item) {
   if (!maybe_get(apply1(*(const value *)convert, *item), item))

@@ -1,6 +1,6 @@
 // The primitives of steps.tidalc: a pattern's count of steps.
-#include "lang/library/primitive.h"
 #include "runtime/pattern/build.h"
+#include "stdlib/primitives.h"
 
 static value steps_of(value *arguments) {
   const pattern *p = to_pattern(arguments[0]);

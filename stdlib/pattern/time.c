@@ -1,8 +1,8 @@
 // The primitives of time.tidalc: speeding up, shifting, and choosing by cycle.
-#include "lang/library/primitive.h"
 #include "runtime/pattern/records.h"
 #include "runtime/pattern/transform.h"
 #include "runtime/value/heap.h"
+#include "stdlib/primitives.h"
 
 static value fast(value *arguments) {
   return from_pattern(pattern_fast(to_rational(arguments[0]), to_pattern(arguments[1])));

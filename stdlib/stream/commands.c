@@ -1,9 +1,9 @@
 // The primitives under the stream commands: slots, the clock and the shared state.
-#include "lang/library/primitive.h"
 #include "runtime/base/decimal.h"
 #include "runtime/pattern/build.h"
 #include "runtime/scheduler/change.h"
 #include "runtime/value/buffer.h"
+#include "stdlib/primitives.h"
 #include "stdlib/stream/stream.h"
 
 value from_stream(int number) {

@@ -1,19 +1,18 @@
 // Starting a stream: reading its Config, Targets and shapes, and opening its outputs.
-#include <errno.h>
 #include <math.h>
 
-#include "devices/output/superdirt.h"
-#include "lang/library/primitive.h"
 #include "runtime/scheduler/change.h"
-#include "runtime/scheduler/router.h"
+#include "runtime/slots/router.h"
 #include "runtime/value/heap.h"
+#include "stdlib/primitives.h"
 #include "stdlib/stream/stream.h"
 
-// Events are held back by a target's latency, so a slip there must not silence the stream for long.
+// Events are held back by a target's latency, so a mistake there must not silence the stream for
+// long.
 enum { MAX_LATENCY = 10 };
 
 // In beats. Cycle 0 may have to wait for as long as a bar.
-enum { LONGEST_BAR = 256 };
+enum { MAX_BAR_BEATS = 256 };
 
 // Highlights repeat no faster than a screen could show, and often enough to be seen.
 static const double shortest_frame = 0.005, longest_frame = 1;
@@ -70,8 +69,13 @@ static osc_schedule read_schedule(value schedule) {
                                                                  : OSC_MESSAGE_STAMP;
 }
 
-// Offline, the address is left unread, since looking a host up may use the network.
-static osc_target read_target(value record, bool is_live) {
+// A host with no network, such as the web page, knows only its own names.
+static void resolve_without_network(osc_target *target) {
+  target->is_localhost = !strcmp(target->host, "127.0.0.1") || !strcmp(target->host, "localhost");
+}
+
+// Offline, the host name is not looked up, because that may use the network.
+static osc_target read_target(const sequencer *s, value record) {
   osc_target made = {.name = to_text(field_of(record, "oName"))->bytes,
                      .latency = to_double(field_of(record, "oLatency")),
                      .schedule = read_schedule(field_of(record, "oSchedule"))};
@@ -80,18 +84,17 @@ static osc_target read_target(value record, bool is_live) {
   value bus_port;
   if (maybe_get(field_of(record, "oBusPort"), &bus_port))
     made.bus_port = to_port(bus_port);
-  const char *host = to_text(field_of(record, "oAddress"))->bytes;
-  int port = to_port(field_of(record, "oPort"));
-  const char *fault = is_live ? udp_resolve(host, port, &made.address) : NULL;
-  if (fault)
-    guard_fail("cannot find the host `%s`: %s", host, fault);
+  made.host = to_text(field_of(record, "oAddress"))->bytes;
+  made.port = to_port(field_of(record, "oPort"));
+  const osc_opener *opener = sequencer_osc_opener(s);
+  if (sequencer_is_live(s))
+    (opener ? opener->resolve : resolve_without_network)(&made);
   return made;
 }
 
 static bool is_at_usual_address(const osc_target *target) {
-  const udp_address *at = &target->address;
-  return at->any.sa_family == AF_INET && ntohl(at->four.sin_addr.s_addr) == INADDR_LOOPBACK &&
-         udp_port(at) == SUPERDIRT_PORT && target->schedule == OSC_BUNDLE_STAMP;
+  return target->is_localhost && target->port == SUPERDIRT_PORT &&
+         target->schedule == OSC_BUNDLE_STAMP;
 }
 
 typedef struct {
@@ -115,7 +118,7 @@ static void plan_target(plan *p, osc_target target, value shapes) {
         !made->uses_default_outputs) {
       made->uses_default_outputs = true;
       made->dirt_latency = target.latency;
-      made->bus_port = target.bus_port ? target.bus_port : USUAL_BUS_PORT;
+      made->bus_port = target.bus_port ? target.bus_port : SUPERCOLLIDER_SERVER_PORT;
       target.bus_port = 0;
     } else {
       HEAP_PUSH(own, target.shape_count, shape);
@@ -123,7 +126,7 @@ static void plan_target(plan *p, osc_target target, value shapes) {
   }
   made->early = fmax(made->early, target.latency);
   target.shapes = own;
-  target.tell = made->is_verbose ? superdirt_announce : NULL;
+  target.is_verbose = made->is_verbose;
   if (target.shape_count || target.bus_port)
     HEAP_PUSH(p->targets, p->target_count, target);
 }
@@ -132,7 +135,7 @@ static metre read_metre(value config) {
   double beats = to_double(field_of(config, "cBeatsPerCycle"));
   if (!(beats > 0 && isfinite(beats)))
     guard_fail("`cBeatsPerCycle` must be above 0");
-  return (metre){beats, fmin(fmax(to_double(field_of(config, "cQuantum")), 1), LONGEST_BAR)};
+  return (metre){beats, fmin(fmax(to_double(field_of(config, "cQuantum")), 1), MAX_BAR_BEATS)};
 }
 
 static routing *read_config(value config) {
@@ -146,13 +149,15 @@ static routing *read_config(value config) {
   return made;
 }
 
-// The stage has taken the wiring by now, and closes what is in it if the statement fails.
-static void open_targets(const plan *p) {
+// The sequencer owns the routing by now, and closes its targets if the statement fails.
+static void open_targets(const osc_opener *opener, const plan *p) {
   p->routing->targets = heap_new_array(p->target_count, sizeof(output *));
   for (size_t i = 0; i < p->target_count; i++) {
-    output *opened = osc_open(&p->targets[i]);
-    if (!opened)
-      guard_fail("cannot send to %s: %s", p->targets[i].name, strerror(errno));
+    if (!opener) {
+      log_warning_once("OSC cannot be sent from here, so `%s` gets nothing", p->targets[i].name);
+      continue;
+    }
+    output *opened = opener->open(&p->targets[i]);
     p->routing->targets[p->routing->target_count++] = opened;
   }
 }
@@ -163,8 +168,7 @@ static value start_stream(value *arguments) {
   p.frame = to_double(field_of(arguments[0], "cFrameTimespan"));
   p.frame = fmin(fmax(p.frame, shortest_frame), longest_frame);
   for (value pairs = arguments[1], pair; list_next(&pairs, &pair);)
-    plan_target(&p, read_target(to_data(pair)->fields[0], sequencer_is_live(s)),
-                to_data(pair)->fields[1]);
+    plan_target(&p, read_target(s, to_data(pair)->fields[0]), to_data(pair)->fields[1]);
   if (to_bool(field_of(arguments[0], "cEnableLink")))
     change_link(s, true);
   int number = change_find_stream(s);
@@ -174,7 +178,7 @@ static value start_stream(value *arguments) {
     *p.routing = (routing){.uses_default_outputs = p.has_sampler, .metre = p.routing->metre};
   number = change_start_stream(s, p.routing, p.has_sampler);
   if (sequencer_is_live(s))
-    open_targets(&p);
+    open_targets(sequencer_osc_opener(s), &p);
   return from_stream(number);
 }
 

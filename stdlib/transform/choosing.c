@@ -1,7 +1,7 @@
 // The primitives of choosing.tidalc: picking from a list by a pattern's values.
-#include "lang/library/primitive.h"
 #include "runtime/pattern/records.h"
 #include "runtime/pattern/transform.h"
+#include "stdlib/primitives.h"
 
 static value select_by_place(value *arguments) {
   size_t count = 0;

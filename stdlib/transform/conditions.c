@@ -1,6 +1,6 @@
 // The primitives of conditions.tidalc: choosing between a changed pattern and the plain one.
-#include "lang/library/primitive.h"
 #include "runtime/pattern/transform.h"
+#include "stdlib/primitives.h"
 
 static value within(value *arguments) {
   span window = {to_rational(arguments[0]), to_rational(arguments[1])};

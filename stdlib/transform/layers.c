@@ -1,6 +1,6 @@
 // The primitives of layers.tidalc: echoes.
-#include "lang/library/primitive.h"
 #include "runtime/pattern/transform.h"
+#include "stdlib/primitives.h"
 
 // A count too big for 64 bits must meet the guard's limits, not wrap round.
 static value stut(value *arguments) {

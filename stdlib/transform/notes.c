@@ -1,6 +1,6 @@
 // The primitives of notes.tidalc: spreading chords out in time.
-#include "lang/library/primitive.h"
 #include "runtime/pattern/transform.h"
+#include "stdlib/primitives.h"
 
 static value arpeggio(value *arguments) {
   return from_pattern(pattern_arpeggio(to_text(arguments[0])->bytes, to_pattern(arguments[1])));

@@ -1,6 +1,6 @@
 // The primitives of rhythm.tidalc: giving a pattern's values another rhythm.
-#include "lang/library/primitive.h"
 #include "runtime/pattern/transform.h"
+#include "stdlib/primitives.h"
 
 static value structure_from(value *arguments) {
   return from_pattern(pattern_struct(to_pattern(arguments[0]), to_pattern(arguments[1])));

@@ -1,6 +1,6 @@
 // The primitives of samples.tidalc: playing parts of samples and of cycles.
-#include "lang/library/primitive.h"
 #include "runtime/pattern/transform.h"
+#include "stdlib/primitives.h"
 
 static value chop(value *arguments) {
   return from_pattern(pattern_chop(to_int(arguments[0]), to_pattern(arguments[1])));

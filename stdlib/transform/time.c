@@ -1,6 +1,6 @@
 // The primitives of time.tidalc: turning, looping and stretching cycles.
-#include "lang/library/primitive.h"
 #include "runtime/pattern/transform.h"
+#include "stdlib/primitives.h"
 
 static value iter(value *arguments) {
   return from_pattern(

@@ -1,6 +1,6 @@
 // The primitives of transitions.tidalc: cutting over at a time, and sliding controls.
-#include "lang/library/primitive.h"
 #include "runtime/pattern/transform.h"
+#include "stdlib/primitives.h"
 
 static value interpolate(value *arguments) {
   return from_pattern(pattern_interpolate(to_pattern(arguments[0]), to_pattern(arguments[1]),

@@ -1,6 +1,6 @@
 // The primitives of values.tidalc: ranges, slides and rotation.
-#include "lang/library/primitive.h"
 #include "runtime/pattern/transform.h"
+#include "stdlib/primitives.h"
 
 static value range(value *arguments) {
   return from_pattern(

@@ -4,6 +4,7 @@ Tidal's side of the queries is compiled with -O2, which is faster than the GHCi 
 """
 from __future__ import annotations
 
+import math
 import shutil
 import statistics
 import subprocess
@@ -13,7 +14,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
 
-from timing import GRID, WHOLE, Figure, Querying, costs, indented, querying, read_pieces, run
+from timing import GRID, WHOLE, Cost, Figure, Querying, costs, indented, querying, read_pieces, run
 
 PEER = """{-# LANGUAGE OverloadedStrings, FlexibleContexts #-}
 import Prelude hiding ((<*), (*>))
@@ -53,6 +54,15 @@ def peer_querying(peer: Path, index: int, step: str) -> Querying:
     return lambda cycles: [str(peer), *map(str, (index, top, bottom, cycles))]
 
 
+def require_same_onsets(name: str, theirs: Cost, ours: Cost) -> None:
+    """The two sides ran for different numbers of cycles and make other random choices, so their
+    onsets a cycle may differ by chance. This allows five standard deviations of a Poisson count."""
+    deviation = math.sqrt(max(theirs.onsets, ours.onsets) * (1 / theirs.cycles + 1 / ours.cycles))
+    if abs(theirs.onsets - ours.onsets) > 5 * deviation:
+        sys.exit(f"{name}: Tidal makes {theirs.onsets:.2f} onsets a cycle and tidalc {ours.onsets:.2f}, "
+                 "so they are not doing the same work")
+
+
 def queries(tidalc: str, folder: Path, seconds: float) -> Iterator[Figure]:
     pieces = read_pieces(folder)
     ratios: dict[str, list[float]] = {GRID: [], WHOLE: []}
@@ -66,6 +76,7 @@ def queries(tidalc: str, folder: Path, seconds: float) -> Iterator[Figure]:
             row = f"{name:20}"
             for step, found in ratios.items():
                 theirs, ours = costs([peer_querying(peer, index, step), querying(tidalc, code, step)], seconds)
+                require_same_onsets(name, theirs, ours)
                 found.append(theirs.microseconds / ours.microseconds)
                 row += f"{theirs.microseconds:11.0f}{ours.microseconds:8.2f}{found[-1]:8.0f}"
             print(f"{row}{theirs.onsets:10.1f}{ours.onsets:8.1f}", flush=True)

@@ -49,6 +49,7 @@ class Cost:
     """Of one cycle."""
     microseconds: float
     onsets: float
+    cycles: int
 
 
 def read_pieces(folder: Path) -> dict[str, str]:
@@ -73,16 +74,16 @@ def querying(tidalc: str, code: str, step: str = GRID, start: int = 0) -> Queryi
                            "--to", str(start + cycles), "-e", code]
 
 
-def costs(rivals: Sequence[Querying], seconds: float) -> list[Cost]:
-    """Processor time less start-up, the best of three runs of about `seconds`. The rivals take
-    turns, so that a slow spell of the machine falls on all of them."""
-    idle = [min(run(rival(1)).cpu for _ in range(3)) for rival in rivals]
+def costs(contenders: Sequence[Querying], seconds: float) -> list[Cost]:
+    """Processor time less start-up, the best of three runs of about `seconds`. The contenders take
+    turns, so that a slow period of the machine affects all of them."""
+    idle = [min(run(contender(1)).cpu for _ in range(3)) for contender in contenders]
     lengths = []
-    for rival, start_up in zip(rivals, idle):
+    for contender, start_up in zip(contenders, idle):
         cycles = 32
-        while (spent := run(rival(cycles)).cpu - start_up) < seconds / 8:
+        while (spent := run(contender(cycles)).cpu - start_up) < seconds / 8:
             cycles *= 4
         lengths.append(max(32, int(cycles * seconds / spent)))
-    rounds = [[run(rival(cycles)) for rival, cycles in zip(rivals, lengths)] for _ in range(3)]
-    return [Cost((min(one.cpu for one in runs) - start_up) / (cycles - 1) * 1e6, int(runs[0].output) / cycles)
+    rounds = [[run(contender(cycles)) for contender, cycles in zip(contenders, lengths)] for _ in range(3)]
+    return [Cost((min(one.cpu for one in runs) - start_up) / (cycles - 1) * 1e6, int(runs[0].output) / cycles, cycles)
             for runs, start_up, cycles in zip(zip(*rounds), idle, lengths)]

@@ -203,7 +203,7 @@ class Everywhere(DrawTest):
     def test_faults_and_wrong_calls_write_nothing(self):
         out = self.folder / "out.svg"
         self.assert_refused(1, "<input>:1:", "draw", "-e", 's "bd [" ', "-o", out)
-        self.assert_refused(1, "slip", "draw", "-e", 'd1 $ n (error "slip" <$> run 2)', "-o", out)
+        self.assert_refused(1, "mistake", "draw", "-e", 'd1 $ n (error "mistake" <$> run 2)', "-o", out)
         self.assert_refused(1, "cannot write", "draw", "-e", "sine", "-o", self.folder / "no" / "out.svg")
         for words, *options in (("--style", "--style", "pie"), (".svg", "-o", self.folder / "a.gif"),
                                 ("--to", "--to", 0), ("--rows", "--rows", 2, "--style", "spiral")):

@@ -132,7 +132,7 @@ class ListenTest(unittest.TestCase):
             self.assertEqual([e["event"] for e in events if e["event"] != "level"], ["found", "lost", "found"])
             self.assertEqual(figure_of([e for e in events if e["event"] == "found"][1]), (10, other))
 
-    def test_one_slip_and_a_skipped_step_are_forgiven(self):
+    def test_one_mistake_and_a_skipped_step_are_forgiven(self):
         take = play(ROCK, repeats=6) + play(ROCK, start=0.5 + 49 * 0.15, repeats=12)
         del take[30]
         self.assertEqual(self.listen(take)[-1].get("level"), 4)

@@ -1,4 +1,4 @@
-"""Error messages, word for word: those of errors.cases, and the slips in tests/cases/slips.txt.
+"""Error messages, word for word: those of errors.cases, and the mistakes in tests/cases/mistakes.txt.
 
 tests/cases/messages.txt holds what is expected. Run this with UPDATE=1 to rewrite it, and read the
 difference as a newcomer would.
@@ -16,7 +16,7 @@ GOLDEN = FOLDER / "messages.txt"
 
 def snippets():
     yield from (case.code for case in cases.read(FOLDER / "errors.cases"))
-    yield from (text.rstrip("\n") + "\n" for text in (FOLDER / "slips.txt").read_text().split("\n---\n"))
+    yield from (text.rstrip("\n") + "\n" for text in (FOLDER / "mistakes.txt").read_text().split("\n---\n"))
 
 
 class Messages(unittest.TestCase):

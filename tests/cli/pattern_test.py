@@ -86,10 +86,10 @@ class PatternTest(unittest.TestCase):
         }, cycles=2)
         self.assert_events({"let go k = randcat [go (k + 1), pure k] in go 7": "(0>1)|7"})
 
-    def test_a_slip_in_a_later_cycle_is_found_at_once(self):
-        done = support.tidalc("query", "-e", 'cat [s "a", cat [s "b", error "slip"]]')
+    def test_a_mistake_in_a_later_cycle_is_found_at_once(self):
+        done = support.tidalc("query", "-e", 'cat [s "a", cat [s "b", error "mistake"]]')
         self.assertEqual((done.returncode, done.stdout), (1, ""))
-        self.assertIn("slip", done.stderr)
+        self.assertIn("mistake", done.stderr)
 
     def test_numbers_used_as_controls_keep_to_their_kind(self):
         for code, expected in {

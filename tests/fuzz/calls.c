@@ -6,7 +6,8 @@
 #include <string.h>
 
 #include "lang/check/declare.h"
-#include "lang/library/documentation.h"
+#include "lang/check/lookup.h"
+#include "lang/reference/documentation.h"
 #include "lang/syntax/source.h"
 #include "runtime/value/heap.h"
 #include "tests/fuzz/harness.h"

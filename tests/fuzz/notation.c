@@ -38,7 +38,7 @@ static void read_and_ask(void *data) {
       {rational_whole(INT64_MAX - 1), rational_whole(INT64_MAX)},
   };
   query *q = query_new();
-  q->most_events = 1 << 10;
+  q->max_events = 1 << 10;
   q->too_many = "too many events";
   for (size_t i = 0; i < sizeof spans / sizeof *spans; i++) {
     q->keeps_positions = i == 1;

@@ -62,7 +62,7 @@ def write(folder: Path, seeds: Iterable[bytes], words: Iterable[str]) -> None:
 
 def main(out: Path) -> None:
     code = [case.code for path in sorted(CASES.glob("*.cases")) for case in cases.read(path)]
-    code += (CASES / "slips.txt").read_text("utf-8").split("---\n")
+    code += (CASES / "mistakes.txt").read_text("utf-8").split("---\n")
     code += [path.read_text("utf-8") for path in sorted(CASES.glob("boot/*.hs"))]
     scripts = [text.encode() for text in code]
     encoded = [("-- café\r\n" + code[0]).encode(name) for name in ("utf-16", "utf-16-be", "utf-8-sig", "cp1252")]

@@ -168,7 +168,7 @@ static void flood(void *q) {
 static void a_query_may_limit_its_stack(void **state) {
   (void)state;
   query *q = query_new();
-  q->most_events = 1000;
+  q->max_events = 1000;
   q->too_many = "too many";
   failure failed;
   assert_false(guard_run(NULL, flood, q, &failed));

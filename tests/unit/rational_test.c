@@ -125,8 +125,8 @@ static void hurried_work_is_refused_large_numbers(void **state) {
   (void)state;
   failure failed;
   assert_true(guard_run(&(guard_limits){0}, multiply_large_numbers, NULL, &failed));
-  assert_false(
-      guard_run(&(guard_limits){.is_hurried = true}, multiply_large_numbers, NULL, &failed));
+  assert_false(guard_run(&(guard_limits){.refuses_long_steps = true}, multiply_large_numbers, NULL,
+                         &failed));
   assert_int_equal(failed.kind, FAILURE_LIMIT);
 }
 

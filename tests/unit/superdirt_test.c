@@ -117,9 +117,11 @@ static double timetag_for(output *osc, int server, double time) {
 
 static void timetags_follow_a_step_of_the_wall_clock(void **unused) {
   (void)unused;
-  osc_target target = {"SuperDirt", .shapes = osc_superdirt_shape(), .shape_count = 1};
-  int server = listen_anywhere(&target.address);
-  output *osc = osc_open(&target);
+  udp_address address;
+  osc_target target = {"SuperDirt", .shapes = osc_superdirt_shape(), .shape_count = 1,
+                       .address = &address};
+  int server = listen_anywhere(&address);
+  output *osc = osc_open(&target, NULL, NULL);
   double now = clock_now(), first = timetag_for(osc, server, now);
   assert_true(timetag_for(osc, server, now) == first);
   wall_error = -3600;

@@ -1,4 +1,4 @@
-// Slips, and what is said about each.
+// Mistakes, and what is said about each.
 #include "lang/syntax/blocks.h"
 #include "tests/unit/syntax_tree.h"
 

@@ -59,7 +59,7 @@ static void hold(query *q, const pattern *child, int64_t cycle) {
   own->is_sliced = false; // so that nodes nested in it share their answers, and hold nothing
   own->state = q->state;
   own->keeps_positions = q->keeps_positions;
-  own->most_events = q->most_events;
+  own->max_events = q->max_events;
   own->too_many = q->too_many;
   pattern_ask_cycle(child, own, rational_whole(cycle));
   rough_span *parts = arena_new(&own->arena, own->count * sizeof *parts);

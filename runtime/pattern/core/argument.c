@@ -29,7 +29,7 @@ static const value *arguments_in(const binding *node, const value *outer) {
 
 // Building is pure, so the same values may have the same pattern again.
 static const pattern *inner_for(const binding *node, const value *outer) {
-  return node->build ? result_cache_recall(node->built, arguments_in(node, outer)).pattern
+  return node->build ? result_cache_get(node->built, arguments_in(node, outer)).pattern
                      : outer->pattern;
 }
 

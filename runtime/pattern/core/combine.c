@@ -253,7 +253,7 @@ static value call_left(const void *data, const value *items) {
 
 static value recall_call(const void *known, arena *from, value left, value right) {
   (void)from;
-  return result_cache_recall((result_cache *)known, (value[]){left, right});
+  return result_cache_get((result_cache *)known, (value[]){left, right});
 }
 
 const pattern *pattern_apply(structure how, const pattern *functions, const pattern *arguments) {

@@ -50,7 +50,7 @@ static value split(const void *data, const value *word) {
 
 const pattern *pattern_fields(word_field first, word_field second, const pattern *words) {
   word_field both[FIELD_COUNT] = {first, second};
-  return pattern_map(result_cache_recall_one,
+  return pattern_map(result_cache_get_one,
                      result_cache_new(split, heap_copy(both, sizeof both), 1, true), words);
 }
 

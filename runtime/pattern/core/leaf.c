@@ -80,11 +80,6 @@ const pattern *pattern_atom(value item, const position *where) {
   return &made->base;
 }
 
-static bool samples_at_midpoint;
-
-void pattern_sample_at_midpoint(bool midpoint) { samples_at_midpoint = midpoint; }
-bool pattern_samples_at_midpoint(void) { return samples_at_midpoint; }
-
 void signal_ask(const pattern *self, query *q, const span *asked, want wanted) {
   const continuous *node = (const continuous *)self;
   if (wanted != WANT_ALL || rational_less(asked->end, asked->begin))

@@ -36,7 +36,7 @@ static value call_language(const void *change, const value *items) {
 
 // A pattern repeats a few values for ever, so the interpreter need see each only once.
 const pattern *pattern_fmap(value change, const pattern *p) {
-  return pattern_map(result_cache_recall_one,
+  return pattern_map(result_cache_get_one,
                      result_cache_new(call_language, heap_copy(&change, sizeof change), 1, false),
                      p);
 }

@@ -9,15 +9,13 @@ typedef struct {
   const pattern *child;
 } survey_node;
 
-// The events travel as a set of controls with no keys, three for each, by which they are
-// recognised.
-static value build_from_survey(const void *build, const value *survey) {
+// A cycle's events are the key of a cache: after a count, the start, the end and the value of each.
+enum { VALUES_AN_EVENT = 3 };
+
+static value build_from_events(const void *build, const value *key) {
   value events = list_empty();
-  for (uint32_t i = survey->controls->count; i > 0; i -= 3) {
-    const control *last = &survey->controls->entries[i - 1];
-    events =
-        list_prepend(tuple_of(3, (value[]){last[-2].value, last[-1].value, last->value}), events);
-  }
+  for (int64_t left = key[0].integer; left > 0; left -= VALUES_AN_EVENT)
+    events = list_prepend(tuple_of(VALUES_AN_EVENT, &key[1 + left - VALUES_AN_EVENT]), events);
   return from_pattern(to_pattern(apply1(*(const value *)build, events)));
 }
 
@@ -26,16 +24,17 @@ static void ask_survey(const pattern *self, query *q, const span *asked, want wa
   for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
     size_t first = q->count;
     pattern_ask_cycle(node->child, q, walk.cycle);
-    controls *survey = controls_new(&q->arena, 3 * (q->count - first));
+    size_t count = VALUES_AN_EVENT * (q->count - first);
+    value *key = arena_new(&q->arena, (1 + count) * sizeof(value)), *next = key;
+    *next++ = from_int((int64_t)count);
     for (const event *e = q->events + first; e < q->events + q->count; e++) {
       span whole = event_whole_or_part(e);
-      survey->entries[survey->count++] = (control){NULL, from_rational(whole.begin)};
-      survey->entries[survey->count++] = (control){NULL, from_rational(whole.end)};
-      survey->entries[survey->count++] = (control){NULL, value_keep(e->value)};
+      *next++ = from_rational(whole.begin);
+      *next++ = from_rational(whole.end);
+      *next++ = value_keep(e->value);
     }
     q->count = first;
-    value key = from_controls(survey);
-    pattern_ask(result_cache_recall(node->built, &key).pattern, q, &walk.piece, wanted);
+    pattern_ask(result_cache_get_array(node->built, key).pattern, q, &walk.piece, wanted);
   }
 }
 
@@ -57,7 +56,7 @@ static void ask_stretch(const pattern *self, query *q, const span *asked, want w
     }
     span window = span_in_first_cycle(&used);
     value ends[] = {from_rational(window.begin), from_rational(window.end)};
-    pattern_ask(result_cache_recall(node->built, ends).pattern, q, &walk.piece, wanted);
+    pattern_ask(result_cache_get(node->built, ends).pattern, q, &walk.piece, wanted);
   }
 }
 
@@ -70,7 +69,7 @@ static survey_node *survey_node_new(ask_function *ask, const pattern *p) {
 
 const pattern *pattern_survey(value build, const pattern *p) {
   survey_node *node = survey_node_new(ask_survey, p);
-  node->built = result_cache_new(build_from_survey, heap_copy(&build, sizeof build), 1, true);
+  node->built = result_cache_new(build_from_events, heap_copy(&build, sizeof build), 1, true);
   return &node->base;
 }
 

@@ -1,0 +1,36 @@
+// Searching text, and comparing it without regard to the case of ASCII letters in any locale.
+#pragma once
+
+#include <stdbool.h>
+#include <string.h>
+
+static inline char ascii_lower(char c) { return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c); }
+
+static inline bool ascii_starts_with(const char *text, const char *start) {
+  while (*start && ascii_lower(*text) == ascii_lower(*start))
+    text++, start++;
+  return !*start;
+}
+
+static inline bool ascii_equal(const char *a, const char *b) {
+  return ascii_starts_with(a, b) && !a[strlen(b)];
+}
+
+static inline bool ascii_contains(const char *text, const char *part) {
+  while (*text && !ascii_starts_with(text, part))
+    text++;
+  return ascii_starts_with(text, part);
+}
+
+// `extension` includes its dot.
+static inline bool path_has_extension(const char *path, const char *extension) {
+  const char *dot = strrchr(path, '.');
+  return dot && ascii_equal(dot, extension);
+}
+
+// The last such byte among the first `length`, or NULL.
+static inline const char *ascii_find_last(const char *text, char wanted, size_t length) {
+  while (length > 0 && text[length - 1] != wanted)
+    length--;
+  return length ? text + length - 1 : NULL;
+}
