@@ -56,6 +56,17 @@ static inline uint64_t hash_value(uint64_t hash, value item) {
   return hash;
 }
 
+// Not by memcmp, since a control has padding where pointers have 32 bits.
+static inline bool same_controls(const controls *a, const controls *b) {
+  if (a->count != b->count)
+    return false;
+  for (uint32_t i = 0; i < a->count; i++)
+    if (a->entries[i].key != b->entries[i].key ||
+        !value_identical(a->entries[i].value, b->entries[i].value))
+      return false;
+  return true;
+}
+
 static inline bool same_value(value a, value b) {
   if (value_identical(a, b))
     return true;
@@ -64,9 +75,7 @@ static inline bool same_value(value a, value b) {
            memcmp(a.data->fields, b.data->fields, // NOLINT: a value has no padding
                   (size_t)a.data->constructor->arity * sizeof(value)) == 0;
   return has_kind(a, KIND_CONTROLS) && has_kind(b, KIND_CONTROLS) &&
-         a.controls->count == b.controls->count &&
-         memcmp(a.controls->entries, b.controls->entries, // NOLINT: a control has no padding
-                a.controls->count * sizeof(control)) == 0;
+         same_controls(a.controls, b.controls);
 }
 
 static inline bool has_arguments(const cache_entry *one, size_t count, const value *items) {

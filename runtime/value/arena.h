@@ -13,8 +13,9 @@ typedef struct {
 
 void *arena_extend(arena *from, size_t size);
 
-// Memory that is not zeroed. `size` is a multiple of 8.
+// Memory that is not zeroed, aligned to 8 bytes.
 static inline void *arena_new(arena *from, size_t size) {
+  size = (size + 7) & ~(size_t)7;
   if (__builtin_expect(size >= from->left, 0))
     return arena_extend(from, size);
   void *memory = from->next;

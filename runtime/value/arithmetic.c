@@ -33,7 +33,7 @@ rational number_to_rational(value number) {
   case KIND_INTEGER:
     return rational_whole(number.integer);
   case KIND_BIG:
-    return (rational){.big = number.big};
+    return rational_of_big(number.big);
   case KIND_DOUBLE:
   case KIND_NOTE:
     return rational_from_double(number.number);
@@ -53,7 +53,7 @@ value number_from_rational(value_kind kind, rational number) {
     number = rational_floor(number);
     if (rational_is_small(number))
       return from_integer(number.numerator);
-    return (value){.big = number.big, .tag = -KIND_BIG};
+    return from_pointer(KIND_BIG, number.big);
   case KIND_NOTE:
     return from_note(rational_to_double(number));
   default:
@@ -197,7 +197,7 @@ static value change_control(change which, value operand);
 
 static value defer(value (*code)(const function *, value *), int which, value left, value right) {
   const deferred *made = heap_copy(&(deferred){{code, 1}, which, left, right}, sizeof(deferred));
-  return (value){.function = &made->base, .tag = -KIND_STATEFUL};
+  return from_pointer(KIND_STATEFUL, &made->base);
 }
 
 static value settle(value item, value *state) {

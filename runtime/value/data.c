@@ -10,7 +10,7 @@
 value list_prepend(value head, value tail) {
   cons *cell = heap_new(sizeof *cell);
   *cell = (cons){head, tail};
-  return (value){.cons = cell, .tag = -KIND_CONS};
+  return from_pointer(KIND_CONS, cell);
 }
 
 value list_of(size_t count, const value *items) {

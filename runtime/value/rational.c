@@ -2,6 +2,7 @@
 #include "runtime/value/rational.h"
 
 #include <ctype.h>
+#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,8 +10,6 @@
 #include "runtime/value/buffer.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
-
-_Static_assert(sizeof(long) == sizeof(int64_t), "GMP's long must hold an int64_t");
 
 // An operation on numbers of this size takes about a tenth of a millisecond.
 enum { QUICK_BITS = 1 << 13 };
@@ -26,6 +25,39 @@ static size_t limbs_of(mpq_srcptr number) {
   size_t top = mpz_size(mpq_numref(number)), bottom = mpz_size(mpq_denref(number));
   return top > bottom ? top : bottom;
 }
+
+// ---- 64-bit integers to and from GMP, whose own functions take a `long` that may have 32 bits
+// ----
+
+enum { LIMBS_IN_64_BITS = 64 / GMP_NUMB_BITS };
+
+static uint64_t magnitude_of(int64_t number) {
+  return number < 0 ? -(uint64_t)number : (uint64_t)number;
+}
+
+static bool fits_long(int64_t number) { return (long)number == number; }
+
+static void set_int64(mpz_ptr out, int64_t number) {
+  mp_limb_t *limbs = mpz_limbs_write(out, LIMBS_IN_64_BITS);
+  for (int i = 0; i < LIMBS_IN_64_BITS; i++)
+    limbs[i] = (mp_limb_t)(magnitude_of(number) >> (i * GMP_NUMB_BITS));
+  mpz_limbs_finish(out, number < 0 ? -LIMBS_IN_64_BITS : LIMBS_IN_64_BITS);
+}
+
+// The low 64 bits, in two's complement.
+static int64_t wrap_to_int64(mpz_srcptr number) {
+  uint64_t low = 0;
+  for (int i = 0; i < LIMBS_IN_64_BITS; i++)
+    low |= (uint64_t)mpz_getlimbn(number, i) << (i * GMP_NUMB_BITS);
+  return (int64_t)(mpz_sgn(number) < 0 ? -low : low);
+}
+
+static bool fits_int64(mpz_srcptr number) {
+  return mpz_size(number) <= LIMBS_IN_64_BITS &&
+         (wrap_to_int64(number) < 0) == (mpz_sgn(number) < 0);
+}
+
+// ---- Changing a number's form ----
 
 static uint64_t common_divisor(uint64_t a, uint64_t b) {
   if (!a || !b)
@@ -43,56 +75,33 @@ static uint64_t common_divisor(uint64_t a, uint64_t b) {
 rational rational_reduce(rational a) {
   if (a.denominator <= 1)
     return a;
-  uint64_t size = a.numerator < 0 ? -(uint64_t)a.numerator : (uint64_t)a.numerator;
-  int64_t divisor = (int64_t)common_divisor(size, (uint64_t)a.denominator);
+  int64_t divisor = (int64_t)common_divisor(magnitude_of(a.numerator), (uint64_t)a.denominator);
   return (rational){.numerator = a.numerator / divisor, .denominator = a.denominator / divisor};
-}
-
-// GMP's own conversions take a `long`, which may have only 32 bits.
-static void set_integer(mpz_ptr out, int64_t number) {
-  uint64_t size = number < 0 ? -(uint64_t)number : (uint64_t)number;
-  mpz_import(out, 1, 1, sizeof size, 0, 0, &size);
-  if (number < 0)
-    mpz_neg(out, out);
-}
-
-// The lowest 64 bits of its absolute value.
-static uint64_t low_bits(mpz_srcptr number) {
-  uint64_t bits = 0;
-  for (int i = 0; i * GMP_NUMB_BITS < 64; i++)
-    bits |= (uint64_t)mpz_getlimbn(number, i) << i * GMP_NUMB_BITS;
-  return bits;
-}
-
-// False if it does not fit.
-static bool get_integer(mpz_srcptr number, int64_t *out) {
-  bool is_negative = mpz_sgn(number) < 0;
-  uint64_t size = low_bits(number);
-  *out = (int64_t)(is_negative ? -size : size);
-  return mpz_sizeinbase(number, 2) <= 64 && size <= (uint64_t)INT64_MAX + is_negative;
 }
 
 void rational_to_mpq(rational a, mpq_ptr out) {
   mpq_init(out);
   a = rational_reduce(a);
   if (a.denominator) {
-    set_integer(mpq_numref(out), a.numerator);
-    set_integer(mpq_denref(out), a.denominator);
+    set_int64(mpq_numref(out), a.numerator);
+    set_int64(mpq_denref(out), a.denominator);
   } else {
     mpq_set(out, a.big);
   }
 }
 
 rational rational_from_mpq(mpq_srcptr number) {
-  int64_t top = 0, bottom = 0;
-  if (get_integer(mpq_numref(number), &top) && get_integer(mpq_denref(number), &bottom))
-    return (rational){.numerator = top, .denominator = bottom};
+  mpz_srcptr top = mpq_numref(number), bottom = mpq_denref(number);
+  if (fits_int64(top) && fits_int64(bottom))
+    return (rational){.numerator = wrap_to_int64(top), .denominator = wrap_to_int64(bottom)};
   size_t limbs = limbs_of(number);
   number_check_size((double)limbs * GMP_NUMB_BITS);
   guard_now.fuel -= (int64_t)(16 * limbs); // the work that made it
   guard_charge(2 * limbs * sizeof(mp_limb_t));
-  return (rational){.big = heap_copy(number, sizeof *number)};
+  return rational_of_big(heap_copy(number, sizeof *number));
 }
+
+// ---- Arithmetic ----
 
 typedef rational small_operation(rational, rational);
 typedef void big_operation(mpq_ptr, mpq_srcptr, mpq_srcptr);
@@ -138,13 +147,19 @@ rational rational_floor_slowly(rational a) {
 }
 
 int rational_compare_slowly(rational a, rational b) {
-  mpq_t left, right;
+  int order = 0;
   if (a.denominator)
-    rational_to_mpq(a, left);
-  if (b.denominator)
-    rational_to_mpq(b, right);
-  guard_now.fuel -= (int64_t)mpz_size(mpq_denref(a.denominator ? b.big : a.big));
-  int order = mpq_cmp(a.denominator ? left : a.big, b.denominator ? right : b.big);
+    return -rational_compare_slowly(b, a);
+  if (!b.denominator) {
+    order = mpq_cmp(a.big, b.big);
+  } else if (fits_long(b.numerator) && fits_long(b.denominator)) {
+    order = mpq_cmp_si(a.big, (long)b.numerator, (unsigned long)b.denominator);
+  } else {
+    mpq_t other;
+    rational_to_mpq(b, other);
+    order = mpq_cmp(a.big, other);
+  }
+  guard_now.fuel -= (int64_t)mpz_size(mpq_denref(a.big));
   return (order > 0) - (order < 0);
 }
 
@@ -152,12 +167,11 @@ rational rational_modulo(rational a, rational b) {
   return rational_subtract(a, rational_multiply(b, rational_floor(rational_divide(a, b))));
 }
 
+// ---- Conversions ----
+
 int64_t rational_to_int(rational a) {
   rational whole = rational_floor(a);
-  if (whole.denominator)
-    return whole.numerator;
-  uint64_t low = mpz_getlimbn(mpq_numref(whole.big), 0);
-  return (int64_t)(mpq_sgn(whole.big) < 0 ? -low : low);
+  return whole.denominator ? whole.numerator : wrap_to_int64(mpq_numref(whole.big));
 }
 
 // GMP's own conversion truncates. A quotient of 62 or 63 bits, with its lowest bit set for any
@@ -171,7 +185,7 @@ double rational_to_double_slowly(rational a) {
   mpz_ptr scaled = shift > 0 ? top : bottom;
   mpz_mul_2exp(scaled, scaled, (mp_bitcnt_t)labs(shift));
   mpz_tdiv_qr(top, bottom, top, bottom);
-  uint64_t quotient = low_bits(top) | (mpz_sgn(bottom) != 0);
+  uint64_t quotient = (uint64_t)wrap_to_int64(top) | (mpz_sgn(bottom) != 0);
   return rational_sign(a) * ldexp((double)quotient, (int)-shift);
 }
 
@@ -250,6 +264,6 @@ const char *rational_format(rational a) {
   if (!a.denominator)
     return mpq_get_str(NULL, 10, a.big);
   if (a.denominator == 1)
-    return string_format("%ld", a.numerator);
-  return string_format("%ld/%ld", a.numerator, a.denominator);
+    return string_format("%" PRId64, a.numerator);
+  return string_format("%" PRId64 "/%" PRId64, a.numerator, a.denominator);
 }

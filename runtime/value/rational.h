@@ -41,6 +41,14 @@ static inline rational rational_of(int64_t numerator, int64_t denominator) {
   return (rational){.numerator = numerator >> twos, .denominator = denominator >> twos};
 }
 
+// `big` is on the heap and has no small form. The pointer may be narrower than the numerator, so
+// the rest is zeroed.
+static inline rational rational_of_big(mpq_srcptr big) {
+  rational made = {.numerator = 0, .denominator = 0};
+  made.big = big;
+  return made;
+}
+
 static inline bool rational_is_small(rational a) { return a.denominator != 0; }
 
 static inline rational rational_add(rational a, rational b) {

@@ -43,6 +43,11 @@ static bool make_room(void) {
   return true;
 }
 
+static char *copy_name(const char *bytes, size_t length) {
+  char *copy = calloc(length + 1, 1);
+  return copy ? memcpy(copy, bytes, length) : NULL;
+}
+
 symbol symbol_of_bytes(const char *bytes, size_t length) {
   length = strnlen(bytes, length);
   symbol result = NULL;
@@ -51,7 +56,7 @@ symbol symbol_of_bytes(const char *bytes, size_t length) {
   if (make_room()) {
     char **name = find(table.names, table.capacity, bytes, length);
     if (!*name && table.bytes + length < limit) {
-      *name = strndup(bytes, length);
+      *name = copy_name(bytes, length);
       table.count++;
       table.bytes += length + OVERHEAD;
     }

@@ -119,22 +119,24 @@ static inline value from_double(double d) { return (value){.number = d, .tag = -
 static inline value from_note(double d) { return (value){.number = d, .tag = -KIND_NOTE}; }
 static inline value from_bool(bool b) { return (value){.integer = b, .tag = -KIND_BOOL}; }
 static inline value from_char(int32_t c) { return (value){.integer = c, .tag = -KIND_CHAR}; }
-static inline value from_text(const text *t) { return (value){.text = t, .tag = -KIND_TEXT}; }
-static inline value from_data(const datum *d) { return (value){.data = d, .tag = -KIND_DATA}; }
-static inline value from_colour(const colour *c) {
-  return (value){.colour = c, .tag = -KIND_COLOUR};
+
+// A pointer may be narrower than `integer`. The rest is zeroed, for value_identical and hashing.
+static inline value from_pointer(value_kind kind, const void *pointer) {
+  value made = {.integer = 0, .tag = -(int64_t)kind};
+  made.opaque = (void *)pointer;
+  return made;
 }
-static inline value from_opaque(void *p) { return (value){.opaque = p, .tag = -KIND_OPAQUE}; }
-static inline value from_thunk(thunk *t) { return (value){.thunk = t, .tag = -KIND_THUNK}; }
+
+static inline value from_text(const text *t) { return from_pointer(KIND_TEXT, t); }
+static inline value from_data(const datum *d) { return from_pointer(KIND_DATA, d); }
+static inline value from_colour(const colour *c) { return from_pointer(KIND_COLOUR, c); }
+static inline value from_opaque(void *p) { return from_pointer(KIND_OPAQUE, p); }
+static inline value from_thunk(thunk *t) { return from_pointer(KIND_THUNK, t); }
 static inline value from_controls(const struct controls *c) {
-  return (value){.controls = c, .tag = -KIND_CONTROLS};
+  return from_pointer(KIND_CONTROLS, c);
 }
-static inline value from_pattern(const struct pattern *p) {
-  return (value){.pattern = p, .tag = -KIND_PATTERN};
-}
-static inline value from_function(const function *f) {
-  return (value){.function = f, .tag = -KIND_FUNCTION};
-}
+static inline value from_pattern(const struct pattern *p) { return from_pointer(KIND_PATTERN, p); }
+static inline value from_function(const function *f) { return from_pointer(KIND_FUNCTION, f); }
 
 // ---- Evaluation (apply.c) ----
 

@@ -50,7 +50,9 @@ static value shift(value *arguments) {
   rational_to_mpq(number_to_rational(a), number);
   mpz_ptr bits = mpq_numref(number);
   if (places <= 0) {
-    mpz_fdiv_q_2exp(bits, bits, -(mp_bitcnt_t)places);
+    // An mp_bitcnt_t may have 32 bits, and no number has more than MAX_NUMBER_BITS to shift out.
+    int64_t distance = places < -MAX_NUMBER_BITS ? MAX_NUMBER_BITS : -places;
+    mpz_fdiv_q_2exp(bits, bits, (mp_bitcnt_t)distance);
   } else if (mpz_sgn(bits) != 0) {
     number_check_size((double)mpz_sizeinbase(bits, 2) + (double)places);
     mpz_mul_2exp(bits, bits, (mp_bitcnt_t)places);

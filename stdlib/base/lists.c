@@ -1,5 +1,6 @@
 // Primitives that walk or sort whole lists, in constant stack. Each moves its own argument along,
 // so that the cells already passed can be collected.
+#include <inttypes.h>
 #include <string.h>
 
 #include "runtime/value/guard.h"
@@ -30,11 +31,12 @@ static value drop(value *arguments) {
 static value item_at(value *arguments) {
   int64_t wanted = to_int(arguments[1]), passed = 0;
   if (wanted < 0)
-    guard_fail("`!!` counts from 0, so there is no item %ld", wanted);
+    guard_fail("`!!` counts from 0, so there is no item %" PRId64, wanted);
   for (value item; list_next(&arguments[0], &item); passed++)
     if (passed == wanted)
       return item;
-  guard_fail("`!!` counts from 0, so a list of length %ld has no item %ld", passed, wanted);
+  guard_fail("`!!` counts from 0, so a list of length %" PRId64 " has no item %" PRId64, passed,
+             wanted);
 }
 
 static value fold_strictly(value *arguments) {

@@ -50,7 +50,7 @@ static value count_up(const function *self, value *arguments) {
 static void stateful_values_are_combined_when_they_are_sent(void **state) {
   (void)state;
   static const function counter = {count_up, 1};
-  value counted = only("n", (value){.function = &counter, .tag = -KIND_STATEFUL});
+  value counted = only("n", from_pointer(KIND_STATEFUL, &counter));
   value tenfold = value_operate(NULL, OPERATION_MULTIPLY, only("n", from_int(10)), counted);
   value waiting =
       value_operate(NULL, OPERATION_SUBTRACT, tenfold, counted).controls->entries[0].value;

@@ -27,9 +27,17 @@ static rational random_rational(uint64_t *seed) {
   return random_between(seed, 0, 3) ? small : rational_multiply(small, random_small(seed));
 }
 
+static bool fits_64_bits(mpz_srcptr number) {
+  mpz_t positive;
+  mpz_init_set(positive, number);
+  if (mpz_sgn(number) < 0)
+    mpz_com(positive, number);
+  return mpz_sizeinbase(positive, 2) < 64;
+}
+
 static void assert_is(rational got, mpq_srcptr wanted) {
   assert_string_equal(rational_format(got), mpq_get_str(NULL, 10, wanted));
-  bool fits = mpz_fits_slong_p(mpq_numref(wanted)) && mpz_fits_slong_p(mpq_denref(wanted));
+  bool fits = fits_64_bits(mpq_numref(wanted)) && fits_64_bits(mpq_denref(wanted));
   assert_int_equal(rational_is_small(got), fits);
 }
 
@@ -121,7 +129,7 @@ static void multiply_large_numbers(void *unused) {
   rational_multiply(large, large);
 }
 
-static void hurried_work_is_refused_large_numbers(void **state) {
+static void refusing_long_steps_refuses_large_numbers(void **state) {
   (void)state;
   failure failed;
   assert_true(guard_run(&(guard_limits){0}, multiply_large_numbers, NULL, &failed));
@@ -137,7 +145,7 @@ int main(void) {
       cmocka_unit_test(doubles_are_the_nearest),
       cmocka_unit_test(text_is_read_exactly),
       cmocka_unit_test(faults_unwind_to_the_guard),
-      cmocka_unit_test(hurried_work_is_refused_large_numbers),
+      cmocka_unit_test(refusing_long_steps_refuses_large_numbers),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

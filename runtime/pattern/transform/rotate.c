@@ -45,7 +45,7 @@ static int compare_as_written(const event *a, const event *b) {
 // Going back by more places than there are events moves nothing.
 static size_t places_forward(int64_t places, size_t count) {
   if (places >= 0)
-    return (size_t)places % count;
+    return (size_t)((uint64_t)places % count);
   return places < -(int64_t)count ? 0 : count - (size_t)-places;
 }
 
