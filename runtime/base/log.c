@@ -1,4 +1,7 @@
-// Messages to the user: written at once, or queued for a writer thread while music plays.
+// Messages to the user. They are written at once until log_detach. After that they go into a queue,
+// and a writer thread empties it, so that a blocked stream cannot stop the music.
+//
+// Warnings that are shown only once are remembered by their hashes, in a small table of fixed size.
 #include "runtime/base/log.h"
 
 #include <math.h>
@@ -15,27 +18,28 @@
 #include "runtime/base/hash.h"
 
 enum {
-  MAX_QUEUE_BYTES = 8 << 20, // more than any reply; past it, nobody is reading
-  RESERVE = 1 << 20, // more for messages, so that endless printing cannot hide its own error
+  MAX_QUEUE_BYTES = 8 << 20, // larger than any reply, so a full queue means that nobody reads
+  // Extra room for messages, so that endless printing cannot hide its own error.
+  MESSAGE_RESERVE = 1 << 20,
   MAX_LINE_BYTES = 2048,
   SEEN_SIZE = 1024, // warnings remembered; with more than that, some are shown again
   SEEN_PROBES = 8,
-  WARNINGS_A_SECOND = 16,
+  MAX_WARNINGS_PER_SECOND = 16,
 };
 
-typedef struct piece {
-  struct piece *next;
+typedef struct queued_text {
+  struct queued_text *next;
   log_channel channel;
   size_t length;
   char text[];
-} piece;
+} queued_text;
 
-// One queue for both channels keeps results and errors in the order in which they were said.
+// One queue serves both channels, so results and errors keep their order.
 static struct {
   mutex lock;
   condition_variable filled;
-  piece *first, *last;
-  size_t queued; // bytes not yet written, the piece in hand included
+  queued_text *first, *last;
+  size_t queued; // bytes not yet written, including the text being written now
   bool detached, output_is_moved, has_dropped;
   log_sink *sink;
   void *sink_data;
@@ -60,12 +64,12 @@ static void *write_queue(void *unused) {
   for (;;) {
     while (!state.first)
       condition_wait_until(&state.filled, &state.lock, INFINITY);
-    piece *next = state.first;
+    queued_text *next = state.first;
     state.first = next->next;
     mutex_unlock(&state.lock);
     write_all(next->channel, next->text, next->length);
     mutex_lock(&state.lock);
-    state.queued -= sizeof(piece) + next->length;
+    state.queued -= sizeof(queued_text) + next->length;
     state.has_dropped &= state.queued > 0;
     free(next);
   }
@@ -73,11 +77,11 @@ static void *write_queue(void *unused) {
 }
 
 static bool enqueue(log_channel channel, const char *text, size_t length, size_t limit) {
-  size_t size = sizeof(piece) + length;
-  piece *next = state.queued + size <= limit ? malloc(size) : NULL;
+  size_t size = sizeof(queued_text) + length;
+  queued_text *next = state.queued + size <= limit ? malloc(size) : NULL;
   if (!next)
     return false;
-  *next = (piece){.channel = channel, .length = length};
+  *next = (queued_text){.channel = channel, .length = length};
   memcpy(next->text, text, length);
   *(state.first ? &state.last->next : &state.first) = next;
   state.last = next;
@@ -89,9 +93,10 @@ static bool enqueue(log_channel channel, const char *text, size_t length, size_t
 static void enqueue_or_drop(log_channel channel, const char *text, size_t length) {
   static const char note[] =
       "tidalc: warning: some output was left out, as it was not read in time\n";
-  if (!enqueue(channel, text, length, MAX_QUEUE_BYTES + (channel == LOG_MESSAGE ? RESERVE : 0)) &&
+  if (!enqueue(channel, text, length,
+               MAX_QUEUE_BYTES + (channel == LOG_MESSAGE ? MESSAGE_RESERVE : 0)) &&
       !state.has_dropped)
-    state.has_dropped = enqueue(LOG_MESSAGE, note, strlen(note), MAX_QUEUE_BYTES + RESERVE);
+    state.has_dropped = enqueue(LOG_MESSAGE, note, strlen(note), MAX_QUEUE_BYTES + MESSAGE_RESERVE);
 }
 
 void log_write(log_channel channel, const char *text, size_t length) {
@@ -121,8 +126,8 @@ void log_sanitise(char *text, size_t length) {
   }
 }
 
-// Where a hash is remembered, or else where it should be.
-static uint64_t *seen_place(uint64_t hash) {
+// The entry that holds a hash, or else the entry in which to store it.
+static uint64_t *find_seen_entry(uint64_t hash) {
   for (uint64_t i = 0; i < SEEN_PROBES; i++) {
     uint64_t *each = &state.seen[(hash + i) % SEEN_SIZE];
     if (*each == hash || !*each)
@@ -131,7 +136,7 @@ static uint64_t *seen_place(uint64_t hash) {
   return &state.seen[hash % SEEN_SIZE];
 }
 
-static bool is_new(const char *line, size_t length) {
+static bool should_show_warning(const char *line, size_t length) {
   uint64_t hash = hash_bytes(HASH_START, line, length);
   double now = clock_now();
   mutex_lock(&state.lock);
@@ -139,8 +144,8 @@ static bool is_new(const char *line, size_t length) {
     state.window_start = now;
     state.window_count = 0;
   }
-  uint64_t *seen = seen_place(hash);
-  bool fresh = *seen != hash && state.window_count < WARNINGS_A_SECOND;
+  uint64_t *seen = find_seen_entry(hash);
+  bool fresh = *seen != hash && state.window_count < MAX_WARNINGS_PER_SECOND;
   if (fresh) {
     *seen = hash;
     state.window_count++;
@@ -150,50 +155,50 @@ static bool is_new(const char *line, size_t length) {
 }
 
 PRINTF_LIKE(4, 0)
-static void say(log_channel channel, const char *label, bool once, const char *format,
-                va_list arguments) {
+static void format_and_write(log_channel channel, const char *label, bool once, const char *format,
+                             va_list arguments) {
   char line[MAX_LINE_BYTES];
   size_t length = (size_t)snprintf(line, sizeof line, "%s", label);
   vsnprintf(line + length, sizeof line - length - 1, format, arguments);
   length = strlen(line);
   log_sanitise(line, length);
   line[length++] = '\n';
-  if (!once || is_new(line, length))
+  if (!once || should_show_warning(line, length))
     log_write(channel, line, length);
 }
 
 void log_line(log_channel channel, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  say(channel, "", false, format, arguments);
+  format_and_write(channel, "", false, format, arguments);
   va_end(arguments);
 }
 
 void log_notice(const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  say(LOG_MESSAGE, "tidalc: ", false, format, arguments);
+  format_and_write(LOG_MESSAGE, "tidalc: ", false, format, arguments);
   va_end(arguments);
 }
 
 void log_warning(const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  say(LOG_MESSAGE, "tidalc: warning: ", false, format, arguments);
+  format_and_write(LOG_MESSAGE, "tidalc: warning: ", false, format, arguments);
   va_end(arguments);
 }
 
 void log_error(const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  say(LOG_MESSAGE, "tidalc: error: ", false, format, arguments);
+  format_and_write(LOG_MESSAGE, "tidalc: error: ", false, format, arguments);
   va_end(arguments);
 }
 
 void log_warning_once(const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  say(LOG_MESSAGE, "tidalc: warning: ", true, format, arguments);
+  format_and_write(LOG_MESSAGE, "tidalc: warning: ", true, format, arguments);
   va_end(arguments);
 }
 

@@ -8,7 +8,7 @@
 
 typedef enum { LOG_OUTPUT, LOG_MESSAGE } log_channel; // standard output, standard error
 
-// Writes text as it is. After log_detach it never waits: text that finds the queue full is dropped.
+// Writes text unchanged. After log_detach it never waits, and drops the text if the queue is full.
 void log_write(log_channel channel, const char *text, size_t length);
 
 // One line, cut short if it is very long. Control characters in it are made harmless.
@@ -30,7 +30,7 @@ void log_status(const char *text);
 // The errno of the first write to standard output that failed, or 0.
 int log_output_error(void);
 
-// Hands the writing to a thread of its own, so that a reader who stops reading stalls nobody.
+// Starts a writer thread, so that a reader who stops reading blocks no other thread.
 void log_detach(void);
 
 // Waits until the queue is written, or for `seconds` at most. False if the time ran out.

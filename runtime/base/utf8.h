@@ -1,4 +1,4 @@
-// What every reader of UTF-8 needs, and utf8proc does not give.
+// A UTF-8 helper that utf8proc lacks.
 #pragma once
 
 #include <stdbool.h>

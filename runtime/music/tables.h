@@ -18,7 +18,7 @@ const music_entry *music_find(const music_entry *entries, const char *name);
 // The name that a misspelt one most likely meant, or NULL.
 const char *music_nearest(const music_entry *entries, const char *name);
 
-// An unknown name warns, and gives the root alone.
+// An unknown name gives a warning, and an entry that holds only the root note.
 const music_entry *music_scale(const char *name);
 const music_entry *music_chord(const char *name);
 

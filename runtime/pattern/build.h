@@ -1,7 +1,7 @@
 // Building the patterns of core/, of which mini-notation and the operators are made.
 //
-// Nothing given is changed, arrays are copied, and `data` must be static or on the heap. Values
-// handed in may be thunks; those handed to a C function are forced.
+// No function here changes its arguments. Arrays are copied, and `data` must be static or on the
+// heap. Values that are passed in may be thunks; values that are passed to a callback are forced.
 #pragma once
 
 #include "runtime/pattern/pattern.h"
@@ -12,7 +12,7 @@
 const pattern *pattern_silence(void); // of 1 step
 const pattern *pattern_nothing(void); // of 0 steps
 
-// The value once a cycle. As an argument, it is folded when the pattern is built.
+// The value once a cycle. As a function's argument, it is applied when the pattern is built.
 const pattern *pattern_pure(value item);
 bool pattern_is_pure(const pattern *p, value *item);
 
@@ -28,7 +28,7 @@ const pattern *pattern_signal(signal_function sample, const void *data);
 
 // ---- Time (time.c) ----
 
-// A rate of 0 gives silence, and a negative one reverses. Any other than 0 keeps the steps.
+// A rate of 0 gives silence, and a negative rate reverses. Any rate but 0 keeps the step count.
 const pattern *pattern_fast(rational rate, const pattern *p);
 const pattern *pattern_slow(rational rate, const pattern *p);
 
@@ -48,9 +48,9 @@ const pattern *pattern_split(const pattern *p);
 
 // ---- One pattern or another (condition.c) ----
 
-// Cuts each query at cycle lines, and asks `changed` for the pieces whose starts pass the test, and
-// `plain`, whose steps it has, for the others. Only say `by_cycle` if all times in a cycle fare
-// alike.
+// Cuts each query at cycle boundaries. It asks `changed` for the pieces whose starts pass the test,
+// and `plain` for the others. It has the step count of `plain`. Set `by_cycle` only if the test
+// gives the same result for all times in a cycle.
 typedef bool (*time_test)(const void *data, rational time);
 const pattern *pattern_when(time_test passes, const void *data, bool by_cycle,
                             const pattern *changed, const pattern *plain);
@@ -86,14 +86,15 @@ const pattern *pattern_euclid_rotated(const pattern *const numbers[3], bool oppo
 
 // ---- Chance (chance.c) ----
 //
-// Each draws from `rand`, `ahead` cycles later than the time in question, which is how the choices
-// within one mini-notation string are kept apart.
+// Each reads `rand` at the time of an event or cycle, plus `time_offset`. Different offsets make
+// the random choices within one mini-notation string independent.
 
-// Keeps the events whose draw is at least `amount`, or with `inverted` the others.
-const pattern *pattern_degrade(double amount, bool inverted, rational ahead, const pattern *p);
+// Keeps the events whose random number is at least `amount`, or with `inverted` the others.
+const pattern *pattern_degrade(double amount, bool inverted, rational time_offset,
+                               const pattern *p);
 
 // Plays one of the items in each cycle, with its events cut off at the cycle's ends.
-const pattern *pattern_choice(size_t count, const pattern *const *items, rational ahead);
+const pattern *pattern_choice(size_t count, const pattern *const *items, rational time_offset);
 
 // ---- Values (map.c). All keep the steps ----
 
@@ -112,7 +113,7 @@ const pattern *pattern_control(symbol key, const pattern *values);
 typedef bool (*event_test)(const void *data, query *q, event *e);
 const pattern *pattern_filter(event_test passes, const void *data, const pattern *p);
 
-// The same, with a test that pays no heed to the part of an event that has a whole.
+// The same, for a test whose result does not depend on the part of an event that has a whole.
 const pattern *pattern_filter_wholes(event_test passes, const void *data, const pattern *p);
 
 // deltaContext: adds to the columns and lines of all positions.
@@ -125,10 +126,10 @@ typedef struct {
   value_kind kind; // KIND_TEXT, KIND_DOUBLE or KIND_INT
 } word_field;
 
-// One piece of such a word as a value; false if it is not of that kind.
+// Reads one field of such a word as a value; false if it is not of that kind.
 bool word_field_read(value_kind kind, const char *bytes, size_t length, value *out);
 
-// Each of the words as the controls that it has readable pieces for.
+// Turns each word into controls, one for each field that can be read.
 const pattern *pattern_fields(word_field first, word_field second, const pattern *words);
 
 // `s`.
@@ -176,21 +177,22 @@ typedef enum {
 // All but the last two have the outer pattern's steps.
 const pattern *pattern_join(join_kind how, const pattern *outer);
 
-// Joins the patterns built from the outer's values. Those for recent values are kept, so `build`
-// must be pure. Its values are safe to keep; there is one for each outer pattern.
+// Builds a pattern from each value of `outer`, and joins them. The patterns for recent values are
+// cached, so `build` must be pure. It gets one value for each outer pattern, and may keep them.
 typedef const pattern *(*build_function)(const void *data, const value *items);
 const pattern *pattern_bind(join_kind how, const pattern *outer, build_function build,
                             const void *data);
 
-// As JOIN_BOTH, but `build` gets the start and end of the whole before the value. Signals are left
-// out. Times counted `within_cycle` come round again, and so need no new pattern in each cycle.
+// Like pattern_bind with JOIN_BOTH, but `build` gets the start and end of the whole, and then the
+// value. Signals are left out. With `within_cycle`, the times count from the start of their cycle;
+// they then repeat, so the cached patterns can be used again.
 const pattern *pattern_bind_wholes(bool within_cycle, const pattern *outer, build_function build,
                                    const void *data);
 
-// Combines from 2 to MAX_ARGUMENTS patterns. Each value is an opaque pointer to an array of
-// theirs, which lasts only as long as the query.
+// Combines from 2 to MAX_ARGUMENTS patterns. Each value of the result is an opaque pointer to an
+// array with one value from each, which is valid until the query is reset.
 enum { MAX_ARGUMENTS = 4 };
-const pattern *pattern_gather(structure how, size_t count, const pattern *const *items);
+const pattern *pattern_zip(structure how, size_t count, const pattern *const *items);
 
 // Patterned arguments, at most MAX_ARGUMENTS: combined, then joined with JOIN_INNER. If all are
 // pure, this is just what `build` gives.
@@ -200,19 +202,19 @@ const pattern *pattern_with_arguments(structure how, size_t count, const pattern
 // stepJoin: each cycle is a sequence of the inner patterns, weighted by their steps.
 const pattern *pattern_step_join(const pattern *outer);
 
-// ---- The same events for less work (share.c, ahead.c) ----
+// ---- The same events for less work (share.c, cycle_cache.c) ----
 
-// The same pattern, for use by several parents: it works out each answer once in a query.
+// The same pattern, for use by several parents: it computes each answer only once in a question.
 const pattern *pattern_share(const pattern *p);
 
-// The same pattern, for a parent that must ask it for everything in each slice: if it is steady, it
-// works out each cycle once.
-const pattern *pattern_ahead(const pattern *p);
+// The same pattern, for a parent that must ask it for all events in each slice. If it is steady, it
+// computes each cycle only once.
+const pattern *pattern_cache_cycles(const pattern *p);
 
 // ---- Controllers (state.c) ----
 
 // Reads a control from the query's state, or plays `absent` if it is not there. `convert` changes a
-// Value to the type wanted, or refuses it; NULL takes any as it is.
+// Value to the type that is needed, or returns false to drop it; NULL accepts any value.
 typedef bool (*convert_function)(const void *data, value *item);
 const pattern *pattern_state(symbol key, convert_function convert, const void *data,
                              const pattern *absent);

@@ -1,4 +1,7 @@
-// A small hash table of a function's arguments and results.
+// A cache of a function's results: a small hash table with linear probing.
+//
+// An entry is complete before its pointer is stored, and never changes, so threads need no lock.
+// Two threads may compute the same result, which is harmless since the function is pure.
 #include "runtime/pattern/cache.h"
 
 #include <string.h>
@@ -7,7 +10,7 @@
 #include "runtime/value/heap.h"
 
 enum {
-  CACHE_BITS = 5, // room for the values of any usual argument, and little to keep for a signal's
+  CACHE_BITS = 5, // enough for any usual patterned argument, and little memory for a signal
   CACHE_SIZE = 1 << CACHE_BITS,
   PROBES = 4,
 };
@@ -23,7 +26,7 @@ struct result_cache {
   const void *data;
   size_t count;
   bool forgets;
-  const cache_entry *_Atomic slots[CACHE_SIZE];
+  const cache_entry *_Atomic entries[CACHE_SIZE];
 };
 
 result_cache *result_cache_new(cached_function *compute, const void *data, size_t count,
@@ -41,8 +44,8 @@ static inline uint64_t hash_word(uint64_t hash, value item) {
          UINT64_C(0x9e3779b97f4a7c15);
 }
 
-// Controls and data are told apart by what they hold, since they are made anew for each event, and
-// an arena uses one address again and again.
+// Controls and data are hashed and compared by their contents. Their addresses mean nothing: they
+// are made again for each event, and an arena reuses its memory.
 static inline uint64_t hash_value(uint64_t hash, value item) {
   if (has_kind(item, KIND_CONTROLS)) {
     for (uint32_t i = 0; i < item.controls->count; i++)
@@ -78,9 +81,9 @@ static inline bool same_value(value a, value b) {
          same_controls(a.controls, b.controls);
 }
 
-static inline bool has_arguments(const cache_entry *one, size_t count, const value *items) {
+static inline bool has_arguments(const cache_entry *entry, size_t count, const value *items) {
   for (size_t i = 0; i < count; i++)
-    if (!same_value(one->items[i], items[i]))
+    if (!same_value(entry->items[i], items[i]))
       return false;
   return true;
 }
@@ -92,17 +95,17 @@ static value compute(const result_cache *cache, size_t count, const value *items
   return cache->compute(cache->data, kept);
 }
 
-static value remember(const result_cache *cache, size_t count, const value *items,
-                      const cache_entry *_Atomic *slot) {
+static value compute_and_store(const result_cache *cache, size_t count, const value *items,
+                               const cache_entry *_Atomic *stored) {
   cache_entry *made = heap_new(sizeof *made + count * sizeof(value));
   made->result = compute(cache, count, items, made->items);
-  atomic_store_explicit(slot, made, memory_order_release);
+  atomic_store_explicit(stored, made, memory_order_release);
   return made->result;
 }
 
-static value pass_through(const result_cache *cache, const value *items) {
-  value passing[MAX_ARGUMENTS];
-  return compute(cache, cache->count, items, passing);
+static value compute_only(const result_cache *cache, const value *items) {
+  value kept[MAX_ARGUMENTS];
+  return compute(cache, cache->count, items, kept);
 }
 
 // Inline, so that the loops vanish where the count is known.
@@ -113,15 +116,15 @@ __attribute__((always_inline)) static inline value look_up(result_cache *cache, 
     hash = hash_value(hash, items[i]);
   size_t home = hash >> (64 - CACHE_BITS);
   for (size_t probe = 0; probe < PROBES; probe++) {
-    const cache_entry *_Atomic *slot = &cache->slots[(home + probe) % CACHE_SIZE];
-    const cache_entry *one = atomic_load_explicit(slot, memory_order_acquire);
-    if (!one)
-      return remember(cache, count, items, slot);
-    if (has_arguments(one, count, items))
-      return one->result;
+    const cache_entry *_Atomic *stored = &cache->entries[(home + probe) % CACHE_SIZE];
+    const cache_entry *entry = atomic_load_explicit(stored, memory_order_acquire);
+    if (!entry)
+      return compute_and_store(cache, count, items, stored);
+    if (has_arguments(entry, count, items))
+      return entry->result;
   }
-  return cache->forgets ? remember(cache, count, items, &cache->slots[home])
-                        : pass_through(cache, items);
+  return cache->forgets ? compute_and_store(cache, count, items, &cache->entries[home])
+                        : compute_only(cache, items);
 }
 
 value result_cache_get(result_cache *cache, const value *items) {

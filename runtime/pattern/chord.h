@@ -15,6 +15,7 @@ typedef struct {
   int64_t number;
 } voicing;
 
-// The values of the first piece are numbers, whose type the notes keep. The others are opaque: a
-// `music_entry` in the second, and a `voicing` in the rest. The array is kept.
-const pattern *pattern_chord(size_t count, const pattern *const *pieces);
+// The first input's values are the roots: numbers, whose type the notes keep. The other inputs'
+// values are opaque: a `music_entry` in the second, and a `voicing` in the rest. The array is not
+// copied.
+const pattern *pattern_chord(size_t count, const pattern *const *inputs);

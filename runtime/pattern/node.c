@@ -55,7 +55,7 @@ const pattern *pattern_with_steps(const rational *steps, const pattern *p) {
 
 static rational magnitude(rational a) { return rational_sign(a) < 0 ? rational_negate(a) : a; }
 
-rational common_measure(rational a, rational b) {
+rational rational_gcd(rational a, rational b) {
   while (rational_sign(b) != 0 && !rational_equal(a, b)) {
     guard_step();
     rational rest = rational_reduce(rational_modulo(a, b));
@@ -72,5 +72,5 @@ void node_set_common_steps(pattern *made, const pattern *a, const pattern *b) {
   rational product = magnitude(rational_multiply(a->steps, b->steps));
   made->steps = rational_sign(product) == 0
                     ? product
-                    : rational_reduce(rational_divide(product, common_measure(a->steps, b->steps)));
+                    : rational_reduce(rational_divide(product, rational_gcd(a->steps, b->steps)));
 }

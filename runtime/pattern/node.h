@@ -1,10 +1,10 @@
-// For authors of nodes. A node is a struct that starts with a `pattern`, and an `ask` function that
-// usually notes q->count, asks its child, and changes the events above that mark in place.
+// For writing new kinds of node. A node is a struct that starts with a `pattern`. Its `ask`
+// function usually notes q->count, asks its child, and then changes the new events in place.
 #pragma once
 
-#include "runtime/pattern/motion.h"
 #include "runtime/pattern/positions.h"
 #include "runtime/pattern/span.h"
+#include "runtime/pattern/time_map.h"
 
 typedef void ask_function(const pattern *self, query *q, const span *asked, want wanted);
 
@@ -17,7 +17,8 @@ void *node_new(size_t size, ask_function *ask);
 // The same, with the steps and the traits of a child whose events' times it leaves as they are.
 void *node_like(const pattern *child, size_t size, ask_function *ask);
 
-// The same for a node that pays no heed to where a query is cut, and so is steady if its child is.
+// The same, for a node whose work does not depend on where a query is cut. It is steady if its
+// child is.
 void *steady_node_like(const pattern *child, size_t size, ask_function *ask);
 
 // The same two, for a node that holds nothing but its child, which node_child gives.
@@ -33,7 +34,7 @@ static inline const pattern *node_child(const pattern *self) {
   return ((const wrapper *)self)->child;
 }
 
-// A copy of a node, to be changed before anyone sees it.
+// A copy of a node, which the caller may change until it shares it.
 void *node_copy(const pattern *original);
 
 // ---- Steps ----
@@ -45,12 +46,12 @@ void node_set_steps(pattern *made, const rational *steps);
 void node_set_common_steps(pattern *made, const pattern *a, const pattern *b);
 
 // The largest fraction that goes into both a whole number of times.
-rational common_measure(rational a, rational b);
+rational rational_gcd(rational a, rational b);
 
 // ---- Events ----
 
-// Whether an event is of use, or could be once its part is cut. As in Tidal, a part may stick out
-// of its whole: a sequence does that to a step that lasts longer than a cycle.
+// Whether an event is wanted, or could be once its part is clipped. As in Tidal, a part may reach
+// outside its whole: that happens in a sequence when a step's event is longer than a cycle.
 static inline bool event_is_wanted(const event *e, want wanted) {
   if (wanted == WANT_ALL)
     return true;
@@ -101,8 +102,8 @@ void query_remove(query *q, size_t begin, size_t end);
 // Takes out the events from `first` up that are not wanted.
 void query_drop_unwanted(query *q, size_t first, want wanted);
 
-// Deals with the event at `index`: either changes it and gives true, or pushes any number of events
-// to take its place and gives false.
+// Handles the event at `index`. It either changes the event and returns true, or pushes any number
+// of events to replace it and returns false.
 typedef bool expand_function(const pattern *self, query *q, size_t index, const span *asked,
                              want wanted);
 
@@ -111,7 +112,9 @@ __attribute__((always_inline)) static inline void query_expand(query *q, size_t 
                                                                expand_function *expand,
                                                                const pattern *self,
                                                                const span *asked, want wanted) {
-  // Results go below `kept` for as long as each event gives at most one, and then above `end`.
+  // While each event gives at most one result, the results overwrite the inputs, below `kept`.
+  // After an event has given several, all further results are pushed above `end`, to keep their
+  // order.
   size_t kept = first, end = q->count;
   for (size_t i = first; i < end; i++) {
     bool spilled = q->count > end;

@@ -1,4 +1,5 @@
-// A merge sort of events. The C library's is not stable, and could not be left by a failing guard.
+// A merge sort of events. qsort is not stable, and it is not safe for a failing guard to jump out
+// of it.
 #include "runtime/pattern/order.h"
 
 #include <string.h>

@@ -1,9 +1,14 @@
-// Patterns: immutable graphs of nodes with one operation, to append the events of a span of time to
-// a query's stack. No I/O and no clock, so playing, querying, rendering and drawing all share them.
+// Patterns: immutable graphs of nodes with one operation, `ask`, which appends the events of a span
+// of time to a query's stack. They have no I/O and no clock, so playing, querying, rendering and
+// drawing all share them.
+//
+// An event has a *whole*, its full extent in time, and a *part*, the piece of it that lies inside
+// the span that was asked for. It has an *onset* if the two start together. A *question* is all the
+// asking that is done between two resets of a query; while playing, that is one slice of one slot.
 //
 // To ask a pattern, this header is enough. To build one, see build.h and transform.h, whose nodes
-// are in core/ and transform/. Only those of core/ know each other's insides. To write a new kind
-// of node, see node.h.
+// are in core/ and transform/. Only the nodes of core/ know each other's structs. To write a new
+// kind of node, see node.h.
 #pragma once
 
 #include "runtime/value/arena.h"
@@ -46,36 +51,37 @@ static inline span event_whole_or_part(const event *e) {
   return event_has_whole(e) ? e->whole : e->part;
 }
 
-// Which events the asker has a use for. A node may leave the others out, and usually saves most of
-// its work that way, but need not; WANT_ALL is always a safe thing to pass on, and the only
-// one for a span of no width.
+// Which events the caller needs. A node may leave the others out, which usually saves most of its
+// work, but it does not have to. WANT_ALL is always safe to pass to a child, and it is the only
+// choice allowed for a span of no width.
 typedef enum {
   WANT_ALL,
   WANT_ONSETS, // those whose part begins where their whole does
   WANT_ENDS,   // those whose part ends where their whole does: the onsets, once reversed
 } want;
 
-// One thread's means of asking patterns. It may be used for any number of questions.
+// The working state for asking patterns, on one thread. It may be used for any number of questions.
 typedef struct query {
   event *events; // a stack: a node pushes its results, and may use the space above them meanwhile.
   size_t count, capacity; // Asking or pushing may move it, so hold indices, not pointers.
   arena arena;
-  const controls *state; // what `cF` and its kin read; a value there may be a pattern
+  const controls *state; // what `cF`, `cS` and so on read; a value there may be a pattern
   bool keeps_positions;
-  size_t max_events;           // unless 0, a stack with room for this many fails rather than grows,
-  const char *too_many;        // with this message
-  uint64_t question;           // counts resets
-  bool is_sliced;              // it has been reset, so more questions are likely to follow
-  struct query_memory *memory; // the answers of shared nodes
-  struct held_cycle *held;     // answers that outlast a question
+  size_t max_events;    // unless 0, a stack with room for this many fails rather than grows,
+  const char *too_many; // with this message
+  uint64_t question;    // counts resets
+  bool is_sliced;       // it has been reset, so more questions are likely to follow
+  struct answer_cache *answers; // the answers of shared nodes (core/share.c)
+  struct cached_cycle *cycles;  // cycles that are kept across questions (core/cycle_cache.c)
 } query;
 
 typedef struct pattern pattern;
 
 // What is known of every event that a node can give. Claiming none is always safe.
 enum {
-  TRAIT_DISCRETE = 1,     // it has a whole
-  TRAIT_WITHIN_CYCLE = 2, // its whole, if any, crosses no cycle line; its part is inside the query
+  TRAIT_DISCRETE = 1, // it has a whole
+  TRAIT_WITHIN_CYCLE =
+      2, // its whole, if any, crosses no cycle boundary; its part is inside the query
   TRAITS_ALL = TRAIT_DISCRETE | TRAIT_WITHIN_CYCLE,
 };
 
@@ -84,8 +90,9 @@ struct pattern {
   void (*ask)(const pattern *self, query *q, const span *asked, want wanted);
   uint32_t size; // of the whole node
   uint8_t traits;
-  // Its events have wholes, and those of a span with width are just those of any span around it,
-  // cut to fit, in the same order. False is always safe, and unlike traits it is never inherited.
+  // Whether its events do not depend on where a query is cut. Exactly: they all have wholes, and
+  // the events of a span with width are those of any larger span, clipped to it, in the same order.
+  // False is always safe. Unlike traits, it is not copied from a child by node_like.
   bool is_steady;
   bool has_steps;
   rational steps;
@@ -123,6 +130,6 @@ static inline bool pattern_samples_at_midpoint(void) {
   return guard_now.interpreter && guard_now.interpreter->samples_at_midpoint;
 }
 
-// A language value as a pattern. One whose own evaluation has led here is looked at only when it is
-// asked, so that a pattern may be defined in terms of itself.
+// A language value as a pattern. If it is a thunk that is being evaluated now, it is forced only
+// when the pattern is asked, so that a pattern may be defined in terms of itself.
 const pattern *to_pattern(value lazy);

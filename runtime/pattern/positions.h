@@ -17,7 +17,7 @@ const positions *positions_at(query *q, const positions *all, size_t index);
 // A copy on the heap, since a list and the positions in it may both be in a query's arena.
 const positions *positions_keep(const positions *passing);
 
-// Two lists that are on the heap as one, there too; either may be NULL.
+// Joins two lists that are on the heap into one on the heap; either may be NULL.
 const positions *positions_keep_both(const positions *first, const positions *second);
 
 // A copy with these added to its columns and lines, in `from`, or on the heap if that is NULL.

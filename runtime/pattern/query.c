@@ -5,12 +5,12 @@
 #include "runtime/value/heap.h"
 
 enum {
-  FIRST_CAPACITY = 8,
-  // Every collection scans the stack, so one dense slice must not fix its size.
-  KEPT_CAPACITY = 4096,
+  INITIAL_CAPACITY = 8,
+  // Every collection scans the stack, so a reset drops one that a dense slice has made large.
+  MAX_KEPT_CAPACITY = 4096,
 };
 
-// Where a stack with no room lies, since not even 0 may be added to NULL.
+// An empty stack points here, since C does not allow adding even 0 to NULL.
 static event no_events[1];
 
 query *query_new(void) {
@@ -22,10 +22,10 @@ query *query_new(void) {
 
 void query_reset(query *q) {
   q->count = 0;
-  if (q->capacity > KEPT_CAPACITY) {
+  if (q->capacity > MAX_KEPT_CAPACITY) {
     q->events = no_events;
     q->capacity = 0;
-    q->memory = NULL;
+    q->answers = NULL;
   }
   q->question++;
   q->is_sliced = true;
@@ -35,7 +35,7 @@ void query_reset(query *q) {
 void query_grow(query *q) {
   if (q->max_events && q->capacity >= q->max_events)
     guard_exceed("%s", q->too_many);
-  size_t capacity = q->capacity ? 2 * q->capacity : FIRST_CAPACITY;
+  size_t capacity = q->capacity ? 2 * q->capacity : INITIAL_CAPACITY;
   event *larger = heap_new_array(capacity, sizeof(event));
   if (q->count)
     memcpy(larger, q->events, q->count * sizeof(event));

@@ -104,7 +104,8 @@ typedef struct {
 
 static void ask_deferred(const pattern *self, query *q, const span *asked, want wanted) {
   pattern_ask(force(((const deferred *)self)->lazy).pattern, q, asked, wanted);
-  __asm__ volatile(""); // no tail call, so that an endless circle meets the stack's limit at once
+  // Prevents a tail call, so that a pattern that only asks itself soon reaches the stack's limit.
+  __asm__ volatile("");
 }
 
 // A thunk is left until the pattern is asked. The result then has no steps.
@@ -117,7 +118,7 @@ static const pattern *to_pattern_later(value lazy) {
 }
 
 const pattern *to_pattern(value lazy) {
-  return value_is_under_way(lazy) ? to_pattern_later(lazy) : force(lazy).pattern;
+  return value_is_being_forced(lazy) ? to_pattern_later(lazy) : force(lazy).pattern;
 }
 
 const pattern **to_patterns(value list, size_t *count) {
@@ -128,13 +129,14 @@ const pattern **to_patterns(value list, size_t *count) {
   return patterns;
 }
 
-// Deeper than people write by hand, so that their mistakes are found at once; yet a generator that
+// Lists of patterns that are nested up to this depth are built at once. It is deeper than people
+// write by hand, so their mistakes are reported at once. It is small enough that a function that
 // calls itself several times in each list does not build much that may never play.
-enum { EAGER_DEPTH = 5 };
+enum { MAX_EAGER_DEPTH = 5 };
 
-const pattern **to_turns(value list, size_t *count) {
-  // The interpreter stands between two such lists, so the depth cannot be passed down. It holds
-  // under one guard only, since a failure unwinds without putting it back.
+const pattern **to_lazy_patterns(value list, size_t *count) {
+  // Nested calls come through the interpreter, so the depth cannot be passed as an argument. A
+  // failure unwinds without restoring it, so it is valid only under the guard that set it.
   static _Thread_local struct nesting {
     uint64_t guard;
     int depth;
@@ -144,7 +146,7 @@ const pattern **to_turns(value list, size_t *count) {
   const value *items = list_to_array(list, count);
   const pattern **patterns = heap_new_array(*count, sizeof(const pattern *));
   for (size_t i = 0; i < *count; i++)
-    patterns[i] = now.depth > EAGER_DEPTH ? to_pattern_later(items[i]) : to_pattern(items[i]);
+    patterns[i] = now.depth > MAX_EAGER_DEPTH ? to_pattern_later(items[i]) : to_pattern(items[i]);
   now = before;
   return patterns;
 }

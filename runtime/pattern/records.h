@@ -6,7 +6,7 @@
 span to_span(value arc);
 value from_span(span s);
 
-// These give what is safe to keep past the query.
+// The results of these may be kept past the query.
 event to_event(value record);
 value from_event(const event *e);
 value from_events(const event *events, size_t count);
@@ -17,6 +17,6 @@ void push_events(query *q, value list);
 // An array on the heap.
 const pattern **to_patterns(value list, size_t *count);
 
-// The same, for patterns that play in different cycles. Such a list may lead to another without
-// end, as in `go k = cat [pure k, go (k + 1)]`, so those nested deep are built when they are asked.
-const pattern **to_turns(value list, size_t *count);
+// The same, for patterns that play in different cycles. Such lists may nest endlessly, as in `go k
+// = cat [pure k, go (k + 1)]`, so deeply nested ones are built only when they are asked.
+const pattern **to_lazy_patterns(value list, size_t *count);

@@ -7,7 +7,8 @@
 
 static inline bool span_is_instant(const span *s) { return rational_equal(s->begin, s->end); }
 
-// Whether two spans are written alike. Equal ones need not be.
+// Whether two spans have the same bits. Equal spans need not, since fractions are not always
+// reduced.
 static inline bool span_identical(const span *a, const span *b) {
   return memcmp(a, b, sizeof *a) == 0; // NOLINT: a span has no padding
 }
@@ -59,8 +60,8 @@ static inline span span_scale(const span *s, rational by) {
   return (span){rational_multiply(s->begin, by), rational_multiply(s->end, by)};
 }
 
-// Of `count` pieces of this length laid end to end from `begin`, the first that does not end by
-// `time`; or `count`.
+// Given `count` pieces of this length, laid end to end from `begin`: the index of the first that
+// ends after `time`, or `count` if there is none.
 static inline int64_t first_piece_touched(rational begin, rational length, int64_t count,
                                           rational time) {
   if (rational_sign(length) <= 0 || !rational_less(begin, time))
@@ -74,7 +75,7 @@ static inline rational span_sample_time(const span *asked) {
   return pattern_samples_at_midpoint() ? span_middle(asked) : asked->begin;
 }
 
-// A span cut at cycle lines. An instant is one piece, and a backward span none.
+// A span cut at cycle boundaries. An instant is one piece, and a backward span none.
 //   for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) ... walk.piece ...
 typedef struct {
   span piece;

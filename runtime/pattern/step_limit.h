@@ -3,8 +3,8 @@
 
 #include "runtime/value/guard.h"
 
-// Steps are laid out when a pattern is built. This many take a fraction of a second, and are as
-// many as a cycle may have onsets.
+// Steps are allocated when a pattern is built. This many take a fraction of a second. It is also
+// the limit on onsets in one cycle.
 enum { MAX_STEPS = 1000000 };
 
 // A count that may be negative or huge, as a size. Fails the guard if it is over the limit.

@@ -20,8 +20,8 @@ static inline division divide_down(int64_t top, int64_t bottom) {
                        : (division){quotient, remainder};
 }
 
-// The tick that holds a time, with a remainder unless the tick starts then. The quotient is at
-// least MAX_TICKS in size if it is out of range.
+// The tick that contains a time. The remainder is 0 only if the tick starts at that time. If the
+// time is out of range, the quotient's magnitude is at least MAX_TICKS.
 division tick_at_slowly(rational time, int64_t rate);
 
 static inline division tick_at(rational time, int64_t rate) {
@@ -36,7 +36,8 @@ static inline bool tick_is_in_range(int64_t tick) { return tick > -MAX_TICKS && 
 // The ticks that a span meets; `last` is below `first` if the span runs backwards.
 typedef struct {
   int64_t first, last;
-  bool holds_start, holds_end; // of the first tick, and of the last
+  // Whether it includes the first tick's start, and the last tick's end.
+  bool holds_start, holds_end;
 } tick_range;
 
 // False if they are out of range.
@@ -54,7 +55,9 @@ static inline bool ticks_over(const span *asked, int64_t rate, tick_range *out) 
   return true;
 }
 
-// Where the span that `ticks` is of cuts into a step that starts, or stops, at this tick; or NULL.
+// For a step that starts at the tick `start`: the beginning of `asked` if that lies inside the
+// step, or NULL if the step's start is not cut off. cut_after is the same for the step's end.
+// `ticks` is the range of `asked`.
 static inline const rational *cut_before(const tick_range *ticks, int64_t start,
                                          const span *asked) {
   return start < ticks->first + !ticks->holds_start ? &asked->begin : NULL;
@@ -64,9 +67,9 @@ static inline const rational *cut_after(const tick_range *ticks, int64_t stop, c
   return stop > ticks->last + ticks->holds_end ? &asked->end : NULL;
 }
 
-// Of `count` that take cycles in turn, whose turn a cycle is, and how many cycles that one is
-// behind.
-static inline int64_t take_turn(int64_t count, rational cycle, rational *behind) {
+// Given `count` patterns that play one cycle each in rotation: the index of the one that plays in
+// `cycle`. `*behind` is set to `cycle` minus that pattern's own cycle number.
+static inline int64_t turn_of_cycle(int64_t count, rational cycle, rational *behind) {
   if (rational_is_small(cycle)) {
     division round = divide_down(cycle.numerator, count);
     *behind = rational_whole(cycle.numerator - round.quotient);

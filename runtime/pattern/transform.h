@@ -8,8 +8,8 @@
 
 // ---- Cycles in rotation (turns.c) ----
 
-// `cat` of `count` patterns that are never built: `ask` answers for the one whose turn it is.
-// Each has the traits of `like`, and is steady if that is.
+// Like `cat` of `count` patterns, without building them: `ask` answers for the pattern with the
+// index `turn`. The result has the traits of `like`, and is steady if that is.
 typedef void turn_function(const void *data, query *q, int64_t turn, const span *asked,
                            want wanted);
 const pattern *pattern_turns(int64_t count, const pattern *like, turn_function *ask,
@@ -77,22 +77,23 @@ const pattern *pattern_stut(int64_t count, double level, rational delay, const p
 // An unknown mode is warned of, and goes up.
 const pattern *pattern_arpeggio(const char *mode, const pattern *p);
 
-// Staggers the starts of a chord's notes over this share of it; from the top, if it is negative.
-const pattern *pattern_roll(rational share, const pattern *p);
+// Spreads the starts of a chord's notes over this fraction of its length. A negative fraction
+// starts from the last note.
+const pattern *pattern_roll(rational fraction, const pattern *p);
 
 // Plays in turn the events that `arrange`, a function of the language, makes of each chord's.
 const pattern *pattern_arpeggio_with(value arrange, const pattern *p);
 
-// ---- Events that sound together (gather.c) ----
+// ---- Events that sound together (collect.c) ----
 
 // Events with the same whole and part become one with a list of their values; and the other way.
 const pattern *pattern_collect(const pattern *p);
 const pattern *pattern_uncollect(const pattern *p);
 
-// An event that starts under an earlier one waits for it to end.
+// An event that starts while an earlier one sounds is shortened, to start when that one ends.
 const pattern *pattern_mono(const pattern *p);
 
-// ---- Looking at a whole cycle (rotate.c, survey.c) ----
+// ---- Looking at a whole cycle (rotate.c, per_cycle.c) ----
 
 // Moves each cycle's values along its events.
 const pattern *pattern_rotate(int64_t places, const pattern *p);
@@ -102,16 +103,17 @@ const pattern *pattern_stretch(const pattern *p);
 
 // In each cycle, plays what `build`, a function of the language, makes of the list of that cycle's
 // events in `p`, each as (start, stop, value).
-const pattern *pattern_survey(value build, const pattern *p);
+const pattern *pattern_per_cycle(value build, const pattern *p);
 
 // ---- Choosing by value (match.c) ----
 
-// The events that hold all the controls of some event of `samples` at their start, or the others.
-const pattern *pattern_matching(bool matching, const pattern *samples, const pattern *p);
+// Keeps the events that have all the controls of some event that `references` has at their start.
+// If `matching` is false, it keeps the other events.
+const pattern *pattern_matching(bool matching, const pattern *references, const pattern *p);
 
-// Pairs each value with whether it matches any of those that `samples` has at its start.
-typedef bool (*value_test)(const void *data, value item, value sample);
-const pattern *pattern_mark_matches(value_test matches, const void *data, const pattern *samples,
+// Pairs each value with whether it matches any value that `references` has at the event's start.
+typedef bool (*value_test)(const void *data, value item, value reference);
+const pattern *pattern_mark_matches(value_test matches, const void *data, const pattern *references,
                                     const pattern *p);
 
 // ---- Values (curve.c) ----
@@ -123,8 +125,10 @@ const pattern *pattern_range_exponential(value low, value high, const pattern *p
 // Slides from each value to the next.
 const pattern *pattern_smooth(const pattern *p);
 
-// The events of `new`, with the numbers that `old` also has moved from its values by `shares`.
-const pattern *pattern_interpolate(const pattern *old, const pattern *new, const pattern *shares);
+// The events of `new`. Each number that `old` also has is blended: a fraction of 0 gives the old
+// number, and 1 the new one.
+const pattern *pattern_interpolate(const pattern *old, const pattern *new,
+                                   const pattern *fractions);
 
 // ---- Picking from a list (pick.c) ----
 

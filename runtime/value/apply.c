@@ -1,4 +1,13 @@
 // Calling functions and forcing thunks.
+//
+// A function that gets too few arguments becomes a partial application. One that gets too many is
+// called with those that it takes, and its result is applied to the rest.
+//
+// Tail calls use a trampoline: a function's code stores the call and returns KIND_TAIL_CALL, and
+// its caller makes that call in a loop. So a loop that is written as a recursion uses no stack.
+//
+// A thunk records the serial of the guard under which it is being evaluated. If it is forced again
+// under the same guard, it depends on itself, which is an error.
 #include <string.h>
 
 #include "runtime/value/guard.h"
@@ -16,18 +25,19 @@ typedef struct {
 typedef struct {
   value callee;
   int count;
-  value arguments[TAIL_CALL_ARGUMENTS];
+  value arguments[MAX_TAIL_CALL_ARGUMENTS];
 } call;
 
-// Where tail_call leaves its call: on the stack of the running code's caller, in the collector's
-// sight. A function that catches a failure with guard_run must not make a tail call afterwards.
+// Where tail_call stores its call. It points into the stack frame of the running code's caller,
+// where the collector can see it. A function that catches a failure with guard_run must not make a
+// tail call afterwards.
 static _Thread_local call *next_call;
 
-// What a thunk's `runner` may be besides a guard's serial, or the guard's `birthmark`.
+// Special values of a thunk's `runner`, which is otherwise a guard's serial or epoch.
 static const uint64_t storing_result = UINT64_MAX, redirected = UINT64_MAX - 1;
 
 value tail_call(value callee, int count, const value *arguments) {
-  if (count > TAIL_CALL_ARGUMENTS)
+  if (count > MAX_TAIL_CALL_ARGUMENTS)
     return apply(callee, count, heap_copy(arguments, (size_t)count * sizeof(value)));
   call *next = next_call;
   next->callee = callee;
@@ -37,22 +47,22 @@ value tail_call(value callee, int count, const value *arguments) {
   return (value){.tag = -KIND_TAIL_CALL};
 }
 
-static const function *hold(value (*code)(const function *, value *), int arity, value callee,
-                            int count, const value *arguments) {
-  application *held = heap_new(sizeof *held + (size_t)count * sizeof(value));
-  *held = (application){{code, arity}, callee, count};
-  memcpy(held->arguments, arguments, (size_t)count * sizeof(value));
-  return &held->base;
+static const function *application_new(value (*code)(const function *, value *), int arity,
+                                       value callee, int count, const value *arguments) {
+  application *partial = heap_new(sizeof *partial + (size_t)count * sizeof(value));
+  *partial = (application){{code, arity}, callee, count};
+  memcpy(partial->arguments, arguments, (size_t)count * sizeof(value));
+  return &partial->base;
 }
 
-static value complete(const function *self, value *more) {
-  const application *held = (const application *)self;
-  int count = held->count + self->arity;
+static value call_application(const function *self, value *more) {
+  const application *partial = (const application *)self;
+  int count = partial->count + self->arity;
   value all[count];
-  memcpy(all, held->arguments, (size_t)held->count * sizeof(value));
+  memcpy(all, partial->arguments, (size_t)partial->count * sizeof(value));
   for (int i = 0; i < self->arity; i++)
-    all[held->count + i] = more[i];
-  return tail_call(held->callee, count, all);
+    all[partial->count + i] = more[i];
+  return tail_call(partial->callee, count, all);
 }
 
 // Runs a function's code. A tail call that it makes is left in `next`.
@@ -65,7 +75,7 @@ static inline value enter(const function *callee, value *arguments, call *next) 
 }
 
 // Makes the call in `next`, and each tail call that follows from it.
-static value bounce(call *next) {
+static value run_tail_calls(call *next) {
   for (;;) {
     guard_step();
     value callee = force(next->callee);
@@ -89,7 +99,7 @@ static inline value run(const function *callee, value *arguments) {
   call next;
   const place *caller = guard_now.place;
   value result = enter(callee, arguments, &next);
-  result = has_kind(result, KIND_TAIL_CALL) ? bounce(&next) : force(result);
+  result = has_kind(result, KIND_TAIL_CALL) ? run_tail_calls(&next) : force(result);
   guard_note(caller);
   return result;
 }
@@ -99,7 +109,8 @@ value apply(value callee, int count, value *arguments) {
   while (count > 0) {
     int arity = callee.function->arity;
     if (count < arity)
-      return from_function(hold(complete, arity - count, callee, count, arguments));
+      return from_function(
+          application_new(call_application, arity - count, callee, count, arguments));
     callee = run(callee.function, arguments);
     arguments += arity;
     count -= arity;
@@ -121,21 +132,22 @@ value value_redirect(const function *choose) {
 }
 
 value apply_later(value callee, int count, const value *arguments) {
-  return value_suspend(hold(complete, 0, callee, count, arguments));
+  return value_suspend(application_new(call_application, 0, callee, count, arguments));
 }
 
-bool value_is_under_way(value v) {
+bool value_is_being_forced(value v) {
   if (!has_kind(v, KIND_THUNK) || !guard_now.serial)
     return false;
   uint64_t runner = atomic_load_explicit(&v.thunk->runner, memory_order_relaxed);
   if (runner != redirected)
     return runner == guard_now.serial;
   const function *choose = v.thunk->pending;
-  return value_is_under_way(choose->code(choose, NULL));
+  return value_is_being_forced(choose->code(choose, NULL));
 }
 
-// Only through a thunk that is older than itself can pure work leave anything behind.
-__attribute__((noinline)) static value run_older(const function *work) {
+// Pure work can keep memory alive after it ends only by evaluating a thunk that existed before it
+// began. So what is allocated for such a thunk is counted in `retained_bytes`.
+__attribute__((noinline)) static value run_older_thunk(const function *work) {
   uint64_t epoch = guard_now.epoch;
   size_t before = guard_now.allocated;
   guard_now.epoch = 0;
@@ -157,7 +169,7 @@ value thunk_force(thunk *suspended) {
     guard_fail("this value is defined in terms of itself, so working it out would never end");
   if (runner != storing_result)
     atomic_compare_exchange_strong(&suspended->runner, &runner, guard_now.serial);
-  value result = is_older ? run_older(work) : run(work, NULL);
+  value result = is_older ? run_older_thunk(work) : run(work, NULL);
   if (atomic_exchange(&suspended->runner, storing_result) != storing_result) {
     suspended->result = result;
     atomic_store_explicit(&suspended->pending, NULL, memory_order_release);

@@ -3,8 +3,9 @@
 
 #include "runtime/value/heap.h"
 
-// Chunks double from a size that suits a one-off query up to one that holds any ordinary slice.
-enum { SMALLEST = 1 << 10, LARGEST = 256 << 10 };
+// Each chunk is twice as large as the one before. The smallest suits a single small query, and the
+// largest holds the results of any ordinary slice.
+enum { MIN_CHUNK_SIZE = 1 << 10, MAX_CHUNK_SIZE = 256 << 10 };
 
 struct arena_chunk {
   struct arena_chunk *older;
@@ -13,9 +14,9 @@ struct arena_chunk {
 };
 
 void *arena_extend(arena *from, size_t size) {
-  size_t usual = !from->chunk                  ? SMALLEST
-                 : from->chunk->size < LARGEST ? 2 * from->chunk->size
-                                               : LARGEST;
+  size_t usual = !from->chunk                         ? MIN_CHUNK_SIZE
+                 : from->chunk->size < MAX_CHUNK_SIZE ? 2 * from->chunk->size
+                                                      : MAX_CHUNK_SIZE;
   size_t chosen = size > usual ? size : usual;
   struct arena_chunk *chunk = heap_new(sizeof *chunk + chosen);
   *chunk = (struct arena_chunk){from->chunk, chosen};
@@ -25,7 +26,7 @@ void *arena_extend(arena *from, size_t size) {
 
 void arena_reset(arena *used) {
   struct arena_chunk *chunk = used->chunk;
-  if (!chunk || chunk->size > LARGEST) {
+  if (!chunk || chunk->size > MAX_CHUNK_SIZE) {
     *used = (arena){0};
     return;
   }

@@ -1,5 +1,6 @@
-// Memory for one query's passing results: taken by moving a pointer, and given back all at once.
-// Its chunks are on the heap, so what they point to stays alive for as long as the arena does.
+// Memory for the temporary results of one query. It is allocated by moving a pointer, and freed all
+// at once. Its chunks are on the collected heap, so what they point to stays alive as long as the
+// arena does.
 #pragma once
 
 #include <stddef.h>

@@ -9,7 +9,7 @@
 #include "runtime/value/heap.h"
 #include "runtime/value/map.h"
 
-typedef enum { CHANGE_NEGATE, CHANGE_RECIPROCAL, CHANGE_ABSOLUTE, CHANGE_SIGN } change;
+typedef enum { UNARY_NEGATE, UNARY_RECIPROCAL, UNARY_ABSOLUTE, UNARY_SIGN } unary_operation;
 
 static inline bool is_floating(value v) {
   return has_kind(v, KIND_DOUBLE) || has_kind(v, KIND_NOTE);
@@ -66,7 +66,8 @@ value number_from_double(value_kind kind, double number) {
     return (value){.number = number, .tag = -(int64_t)kind};
   if (kind != KIND_RATIONAL && fabs(number) < 0x1p63)
     return number_from_rational(kind, rational_whole((int64_t)floor(number)));
-  // Haskell takes these for multiples of 2^1023, and so a pattern that meets one plays on.
+  // Haskell converts an infinity or NaN to a multiple of 2^1023, which is 0 as an Int. We do the
+  // same, so that a pattern with such a value keeps playing.
   if (kind == KIND_INT && !isfinite(number))
     return from_int(0);
   return number_from_rational(kind, rational_from_double(number));
@@ -151,56 +152,58 @@ static value operate_exactly(operation which, value left, value right) {
                                                                   number_to_rational(right)));
 }
 
-static double change_double(change which, double number) {
+static double unary_on_double(unary_operation which, double number) {
   switch (which) {
-  case CHANGE_NEGATE:
+  case UNARY_NEGATE:
     return -number;
-  case CHANGE_RECIPROCAL:
+  case UNARY_RECIPROCAL:
     return 1 / number;
-  case CHANGE_ABSOLUTE:
+  case UNARY_ABSOLUTE:
     return fabs(number);
   default:
     return number > 0 ? 1 : number < 0 ? -1 : number;
   }
 }
 
-static rational change_rational(change which, rational number) {
+static rational unary_on_rational(unary_operation which, rational number) {
   switch (which) {
-  case CHANGE_NEGATE:
+  case UNARY_NEGATE:
     return rational_negate(number);
-  case CHANGE_RECIPROCAL:
+  case UNARY_RECIPROCAL:
     return rational_divide(rational_whole(1), number);
-  case CHANGE_ABSOLUTE:
+  case UNARY_ABSOLUTE:
     return rational_sign(number) < 0 ? rational_negate(number) : number;
   default:
     return rational_whole(rational_sign(number));
   }
 }
 
-static value change_number(change which, value number) {
+static value unary_on_number(unary_operation which, value number) {
   if (is_floating(number))
-    return (value){.number = change_double(which, number.number), .tag = number.tag};
-  return number_from_rational(kind_of(number), change_rational(which, number_to_rational(number)));
+    return (value){.number = unary_on_double(which, number.number), .tag = number.tag};
+  return number_from_rational(kind_of(number),
+                              unary_on_rational(which, number_to_rational(number)));
 }
 
 // ---- The values of one control ----
 
-// Arithmetic that waits for a stateful value: a ValueMap -> (ValueMap, Value) of its own.
+// An operation with a stateful operand. It is done when the event is sent, so it is itself a
+// stateful value: a function ValueMap -> (ValueMap, Value).
 typedef struct {
   function base;
-  int which; // an operation, or a change of `left` alone
+  int which; // an operation, or a unary_operation on `left`
   value left, right;
 } deferred;
 
 static value operate_on_control(operation which, value left, value right);
-static value change_control(change which, value operand);
+static value unary_on_control(unary_operation which, value operand);
 
 static value defer(value (*code)(const function *, value *), int which, value left, value right) {
   const deferred *made = heap_copy(&(deferred){{code, 1}, which, left, right}, sizeof(deferred));
   return from_pointer(KIND_STATEFUL, &made->base);
 }
 
-static value settle(value item, value *state) {
+static value resolve_stateful(value item, value *state) {
   if (!has_kind(item, KIND_STATEFUL))
     return item;
   const datum *outcome = to_data(apply1(from_function(item.function), *state));
@@ -211,19 +214,20 @@ static value settle(value item, value *state) {
 static value operate_with_state(const function *self, value *arguments) {
   const deferred *waiting = (const deferred *)self;
   value state = arguments[0];
-  value left = settle(waiting->left, &state);
-  value right = settle(waiting->right, &state);
+  value left = resolve_stateful(waiting->left, &state);
+  value right = resolve_stateful(waiting->right, &state);
   return pair_of(state, operate_on_control((operation)waiting->which, left, right));
 }
 
-static value change_with_state(const function *self, value *arguments) {
+static value unary_with_state(const function *self, value *arguments) {
   const deferred *waiting = (const deferred *)self;
   value state = arguments[0];
-  value operand = settle(waiting->left, &state);
-  return pair_of(state, change_control((change)waiting->which, operand));
+  value operand = resolve_stateful(waiting->left, &state);
+  return pair_of(state, unary_on_control((unary_operation)waiting->which, operand));
 }
 
-// As in Tidal, a double mixes with a note or an integer; with any other mixture the left stays.
+// As in Tidal, a double combines with a note or an integer. For any other pair of different kinds,
+// the result is the left value.
 static value operate_on_control(operation which, value left, value right) {
   if (is_floating(left) && is_floating(right))
     return (value){.number = operate_on_doubles(which, left.number, right.number),
@@ -238,11 +242,11 @@ static value operate_on_control(operation which, value left, value right) {
   return left;
 }
 
-static value change_control(change which, value operand) {
-  if (is_floating(operand) || (has_kind(operand, KIND_INT) && which != CHANGE_RECIPROCAL))
-    return change_number(which, operand);
+static value unary_on_control(unary_operation which, value operand) {
+  if (is_floating(operand) || (has_kind(operand, KIND_INT) && which != UNARY_RECIPROCAL))
+    return unary_on_number(which, operand);
   if (has_kind(operand, KIND_STATEFUL))
-    return defer(change_with_state, (int)which, operand, operand);
+    return defer(unary_with_state, (int)which, operand, operand);
   return operand;
 }
 
@@ -252,12 +256,12 @@ static value change_control(change which, value operand) {
 void controls_operate(controls *own, operation which, control entry) {
   if (which == OPERATION_SUBTRACT) {
     which = OPERATION_ADD;
-    entry.value = change_control(CHANGE_NEGATE, entry.value);
+    entry.value = unary_on_control(UNARY_NEGATE, entry.value);
   } else if (which == OPERATION_DIVIDE) {
     which = OPERATION_MULTIPLY;
-    entry.value = change_control(CHANGE_RECIPROCAL, entry.value);
+    entry.value = unary_on_control(UNARY_RECIPROCAL, entry.value);
   }
-  control *found = controls_place(own, entry.key);
+  control *found = controls_entry_for(own, entry.key);
   if (found < own->entries + own->count)
     found->value = operate_on_control(which, found->value, entry.value);
   else
@@ -274,14 +278,15 @@ static value operate_on_controls(arena *from, operation which, const controls *l
   return from_controls(made);
 }
 
-static value change_value(arena *from, change which, value operand) {
+static value unary_on_value(arena *from, unary_operation which, value operand) {
   if (!has_kind(operand, KIND_CONTROLS) && !has_kind(operand, KIND_DATA))
-    return change_number(which, operand);
+    return unary_on_number(which, operand);
   const controls *old = to_controls(operand);
   controls *made = controls_new(from, old->count);
   made->count = old->count;
   for (uint32_t i = 0; i < old->count; i++)
-    made->entries[i] = (control){old->entries[i].key, change_control(which, old->entries[i].value)};
+    made->entries[i] =
+        (control){old->entries[i].key, unary_on_control(which, old->entries[i].value)};
   return from_controls(made);
 }
 
@@ -297,7 +302,7 @@ static bool is_control_map(value item) {
          (has_kind(key, KIND_CONS) && has_kind(force(key.cons->head), KIND_CHAR));
 }
 
-static inline value prefer(arena *from, value winner, value other) {
+static inline value union_preferring(arena *from, value winner, value other) {
   if (has_kind(winner, KIND_CONTROLS) && has_kind(other, KIND_CONTROLS))
     return from_controls(controls_union(from, winner.controls, other.controls));
   if (is_control_map(winner) && is_control_map(other))
@@ -315,9 +320,9 @@ static value join_strings(value left, value right) {
 
 value value_operate(arena *from, operation which, value left, value right) {
   if (which == OPERATION_LEFT)
-    return prefer(from, left, right);
+    return union_preferring(from, left, right);
   if (which == OPERATION_RIGHT)
-    return prefer(from, right, left);
+    return union_preferring(from, right, left);
   if (which == OPERATION_JOIN)
     return join_strings(left, right);
   if (is_floating(left))
@@ -328,15 +333,15 @@ value value_operate(arena *from, operation which, value left, value right) {
 }
 
 value value_negate(arena *from, value operand) {
-  return change_value(from, CHANGE_NEGATE, operand);
+  return unary_on_value(from, UNARY_NEGATE, operand);
 }
 
 value value_reciprocal(arena *from, value operand) {
-  return change_value(from, CHANGE_RECIPROCAL, operand);
+  return unary_on_value(from, UNARY_RECIPROCAL, operand);
 }
 
 value value_absolute(arena *from, value operand) {
-  return change_value(from, CHANGE_ABSOLUTE, operand);
+  return unary_on_value(from, UNARY_ABSOLUTE, operand);
 }
 
-value value_sign(arena *from, value operand) { return change_value(from, CHANGE_SIGN, operand); }
+value value_sign(arena *from, value operand) { return unary_on_value(from, UNARY_SIGN, operand); }

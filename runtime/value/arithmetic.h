@@ -1,9 +1,9 @@
-// Arithmetic on numbers of every type and on controls, told apart by their kinds.
+// Arithmetic on numbers of every type and on controls. A value's kind selects the operation.
 #pragma once
 
 #include "runtime/value/controls.h"
 
-// What the structure operators do with the two values that meet.
+// What an operator such as `#` or `|+` does with the values from its two sides.
 typedef enum {
   OPERATION_ADD,
   OPERATION_SUBTRACT,
@@ -12,18 +12,18 @@ typedef enum {
   OPERATION_MODULO,
   OPERATION_POWER,
   OPERATION_JOIN,  // strings, end to end
-  OPERATION_LEFT,  // the left value; of controls, all keys, and the left's where both have one
-  OPERATION_RIGHT, // likewise
+  OPERATION_LEFT,  // the left value; for controls, their union, in which the left wins
+  OPERATION_RIGHT, // the same for the right
 } operation;
 
 // Both values are forced. Controls are made in `from`, or on the heap if it is NULL.
 value value_operate(arena *from, operation which, value left, value right);
 
-// An operation below OPERATION_JOIN with a single control on the right, done in place: nobody else
-// has seen `own`, and it has room for one more.
+// Applies an arithmetic operation (one before OPERATION_JOIN) in place, with a single control on
+// the right. `own` must not be shared yet, and must have room for one more entry.
 void controls_operate(controls *own, operation which, control entry);
 
-// The operand is forced. Of controls, these change the numbers and keep the rest.
+// The operand is forced. In controls, these change the numbers and keep the other values.
 value value_negate(arena *from, value operand);
 value value_reciprocal(arena *from, value operand);
 value value_absolute(arena *from, value operand);

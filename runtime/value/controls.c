@@ -1,4 +1,4 @@
-// Sets of controls, and their other life as the language's Map.
+// Sets of controls, and converting them to and from the language's Map.
 #include "runtime/value/controls.h"
 
 #include <stdlib.h>

@@ -29,7 +29,7 @@ static inline controls *controls_new(arena *from, size_t capacity) {
 
 const controls *controls_empty(void);
 
-// A copy to be changed before anyone sees it, with room for `spare` more.
+// A copy that the caller may change until it shares it, with room for `spare` more entries.
 static inline controls *controls_copy(arena *from, const controls *old, size_t spare) {
   controls *made = controls_new(from, old->count + spare);
   made->count = old->count;
@@ -38,8 +38,8 @@ static inline controls *controls_copy(arena *from, const controls *old, size_t s
   return made;
 }
 
-// The entry with this key; or, if there is none, the place after the last.
-static inline control *controls_place(controls *in, symbol key) {
+// The entry with this key. If there is none, a pointer just past the last entry.
+static inline control *controls_entry_for(controls *in, symbol key) {
   control *entry = in->entries;
   while (entry < in->entries + in->count && entry->key != key)
     entry++;
@@ -53,14 +53,14 @@ static inline const value *controls_find(const controls *in, symbol key) {
   return NULL;
 }
 
-// Sets a key in controls that nobody else has seen, and that have room for it.
+// Sets a key in controls that are not shared yet, and that have room for it.
 static inline void controls_set(controls *own, control entry) {
-  control *found = controls_place(own, entry.key);
+  control *found = controls_entry_for(own, entry.key);
   own->count += found == own->entries + own->count;
   *found = entry;
 }
 
-// With the key set, whether or not it was; and without it.
+// A copy with the key added or replaced, and a copy with the key removed.
 const controls *controls_with(arena *from, const controls *old, symbol key, value item);
 const controls *controls_without(arena *from, const controls *old, symbol key);
 
@@ -70,7 +70,8 @@ const controls *controls_union(arena *from, const controls *winner, const contro
 // A copy with its keys in byte order.
 const controls *controls_sorted(arena *from, const controls *old);
 
-// Makes any Tidal `Value` fit to stand in a control.
+// Converts any Tidal `Value` to the form that a control holds: forced, and packed if it is a
+// string.
 value control_value(value item);
 
 // Controls from any ValueMap. The language's other form of a Map is data with one field, the list

@@ -1,4 +1,8 @@
-// The protected boundary, and the checks of time, memory and stack.
+// Guards, and their checks of time, memory and stack.
+//
+// A guard is a setjmp, and a failure is a longjmp to it. Reading a clock at each step would be too
+// slow, so work counts down `fuel` instead. When the fuel runs out, guard_poll refills it and
+// checks the limits.
 #include "runtime/value/guard.h"
 
 #include <setjmp.h>
@@ -12,12 +16,12 @@
 enum {
   FUEL = 8192,              // about 0.1 ms of work: polls cost little, and limits are met closely
   STACK_MARGIN = 256 << 10, // for the frames between two checks, and for reporting
-  SERIALS_AT_ONCE = 1 << 20,
+  SERIALS_PER_BATCH = 1 << 20,
 };
 
-// A collection is mostly the doing of others' garbage, so this much of one is not held against
-// the work that happened to set it off.
-static const double excused_collection = 0.05;
+// Most of the garbage in a collection comes from other work. So up to this many seconds of
+// collecting are not counted against the work that happened to trigger it.
+static const double max_uncounted_collection = 0.05;
 
 typedef struct budget {
   const guard_limits *limits;
@@ -54,8 +58,8 @@ static uintptr_t stack_floor(size_t memory) {
 static uint64_t new_serial(void) {
   static atomic_uint_fast64_t taken;
   static _Thread_local uint64_t next;
-  if (next % SERIALS_AT_ONCE == 0)
-    next = atomic_fetch_add(&taken, SERIALS_AT_ONCE) + 1;
+  if (next % SERIALS_PER_BATCH == 0)
+    next = atomic_fetch_add(&taken, SERIALS_PER_BATCH) + 1;
   return next++;
 }
 
@@ -82,7 +86,8 @@ bool guard_run(const guard_limits *limits, void (*work)(void *), void *data, fai
     finished = true;
   }
   innermost = self.outer;
-  // Or else a loop round this guard would be given fuel for ever, and never meet its own limits.
+  // Make the outer guard poll soon. Otherwise a loop around this guard would get new fuel in each
+  // round, and would never reach its own limits.
   if (limits && innermost)
     guard_now.fuel = 0;
   guard_now.stack_floor = before.stack_floor;
@@ -116,8 +121,8 @@ void guard_raise(failure what) {
   _longjmp(catcher->exit, 1);
 }
 
-PRINTF_LIKE(1, 0) static const char *compose(const char *format, va_list arguments) {
-  guard_now.fuel = INT32_MAX; // wording the failure must not fail
+PRINTF_LIKE(1, 0) static const char *format_message(const char *format, va_list arguments) {
+  guard_now.fuel = INT32_MAX; // formatting the message must not fail
   buffer message = {0};
   buffer_vprintf(&message, format, arguments);
   guard_now.fuel = FUEL;
@@ -127,7 +132,7 @@ PRINTF_LIKE(1, 0) static const char *compose(const char *format, va_list argumen
 void guard_fail(const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  const char *message = compose(format, arguments);
+  const char *message = format_message(format, arguments);
   va_end(arguments);
   guard_raise((failure){.message = message});
 }
@@ -135,7 +140,7 @@ void guard_fail(const char *format, ...) {
 void guard_fail_at(place where, const char *hint, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  const char *message = compose(format, arguments);
+  const char *message = format_message(format, arguments);
   va_end(arguments);
   guard_raise((failure){.place = where, .message = message, .hint = hint});
 }
@@ -143,7 +148,7 @@ void guard_fail_at(place where, const char *hint, const char *format, ...) {
 void guard_exceed(const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  const char *message = compose(format, arguments);
+  const char *message = format_message(format, arguments);
   va_end(arguments);
   guard_raise((failure){.kind = FAILURE_LIMIT, .message = message});
 }
@@ -156,8 +161,8 @@ static void check_time(budget *own) {
     own->collection_start = heap_collection_time();
   }
   double collecting = heap_collection_time() - own->collection_start;
-  double spent =
-      now - own->start - (collecting < excused_collection ? collecting : excused_collection);
+  double spent = now - own->start -
+                 (collecting < max_uncounted_collection ? collecting : max_uncounted_collection);
   if (spent <= own->limits->seconds)
     return;
   if (own->limits->too_slow)
@@ -167,23 +172,24 @@ static void check_time(budget *own) {
 }
 
 failure guard_memory_failure(size_t limit) {
-  guard_now.fuel = INT32_MAX; // as in compose
+  guard_now.fuel = INT32_MAX; // as in format_message
   const char *message = string_format(
       "this needs more than the memory limit of %zu MiB (--memory-limit)", limit >> 20);
   guard_now.fuel = FUEL;
   return (failure){.kind = FAILURE_LIMIT, .message = message};
 }
 
-// The heap is shared, so a full one stops only work that has itself taken a good part of it. Once
-// it is far too full, only the music and small statements go on.
+// The heap is shared, so a full heap stops only work that has itself allocated much: more than an
+// eighth of the limit for a playing slot, and more than half of it for a statement. When the heap
+// is twice over the limit, a statement may allocate only 1/64 of the limit.
 static void check_memory(const budget *own, size_t request) {
   size_t limit = own->limits->memory;
-  size_t share = guard_now.reader ? 8 : heap_live_bytes() > 2 * limit ? 64 : 2;
-  bool greedy = guard_now.allocated - own->allocated_before > limit / share;
-  if (request <= limit && !(greedy && heap_live_bytes() + request > limit))
+  size_t divisor = guard_now.reader ? 8 : heap_live_bytes() > 2 * limit ? 64 : 2;
+  bool is_large_user = guard_now.allocated - own->allocated_before > limit / divisor;
+  if (request <= limit && !(is_large_user && heap_live_bytes() + request > limit))
     return;
   if (request <= limit && heap_live_bytes() > guard_now.allocated - own->allocated_before) {
-    heap_collect(); // the figure may stem from earlier work, whose data is garbage by now
+    heap_collect(); // the live size may still count garbage from earlier work
     if (heap_live_bytes() + request <= limit)
       return;
   }

@@ -12,7 +12,7 @@
 #include "platform/memory.h"
 #include "runtime/value/guard.h"
 
-enum { FIRST_HEAP = 4 << 20 }; // most scripts load without a collection
+enum { INITIAL_HEAP_SIZE = 4 << 20 }; // most scripts load without a collection
 
 static atomic_size_t live_bytes, collections;
 static _Atomic double latest_pause;
@@ -23,9 +23,9 @@ static void on_collection(GC_EventType event) {
     collection_start = clock_thread_time();
     pause_start = clock_now();
   } else if (event == GC_EVENT_END) {
-    struct GC_prof_stats_s figures;
-    GC_get_prof_stats_unsafe(&figures, sizeof figures);
-    live_bytes = figures.heapsize_full - figures.free_bytes_full;
+    struct GC_prof_stats_s statistics;
+    GC_get_prof_stats_unsafe(&statistics, sizeof statistics);
+    live_bytes = statistics.heapsize_full - statistics.free_bytes_full;
     collection_time += clock_thread_time() - collection_start;
     latest_pause = clock_now() - pause_start;
     collections++;
@@ -38,14 +38,14 @@ static void *resize_limbs(void *old, size_t old_size, size_t size) {
   return memcpy(new_limbs(size), old, old_size < size ? old_size : size);
 }
 
-static void leave_limbs(void *limbs, size_t size) { (void)limbs, (void)size; }
+static void ignore_freed_limbs(void *limbs, size_t size) { (void)limbs, (void)size; }
 
 void heap_start(void) {
   GC_set_warn_proc(GC_ignore_warn_proc);
   memory_start_collector();
-  GC_expand_hp(FIRST_HEAP);
+  GC_expand_hp(INITIAL_HEAP_SIZE);
   GC_set_on_collection_event(on_collection);
-  mp_set_memory_functions(new_limbs, resize_limbs, leave_limbs);
+  mp_set_memory_functions(new_limbs, resize_limbs, ignore_freed_limbs);
 }
 
 static void *checked(void *memory) {
@@ -97,52 +97,52 @@ double heap_collection_time(void) { return collection_time; }
 
 void heap_collect(void) { GC_gcollect(); }
 
-typedef struct heap_name {
-  struct heap_name *_Atomic next;
+typedef struct weak_link {
+  struct weak_link *_Atomic next;
   const void *hidden; // the collector clears it when the object dies
-} heap_name;
+} weak_link;
 
 typedef struct {
-  weak_list *roll;
+  weak_list *list;
   void (*visit)(void *object, const void *data);
   const void *data;
-} roll_call;
+} weak_visit;
 
 // These two run under the collector's lock, so that no object dies as they look at it.
-static void *call_roll(void *data) {
-  const roll_call *call = data;
-  for (const heap_name *each = call->roll->first; each; each = each->next)
+static void *visit_links(void *data) {
+  const weak_visit *call = data;
+  for (const weak_link *each = call->list->first; each; each = each->next)
     if (each->hidden)
       call->visit((void *)heap_hide(each->hidden), call->data);
   return NULL;
 }
 
 static void *prune(void *data) {
-  weak_list *roll = data;
-  for (heap_name *_Atomic *link = &roll->first; *link;) {
-    heap_name *each = *link;
+  weak_list *list = data;
+  for (weak_link *_Atomic *link = &list->first; *link;) {
+    weak_link *each = *link;
     if (each->hidden) {
       link = &each->next;
     } else {
       *link = each->next;
-      roll->count--;
+      list->count--;
     }
   }
-  roll->pruned_count = roll->count;
+  list->pruned_count = list->count;
   return NULL;
 }
 
-void weak_list_add(weak_list *roll, void *object) {
-  if (roll->count > 2 * roll->pruned_count)
-    GC_call_with_alloc_lock(prune, roll);
-  heap_name *name = heap_copy(&(heap_name){roll->first, heap_hide(object)}, sizeof *name);
-  if (GC_general_register_disappearing_link((void **)&name->hidden, object) != GC_SUCCESS)
+void weak_list_add(weak_list *list, void *object) {
+  if (list->count > 2 * list->pruned_count)
+    GC_call_with_alloc_lock(prune, list);
+  weak_link *link_node = heap_copy(&(weak_link){list->first, heap_hide(object)}, sizeof *link_node);
+  if (GC_general_register_disappearing_link((void **)&link_node->hidden, object) != GC_SUCCESS)
     return;
-  roll->first = name;
-  roll->count++;
+  list->first = link_node;
+  list->count++;
 }
 
-void weak_list_visit(weak_list *roll, void (*visit)(void *object, const void *data),
+void weak_list_visit(weak_list *list, void (*visit)(void *object, const void *data),
                      const void *data) {
-  GC_call_with_alloc_lock(call_roll, &(roll_call){roll, visit, data});
+  GC_call_with_alloc_lock(visit_links, &(weak_visit){list, visit, data});
 }

@@ -30,10 +30,10 @@ void *heap_grow(void *items, size_t count, size_t item_size);
 // Bytes in use after the latest collection.
 size_t heap_live_bytes(void);
 
-// Those, and all that have been taken since: the most that can be alive.
+// The live bytes, plus all that have been allocated since: an upper bound on what is alive now.
 size_t heap_used_bytes(void);
 
-// Bytes taken by all threads since the start.
+// Bytes allocated by all threads since the start.
 size_t heap_taken_bytes(void);
 
 // How many collections there have been, and for how many seconds the latest one stopped the
@@ -51,12 +51,12 @@ static inline const void *heap_hide(const void *object) { return (const void *)~
 
 // A list of objects that keeps none of them alive. It starts as {0}, and one thread adds to it.
 typedef struct {
-  struct heap_name *_Atomic first;
+  struct weak_link *_Atomic first;
   size_t count, pruned_count;
 } weak_list;
 
-void weak_list_add(weak_list *roll, void *object);
+void weak_list_add(weak_list *list, void *object);
 
 // Visits those that are still alive, on any thread. `visit` must not allocate.
-void weak_list_visit(weak_list *roll, void (*visit)(void *object, const void *data),
+void weak_list_visit(weak_list *list, void (*visit)(void *object, const void *data),
                      const void *data);

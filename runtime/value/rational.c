@@ -12,12 +12,12 @@
 #include "runtime/value/heap.h"
 
 // An operation on numbers of this size takes about a tenth of a millisecond.
-enum { QUICK_BITS = 1 << 13 };
+enum { MAX_QUICK_BITS = 1 << 13 };
 
 void number_check_size(double bits) {
   if (bits > MAX_NUMBER_BITS)
     guard_exceed("this number is too large to work with (the limit is about 78,000 digits)");
-  if (bits > QUICK_BITS)
+  if (bits > MAX_QUICK_BITS)
     guard_long_step();
 }
 
@@ -59,7 +59,7 @@ static bool fits_int64(mpz_srcptr number) {
 
 // ---- Changing a number's form ----
 
-static uint64_t common_divisor(uint64_t a, uint64_t b) {
+static uint64_t greatest_common_divisor(uint64_t a, uint64_t b) {
   if (!a || !b)
     return a | b;
   int twos = __builtin_ctzll(a | b);
@@ -75,7 +75,8 @@ static uint64_t common_divisor(uint64_t a, uint64_t b) {
 rational rational_reduce(rational a) {
   if (a.denominator <= 1)
     return a;
-  int64_t divisor = (int64_t)common_divisor(magnitude_of(a.numerator), (uint64_t)a.denominator);
+  int64_t divisor =
+      (int64_t)greatest_common_divisor(magnitude_of(a.numerator), (uint64_t)a.denominator);
   return (rational){.numerator = a.numerator / divisor, .denominator = a.denominator / divisor};
 }
 
@@ -106,7 +107,8 @@ rational rational_from_mpq(mpq_srcptr number) {
 typedef rational small_operation(rational, rational);
 typedef void big_operation(mpq_ptr, mpq_srcptr, mpq_srcptr);
 
-// Most overflows come from factors that were never cancelled, and go once they are.
+// Most overflows come from common factors that were never cancelled. So this first tries again with
+// the operands in lowest terms, and uses GMP only if they already were.
 static rational operate(rational a, rational b, small_operation *small, big_operation *big) {
   rational low_a = rational_reduce(a), low_b = rational_reduce(b);
   if (low_a.denominator != a.denominator || low_b.denominator != b.denominator)
@@ -204,7 +206,7 @@ rational rational_from_double(double number) {
 }
 
 // Adds the digits at *at to `digits`, and says how many there were.
-static size_t take_digits(const char **at, const char *end, buffer *digits) {
+static size_t accept_digits(const char **at, const char *end, buffer *digits) {
   const char *start = *at;
   while (*at < end && isdigit((unsigned char)**at))
     ++*at;
@@ -212,34 +214,34 @@ static size_t take_digits(const char **at, const char *end, buffer *digits) {
   return (size_t)(*at - start);
 }
 
-static bool take(const char **at, const char *end, char wanted) {
+static bool accept(const char **at, const char *end, char wanted) {
   bool found = *at < end && **at == wanted;
   *at += found;
   return found;
 }
 
-static bool take_sign(const char **at, const char *end) {
-  return !take(at, end, '+') && take(at, end, '-');
+static bool accept_sign(const char **at, const char *end) {
+  return !accept(at, end, '+') && accept(at, end, '-');
 }
 
 bool rational_parse(const char *text, size_t length, rational *out) {
   const char *at = text, *end = text + length;
   buffer top = {0}, bottom = {0}, power = {0};
-  bool negative = take_sign(&at, end), small_power = false;
-  size_t places = 0;
-  if (!take_digits(&at, end, &top))
+  bool negative = accept_sign(&at, end), is_negative_power = false;
+  size_t decimals = 0;
+  if (!accept_digits(&at, end, &top))
     return false;
-  if (take(&at, end, '.') && !(places = take_digits(&at, end, &top)))
+  if (accept(&at, end, '.') && !(decimals = accept_digits(&at, end, &top)))
     return false;
-  if (take(&at, end, 'e') || take(&at, end, 'E')) {
-    small_power = take_sign(&at, end);
-    if (!take_digits(&at, end, &power))
+  if (accept(&at, end, 'e') || accept(&at, end, 'E')) {
+    is_negative_power = accept_sign(&at, end);
+    if (!accept_digits(&at, end, &power))
       return false;
   }
-  if ((take(&at, end, '/') && !take_digits(&at, end, &bottom)) || at != end)
+  if ((accept(&at, end, '/') && !accept_digits(&at, end, &bottom)) || at != end)
     return false;
-  double tens =
-      (double)strtol(buffer_string(&power), NULL, 10) * (small_power ? -1 : 1) - (double)places;
+  double tens = (double)strtol(buffer_string(&power), NULL, 10) * (is_negative_power ? -1 : 1) -
+                (double)decimals;
   number_check_size(log2(10) * fmax(fabs(tens), (double)(top.length + bottom.length)));
   mpq_t number;
   mpz_t scale;

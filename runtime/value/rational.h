@@ -1,8 +1,9 @@
 // Exact fractions, for time: two 64-bit integers, promoted to GMP when those overflow.
 //
 // A small fraction need not be in lowest terms. A greatest common divisor costs more than all the
-// rest of an operation, so results only shed common twos, and are reduced fully when they would
-// overflow. Compare with the functions here, and call rational_reduce before showing the parts.
+// rest of an operation, so only common factors of two are cancelled, and a result is reduced fully
+// only when it would overflow. Compare with the functions here, and call rational_reduce before
+// showing the numerator or the denominator.
 #pragma once
 
 #include <gmp.h>
@@ -24,6 +25,7 @@ enum { MAX_NUMBER_BITS = 1 << 18 };
 // and counts as a long step (guard.h) if the number is large.
 void number_check_size(double bits);
 
+// The slow paths of the inline functions below, for big numbers and for overflow.
 rational rational_add_slowly(rational a, rational b);
 rational rational_subtract_slowly(rational a, rational b);
 rational rational_multiply_slowly(rational a, rational b);

@@ -8,10 +8,11 @@
 #include "runtime/base/hash.h"
 #include "runtime/value/guard.h"
 
-// Names are never freed, so a program that makes them without end has to be stopped. This is
-// several times what the largest source can hold. Patterns that play may fill only half of it, so
-// that statements can still be read; and outside a guard, where nothing may fail, it is no limit.
-enum { BYTE_LIMIT = 64 << 20, OVERHEAD = 48 };
+// Names are never freed, so a program that makes new ones endlessly has to be stopped. The limit is
+// several times what the largest source can hold. Playing patterns may use only half of it, so that
+// new statements can still be read. Outside a guard nothing may fail, so the limit does not apply
+// there.
+enum { MAX_SYMBOL_BYTES = 64 << 20, BYTES_PER_ENTRY = 48 };
 
 static struct {
   mutex lock;
@@ -51,14 +52,16 @@ static char *copy_name(const char *bytes, size_t length) {
 symbol symbol_of_bytes(const char *bytes, size_t length) {
   length = strnlen(bytes, length);
   symbol result = NULL;
-  size_t limit = !guard_now.serial ? SIZE_MAX : guard_now.reader ? BYTE_LIMIT / 2 : BYTE_LIMIT;
+  size_t limit = !guard_now.serial  ? SIZE_MAX
+                 : guard_now.reader ? MAX_SYMBOL_BYTES / 2
+                                    : MAX_SYMBOL_BYTES;
   mutex_lock(&table.lock);
   if (make_room()) {
     char **name = find(table.names, table.capacity, bytes, length);
     if (!*name && table.bytes + length < limit) {
       *name = copy_name(bytes, length);
       table.count++;
-      table.bytes += length + OVERHEAD;
+      table.bytes += length + BYTES_PER_ENTRY;
     }
     result = *name;
   }

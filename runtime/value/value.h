@@ -28,13 +28,13 @@ typedef enum {
   KIND_TEXT, // a packed String; any String may equally be a list of KIND_CHAR
   KIND_DATA, // tuples, Maybe, records and users' own types
   KIND_CONTROLS,
-  KIND_STATEFUL, // a control's value, worked out when it is sent: ValueMap -> (ValueMap, Value)
+  KIND_STATEFUL, // a control's value, computed when it is sent: ValueMap -> (ValueMap, Value)
   KIND_COLOUR,
   KIND_PATTERN,
   KIND_FUNCTION, // also an IO action, which is a function of ()
   KIND_OPAQUE,   // a pointer that only primitives understand
   KIND_THUNK,
-  KIND_TAIL_CALL, // only ever on its way from a function's code to `apply`
+  KIND_TAIL_CALL, // only returned by a function's code to `apply`; never stored
 } value_kind;
 
 typedef struct value {
@@ -94,7 +94,7 @@ typedef struct function {
 // finish stores the result.
 typedef struct thunk {
   value result;
-  const function *_Atomic pending; // of arity 0; NULL once the result stands
+  const function *_Atomic pending; // of arity 0; NULL once the result is stored
   _Atomic uint64_t runner;         // the serial of the guard under which it was last entered
 } thunk;
 
@@ -144,8 +144,8 @@ value thunk_force(thunk *suspended);
 
 static inline value force(value v) { return has_kind(v, KIND_THUNK) ? thunk_force(v.thunk) : v; }
 
-// Whether forcing `v` now would go round in a circle, because its own evaluation has led here.
-bool value_is_under_way(value v);
+// Whether `v` is a thunk that this thread is evaluating now, so that forcing it would never end.
+bool value_is_being_forced(value v);
 
 // A thunk for a function of arity 0.
 value value_suspend(const function *work);
@@ -161,11 +161,11 @@ static inline value apply2(value callee, value a, value b) {
   return apply(callee, 2, (value[]){a, b});
 }
 
-// The same, when the result is needed: a thunk.
+// The same as a thunk: the call is made when the result is needed.
 value apply_later(value callee, int count, const value *arguments);
 
 // For a function's code to return: `apply` then makes the call without deepening the stack.
-enum { TAIL_CALL_ARGUMENTS = 8 };
+enum { MAX_TAIL_CALL_ARGUMENTS = 8 };
 value tail_call(value callee, int count, const value *arguments);
 
 // ---- Reading values: each forces its argument ----

@@ -10,22 +10,23 @@
 typedef struct {
   function base;
   value result;
-} giving;
+} pure_action;
 
-static value give_result(const function *self, value *unit) {
+static value return_result(const function *self, value *unit) {
   (void)unit;
-  return ((const giving *)self)->result;
+  return ((const pure_action *)self)->result;
 }
 
-static value give(value *arguments) {
-  return from_function(heap_copy(&(giving){{give_result, 1}, arguments[0]}, sizeof(giving)));
+static value make_pure_action(value *arguments) {
+  return from_function(
+      heap_copy(&(pure_action){{return_result, 1}, arguments[0]}, sizeof(pure_action)));
 }
 
 // `apply` forces what it returns, but `x <- return y` must leave y until it is needed.
 static value perform(value action) {
   action = force(action);
-  if (action.function->code == give_result)
-    return give_result(action.function, NULL);
+  if (action.function->code == return_result)
+    return return_result(action.function, NULL);
   return apply1(action, value_unit());
 }
 
@@ -71,7 +72,7 @@ static value write_text(value *arguments) {
 }
 
 const primitive action_primitives[] = {
-    {"actionPure", 1, give},
+    {"actionPure", 1, make_pure_action},
     {"actionBind", 3, bind},
     {"actionThen", 3, then},
     {"writeText", 4, write_text},

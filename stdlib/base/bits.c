@@ -60,7 +60,8 @@ static value shift(value *arguments) {
   return number_from_rational(KIND_INTEGER, rational_from_mpq(number));
 }
 
-// A negative Integer has endlessly many, so Haskell gives the count for its size, negated.
+// A negative Integer has infinitely many set bits, so Haskell gives the count for its magnitude,
+// negated.
 static value count_bits(value *arguments) {
   value a = force(arguments[0]);
   if (has_kind(a, KIND_INT) || has_kind(a, KIND_BOOL))

@@ -1,5 +1,5 @@
-// Primitives that walk or sort whole lists, in constant stack. Each moves its own argument along,
-// so that the cells already passed can be collected.
+// Primitives that walk or sort whole lists, in constant stack. Each advances its own argument as it
+// walks, so that the cells already passed can be collected.
 #include <inttypes.h>
 #include <string.h>
 
@@ -46,14 +46,14 @@ static value fold_strictly(value *arguments) {
   return total;
 }
 
-// Each step left for later takes stack when it is forced, so no more than this many may wait.
-enum { WAITING_STEPS = 256 };
+// Each deferred step takes stack when it is forced, so the total is forced after this many.
+enum { MAX_DEFERRED_STEPS = 256 };
 
 static value fold_lazily(value *arguments) {
   value total = arguments[1], item;
   for (size_t done = 1; list_next(&arguments[2], &item); done++) {
     total = apply_later(arguments[0], 2, (value[]){total, item});
-    if (done % WAITING_STEPS == 0)
+    if (done % MAX_DEFERRED_STEPS == 0)
       total = force(total);
   }
   return total;

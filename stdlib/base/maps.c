@@ -9,7 +9,7 @@ static value empty_controls(value *arguments) {
   return from_controls(controls_empty());
 }
 
-// The list is walked now, or a map made from a map made from a map would be a deep pile of thunks.
+// The list is forced now. Otherwise a long series of updates would build a deep chain of thunks.
 static value from_entries(value *arguments) {
   for (value rest = arguments[0], entry; list_next(&rest, &entry);)
     force(entry);

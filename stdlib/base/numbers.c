@@ -131,7 +131,8 @@ static value find_real_function(value *arguments) {
   guard_fail("the library has no function of numbers called `%s`", name);
 }
 
-// Left of the axis Haskell turns atan's answer by pi, which rounds differently from C's atan2.
+// For a negative x, Haskell adds or subtracts pi to atan's result, which rounds differently from
+// C's atan2.
 static value angle(value *arguments) {
   value y = force(arguments[0]);
   double x = to_double(arguments[1]);
@@ -177,7 +178,8 @@ static rational round_exactly(rational number) {
   return is_odd_tie ? rational_subtract(nearest, rational_whole(1)) : nearest;
 }
 
-// Haskell reads an infinity as 2^1024 and NaN as -1.5 times that, so a pattern with one plays on.
+// Haskell converts an infinity to 2^1024, and NaN to -1.5 times that. We do the same, so that a
+// pattern with such a value keeps playing.
 static rational whole_of_non_finite(double number) {
   double quarter = isnan(number) ? -0x1.8p1022 : copysign(0x1p1022, number);
   return rational_multiply(rational_from_double(quarter), rational_whole(4));

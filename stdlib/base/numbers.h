@@ -3,6 +3,6 @@
 
 #include "runtime/value/value.h"
 
-// Forces a number. Patterns and controls pass for numbers in types, but not all that can be asked
-// of a number makes sense for them: for those it fails, and blames the function called `name`.
+// Forces a number. Patterns and controls also belong to the numeric classes, but some operations
+// make no sense for them. For those values it fails, with a message that names the function `name`.
 value plain_number(value lazy, const char *name);

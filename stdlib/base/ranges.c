@@ -1,4 +1,4 @@
-// Primitives for counting through a type: ranges, neighbours and bounds.
+// Primitives for Enum and Bounded: ranges, successors and bounds.
 #include "lang/syntax/literals.h"
 #include "runtime/value/arithmetic.h"
 #include "runtime/value/guard.h"
@@ -6,8 +6,8 @@
 #include "stdlib/base/numbers.h"
 #include "stdlib/primitives.h"
 
-// How a type is counted through. Each value has an ordinal: a number stands for itself, and the
-// rest are numbered with Integers.
+// How a type is enumerated. Each value has an ordinal: a number is its own ordinal, and other
+// values are numbered with Integers.
 typedef struct {
   const type *type;
   value_kind kind;
@@ -103,28 +103,28 @@ typedef struct {
 // A range is made this many items at a time, which saves a thunk for each.
 enum { RANGE_BATCH = 32 };
 
-static bool is_past_limit(const range *going, value ordinal) {
-  if (!going->has_limit)
+static bool is_past_limit(const range *current, value ordinal) {
+  if (!current->has_limit)
     return false;
-  return (going->descends ? value_compare(going->limit, ordinal)
-                          : value_compare(ordinal, going->limit)) > 0;
+  return (current->descends ? value_compare(current->limit, ordinal)
+                            : value_compare(ordinal, current->limit)) > 0;
 }
 
 static value continue_range(const function *self, value *no_arguments) {
   (void)no_arguments;
-  const range *going = (const range *)self;
+  const range *current = (const range *)self;
   value items[RANGE_BATCH], list = list_empty();
   int count = 0;
   for (; count < RANGE_BATCH; count++) {
-    value steps = ordinal_numbered(&going->counted, going->done + count);
-    value ordinal = value_operate(NULL, OPERATION_ADD, going->first,
-                                  value_operate(NULL, OPERATION_MULTIPLY, steps, going->step));
-    if (is_past_limit(going, ordinal))
+    value steps = ordinal_numbered(&current->counted, current->done + count);
+    value ordinal = value_operate(NULL, OPERATION_ADD, current->first,
+                                  value_operate(NULL, OPERATION_MULTIPLY, steps, current->step));
+    if (is_past_limit(current, ordinal))
       break;
-    items[count] = item_at(&going->counted, ordinal);
+    items[count] = item_at(&current->counted, ordinal);
   }
   if (count == RANGE_BATCH) {
-    range *rest = heap_copy(going, sizeof *going);
+    range *rest = heap_copy(current, sizeof *current);
     rest->done += count;
     list = value_suspend(&rest->base);
   }
@@ -140,24 +140,24 @@ static value enumerate(value *arguments) {
                   "count plain numbers and make a pattern of each, as in map pure [1 .. 4]",
                   "a range with `..` counts plain numbers, but here it would count whole patterns");
   numbering counted = numbering_of(type_argument(to_type(arguments[0]), 0));
-  range whole = {{continue_range, 0}, counted, ordinal_of(arguments[1])};
+  range all = {{continue_range, 0}, counted, ordinal_of(arguments[1])};
   value second, last;
-  whole.step = maybe_get(arguments[2], &second)
-                   ? value_operate(NULL, OPERATION_SUBTRACT, ordinal_of(second), whole.first)
-                   : ordinal_numbered(&counted, 1);
-  whole.descends = value_compare(whole.step, ordinal_numbered(&counted, 0)) < 0;
+  all.step = maybe_get(arguments[2], &second)
+                 ? value_operate(NULL, OPERATION_SUBTRACT, ordinal_of(second), all.first)
+                 : ordinal_numbered(&counted, 1);
+  all.descends = value_compare(all.step, ordinal_numbered(&counted, 0)) < 0;
   if (maybe_get(arguments[3], &last)) {
-    whole.has_limit = true;
-    whole.limit = ordinal_of(last);
+    all.has_limit = true;
+    all.limit = ordinal_of(last);
     if (!counted.is_bounded && counted.kind != KIND_INTEGER) // fractions overshoot by half a step
-      whole.limit = value_operate(
-          NULL, OPERATION_ADD, whole.limit,
-          value_operate(NULL, OPERATION_DIVIDE, whole.step, ordinal_numbered(&counted, 2)));
+      all.limit = value_operate(
+          NULL, OPERATION_ADD, all.limit,
+          value_operate(NULL, OPERATION_DIVIDE, all.step, ordinal_numbered(&counted, 2)));
   } else if (counted.is_bounded) {
-    whole.has_limit = true;
-    whole.limit = from_integer(whole.descends ? counted.lowest : counted.highest);
+    all.has_limit = true;
+    all.limit = from_integer(all.descends ? counted.lowest : counted.highest);
   }
-  return continue_range(&whole.base, NULL);
+  return continue_range(&all.base, NULL);
 }
 
 const primitive range_primitives[] = {

@@ -11,15 +11,15 @@
 #include "runtime/value/heap.h"
 #include "stdlib/primitives.h"
 
-// Each function here moves `*at` past what it has read. After a false, `*at` is of no use, except
-// that `take` and `take_word` have then passed only white space.
+// Each function here moves `*at` past what it has read. After one returns false, `*at` is
+// undefined, except that `accept` and `accept_word` have then skipped only white space.
 
 static void skip_space(const char **at) {
   while (isspace((unsigned char)**at))
     ++*at;
 }
 
-static bool take(const char **at, char wanted) {
+static bool accept(const char **at, char wanted) {
   skip_space(at);
   bool found = **at == wanted;
   *at += found;
@@ -30,7 +30,7 @@ static bool continues_name(char byte) {
   return isalnum((unsigned char)byte) || byte == '_' || byte == '\'' || (unsigned char)byte >= 0x80;
 }
 
-static bool take_word(const char **at, const char *word) {
+static bool accept_word(const char **at, const char *word) {
   skip_space(at);
   size_t length = strlen(word);
   bool found = strncmp(*at, word, length) == 0 && !continues_name((*at)[length]);
@@ -51,7 +51,7 @@ static size_t count_decimals(const char *at) {
 
 static bool read_unsigned(const char **at, value_kind kind, value *out) {
   bool floating = kind == KIND_DOUBLE || kind == KIND_NOTE;
-  if (floating && (take_word(at, "Infinity") || take_word(at, "NaN"))) {
+  if (floating && (accept_word(at, "Infinity") || accept_word(at, "NaN"))) {
     *out = number_from_double(kind, (*at)[-1] == 'N' ? NAN : INFINITY);
     return true;
   }
@@ -74,17 +74,17 @@ static bool read_unsigned(const char **at, value_kind kind, value *out) {
 }
 
 static bool read_number(const char **at, value_kind kind, value *out) {
-  bool bracketed = take(at, '('), negative = take(at, '-');
+  bool bracketed = accept(at, '('), negative = accept(at, '-');
   if (!read_unsigned(at, kind, out))
     return false;
   if (negative)
     *out = value_negate(NULL, *out);
-  return !bracketed || take(at, ')');
+  return !bracketed || accept(at, ')');
 }
 
 static bool read_fraction(const char **at, value *out) {
   value top, bottom;
-  if (!read_number(at, KIND_RATIONAL, &top) || !take(at, '%') ||
+  if (!read_number(at, KIND_RATIONAL, &top) || !accept(at, '%') ||
       !read_number(at, KIND_RATIONAL, &bottom))
     return false;
   *out = value_operate(NULL, OPERATION_DIVIDE, top, bottom);
@@ -111,10 +111,10 @@ static bool read_value(const char **at, const type *wanted, value *out);
 static bool read_list(const char **at, const type *element, value *out) {
   value *items = NULL, item;
   size_t count = 0;
-  if (!take(at, '['))
+  if (!accept(at, '['))
     return false;
-  while (!take(at, ']')) {
-    if ((count && !take(at, ',')) || !read_value(at, element, &item))
+  while (!accept(at, ']')) {
+    if ((count && !accept(at, ',')) || !read_value(at, element, &item))
       return false;
     HEAP_PUSH(items, count, item);
   }
@@ -125,35 +125,35 @@ static bool read_list(const char **at, const type *element, value *out) {
 static bool read_tuple(const char **at, const type *wanted, value *out) {
   value parts[MAX_TUPLE_SIZE];
   int size = (int)type_argument_count(wanted);
-  if (!take(at, '('))
+  if (!accept(at, '('))
     return false;
   for (int i = 0; i < size; i++)
-    if ((i && !take(at, ',')) || !read_value(at, type_argument(wanted, i), &parts[i]))
+    if ((i && !accept(at, ',')) || !read_value(at, type_argument(wanted, i), &parts[i]))
       return false;
   *out = tuple_of(size, parts);
-  return take(at, ')');
+  return accept(at, ')');
 }
 
 static bool read_label(const char **at, const constructor *which, int index) {
-  return take(at, index ? ',' : '{') && take_word(at, which->fields[index]) && take(at, '=');
+  return accept(at, index ? ',' : '{') && accept_word(at, which->fields[index]) && accept(at, '=');
 }
 
 static bool read_constructed(const char **at, const type *wanted, const constructor *which,
                              value *out) {
   value *fields = heap_new_array((size_t)which->arity + 1, sizeof(value));
   const char *ahead = *at;
-  bool is_labelled = which->fields && which->arity > 0 && take(&ahead, '{');
+  bool is_labelled = which->fields && which->arity > 0 && accept(&ahead, '{');
   for (int i = 0; i < which->arity; i++) {
     const type *field = show_field_type(wanted, which, i);
     if (!field || (is_labelled && !read_label(at, which, i)) || !read_value(at, field, &fields[i]))
       return false;
   }
   *out = type_is(wanted, "Bool") ? from_bool(which->index) : data_new(which, fields);
-  return !is_labelled || take(at, '}');
+  return !is_labelled || accept(at, '}');
 }
 
 static bool read_unbracketed(const char **at, const type *wanted, value *out) {
-  if (type_is_string(wanted) && take(at, '"'))
+  if (type_is_string(wanted) && accept(at, '"'))
     return read_string(at, out);
   if (type_is(wanted, "[]"))
     return read_list(at, type_argument(wanted, 0), out);
@@ -163,15 +163,15 @@ static bool read_unbracketed(const char **at, const type *wanted, value *out) {
     return read_fraction(at, out);
   if (type_is(wanted, "Char")) {
     int32_t character = 0;
-    bool found = take(at, '\'') && literal_read_character(at, &character) &&
-                 character != NO_CHARACTER && take(at, '\'');
+    bool found = accept(at, '\'') && literal_read_character(at, &character) &&
+                 character != NO_CHARACTER && accept(at, '\'');
     *out = from_char(character);
     return found;
   }
   const constructor *const *constructors = NULL;
   size_t count = type_is(wanted, "Note") ? 0 : type_constructors(wanted, &constructors);
   for (size_t i = 0; i < count; i++)
-    if (take_word(at, constructors[i]->name))
+    if (accept_word(at, constructors[i]->name))
       return read_constructed(at, wanted, constructors[i], out);
   return count == 0 && read_number(at, type_number_kind(wanted), out);
 }
@@ -182,7 +182,7 @@ static bool read_value(const char **at, const type *wanted, value *out) {
   if (read_unbracketed(at, wanted, out))
     return true;
   *at = start;
-  return take(at, '(') && read_value(at, wanted, out) && take(at, ')');
+  return accept(at, '(') && read_value(at, wanted, out) && accept(at, ')');
 }
 
 // Its type is String -> [(a, String)].

@@ -14,20 +14,20 @@ static value degrade_by(value *arguments) { return degrade(false, arguments); }
 
 static value undegrade_by(value *arguments) { return degrade(true, arguments); }
 
-static bool is_lucky_cycle(const void *chance, rational time) {
+static bool is_chosen_cycle(const void *chance, rational time) {
   return random_at_double(rational_to_double(rational_floor(time))) < *(const double *)chance;
 }
 
 static value cycles_by_chance(value *arguments) {
   double chance = to_double(arguments[0]);
-  return from_pattern(
-      pattern_with_steps(NULL, pattern_when(is_lucky_cycle, heap_copy(&chance, sizeof chance), true,
-                                            to_pattern(arguments[1]), to_pattern(arguments[2]))));
+  return from_pattern(pattern_with_steps(
+      NULL, pattern_when(is_chosen_cycle, heap_copy(&chance, sizeof chance), true,
+                         to_pattern(arguments[1]), to_pattern(arguments[2]))));
 }
 
 static value one_each_cycle(value *arguments) {
   size_t count = 0;
-  const pattern **items = to_turns(arguments[0], &count);
+  const pattern **items = to_lazy_patterns(arguments[0], &count);
   return from_pattern(pattern_choice(count, items, rational_whole(0)));
 }
 

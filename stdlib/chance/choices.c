@@ -11,10 +11,10 @@ typedef struct {
   const double *sums; // running sums of the weights, if there are any
 } choices;
 
-static value pick_evenly(const void *data, arena *from, value share) {
+static value pick_evenly(const void *data, arena *from, value fraction) {
   (void)from;
   const choices *among = data;
-  double count = (double)among->count, index = floor(share.number * count);
+  double count = (double)among->count, index = floor(fraction.number * count);
   if (!(index >= 0 && index < count))
     index = isfinite(index) ? fmod(fmod(index, count) + count, count) : 0;
   return force(among->items[(size_t)index]);
@@ -30,12 +30,12 @@ static value choose(map_function pick, const double *sums, const value *argument
 
 static value choose_by(value *arguments) { return choose(pick_evenly, NULL, arguments); }
 
-static value pick_by_weight(const void *data, arena *from, value share) {
+static value pick_by_weight(const void *data, arena *from, value fraction) {
   (void)from;
   const choices *among = data;
-  double mark = share.number * among->sums[among->count - 1];
+  double threshold = fraction.number * among->sums[among->count - 1];
   size_t index = 0;
-  while (index + 1 < among->count && among->sums[index] <= mark)
+  while (index + 1 < among->count && among->sums[index] <= threshold)
     index++;
   return force(among->items[index]);
 }

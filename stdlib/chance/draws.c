@@ -1,4 +1,4 @@
-// The primitives of draws.tidalc: lists, shuffles and Markov chains, drawn for one time.
+// The primitives of draws.tidalc: random lists, shuffles and Markov chains, each for one time.
 #include <stdlib.h>
 
 #include "runtime/pattern/build.h"
@@ -28,15 +28,15 @@ static value randoms_at(value *arguments) {
   return list_of(count, numbers);
 }
 
-// The first state at which the row's running share reaches the draw.
-static int64_t next_state(value row, double draw) {
-  double total = 0, share = 0;
+// The first state at which the running sum of the row's weights, as a fraction, reaches `random`.
+static int64_t next_state(value row, double random) {
+  double total = 0, fraction = 0;
   value weight;
   for (value rest = row; list_next(&rest, &weight);)
     total += to_double(weight);
   int64_t state = -1;
-  for (value rest = row; (state < 0 || share < draw) && list_next(&rest, &weight); state++)
-    share += to_double(weight) / total;
+  for (value rest = row; (state < 0 || fraction < random) && list_next(&rest, &weight); state++)
+    fraction += to_double(weight) / total;
   return state;
 }
 
@@ -67,26 +67,26 @@ static value cycle_starts(value *arguments) {
 }
 
 typedef struct {
-  double draw;
+  double random;
   const pattern *number;
   size_t index;
-} lot;
+} shuffle_entry;
 
-static int compare_lots(const void *first, const void *second) {
-  const lot *a = first, *b = second;
-  return a->draw < b->draw || (a->draw == b->draw && a->index < b->index) ? -1 : 1;
+static int compare_entries(const void *first, const void *second) {
+  const shuffle_entry *a = first, *b = second;
+  return a->random < b->random || (a->random == b->random && a->index < b->index) ? -1 : 1;
 }
 
 static value shuffled_run(value *arguments) {
   size_t count = to_count(arguments[0]);
-  lot *lots = heap_new_array(count, sizeof *lots);
+  shuffle_entry *entries = heap_new_array(count, sizeof *entries);
   int64_t seed = random_run_seed(to_rational(arguments[1]));
   for (size_t i = 0; i < count; i++, seed = random_next(seed))
-    lots[i] = (lot){random_unit(seed), pattern_pure(from_int((int64_t)i)), i};
-  qsort(lots, count, sizeof *lots, compare_lots);
+    entries[i] = (shuffle_entry){random_unit(seed), pattern_pure(from_int((int64_t)i)), i};
+  qsort(entries, count, sizeof *entries, compare_entries);
   const pattern **steps = heap_new_array(count, sizeof(const pattern *));
   for (size_t i = 0; i < count; i++)
-    steps[i] = lots[i].number;
+    steps[i] = entries[i].number;
   return from_pattern(pattern_fastcat(count, steps));
 }
 
@@ -96,7 +96,7 @@ static value random_lengths(value *arguments) {
   value *lengths = heap_new_array(count, sizeof *lengths);
   for (int64_t i = 0, n = (int64_t)count; i < n; i++) {
     guard_step();
-    // The end matters only at midpoints: it is where Tidal's earlier draws had cut the cycle.
+    // The span's end matters only with midpoint sampling. It is chosen to give Tidal's results.
     span over = {rational_add(time, rational_of(i, n)),
                  rational_add(time, rational_of(n + (i > 0), n))};
     lengths[i] = from_rational(rational_whole(1 + (int)(3 * random_at(span_sample_time(&over)))));

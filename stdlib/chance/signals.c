@@ -66,8 +66,8 @@ static value time_as_doubles(value *arguments) {
 
 static double ease(double x) { return x * x * x * (x * (6 * x - 15) + 10); }
 
-static double between(double share, double from, double to) {
-  return from + ease(share) * (to - from);
+static double between(double fraction, double from, double to) {
+  return from + ease(fraction) * (to - from);
 }
 
 static value noise_on_line(const void *data, arena *from, value x) {

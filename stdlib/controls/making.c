@@ -34,7 +34,7 @@ static value single(value key, value item) {
   return from_controls(controls_with(NULL, controls_empty(), to_key(key), item));
 }
 
-static value piece(value_kind kind, const value *arguments) {
+static value field_control(value_kind kind, const value *arguments) {
   const text *written = to_text(arguments[1]);
   value item;
   return word_field_read(kind, written->bytes, written->length, &item)
@@ -42,9 +42,9 @@ static value piece(value_kind kind, const value *arguments) {
              : from_controls(controls_empty());
 }
 
-static value number_piece(value *arguments) { return piece(KIND_DOUBLE, arguments); }
+static value number_field(value *arguments) { return field_control(KIND_DOUBLE, arguments); }
 
-static value integer_piece(value *arguments) { return piece(KIND_INT, arguments); }
+static value integer_field(value *arguments) { return field_control(KIND_INT, arguments); }
 
 static value named_control(value *arguments) {
   return from_pattern(pattern_control(to_key(arguments[0]), to_pattern(arguments[1])));
@@ -61,7 +61,7 @@ static value string_control(value *arguments) {
       pattern_control(to_key(arguments[0]), pattern_map(pack, NULL, to_pattern(arguments[1]))));
 }
 
-// A value that is worked out as its event is sent: ValueMap -> (ValueMap, Value).
+// A value that is computed when its event is sent: ValueMap -> (ValueMap, Value).
 typedef struct {
   function base;
   symbol name;  // of what it keeps in the state
@@ -70,7 +70,7 @@ typedef struct {
 
 static value stateful_control(value (*code)(const function *, value *), const value *arguments) {
   stateful made = {{code, 1}, symbol_of(to_text(arguments[1])->bytes), arguments[2]};
-  value item = {.function = heap_copy(&made, sizeof made), .tag = -KIND_STATEFUL};
+  value item = from_pointer(KIND_STATEFUL, heap_copy(&made, sizeof made));
   return from_pattern(pattern_pure(single(arguments[0], item)));
 }
 
@@ -87,7 +87,7 @@ static value update(const function *self, value *arguments) {
 static value updating_control(value *arguments) { return stateful_control(update, arguments); }
 
 // What is left of the list is stored inside a Just, where it stays lazy: it may be endless.
-static value take(const function *self, value *arguments) {
+static value take_next(const function *self, value *arguments) {
   const stateful *control = (const stateful *)self;
   const controls *state = to_controls(arguments[0]);
   const value *stored = controls_find(state, control->name);
@@ -105,7 +105,7 @@ static value take(const function *self, value *arguments) {
 static value taking_control(value *arguments) {
   if (has_kind(force(arguments[2]), KIND_NIL))
     guard_fail("the list to take values from is empty");
-  return stateful_control(take, arguments);
+  return stateful_control(take_next, arguments);
 }
 
 const primitive controls_making_primitives[] = {
@@ -113,8 +113,8 @@ const primitive controls_making_primitives[] = {
     {"numberPairs", 3, number_pairs},
     {"integerPairs", 3, integer_pairs},
     {"drumNote", 1, drum_note},
-    {"numberPiece", 2, number_piece},
-    {"integerPiece", 2, integer_piece},
+    {"numberPiece", 2, number_field},
+    {"integerPiece", 2, integer_field},
     {"namedControl", 2, named_control},
     {"stringControl", 2, string_control},
     {"updatingControl", 3, updating_control},

@@ -4,10 +4,10 @@
 #include "stdlib/primitives.h"
 
 static value blend(value *arguments) {
-  double share = to_double(arguments[0]), rest = 1 - share;
+  double weight = to_double(arguments[0]), rest = 1 - weight;
   const colour *a = force(arguments[1]).colour, *b = force(arguments[2]).colour;
-  colour mixed = {share * a->red + rest * b->red, share * a->green + rest * b->green,
-                  share * a->blue + rest * b->blue};
+  colour mixed = {weight * a->red + rest * b->red, weight * a->green + rest * b->green,
+                  weight * a->blue + rest * b->blue};
   return from_colour(heap_copy(&mixed, sizeof mixed));
 }
 

@@ -36,12 +36,12 @@ static value calculate_values(const void *data, arena *from, value left, value r
 
 static value calculate(value *arguments) {
   calculation how = {to_operation(arguments[1]), arguments[2]};
-  structure shape = to_structure(arguments[0]);
+  structure structure_kind = to_structure(arguments[0]);
   const pattern *left = to_pattern(arguments[3]), *right = to_pattern(arguments[4]);
   if (how.which >= OPERATION_JOIN || pattern_is_one_control(right))
-    return from_pattern(pattern_operate(shape, how.which, left, right));
+    return from_pattern(pattern_operate(structure_kind, how.which, left, right));
   return from_pattern(
-      pattern_combine(shape, calculate_values, heap_copy(&how, sizeof how), left, right));
+      pattern_combine(structure_kind, calculate_values, heap_copy(&how, sizeof how), left, right));
 }
 
 static value fmap(value *arguments) {

@@ -13,10 +13,10 @@ static bool value_passes(const void *test, query *q, event *e) {
   return passes(test, value_keep(e->value));
 }
 
-static const value *held(value item) { return heap_copy(&item, sizeof item); }
+static const value *boxed(value item) { return heap_copy(&item, sizeof item); }
 
 static value filter_by(event_test test, const value *arguments) {
-  return from_pattern(pattern_filter_wholes(test, held(arguments[0]), to_pattern(arguments[1])));
+  return from_pattern(pattern_filter_wholes(test, boxed(arguments[0]), to_pattern(arguments[1])));
 }
 
 static value filter_values(value *arguments) { return filter_by(value_passes, arguments); }
@@ -34,7 +34,7 @@ static bool event_passes(const void *test, query *q, event *e) {
 }
 
 static value filter_events(value *arguments) {
-  return from_pattern(pattern_filter(event_passes, held(arguments[0]), to_pattern(arguments[1])));
+  return from_pattern(pattern_filter(event_passes, boxed(arguments[0]), to_pattern(arguments[1])));
 }
 
 static bool is_just(const void *data, query *q, event *e) {
@@ -49,12 +49,12 @@ static value filter_just(value *arguments) {
   return from_pattern(pattern_filter_wholes(is_just, NULL, to_pattern(arguments[0])));
 }
 
-static bool pair_passes(const void *test, value item, value sample) {
-  return to_bool(apply2(*(const value *)test, item, value_keep(sample)));
+static bool pair_passes(const void *test, value item, value reference) {
+  return to_bool(apply2(*(const value *)test, item, value_keep(reference)));
 }
 
 static value match_many_to_one(value *arguments) {
-  return from_pattern(pattern_mark_matches(pair_passes, held(arguments[0]),
+  return from_pattern(pattern_mark_matches(pair_passes, boxed(arguments[0]),
                                            to_pattern(arguments[1]), to_pattern(arguments[2])));
 }
 

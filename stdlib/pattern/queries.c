@@ -17,19 +17,19 @@ static value run_query(value *arguments) {
 typedef struct {
   pattern base;
   value answer; // State -> [Event a]
-} handmade;
+} function_node;
 
 static const constructor state_record = {"State", 0, 2, (const char *const[]){"arc", "controls"}};
 
-static void ask_handmade(const pattern *self, query *q, const span *asked, want wanted) {
+static void ask_function_node(const pattern *self, query *q, const span *asked, want wanted) {
   (void)wanted;
   value known = value_keep(from_controls(q->state ? q->state : controls_empty()));
   value state = data_new(&state_record, (value[]){from_span(*asked), known});
-  push_events(q, apply1(((const handmade *)self)->answer, state));
+  push_events(q, apply1(((const function_node *)self)->answer, state));
 }
 
 static value from_query_function(value *arguments) {
-  handmade *made = node_new(sizeof *made, ask_handmade);
+  function_node *made = node_new(sizeof *made, ask_function_node);
   made->answer = arguments[0];
   return from_pattern(&made->base);
 }
@@ -43,10 +43,10 @@ typedef struct {
   pattern base;
   value change;
   const pattern *child;
-} changer;
+} rewrite_node;
 
-static pattern *changer_new(ask_function *ask, const value *arguments) {
-  changer *made = node_new(sizeof *made, ask);
+static pattern *rewrite_node_new(ask_function *ask, const value *arguments) {
+  rewrite_node *made = node_new(sizeof *made, ask);
   made->change = arguments[0];
   made->child = to_pattern(arguments[1]);
   return &made->base;
@@ -54,7 +54,7 @@ static pattern *changer_new(ask_function *ask, const value *arguments) {
 
 static void ask_changed_events(const pattern *self, query *q, const span *asked, want wanted) {
   (void)wanted;
-  const changer *node = (const changer *)self;
+  const rewrite_node *node = (const rewrite_node *)self;
   size_t first = q->count;
   pattern_ask_with_positions(node->child, q, asked);
   value events = from_events(q->events + first, q->count - first);
@@ -63,29 +63,29 @@ static void ask_changed_events(const pattern *self, query *q, const span *asked,
 }
 
 static value with_events(value *arguments) {
-  pattern *made = changer_new(ask_changed_events, arguments);
-  node_set_steps(made, pattern_steps(((const changer *)made)->child));
+  pattern *made = rewrite_node_new(ask_changed_events, arguments);
+  node_set_steps(made, pattern_steps(((const rewrite_node *)made)->child));
   return from_pattern(made);
 }
 
-static span changed_span(const changer *node, span old) {
+static span changed_span(const rewrite_node *node, span old) {
   return to_span(apply1(node->change, from_span(old)));
 }
 
 static void ask_changed_query(const pattern *self, query *q, const span *asked, want wanted) {
   (void)wanted;
-  const changer *node = (const changer *)self;
+  const rewrite_node *node = (const rewrite_node *)self;
   span inner = changed_span(node, *asked);
   pattern_ask(node->child, q, &inner, WANT_ALL);
 }
 
 static value with_query_arc(value *arguments) {
-  return from_pattern(changer_new(ask_changed_query, arguments));
+  return from_pattern(rewrite_node_new(ask_changed_query, arguments));
 }
 
 static void ask_changed_results(const pattern *self, query *q, const span *asked, want wanted) {
   (void)wanted;
-  const changer *node = (const changer *)self;
+  const rewrite_node *node = (const rewrite_node *)self;
   size_t first = q->count;
   pattern_ask(node->child, q, asked, WANT_ALL);
   for (event *e = q->events + first; e < q->events + q->count; e++) {
@@ -96,7 +96,7 @@ static void ask_changed_results(const pattern *self, query *q, const span *asked
 }
 
 static value with_result_arc(value *arguments) {
-  return from_pattern(changer_new(ask_changed_results, arguments));
+  return from_pattern(rewrite_node_new(ask_changed_results, arguments));
 }
 
 const primitive pattern_queries_primitives[] = {

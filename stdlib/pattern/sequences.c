@@ -23,7 +23,7 @@ static value overlay(value *arguments) {
 
 static value cat(value *arguments) {
   size_t count = 0;
-  const pattern **items = to_turns(arguments[0], &count);
+  const pattern **items = to_lazy_patterns(arguments[0], &count);
   return from_pattern(pattern_cat(count, items));
 }
 

@@ -2,7 +2,8 @@
 #include "runtime/pattern/transform.h"
 #include "stdlib/primitives.h"
 
-// A count too big for 64 bits must meet the guard's limits, not wrap round.
+// A count that is too big for 64 bits is clamped, so that it reaches the guard's limits instead of
+// wrapping around.
 static value stut(value *arguments) {
   rational count = rational_min(number_to_rational(force(arguments[0])), rational_whole(INT64_MAX));
   return from_pattern(pattern_stut(rational_to_int(rational_max(count, rational_whole(1))),

@@ -19,7 +19,7 @@ static value segment(value *arguments) {
   return from_pattern(pattern_segment(to_rational(arguments[0]), to_pattern(arguments[1])));
 }
 
-// A whole number of repeats falls alike in every cycle, so it needs no squeezing.
+// A whole number of repeats is the same in every cycle, so it needs no squeezing.
 static value ply(value *arguments) {
   rational times = rational_reduce(to_rational(arguments[0]));
   const pattern *p = to_pattern(arguments[1]);
@@ -32,8 +32,8 @@ static value fill(value *arguments) {
   return from_pattern(pattern_fill(to_pattern(arguments[0]), to_pattern(arguments[1])));
 }
 
-static value survey(value *arguments) {
-  return from_pattern(pattern_survey(arguments[0], to_pattern(arguments[1])));
+static value per_cycle(value *arguments) {
+  return from_pattern(pattern_per_cycle(arguments[0], to_pattern(arguments[1])));
 }
 
 const primitive transform_rhythm_primitives[] = {
@@ -43,6 +43,6 @@ const primitive transform_rhythm_primitives[] = {
     {"segment", 2, segment},
     {"ply", 2, ply},
     {"fillEvents", 2, fill},
-    {"survey", 2, survey},
+    {"fromCycleEvents", 2, per_cycle},
     {0},
 };

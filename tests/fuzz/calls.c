@@ -13,7 +13,7 @@
 #include "tests/fuzz/harness.h"
 #include "tests/unit/unit.h"
 
-enum { DEEPEST = 4, MAX_PARAMETERS = 32, ATTEMPTS = 30 };
+enum { MAX_DEPTH = 4, MAX_PARAMETERS = 32, ATTEMPTS = 30 };
 
 // Ways to write a value of one type.
 typedef struct {
@@ -27,7 +27,8 @@ typedef struct {
   size_t count;
 } makers;
 
-// The library's names are kept by module, lest the thousands of controls crowd out the rest.
+// The library's names are grouped by module, so that the thousands of controls do not crowd out the
+// rest.
 static struct {
   makers extremes, *modules;
   size_t module_count;
@@ -167,7 +168,7 @@ static void write_call(writer *w, const maker *m, type *instance, size_t argumen
 
 static bool try_call(writer *w, const maker *m, type *wanted, int depth) {
   size_t arity = type_arity(m->scheme->type), left = type_arity(wanted);
-  if (arity < left || (arity > left && depth >= DEEPEST))
+  if (arity < left || (arity > left && depth >= MAX_DEPTH))
     return false;
   // What fits anywhere, as `head` and `undefined` do, would otherwise be most of every script.
   const type *result = type_resolve(type_result(m->scheme->type));
@@ -205,13 +206,13 @@ static bool try_constructor(writer *w, type *wanted, int depth) {
   if (!declared || declared->variants.count == 0)
     return false;
   maker variant = maker_of(declared->variants.items[below(w, declared->variants.count)]);
-  return try_call(w, &variant, wanted, depth < DEEPEST ? depth : DEEPEST - 1);
+  return try_call(w, &variant, wanted, depth < MAX_DEPTH ? depth : MAX_DEPTH - 1);
 }
 
 static void write_value(writer *w, type *wanted, int depth) {
   if (try_parameter(w, wanted))
     return;
-  depth -= depth >= DEEPEST && type_is_tuple(wanted); // there is no way to write one but a call
+  depth -= depth >= MAX_DEPTH && type_is_tuple(wanted); // there is no way to write one but a call
   bool from_library = below(w, type_is(wanted, "->") ? 2 : 5) == 0;
   for (int i = 0; from_library && i < ATTEMPTS; i++)
     if (try_call(w, any_name(w), wanted, depth))

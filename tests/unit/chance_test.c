@@ -1,4 +1,4 @@
-// The short cuts in random numbers and Euclidean rhythms, against their plain definitions.
+// The fast paths in random numbers and Euclidean rhythms, against their plain definitions.
 #include "runtime/pattern/build.h"
 #include "runtime/pattern/random.h"
 #include "runtime/value/buffer.h"

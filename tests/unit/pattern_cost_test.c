@@ -1,11 +1,11 @@
-// What the short cuts of patterns save, and the limits on what a pattern may cost.
+// What the fast paths of patterns save, and the limits on what a pattern may cost.
 #include "platform/thread.h"
 #include "runtime/pattern/transform.h"
 #include "runtime/value/heap.h"
 #include "tests/unit/pattern_tools.h"
 #include "tests/unit/unit.h"
 
-// ---- What the short cuts save ----
+// ---- What the fast paths save ----
 
 static int calls;
 
@@ -49,7 +49,7 @@ static void a_held_cycle_is_asked_once_and_follows_the_state(void **state) {
   (void)state;
   symbol key = symbol_of("x");
   const pattern *counted = pattern_segment(rational_whole(1), pattern_signal(count_samples, NULL));
-  const pattern *p = pattern_ahead(pattern_combine(
+  const pattern *p = pattern_cache_cycles(pattern_combine(
       STRUCTURE_LEFT, mix, NULL, counted, pattern_state(key, NULL, NULL, pattern_silence())));
   query *q = query_new();
   calls = 0;

@@ -1,5 +1,5 @@
 // Seeded random patterns of whole numbers, each built twice: as the product builds it, and with
-// every short cut out of reach.
+// every fast path out of reach.
 #pragma once
 
 #include "runtime/value/heap.h"
@@ -9,7 +9,7 @@
 typedef struct {
   uint64_t seed;
   // Leaves out what, in Tidal too, depends on where a query is cut: signals, and wholes that cross
-  // a cycle line inside a node that scales each cycle on its own.
+  // a cycle boundary inside a node that scales each cycle on its own.
   bool is_tame;
 } dice;
 

@@ -1,4 +1,4 @@
-// The laws of patterns, and each short cut against the plain way, on seeded random graphs.
+// The laws of patterns, and each fast path against the plain way, on seeded random graphs.
 #include <stdlib.h>
 
 #include "runtime/pattern/order.h"
@@ -128,13 +128,13 @@ static void steady_patterns_are(void **state) {
   assert_true(steady > TRIALS / 10);
 }
 
-// One query goes through a run of slices, as the scheduler's does, and so keeps cycles in hand.
+// One query is used for a series of slices, as the scheduler's is, and so it caches cycles.
 static void slices_in_a_row_play_as_each_alone(void **state) {
   (void)state;
   query *q = query_new();
   q->keeps_positions = true;
   for (trial t = {0}; next_trial(&t);) {
-    const pattern *p = pattern_ahead(t.graph.quick);
+    const pattern *p = pattern_cache_cycles(t.graph.quick);
     rational width = rational_of(1, 4 + roll(&t.dice, 12));
     span slice = {.end = t.asked.begin};
     for (int round = 0; round < 5; round++) {

@@ -1,4 +1,8 @@
-// Patterns built from the values of others: patterned arguments, binds and joins.
+// Patterns that are built from the values of others: patterned arguments, binds and joins.
+//
+// The node asks its outer pattern, builds an inner pattern from each event's value, and joins it to
+// that event (join.c). Inner patterns are cached by value. If the outer pattern is a leaf, its one
+// inner pattern is built in advance.
 #include <string.h>
 
 #include "runtime/pattern/cache.h"
@@ -14,8 +18,8 @@ typedef struct {
   build_function build;
   const void *data;
   result_cache *built;
-  const pattern *only; // what a constant outer pattern builds
-  bool only_splits;    // the join finds nothing of that to cut, but for its own cutting at cycles
+  const pattern *fixed_inner; // the inner pattern, if the outer one is a leaf; or NULL
+  bool only_splits; // joining `fixed_inner` does nothing but cut queries at cycle boundaries
 } binding;
 
 static value build_from(const void *data, const value *items) {
@@ -27,7 +31,7 @@ static const value *arguments_in(const binding *node, const value *outer) {
   return node->count > 1 ? outer->opaque : outer;
 }
 
-// Building is pure, so the same values may have the same pattern again.
+// Building is pure, so the pattern that was built for the same values can be used again.
 static const pattern *inner_for(const binding *node, const value *outer) {
   return node->build ? result_cache_get(node->built, arguments_in(node, outer)).pattern
                      : outer->pattern;
@@ -37,7 +41,7 @@ static bool join_inner(const pattern *self, query *q, size_t index, const span *
                        want wanted) {
   const binding *node = (const binding *)self;
   event outer = q->events[index];
-  const pattern *inner = node->only ? node->only : inner_for(node, &outer.value);
+  const pattern *inner = node->fixed_inner ? node->fixed_inner : inner_for(node, &outer.value);
   join_event(node->how, q, &outer, inner, asked, wanted);
   return false;
 }
@@ -49,7 +53,7 @@ static void ask_binding(const pattern *self, query *q, const span *asked, want w
   query_expand(q, first, join_inner, self, asked, wanted);
 }
 
-// A constant's events are the query's pieces of cycles, so it need not be asked.
+// A constant has one event for each cycle that the query meets, so it need not be asked.
 static void ask_under_constant(const pattern *self, query *q, const span *asked, want wanted) {
   const binding *node = (const binding *)self;
   event outer;
@@ -57,28 +61,28 @@ static void ask_under_constant(const pattern *self, query *q, const span *asked,
   bool only_splits = node->only_splits && !outer.positions && !span_is_instant(asked);
   for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
     if (only_splits) {
-      pattern_ask(node->only, q, &walk.piece, wanted);
+      pattern_ask(node->fixed_inner, q, &walk.piece, wanted);
       continue;
     }
     outer.whole = span_of_cycle(walk.cycle);
     outer.part = walk.piece;
-    join_event(node->how, q, &outer, node->only, asked, wanted);
+    join_event(node->how, q, &outer, node->fixed_inner, asked, wanted);
   }
 }
 
 static void bind_to_leaf(binding *made, const leaf *outer) {
-  made->only =
+  made->fixed_inner =
       made->build ? made->build(made->data, arguments_in(made, &outer->item)) : outer->item.pattern;
-  made->base.traits = made->how == JOIN_OUTER ? TRAITS_ALL : made->only->traits;
+  made->base.traits = made->how == JOIN_OUTER ? TRAITS_ALL : made->fixed_inner->traits;
   if (outer->rate != 1)
     return;
   made->base.ask = ask_under_constant;
   // Parts that are inside the query need no cutting, nor do wholes that are inside the cycle.
-  bool is_inside = made->only->traits & TRAIT_WITHIN_CYCLE;
+  bool is_inside = made->fixed_inner->traits & TRAIT_WITHIN_CYCLE;
   made->only_splits = made->how == JOIN_INNER
-                          ? is_inside || made->only->is_steady
-                          : made->how == JOIN_BOTH && is_inside && made->only->is_steady;
-  made->base.is_steady = made->only_splits && made->only->is_steady;
+                          ? is_inside || made->fixed_inner->is_steady
+                          : made->how == JOIN_BOTH && is_inside && made->fixed_inner->is_steady;
+  made->base.is_steady = made->only_splits && made->fixed_inner->is_steady;
 }
 
 static const pattern *bind_values(join_kind how, const pattern *outer, size_t count,
@@ -107,7 +111,8 @@ static const pattern *build_by_mapping(const void *data, const value *items) {
 }
 
 const pattern *pattern_join(join_kind how, const pattern *outer) {
-  // Joining what a function makes of each value is a bind, which need not call it each time.
+  // A join of a mapped pattern is a bind. A bind caches, so it need not call the function each
+  // time.
   const mapping *mapped = as_mapping(outer);
   if (mapped)
     return pattern_bind(how, pattern_with_steps(pattern_steps(outer), mapped->child),
@@ -116,7 +121,7 @@ const pattern *pattern_join(join_kind how, const pattern *outer) {
 }
 
 // Adds a value to those gathered so far; `data` points to how many those are.
-static value gather(const void *data, arena *from, value earlier, value next) {
+static value append_value(const void *data, arena *from, value earlier, value next) {
   size_t count = *(const size_t *)data, size = (count + 1) * sizeof(value);
   value *items = from ? arena_new(from, size) : heap_new(size);
   memcpy(items, count > 1 ? earlier.opaque : &earlier, count * sizeof(value));
@@ -124,11 +129,11 @@ static value gather(const void *data, arena *from, value earlier, value next) {
   return from_opaque(items);
 }
 
-const pattern *pattern_gather(structure how, size_t count, const pattern *const *items) {
+const pattern *pattern_zip(structure how, size_t count, const pattern *const *items) {
   static const size_t counts[MAX_ARGUMENTS] = {0, 1, 2, 3};
   const pattern *all = items[0];
   for (size_t i = 1; i < count; i++)
-    all = pattern_combine(how, gather, &counts[i], all, items[i]);
+    all = pattern_combine(how, append_value, &counts[i], all, items[i]);
   return all;
 }
 
@@ -140,10 +145,10 @@ const pattern *pattern_with_arguments(structure how, size_t count, const pattern
     plain++;
   if (plain == count)
     return build(data, heap_copy(items, count * sizeof(value)));
-  return bind_values(JOIN_INNER, pattern_gather(how, count, arguments), count, build, data);
+  return bind_values(JOIN_INNER, pattern_zip(how, count, arguments), count, build, data);
 }
 
-static bool gather_whole(const void *within_cycle, query *q, event *e) {
+static bool add_whole_to_value(const void *within_cycle, query *q, event *e) {
   if (!event_has_whole(e))
     return false;
   span whole = *(const bool *)within_cycle ? span_in_first_cycle(&e->whole) : e->whole;
@@ -155,6 +160,6 @@ static bool gather_whole(const void *within_cycle, query *q, event *e) {
 const pattern *pattern_bind_wholes(bool within_cycle, const pattern *outer, build_function build,
                                    const void *data) {
   const pattern *gathered =
-      pattern_filter(gather_whole, heap_copy(&within_cycle, sizeof within_cycle), outer);
+      pattern_filter(add_whole_to_value, heap_copy(&within_cycle, sizeof within_cycle), outer);
   return bind_values(JOIN_BOTH, gathered, 3, build, data);
 }

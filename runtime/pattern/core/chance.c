@@ -4,8 +4,8 @@
 #include "runtime/pattern/random.h"
 #include "runtime/value/heap.h"
 
-static double draw(const span *over, rational ahead) {
-  return random_at(rational_add(span_sample_time(over), ahead));
+static double random_for(const span *over, rational time_offset) {
+  return random_at(rational_add(span_sample_time(over), time_offset));
 }
 
 typedef struct {
@@ -13,7 +13,7 @@ typedef struct {
   const pattern *child;
   double amount;
   bool inverted;
-  rational ahead;
+  rational time_offset;
 } degrade_node;
 
 static void ask_degrade(const pattern *self, query *q, const span *asked, want wanted) {
@@ -22,19 +22,20 @@ static void ask_degrade(const pattern *self, query *q, const span *asked, want w
   pattern_ask(node->child, q, asked, wanted);
   for (size_t i = first; i < q->count; i++) {
     const event *e = &q->events[i];
-    double drawn = draw(event_has_whole(e) ? &e->whole : &e->part, node->ahead);
-    if ((drawn >= node->amount) != node->inverted)
+    double number = random_for(event_has_whole(e) ? &e->whole : &e->part, node->time_offset);
+    if ((number >= node->amount) != node->inverted)
       q->events[kept++] = *e;
   }
   q->count = kept;
 }
 
-const pattern *pattern_degrade(double amount, bool inverted, rational ahead, const pattern *p) {
+const pattern *pattern_degrade(double amount, bool inverted, rational time_offset,
+                               const pattern *p) {
   degrade_node *node = steady_node_like(p, sizeof *node, ask_degrade);
   node->child = p;
   node->amount = amount;
   node->inverted = inverted;
-  node->ahead = ahead;
+  node->time_offset = time_offset;
   return &node->base;
 }
 
@@ -42,15 +43,16 @@ typedef struct {
   pattern base;
   size_t count;
   const pattern *const *items;
-  rational ahead;
+  rational time_offset;
 } choice_node;
 
 static void ask_choice(const pattern *self, query *q, const span *asked, want wanted) {
   const choice_node *node = (const choice_node *)self;
   for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
     span cycle = span_of_cycle(walk.cycle);
-    size_t chosen = (size_t)(draw(&cycle, node->ahead) * (double)node->count);
-    // There is nothing to cut, unless an instant on a cycle line finds what ends there.
+    size_t chosen = (size_t)(random_for(&cycle, node->time_offset) * (double)node->count);
+    // Wholes inside the cycle need no clipping. The exception is an instant on a cycle boundary,
+    // which may find an event that ends there.
     if (node->items[chosen]->traits & TRAIT_WITHIN_CYCLE && !span_is_instant(asked)) {
       pattern_ask(node->items[chosen], q, &walk.piece, wanted);
       continue;
@@ -66,7 +68,7 @@ static void ask_choice(const pattern *self, query *q, const span *asked, want wa
   }
 }
 
-const pattern *pattern_choice(size_t count, const pattern *const *items, rational ahead) {
+const pattern *pattern_choice(size_t count, const pattern *const *items, rational time_offset) {
   if (count == 0)
     return pattern_silence();
   choice_node *node = node_new(sizeof *node, ask_choice);
@@ -80,6 +82,6 @@ const pattern *pattern_choice(size_t count, const pattern *const *items, rationa
   node_set_steps(&node->base, &one);
   node->count = count;
   node->items = heap_copy(items, count * sizeof(const pattern *));
-  node->ahead = ahead;
+  node->time_offset = time_offset;
   return &node->base;
 }

@@ -1,4 +1,6 @@
-// The node that plays chords.
+// The node that plays chords. Its inputs are patterns of roots, of chord names and of modifiers.
+// Each input is asked over the events of those before it, and each combination that overlaps in
+// time gives one chord.
 #include "runtime/pattern/chord.h"
 
 #include <string.h>
@@ -14,20 +16,20 @@ enum { OCTAVE = 12 };
 typedef struct {
   size_t count;
   const double *notes;
-} shape;
+} intervals;
 
 static double *notes_new(query *q, size_t count) {
   return arena_new(&q->arena, count * sizeof(double));
 }
 
-// `count` notes of the shape repeated in ever higher octaves, after skipping some.
-static shape climb(query *q, shape old, size_t skipped, size_t count) {
+// `count` notes of the chord repeated in higher and higher octaves, after skipping some.
+static intervals repeat_in_octaves(query *q, intervals old, size_t skipped, size_t count) {
   double *notes = notes_new(q, count);
   for (size_t i = 0; i < count; i++) {
     size_t octaves = (skipped + i) / old.count;
     notes[i] = old.notes[(skipped + i) % old.count] + OCTAVE * (double)octaves;
   }
-  return (shape){count, notes};
+  return (intervals){count, notes};
 }
 
 // Moves a note to the front, an octave down.
@@ -37,14 +39,14 @@ static void drop(double *notes, size_t index) {
   notes[0] = dropped;
 }
 
-static shape revoice(query *q, shape old, const voicing *how) {
+static intervals revoice(query *q, intervals old, const voicing *how) {
   size_t number = step_count((double)how->number);
   if (old.count == 0)
     return old;
   if (how->kind == VOICING_NOTES)
-    return climb(q, old, 0, number);
+    return repeat_in_octaves(q, old, 0, number);
   if (how->kind == VOICING_INVERT)
-    return climb(q, old, number, old.count);
+    return repeat_in_octaves(q, old, number, old.count);
   double *notes = memcpy(notes_new(q, old.count), old.notes, old.count * sizeof *notes);
   if (how->kind == VOICING_DROP && number >= 1 && number <= old.count)
     drop(notes, old.count - number);
@@ -52,11 +54,11 @@ static shape revoice(query *q, shape old, const voicing *how) {
     notes[0] -= OCTAVE;
     drop(notes + 1, 1);
   }
-  return (shape){old.count, notes};
+  return (intervals){old.count, notes};
 }
 
-// As in Tidal, the positions of the chord's pieces are dealt out to its notes, one each.
-static void push_notes(query *q, const event *root, shape chord) {
+// As in Tidal, note i gets position i of the list of the inputs' positions.
+static void push_notes(query *q, const event *root, intervals chord) {
   value_kind kind = kind_of(root->value);
   double lowest = number_to_double(root->value);
   for (size_t i = 0; i < chord.count; i++) {
@@ -69,35 +71,36 @@ static void push_notes(query *q, const event *root, shape chord) {
 typedef struct {
   pattern base;
   size_t count;
-  const pattern *const *pieces;
+  const pattern *const *inputs;
 } chord_node;
 
-// Pushes the notes of each way in which the pieces from `index` on meet what has been found so far.
-static void ask_pieces(const chord_node *node, size_t index, query *q, const event *so_far,
-                       shape chord, want wanted) {
+// Pushes a chord for each combination of `so_far` with events of the inputs from `index` on.
+static void ask_inputs(const chord_node *node, size_t index, query *q, const event *so_far,
+                       intervals chord, want wanted) {
   if (index == node->count) {
     if (event_is_wanted(so_far, wanted))
       push_notes(q, so_far, chord);
     return;
   }
   size_t first = q->count;
-  pattern_ask(node->pieces[index], q, &so_far->part, WANT_ALL);
+  pattern_ask(node->inputs[index], q, &so_far->part, WANT_ALL);
   size_t last = q->count;
   for (size_t i = first; i < last; i++) {
-    event piece = q->events[i], met = *so_far;
-    if (!span_intersect(&met.part, &piece.part, &met.part) || !overlap_wholes(&met, &piece))
+    event input = q->events[i], combined = *so_far;
+    if (!span_intersect(&combined.part, &input.part, &combined.part) ||
+        !overlap_wholes(&combined, &input))
       continue;
-    met.positions = positions_join(q, piece.positions, met.positions);
-    shape next = chord;
+    combined.positions = positions_join(q, input.positions, combined.positions);
+    intervals next = chord;
     if (index == 0) {
-      met.value = piece.value;
+      combined.value = input.value;
     } else if (index == 1) {
-      const music_entry *named = piece.value.opaque;
-      next = (shape){named->count, named->numbers};
+      const music_entry *named = input.value.opaque;
+      next = (intervals){named->count, named->numbers};
     } else {
-      next = revoice(q, chord, piece.value.opaque);
+      next = revoice(q, chord, input.value.opaque);
     }
-    ask_pieces(node, index + 1, q, &met, next, wanted);
+    ask_inputs(node, index + 1, q, &combined, next, wanted);
   }
   query_remove(q, first, last);
 }
@@ -105,20 +108,20 @@ static void ask_pieces(const chord_node *node, size_t index, query *q, const eve
 static void ask_chord(const pattern *self, query *q, const span *asked, want wanted) {
   for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
     event cycle = {.whole = span_of_cycle(walk.cycle), .part = walk.piece};
-    ask_pieces((const chord_node *)self, 0, q, &cycle, (shape){0}, wanted);
+    ask_inputs((const chord_node *)self, 0, q, &cycle, (intervals){0}, wanted);
   }
 }
 
-const pattern *pattern_chord(size_t count, const pattern *const *pieces) {
+const pattern *pattern_chord(size_t count, const pattern *const *inputs) {
   chord_node *node = node_new(sizeof *node, ask_chord);
-  node_set_steps(&node->base, pattern_steps(pieces[0]));
+  node_set_steps(&node->base, pattern_steps(inputs[0]));
   node->base.traits = TRAITS_ALL;
   node->base.is_steady = true;
   for (size_t i = 0; i < count; i++) {
-    node->base.traits &= pieces[i]->traits | TRAIT_WITHIN_CYCLE;
-    node->base.is_steady &= pieces[i]->is_steady;
+    node->base.traits &= inputs[i]->traits | TRAIT_WITHIN_CYCLE;
+    node->base.is_steady &= inputs[i]->is_steady;
   }
   node->count = count;
-  node->pieces = pieces;
+  node->inputs = inputs;
   return &node->base;
 }

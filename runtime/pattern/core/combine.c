@@ -1,6 +1,8 @@
 // Combining the values of two patterns: the applicatives, and the operators such as `#` and `|+`.
 //
-// One side leads: it is asked first, and the other follows, asked once for each of its events.
+// One side, the *leader*, is asked first. The other side, the *follower*, is then asked once for
+// each of the leader's events. The `structure` decides which side leads, and where the wholes come
+// from. Each of the three ways has a section below.
 #include "runtime/pattern/cache.h"
 #include "runtime/pattern/core/follow.h"
 #include "runtime/pattern/core/join.h"
@@ -10,8 +12,8 @@ typedef struct {
   pattern base;
   const pattern *leader, *follower;
   bool right_leads;
-  bool looks_right_first; // see left_want
-  join_kind join;         // of the structures that are joins
+  bool checks_right_first; // see left_want
+  join_kind join;          // of the structures that are joins
   combine_function combine;
   const void *data;
 } combination;
@@ -40,7 +42,8 @@ void ask_follower(const pattern *follower, query *q, size_t index, bool is_intac
   for (size_t i = first; i < q->count; i++) {
     event *piece = &q->events[i];
     piece->whole = lead->whole;
-    // That was all of the part, and a steady follower gives nothing outside what it is asked for.
+    // The follower was then asked for exactly the part, and a steady one gives nothing outside
+    // that.
     bool fits = is_intact && follower->is_steady;
     if ((fits || span_intersect(&lead->part, &piece->part, &piece->part)) &&
         event_is_wanted(piece, wanted) && kept++ != i)
@@ -57,7 +60,7 @@ static inline bool follow(const pattern *self, query *q, size_t index, const spa
   if (!event_is_wanted(lead, wanted))
     return false;
   const leaf *constant = as_constant(node->follower);
-  bool is_intact = node->follower->is_steady && survives_constant(lead);
+  bool is_intact = node->follower->is_steady && stays_in_one_piece(lead);
   if (constant && is_intact) {
     lead->value = combined(node, q, lead->value, constant->item);
     lead->positions = both_positions(node, q, lead->positions, leaf_positions(constant, q));
@@ -87,9 +90,10 @@ static void ask_one_sided(const pattern *self, query *q, const span *asked, want
 
 // ---- The whole is the overlap; the left leads ----
 
-// Meets `one` with each event from `first` up, but with signals only if `takes_signals`.
-static void meet(const combination *node, query *q, size_t first, const event *one, bool is_left,
-                 bool takes_signals, want wanted) {
+// Combines `one` with each event from `first` up that overlaps it. Signals among those are dropped,
+// unless `takes_signals` is set.
+static void combine_overlaps(const combination *node, query *q, size_t first, const event *one,
+                             bool is_left, bool takes_signals, want wanted) {
   size_t kept = first;
   for (size_t i = first; i < q->count; i++) {
     event made = q->events[i];
@@ -104,7 +108,8 @@ static void meet(const combination *node, query *q, size_t first, const event *o
   q->count = kept;
 }
 
-static bool meet_left(const pattern *self, query *q, size_t index, const span *asked, want wanted) {
+static bool combine_left_event(const pattern *self, query *q, size_t index, const span *asked,
+                               want wanted) {
   (void)asked;
   const combination *node = (const combination *)self;
   event left = q->events[index];
@@ -112,15 +117,15 @@ static bool meet_left(const pattern *self, query *q, size_t index, const span *a
     return false;
   size_t first = q->count;
   // As in ask_follower.
-  span over = node->follower->is_steady && survives_constant(&left) ? left.part
-                                                                    : event_whole_or_part(&left);
+  span over = node->follower->is_steady && stays_in_one_piece(&left) ? left.part
+                                                                     : event_whole_or_part(&left);
   pattern_ask(node->follower, q, &over, overlap_want(&left, wanted));
-  meet(node, q, first, &left, true, !event_has_whole(&left), wanted);
+  combine_overlaps(node, q, first, &left, true, !event_has_whole(&left), wanted);
   return false;
 }
 
-static bool meet_right_signal(const pattern *self, query *q, size_t index, const span *asked,
-                              want wanted) {
+static bool combine_right_signal(const pattern *self, query *q, size_t index, const span *asked,
+                                 want wanted) {
   (void)asked;
   const combination *node = (const combination *)self;
   event right = q->events[index];
@@ -128,14 +133,14 @@ static bool meet_right_signal(const pattern *self, query *q, size_t index, const
     return false;
   size_t first = q->count;
   pattern_ask(node->leader, q, &right.part, WANT_ALL);
-  meet(node, q, first, &right, false, false, wanted);
+  combine_overlaps(node, q, first, &right, false, false, wanted);
   return false;
 }
 
-// An overlap starts only where one of its sides does. So in a slice in which the right has no
-// onset, only the left's are of use; and likewise for ends.
+// What to ask of the left. An overlap starts only where one of its two events does. So in a slice
+// where the right has no onset, only the left's onsets are needed. The same holds for ends.
 static want left_want(const combination *node, query *q, const span *asked, want wanted) {
-  if (wanted == WANT_ALL || !node->looks_right_first)
+  if (wanted == WANT_ALL || !node->checks_right_first)
     return WANT_ALL;
   size_t first = q->count;
   pattern_ask(node->follower, q, asked, wanted);
@@ -148,13 +153,13 @@ static void ask_both(const pattern *self, query *q, const span *asked, want want
   const combination *node = (const combination *)self;
   size_t first = q->count;
   pattern_ask(node->leader, q, asked, left_want(node, q, asked, wanted));
-  query_expand(q, first, meet_left, self, asked, wanted);
+  query_expand(q, first, combine_left_event, self, asked, wanted);
   // What a signal on the right gives has no whole, and so neither onset nor end.
   if (wanted != WANT_ALL || node->follower->traits & TRAIT_DISCRETE)
     return;
   first = q->count;
   pattern_ask(node->follower, q, asked, WANT_ALL);
-  query_expand(q, first, meet_right_signal, self, asked, wanted);
+  query_expand(q, first, combine_right_signal, self, asked, wanted);
 }
 
 // ---- The follower is joined to each of the leader's events ----
@@ -188,8 +193,8 @@ static pattern *fold_constants(const combination *node, const leaf *left, const 
   return &made->base;
 }
 
-// Whether it is a value or a list of steps, perhaps with its values changed.
-static bool is_plain(const pattern *p) {
+// Whether it is a leaf, a sequence or a `cat`, perhaps with its values mapped.
+static bool is_cheap_to_ask(const pattern *p) {
   while (as_mapping(p))
     p = as_mapping(p)->child;
   return as_leaf(p) || p->ask == sequence_ask || p->ask == cat_ask;
@@ -203,10 +208,10 @@ static void choose_both(combination *made) {
   // Each whole lies inside one of the left's, and so does each part unless the right is a signal.
   made->base.traits &= right->traits & TRAIT_DISCRETE ? TRAITS_ALL : right->traits;
   made->base.is_steady &= right->is_steady;
-  // The left's parts must lie inside the query. Asking the right twice must not double at each
-  // level.
-  made->looks_right_first =
-      (left->is_steady || left->traits & TRAIT_WITHIN_CYCLE) && right->is_steady && is_plain(right);
+  // left_want is valid only if the left's parts lie inside the query. It asks the right a second
+  // time, so the right must be simple, or the cost would double at each level of nesting.
+  made->checks_right_first = (left->is_steady || left->traits & TRAIT_WITHIN_CYCLE) &&
+                             right->is_steady && is_cheap_to_ask(right);
   node_set_common_steps(&made->base, left, right);
   // The left is asked again for each signal on the right, and the right for the whole query.
   if (!(right->traits & TRAIT_DISCRETE))
@@ -251,13 +256,13 @@ static value call_left(const void *data, const value *items) {
   return apply1(items[0], items[1]);
 }
 
-static value recall_call(const void *known, arena *from, value left, value right) {
+static value cached_call(const void *cache, arena *from, value left, value right) {
   (void)from;
-  return result_cache_get((result_cache *)known, (value[]){left, right});
+  return result_cache_get((result_cache *)cache, (value[]){left, right});
 }
 
 const pattern *pattern_apply(structure how, const pattern *functions, const pattern *arguments) {
-  return pattern_combine(how, recall_call, result_cache_new(call_left, NULL, 2, false), functions,
+  return pattern_combine(how, cached_call, result_cache_new(call_left, NULL, 2, false), functions,
                          arguments);
 }
 
@@ -296,7 +301,7 @@ const pattern *pattern_operate(structure how, operation which, const pattern *le
           : pattern_combine(how, operate, heap_copy(&which, sizeof which), left, right);
   if (!one.values || plain->ask != ask_one_sided || how == STRUCTURE_RIGHT)
     return plain;
-  pattern *run = settings_new(left, one);
-  node_set_steps(run, pattern_steps(plain));
-  return run;
+  pattern *chain = settings_new(left, one);
+  node_set_steps(chain, pattern_steps(plain));
+  return chain;
 }

@@ -34,7 +34,7 @@ const pattern *pattern_rev(const pattern *p) { return steady_node_around(p, ask_
 typedef struct {
   pattern base;
   const pattern *child;
-  rational begin, length;           // the stretch of a cycle that is zoomed into, or squeezed into
+  rational begin, length;           // the window of a cycle that is zoomed or squeezed into
   rational back_begin, back_length; // the same, to undo a zoom
 } cycle_node;
 
@@ -53,7 +53,7 @@ static bool lies_in_cycle(const span *window) {
 // Both ends are measured from the start of the cycle in which the span begins.
 span span_squeeze(const span *s, rational begin, rational length) {
   rational cycle = rational_floor(s->begin);
-  motion by = motion_of(length, begin);
+  time_map by = time_map_of(length, begin);
   int64_t plus = 0;
   if (by.over && rational_is_small(cycle) && !__builtin_sub_overflow(by.over, by.times, &plus) &&
       !__builtin_mul_overflow(plus, cycle.numerator, &plus) &&
@@ -74,7 +74,7 @@ static void squeeze_events(query *q, size_t first, rational begin, rational leng
 
 static void ask_zoom(const pattern *self, query *q, const span *asked, want wanted) {
   const cycle_node *node = (const cycle_node *)self;
-  // A whole that starts in an earlier cycle than its part may come to start with it.
+  // After zooming, a whole that started in an earlier cycle than its part may start with that part.
   bool keeps_onsets = node->child->traits & TRAIT_WITHIN_CYCLE;
   size_t first = q->count;
   for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
@@ -95,7 +95,7 @@ const pattern *pattern_zoom(span window, const pattern *p) {
   made->back_length = rational_divide(rational_whole(1), made->length);
   made->back_begin = rational_reduce(rational_negate(rational_divide(made->begin, made->length)));
   made->base.traits &= TRAIT_DISCRETE;
-  // A part goes back to the cycle that it came from only if the window lies inside that.
+  // A part is mapped back to the cycle that it came from only if the window lies inside a cycle.
   made->base.is_steady &= lies_in_cycle(&window);
   if (p->has_steps)
     made->base.steps = rational_multiply(p->steps, made->length);

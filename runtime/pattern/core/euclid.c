@@ -1,4 +1,9 @@
 // Euclidean rhythms, by Bjorklund's algorithm.
+//
+// It starts with two sets of groups: one group for each pulse (the leading groups) and one for each
+// rest (the spare groups). In each round, a spare group is appended to each leading group. The
+// groups that are left over, of either set, are the spare groups of the next round. It ends when
+// either set has at most one group. The rhythm is then all the groups in order.
 #include <math.h>
 #include <string.h>
 
@@ -6,13 +11,13 @@
 #include "runtime/pattern/step_limit.h"
 #include "runtime/value/heap.h"
 
-// A figure that the rhythm holds `count` times.
+// A series of steps that the rhythm contains `count` times.
 typedef struct {
   const pattern **steps;
   size_t length, count;
-} figure;
+} group;
 
-static const pattern **write_figure(const pattern **out, figure from, size_t times) {
+static const pattern **write_group(const pattern **out, group from, size_t times) {
   for (size_t i = 0; i < times; i++, out += from.length) {
     guard_step();
     memcpy(out, from.steps, from.length * sizeof(const pattern *));
@@ -20,34 +25,34 @@ static const pattern **write_figure(const pattern **out, figure from, size_t tim
   return out;
 }
 
-// Deals the spare figures out to the main ones until at most one is left over. A run of rounds in
-// which every main figure gets one is done at once, so there are as few as in Euclid's algorithm.
-static void deal(figure *leading, figure *spare) {
+// Runs the rounds. Consecutive rounds in which every leading group gets a spare one are done at
+// once, so the loop runs as few times as in Euclid's algorithm.
+static void distribute(group *leading, group *spare) {
   while (leading->count > 1 && spare->count > 1) {
     bool enough = spare->count >= leading->count;
     size_t each = enough ? spare->count / leading->count : 1;
-    figure joined = {.length = leading->length + each * spare->length,
-                     .count = enough ? leading->count : spare->count};
+    group joined = {.length = leading->length + each * spare->length,
+                    .count = enough ? leading->count : spare->count};
     joined.steps = heap_new_array(joined.length, sizeof(const pattern *));
-    write_figure(write_figure(joined.steps, *leading, 1), *spare, each);
+    write_group(write_group(joined.steps, *leading, 1), *spare, each);
     if (enough)
       spare->count %= leading->count;
     else
-      *spare = (figure){leading->steps, leading->length, leading->count - spare->count};
+      *spare = (group){leading->steps, leading->length, leading->count - spare->count};
     *leading = joined;
   }
 }
 
 const pattern *pattern_euclid(int64_t pulses, int64_t steps, const pattern *on,
                               const pattern *off) {
-  size_t hits = step_count(fabs((double)pulses));
+  size_t pulse_count = step_count(fabs((double)pulses));
   // More pulses than steps are all played.
-  size_t length = step_count(fmax((double)steps, (double)hits));
+  size_t length = step_count(fmax((double)steps, (double)pulse_count));
   const pattern **rhythm = heap_new_array(length, sizeof(const pattern *));
-  figure leading = {pulses < 0 ? &off : &on, 1, hits};
-  figure spare = {pulses < 0 ? &on : &off, 1, length - hits};
-  deal(&leading, &spare);
-  write_figure(write_figure(rhythm, leading, leading.count), spare, spare.count);
+  group leading = {pulses < 0 ? &off : &on, 1, pulse_count};
+  group spare = {pulses < 0 ? &on : &off, 1, length - pulse_count};
+  distribute(&leading, &spare);
+  write_group(write_group(rhythm, leading, leading.count), spare, spare.count);
   return pattern_fastcat(length, rhythm);
 }
 
@@ -66,7 +71,7 @@ static const pattern *build_with_rests(const void *p, const value *numbers) {
                 pattern_euclid(numbers[0].integer, numbers[1].integer, p, pattern_silence()));
 }
 
-static value agree(const void *data, arena *from, value pulse, value truth) {
+static value are_equal(const void *data, arena *from, value pulse, value truth) {
   (void)data, (void)from;
   return from_bool(pulse.integer == truth.integer);
 }
@@ -75,7 +80,7 @@ static const pattern *build_with_opposites(const void *p, const value *numbers) 
   const pattern *pulses =
       pattern_euclid(numbers[0].integer, numbers[1].integer, pattern_pure(from_bool(true)),
                      pattern_pure(from_bool(false)));
-  return rotate(numbers, pattern_combine(STRUCTURE_BOTH, agree, NULL, pulses, p));
+  return rotate(numbers, pattern_combine(STRUCTURE_BOTH, are_equal, NULL, pulses, p));
 }
 
 const pattern *pattern_euclid_rotated(const pattern *const numbers[3], bool opposite,

@@ -1,4 +1,4 @@
-// Splitting words into controls.
+// Splitting words such as "bd:3" into controls, at their colons.
 #include <ctype.h>
 #include <string.h>
 
@@ -36,14 +36,14 @@ enum { FIELD_COUNT = 2 };
 static value split(const void *data, const value *word) {
   const word_field *fields = data;
   controls *made = controls_new(NULL, FIELD_COUNT);
-  const char *piece = to_text(*word)->bytes;
+  const char *field = to_text(*word)->bytes;
   for (int i = 0; i < FIELD_COUNT; i++) {
-    piece += strspn(piece, ":");
-    size_t length = strcspn(piece, ":");
+    field += strspn(field, ":");
+    size_t length = strcspn(field, ":");
     value item;
-    if (length > 0 && word_field_read(fields[i].kind, piece, length, &item))
+    if (length > 0 && word_field_read(fields[i].kind, field, length, &item))
       made->entries[made->count++] = (control){fields[i].key, item};
-    piece += length;
+    field += length;
   }
   return from_controls(made);
 }

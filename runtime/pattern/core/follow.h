@@ -3,9 +3,9 @@
 
 #include "runtime/pattern/core/shapes.h"
 
-// Whether asking a constant over the event would leave it in one piece: its part has width, lies
-// inside its whole, and crosses no cycle line.
-static inline bool survives_constant(const event *e) {
+// Whether combining the event with a constant leaves it in one piece. That is so if its part has
+// width, lies inside its whole, and crosses no cycle boundary.
+static inline bool stays_in_one_piece(const event *e) {
   division begin = tick_at(e->part.begin, 1);
   return tick_is_in_range(begin.quotient) && rational_less(e->part.begin, e->part.end) &&
          !rational_less(rational_whole(begin.quotient + 1), e->part.end) &&
@@ -14,7 +14,8 @@ static inline bool survives_constant(const event *e) {
 }
 
 // Pushes the wanted pieces into which `follower` cuts the event at `index`. They have that event's
-// whole, and the follower's values and positions. `is_intact` may be true if survives_constant is.
+// whole, and the follower's values and positions. Set `is_intact` only if stays_in_one_piece is
+// true of the event; it saves work.
 void ask_follower(const pattern *follower, query *q, size_t index, bool is_intact, want wanted);
 
 // What an operator does with a pattern of single controls on its right.
@@ -24,5 +25,5 @@ typedef struct {
   operation which; // OPERATION_RIGHT, or one below OPERATION_JOIN
 } setting;
 
-// That operation, with the structure and the steps of the left.
+// Applies `last` to each event of `leader`, whose structure and step count are kept.
 pattern *settings_new(const pattern *leader, setting last);

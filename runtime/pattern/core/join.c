@@ -1,7 +1,8 @@
 // The joins: how a pattern inside an event is asked, and what becomes of its wholes.
 #include "runtime/pattern/core/join.h"
 
-// The inner cycle with the number of the outer's start, fitted to the outer's whole.
+// Scales one cycle of the inner pattern to fill the outer's whole. It is the cycle with the same
+// number as the one in which that whole starts.
 static void ask_fitted(query *q, const event *outer, const pattern *inner, want wanted) {
   span whole = event_whole_or_part(outer);
   rational length = span_length(&whole), cycle = rational_floor(whole.begin);

@@ -13,8 +13,9 @@ static inline want join_outer_want(join_kind how, want wanted) {
   return how == JOIN_OUTER ? wanted : WANT_ALL;
 }
 
-// Where the whole is the overlap of two, it can start with its part only if one of the two does.
-// So this is what to ask of the second side, given an event of the first.
+// When a result's whole is the overlap of two wholes, it has an onset only if one of the two events
+// has one, and likewise for ends. So if the event from the first side has none, the second side
+// need only be asked for those that do.
 static inline want overlap_want(const event *first, want wanted) {
   return event_is_wanted(first, wanted) ? WANT_ALL : wanted;
 }

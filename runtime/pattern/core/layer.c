@@ -1,15 +1,18 @@
-// Several patterns at once, or taking turns of a cycle each.
+// `stack`, which plays several patterns at once, and `cat`, which plays them in rotation.
+//
+// In a `cat` of n patterns, each *turn* lasts one tick. Tick i belongs to pattern i mod n, which
+// then plays its own cycle number i div n.
 #include "runtime/pattern/core/shapes.h"
 
 typedef struct {
-  ticking time;  // of a `cat`, whose turns last a tick each
-  int64_t turns; // of a `cat`; with a single item, it takes them all
+  tick_node time; // of a `cat`, whose turns last a tick each
+  int64_t turns;  // in one rotation of a `cat`; if there is only one item, it has them all
   size_t count;
   const pattern *items[];
 } group;
 
-static group *group_new(ask_function *ask, size_t room) {
-  group *made = node_new(sizeof *made + room * sizeof(const pattern *), ask);
+static group *group_new(ask_function *ask, size_t capacity) {
+  group *made = node_new(sizeof *made + capacity * sizeof(const pattern *), ask);
   made->time.base.traits = TRAITS_ALL;
   made->time.base.is_steady = true;
   return made;
@@ -27,7 +30,7 @@ static void ask_stack(const pattern *self, query *q, const span *asked, want wan
     pattern_ask(node->items[i], q, asked, wanted);
 }
 
-static pattern *layered(size_t count, const pattern *const *items) {
+static pattern *stack_new(size_t count, const pattern *const *items) {
   group *made = group_new(ask_stack, count);
   for (size_t i = 0; i < count; i++)
     if (!is_silent(items[i]))
@@ -36,7 +39,7 @@ static pattern *layered(size_t count, const pattern *const *items) {
 }
 
 const pattern *pattern_stack(size_t count, const pattern *const *items) {
-  pattern *made = layered(count, items);
+  pattern *made = stack_new(count, items);
   node_set_steps(made, count ? pattern_steps(items[0]) : NULL);
   for (size_t i = 1; i < count; i++)
     node_set_common_steps(made, made, items[i]);
@@ -44,21 +47,21 @@ const pattern *pattern_stack(size_t count, const pattern *const *items) {
 }
 
 const pattern *pattern_overlay(const pattern *first, const pattern *second) {
-  return layered(2, (const pattern *[]){first, second});
+  return stack_new(2, (const pattern *[]){first, second});
 }
 
 static inline const pattern *item_at(const group *node, int64_t turn) {
   return node->items[node->count == 1 ? 0 : turn];
 }
 
-// The plain way, for times too far off to count in ticks.
+// The slow path, for times too large to count in ticks.
 __attribute__((noinline)) static void ask_far_cat(const group *node, query *q, const span *asked,
                                                   want wanted) {
   size_t first = q->count;
   span ticks = span_rescale(asked, node->time.rate, node->time.shift, 1);
   for (cycle_walk walk = cycle_walk_over(&ticks); cycle_walk_next(&walk);) {
     rational behind;
-    const pattern *item = item_at(node, take_turn(node->turns, walk.cycle, &behind));
+    const pattern *item = item_at(node, turn_of_cycle(node->turns, walk.cycle, &behind));
     pattern_ask_delayed(item, behind, q, &walk.piece, wanted);
   }
   query_rescale(q, first, 1, -node->time.shift, node->time.rate);
@@ -95,7 +98,7 @@ void cat_ask(const pattern *self, query *q, const span *asked, want wanted) {
   }
 }
 
-static const pattern *taking_turns(int64_t turns, size_t count, const pattern *const *items) {
+static const pattern *cat_new(int64_t turns, size_t count, const pattern *const *items) {
   if (turns <= 1)
     return turns == 1 ? items[0] : pattern_silence();
   group *made = group_new(cat_ask, count);
@@ -108,11 +111,11 @@ static const pattern *taking_turns(int64_t turns, size_t count, const pattern *c
 }
 
 const pattern *pattern_cat(size_t count, const pattern *const *items) {
-  return taking_turns((int64_t)count, count, items);
+  return cat_new((int64_t)count, count, items);
 }
 
 const pattern *pattern_repeat_cycles(int64_t times, const pattern *p) {
-  return taking_turns(times, 1, &p);
+  return cat_new(times, 1, &p);
 }
 
 const pattern *pattern_fastcat(size_t count, const pattern *const *items) {

@@ -18,7 +18,7 @@ const pattern *pattern_nothing(void) {
   return &nothing;
 }
 
-// The plain way, for times too far off to count in ticks.
+// The slow path, for times too large to count in ticks.
 __attribute__((noinline)) static void ask_far_leaf(const leaf *l, query *q, const span *asked) {
   size_t first = q->count;
   span scaled = span_scale(asked, rational_whole(l->rate));

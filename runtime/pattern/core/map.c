@@ -34,7 +34,7 @@ static value call_language(const void *change, const value *items) {
   return apply1(*(const value *)change, items[0]);
 }
 
-// A pattern repeats a few values for ever, so the interpreter need see each only once.
+// Most patterns repeat a few values, so a cache lets the interpreter compute each only once.
 const pattern *pattern_fmap(value change, const pattern *p) {
   return pattern_map(result_cache_get_one,
                      result_cache_new(call_language, heap_copy(&change, sizeof change), 1, false),
@@ -113,7 +113,7 @@ static void ask_shifted(const pattern *self, query *q, const span *asked, want w
 }
 
 const pattern *pattern_shift_positions(int columns, int lines, const pattern *p) {
-  if (as_leaf(p)) { // it stays a leaf, for which other nodes have short cuts
+  if (as_leaf(p)) { // it stays a leaf, for which other nodes have fast paths
     leaf *moved = node_copy(p);
     moved->positions = positions_shift(NULL, moved->positions, columns, lines);
     return &moved->base;

@@ -1,8 +1,8 @@
 // The weighted sequence: `timecat`, and so most of mini-notation.
 //
-// It means a stack of its steps, each compressed into its share of the cycle, and gives the same
-// events in the same order. But it counts time in ticks, so that it can go straight to the steps
-// that a query meets.
+// By definition it is a stack of its steps, each compressed into its window of the cycle. This node
+// gives the same events in the same order, but faster. It divides the cycle into ticks, so that
+// each step is a whole number of them, and can then go straight to the steps that a query meets.
 #include "runtime/pattern/core/shapes.h"
 #include "runtime/pattern/core/squeeze.h"
 #include "runtime/value/heap.h"
@@ -13,20 +13,20 @@ typedef struct {
 } step;
 
 typedef struct {
-  ticking time;
-  int64_t count, ticks; // in one turn of all the steps, which is a cycle unless it has been sped up
+  tick_node time;
+  int64_t count, ticks; // in one pass through the steps, which is a cycle unless it is sped up
   step steps[];
 } sequence;
 
-// One turn of one step.
+// One step in one pass through the sequence.
 typedef struct {
   int64_t cycle, index;
-} turn;
+} step_in_cycle;
 
-static inline turn turn_at(const sequence *node, int64_t tick) {
+static inline step_in_cycle step_at(const sequence *node, int64_t tick) {
   division at = divide_down(tick + node->time.shift, node->ticks);
   if (node->ticks == node->count)
-    return (turn){at.quotient, at.remainder};
+    return (step_in_cycle){at.quotient, at.remainder};
   int64_t low = 0, high = node->count;
   while (high - low > 1) {
     int64_t middle = (low + high) / 2;
@@ -35,16 +35,17 @@ static inline turn turn_at(const sequence *node, int64_t tick) {
     else
       high = middle;
   }
-  return (turn){at.quotient, low};
+  return (step_in_cycle){at.quotient, low};
 }
 
-// A step's own time t falls at the tick t * length + this, in the cycle of its own that is asked.
+// While a step plays its own cycle number `cycle`, its own time t falls at the tick t * length +
+// origin.
 static inline int64_t step_origin(const sequence *node, const step *s, int64_t cycle) {
   return cycle * (node->ticks - s->length) + s->start - node->time.shift;
 }
 
 // From a step's own time to the sequence's. Nearly every span begins in the cycle that was asked.
-static void place_span(const sequence *node, const step *s, int64_t cycle, span *inner) {
+static void move_span_into_step(const sequence *node, const step *s, int64_t cycle, span *inner) {
   if (tick_at(inner->begin, 1).quotient == cycle) {
     *inner = span_rescale(inner, s->length, step_origin(node, s, cycle), node->time.rate);
     return;
@@ -54,7 +55,7 @@ static void place_span(const sequence *node, const step *s, int64_t cycle, span 
   *inner = span_rescale(&squeezed, node->ticks, -node->time.shift, node->time.rate);
 }
 
-// `begin` and `end` are the query's, or NULL where it takes in all of the step on that side.
+// `begin` and `end` are where the query cuts the step, or NULL on a side where it does not.
 __attribute__((noinline)) static void ask_step(const sequence *node, const step *s, int64_t cycle,
                                                const rational *begin, const rational *end, query *q,
                                                want wanted) {
@@ -71,12 +72,12 @@ __attribute__((noinline)) static void ask_step(const sequence *node, const step 
   for (size_t i = first; i < q->count; i++) {
     event *e = &q->events[i];
     if (event_has_whole(e))
-      place_span(node, s, cycle, &e->whole);
-    place_span(node, s, cycle, &e->part);
+      move_span_into_step(node, s, cycle, &e->whole);
+    move_span_into_step(node, s, cycle, &e->part);
   }
 }
 
-__attribute__((always_inline)) static inline void play_step(const sequence *node, turn now,
+__attribute__((always_inline)) static inline void play_step(const sequence *node, step_in_cycle now,
                                                             const tick_range *ticks, query *q,
                                                             const span *asked, want wanted) {
   const step *s = &node->steps[now.index];
@@ -88,21 +89,22 @@ __attribute__((always_inline)) static inline void play_step(const sequence *node
     ask_step(node, s, now.cycle, begin, end, q, wanted);
 }
 
-// The plain way, for times too far off to count in ticks.
+// The slow path, for times too large to count in ticks.
 __attribute__((noinline)) static void ask_every_step(const sequence *node, query *q,
                                                      const span *asked, want wanted) {
   size_t first = q->count;
-  span turns = span_rescale(asked, node->time.rate, node->time.shift, node->ticks);
+  span own_time = span_rescale(asked, node->time.rate, node->time.shift, node->ticks);
   for (const step *s = node->steps; s < node->steps + node->count; s++)
     ask_squeezed(s->item, rational_of(s->start, node->ticks), rational_of(s->length, node->ticks),
-                 q, &turns, wanted);
+                 q, &own_time, wanted);
   query_rescale(q, first, node->ticks, -node->time.shift, node->time.rate);
 }
 
-// Step by step, and each of them cycle by cycle.
+// In the order of a stack: all the cycles of the first step, then all those of the second, and so
+// on.
 __attribute__((noinline)) static void play_steps(const sequence *node, const tick_range *ticks,
                                                  query *q, const span *asked, want wanted) {
-  turn first = turn_at(node, ticks->first), last = turn_at(node, ticks->last);
+  step_in_cycle first = step_at(node, ticks->first), last = step_at(node, ticks->last);
   bool wraps = last.cycle > first.cycle;
   int64_t final = wraps ? node->count - 1 : last.index;
   for (int64_t i = wraps ? 0 : first.index; i <= final; i++) {
@@ -111,7 +113,7 @@ __attribute__((noinline)) static void play_steps(const sequence *node, const tic
     int64_t last_cycle = last.cycle - (i > last.index);
     for (int64_t cycle = first.cycle + (i < first.index); cycle <= last_cycle; cycle++) {
       guard_step();
-      play_step(node, (turn){cycle, i}, ticks, q, asked, wanted);
+      play_step(node, (step_in_cycle){cycle, i}, ticks, q, asked, wanted);
     }
   }
 }
@@ -122,21 +124,21 @@ void sequence_ask(const pattern *self, query *q, const span *asked, want wanted)
   if (!ticks_over(asked, node->time.rate, &ticks))
     ask_every_step(node, q, asked, wanted);
   else if (ticks.last == ticks.first)
-    play_step(node, turn_at(node, ticks.first), &ticks, q, asked, wanted);
+    play_step(node, step_at(node, ticks.first), &ticks, q, asked, wanted);
   else if (ticks.last > ticks.first)
     play_steps(node, &ticks, q, asked, wanted);
 }
 
-// The plain way, for weights that no tick fits.
+// The slow path, for weights that cannot be counted in ticks.
 static const pattern *stack_of_steps(size_t count, const rational *weights,
                                      const pattern *const *items, rational total) {
   if (rational_sign(total) == 0)
     return pattern_silence();
   const pattern **layers = heap_new_array(count, sizeof(const pattern *));
-  span share = {.end = rational_whole(0)};
+  span window = {.end = rational_whole(0)};
   for (size_t i = 0; i < count; i++) {
-    share = (span){share.end, rational_add(share.end, rational_divide(weights[i], total))};
-    layers[i] = pattern_compress(share, items[i]);
+    window = (span){window.end, rational_add(window.end, rational_divide(weights[i], total))};
+    layers[i] = pattern_compress(window, items[i]);
   }
   return pattern_stack(count, layers);
 }
@@ -150,7 +152,7 @@ const pattern *pattern_sequence(size_t count, const rational *weights,
   for (size_t i = 0; i < count; i++) {
     guard_step();
     total = rational_add(total, weights[i]);
-    tick = common_measure(weights[i], tick);
+    tick = rational_gcd(weights[i], tick);
     any_negative |= rational_sign(weights[i]) < 0;
   }
   if (any_negative || rational_sign(total) == 0 ||

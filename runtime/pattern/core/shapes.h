@@ -1,4 +1,4 @@
-// The nodes that others recognise, so that a builder can choose a short cut.
+// The kinds of node that other nodes of core/ recognise, so that a builder can choose a fast path.
 #pragma once
 
 #include "runtime/pattern/build.h"
@@ -14,13 +14,13 @@ typedef struct {
   bool is_pure;
 } leaf;
 
-// The start of a `cat` or a sequence. Time t falls at its tick t * rate + shift, so that it can be
-// sped up or shifted by whole ticks at no cost.
+// The common header of a `cat` and a sequence. Time t falls at tick t * rate + shift. So speeding
+// the node up, or shifting it by whole ticks, only changes these two numbers.
 typedef struct {
   pattern base;
   int64_t rate, shift;   // neither is larger than MAX_TICK_RATE
   bool has_single_ticks; // every step lasts one tick
-} ticking;
+} tick_node;
 
 typedef struct {
   pattern base;
@@ -46,8 +46,8 @@ static inline const positions *leaf_positions(const leaf *l, const query *q) {
   return q->keeps_positions ? l->positions : NULL;
 }
 
-// Pushes a constant that fills the ticks from `start` up to `stop`. `begin` and `end` are the
-// query's, or NULL where it takes in all of them on that side.
+// Pushes a constant that fills the ticks from `start` up to `stop`. `begin` and `end` are where the
+// query cuts the event, or NULL on a side where it does not.
 static inline void push_constant(const leaf *l, query *q, int64_t start, int64_t stop, int64_t rate,
                                  const rational *begin, const rational *end, want wanted) {
   if ((wanted == WANT_ONSETS && begin) || (wanted == WANT_ENDS && end))

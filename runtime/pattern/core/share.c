@@ -1,5 +1,7 @@
-// The node for a pattern with several parents. Without it, each level of `sometimes` or `fix` would
-// double the work. It is sound because an answer depends on nothing but what `answer` records.
+// A node for a pattern that has several parents. It caches its child's answers until the query is
+// reset. Without it, each level of `sometimes` or `fix` would double the work.
+//
+// An answer depends only on the fields of `answer` before `count`, so those are the cache's key.
 #include "runtime/pattern/core/shapes.h"
 #include "runtime/value/heap.h"
 
@@ -18,38 +20,38 @@ typedef struct {
 // replace older ones misses very few.
 enum { ANSWER_BITS = 7 };
 
-struct query_memory {
-  struct answer_slot {
+struct answer_cache {
+  struct answer_entry {
     uint64_t question; // a reset frees the answers
     const answer *answer;
-  } slots[1 << ANSWER_BITS];
+  } entries[1 << ANSWER_BITS];
 };
 
-static struct answer_slot *slot_for(query *q, const pattern *child, const span *asked,
-                                    want wanted) {
+static struct answer_entry *entry_for(query *q, const pattern *child, const span *asked,
+                                      want wanted) {
   const uint64_t mixer = UINT64_C(0x9e3779b97f4a7c15);
   uint64_t hash = ((uintptr_t)child + wanted) * mixer;
   hash = (hash ^ (uint64_t)asked->begin.numerator) * mixer;
   hash = (hash ^ (uint64_t)asked->end.denominator) * mixer;
-  return &q->memory->slots[hash >> (64 - ANSWER_BITS)];
+  return &q->answers->entries[hash >> (64 - ANSWER_BITS)];
 }
 
-// Equal times that are written differently only cost a second answer.
-static bool answers(const answer *known, const pattern *child, const query *q, const span *asked,
-                    want wanted) {
+// Equal times with different bits do not match, which only costs a second answer.
+static bool is_answer_to(const answer *known, const pattern *child, const query *q,
+                         const span *asked, want wanted) {
   return known && known->child == child && known->wanted == wanted && known->state == q->state &&
          known->keeps_positions == q->keeps_positions && span_identical(&known->asked, asked);
 }
 
 static void ask_shared(const pattern *self, query *q, const span *asked, want wanted) {
   const pattern *child = node_child(self);
-  if (!q->memory)
-    q->memory = heap_new(sizeof *q->memory);
-  struct answer_slot *slot = slot_for(q, child, asked, wanted);
-  if (slot->question == q->question && answers(slot->answer, child, q, asked, wanted)) {
-    for (size_t i = 0; i < slot->answer->count; i++) {
+  if (!q->answers)
+    q->answers = heap_new(sizeof *q->answers);
+  struct answer_entry *entry = entry_for(q, child, asked, wanted);
+  if (entry->question == q->question && is_answer_to(entry->answer, child, q, asked, wanted)) {
+    for (size_t i = 0; i < entry->answer->count; i++) {
       guard_step();
-      *query_push(q) = slot->answer->events[i];
+      *query_push(q) = entry->answer->events[i];
     }
     return;
   }
@@ -60,7 +62,7 @@ static void ask_shared(const pattern *self, query *q, const span *asked, want wa
   *made = (answer){child, *asked, q->state, wanted, q->keeps_positions, count};
   for (size_t i = 0; i < count; i++)
     made->events[i] = q->events[first + i];
-  *slot = (struct answer_slot){q->question, made};
+  *entry = (struct answer_entry){q->question, made};
 }
 
 const pattern *pattern_share(const pattern *p) {

@@ -7,17 +7,17 @@ typedef struct {
   convert_function convert;
   const void *data;
   const pattern *absent;
-} reading;
+} state_node;
 
 static bool convert_event(const pattern *self, query *q, size_t index, const span *asked,
                           want wanted) {
   (void)asked, (void)wanted;
-  const reading *node = (const reading *)self;
+  const state_node *node = (const state_node *)self;
   return node->convert(node->data, &q->events[index].value);
 }
 
 static void ask_state(const pattern *self, query *q, const span *asked, want wanted) {
-  const reading *node = (const reading *)self;
+  const state_node *node = (const state_node *)self;
   const controls *state = q->state;
   const value *found = state ? controls_find(state, node->key) : NULL;
   if (!found) {
@@ -26,7 +26,7 @@ static void ask_state(const pattern *self, query *q, const span *asked, want wan
   }
   size_t first = q->count;
   if (has_kind(*found, KIND_PATTERN)) {
-    q->state = controls_empty(); // so a control that is set to read itself comes to an end
+    q->state = controls_empty(); // so that a control that reads itself does not recurse for ever
     pattern_ask(found->pattern, q, asked, wanted);
     q->state = state;
   } else {
@@ -38,7 +38,7 @@ static void ask_state(const pattern *self, query *q, const span *asked, want wan
 
 const pattern *pattern_state(symbol key, convert_function convert, const void *data,
                              const pattern *absent) {
-  reading *made = node_new(sizeof *made, ask_state);
-  *made = (reading){made->base, key, convert, data, absent};
+  state_node *made = node_new(sizeof *made, ask_state);
+  *made = (state_node){made->base, key, convert, data, absent};
   return &made->base;
 }

@@ -96,7 +96,7 @@ static bool same_event(const event *a, const event *b) {
          first_position(a)->begin_column == first_position(b)->begin_column;
 }
 
-static bool lays_out(const layout *known, const query *q, size_t first) {
+static bool has_same_events(const layout *known, const query *q, size_t first) {
   if (!known || known->count != q->count - first)
     return false;
   for (size_t i = 0; i < known->count; i++)
@@ -105,13 +105,13 @@ static bool lays_out(const layout *known, const query *q, size_t first) {
   return true;
 }
 
-// The same outer events make the same sequence, so the latest serves until they change.
+// The same outer events give the same sequence, so the latest one is reused until they change.
 static const pattern *sequence_for(const step_join *node, query *q, rational cycle) {
   size_t first = q->count;
   pattern_ask_cycle(node->outer, q, cycle);
   query_move(q, first, rational_whole(1), rational_negate(cycle));
   const layout *known = atomic_load_explicit(node->latest, memory_order_acquire);
-  if (!lays_out(known, q, first)) {
+  if (!has_same_events(known, q, first)) {
     layout *made = heap_new(sizeof *made + (q->count - first) * sizeof(event));
     for (const event *e = q->events + first; e < q->events + q->count; e++)
       made->events[made->count++] =

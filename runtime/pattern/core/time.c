@@ -1,23 +1,26 @@
-// Speeding up and shifting, which one node does by scaling time and adding to it.
+// Speeding up and shifting. Both map time by t * scale + offset, so one kind of node does both.
+//
+// Where possible, no node is added. Two such maps in a row become one. A leaf, a signal, a sequence
+// or a `cat` has its own rate and shift, so a copy with other numbers does the same job.
 #include "runtime/pattern/core/shapes.h"
 
-// In bytes. A patterned speed is built again for each new value, which must not take longer the
-// longer the sequence is.
-enum { LARGEST_COPY = 2048 };
+// A larger node is not copied. A patterned speed builds a new node for each new value, and that
+// must not take longer for a longer sequence.
+enum { MAX_COPY_BYTES = 2048 };
 
 typedef struct {
   pattern base;
   const pattern *child;
-  motion there, back; // from this node's time to the child's, and back
+  time_map to_child, from_child; // from this node's time to the child's, and back
 } moved;
 
 static void ask_moved(const pattern *self, query *q, const span *asked, want wanted) {
   const moved *node = (const moved *)self;
   size_t first = q->count;
-  span inner = span_apply_motion(asked, &node->there);
+  span inner = span_map_time(asked, &node->to_child);
   pattern_ask(node->child, q, &inner, wanted);
   if (q->count > first)
-    query_apply_motion(q, first, &node->back);
+    query_map_time(q, first, &node->from_child);
 }
 
 // False unless the number is whole, and small enough to be a rate or a shift.
@@ -27,7 +30,7 @@ static bool as_ticks(rational number, int64_t *ticks) {
          *ticks <= MAX_TICK_RATE;
 }
 
-static bool keeps_cycle_lines(rational scale, rational offset) {
+static bool keeps_cycle_boundaries(rational scale, rational offset) {
   return rational_is_whole(scale) && rational_is_whole(offset);
 }
 
@@ -43,37 +46,38 @@ static pattern *moved_leaf(const leaf *l, rational scale, rational offset) {
   return &made->base;
 }
 
-static pattern *moved_ticks(const ticking *old, rational scale, rational offset) {
+static pattern *moved_ticks(const tick_node *old, rational scale, rational offset) {
   int64_t rate = 0, shift = 0;
-  if (old->base.size > LARGEST_COPY ||
+  if (old->base.size > MAX_COPY_BYTES ||
       !as_ticks(rational_multiply(scale, rational_whole(old->rate)), &rate) ||
       !as_ticks(time_move(offset, rational_whole(old->rate), rational_whole(old->shift)), &shift))
     return NULL;
-  ticking *made = node_copy(&old->base);
+  tick_node *made = node_copy(&old->base);
   made->rate = rate;
   made->shift = shift;
-  if (!old->has_single_ticks && !keeps_cycle_lines(scale, offset))
+  if (!old->has_single_ticks && !keeps_cycle_boundaries(scale, offset))
     made->base.traits &= TRAIT_DISCRETE;
   return &made->base;
 }
 
-// A node that does the moving itself, which saves moving each query and each event; or NULL.
-static pattern *absorb(rational scale, rational offset, const pattern *p) {
+// A copy of `p` that includes the map, which saves mapping each query and each event; or NULL if
+// `p` is not of a kind that can.
+static pattern *fold_into(rational scale, rational offset, const pattern *p) {
   guard_descend();
   if (as_leaf(p))
     return moved_leaf(as_leaf(p), scale, offset);
   if (p->ask == cat_ask || p->ask == sequence_ask)
-    return moved_ticks((const ticking *)p, scale, offset);
+    return moved_ticks((const tick_node *)p, scale, offset);
   if (p->ask == signal_ask) {
     continuous *made = node_copy(p);
     made->offset = rational_reduce(time_move(offset, made->scale, made->offset));
     made->scale = rational_reduce(rational_multiply(scale, made->scale));
     return &made->base;
   }
-  const pattern *child = as_mapping(p) ? absorb(scale, offset, as_mapping(p)->child) : NULL;
+  const pattern *child = as_mapping(p) ? fold_into(scale, offset, as_mapping(p)->child) : NULL;
   if (!child)
     return NULL;
-  mapping *made = node_copy(p); // it changes values alone, so it may as well come after the move
+  mapping *made = node_copy(p); // it changes only values, so the move can go below it
   made->child = child;
   made->base.traits = child->traits;
   return &made->base;
@@ -84,11 +88,11 @@ static const pattern *move(rational scale, rational offset, const pattern *p,
                            const rational *steps) {
   if (p->ask == ask_moved) { // time is exact, so two such moves make one
     const moved *inner = (const moved *)p;
-    scale = rational_multiply(scale, inner->there.scale);
-    offset = time_move(offset, inner->there.scale, inner->there.offset);
+    scale = rational_multiply(scale, inner->to_child.scale);
+    offset = time_move(offset, inner->to_child.scale, inner->to_child.offset);
     p = inner->child;
   }
-  pattern *folded = absorb(scale, offset, p);
+  pattern *folded = fold_into(scale, offset, p);
   if (folded) {
     node_set_steps(folded, steps);
     return folded;
@@ -97,10 +101,11 @@ static const pattern *move(rational scale, rational offset, const pattern *p,
     return pattern_with_steps(steps, p);
   moved *made = node_new(sizeof *made, ask_moved);
   made->child = p;
-  made->there = motion_of(rational_reduce(scale), rational_reduce(offset));
-  made->back = motion_of(rational_divide(rational_whole(1), made->there.scale),
-                         rational_reduce(rational_negate(rational_divide(offset, scale))));
-  made->base.traits = p->traits & (keeps_cycle_lines(scale, offset) ? TRAITS_ALL : TRAIT_DISCRETE);
+  made->to_child = time_map_of(rational_reduce(scale), rational_reduce(offset));
+  made->from_child = time_map_of(rational_divide(rational_whole(1), made->to_child.scale),
+                                 rational_reduce(rational_negate(rational_divide(offset, scale))));
+  made->base.traits =
+      p->traits & (keeps_cycle_boundaries(scale, offset) ? TRAITS_ALL : TRAIT_DISCRETE);
   made->base.is_steady = p->is_steady;
   node_set_steps(&made->base, steps);
   return &made->base;

@@ -72,7 +72,7 @@ struct spreader {
   // Pushes what becomes of the chord of `notes` events that starts at `first`.
   void (*spread)(const spreader *self, query *q, size_t first, int64_t notes, want wanted);
   const arpeggio_mode *mode;
-  rational share;
+  rational fraction;
   value arrange;
   const pattern *child;
 };
@@ -94,13 +94,13 @@ static void spread_arpeggio(const spreader *self, query *q, size_t first, int64_
     return;
   rational length = rational_multiply(span_length(&q->events[first].whole), rational_of(1, steps));
   // Only the steps that the notes' parts touch are visited.
-  span heard = q->events[first].part;
+  span covered = q->events[first].part;
   for (const event *note = q->events + first + 1; note < q->events + first + notes; note++)
-    heard = span_hull(&heard, &note->part);
+    covered = span_hull(&covered, &note->part);
   rational begin = q->events[first].whole.begin;
-  int64_t step = first_piece_touched(begin, length, steps, heard.begin);
+  int64_t step = first_piece_touched(begin, length, steps, covered.begin);
   span whole = {.end = time_move(rational_whole(step), length, begin)};
-  for (; step < steps && (!rational_less(heard.end, whole.end) || rational_sign(length) < 0);
+  for (; step < steps && (!rational_less(covered.end, whole.end) || rational_sign(length) < 0);
        step++) {
     int64_t along = step < out ? step : 2 * out - 1 - mode->skips_turn - step;
     whole = (span){whole.end, rational_add(whole.end, length)};
@@ -116,9 +116,9 @@ static void spread_roll(const spreader *self, query *q, size_t first, int64_t no
     }
     return;
   }
-  int direction = rational_sign(self->share);
+  int direction = rational_sign(self->fraction);
   rational delay =
-      rational_multiply(rational_multiply(span_length(&q->events[first].whole), self->share),
+      rational_multiply(rational_multiply(span_length(&q->events[first].whole), self->fraction),
                         rational_of(direction, notes));
   span whole = q->events[first].whole;
   for (int64_t step = 0; step < notes; step++) {
@@ -162,7 +162,8 @@ static void spread_chords(const spreader *node, query *q, const span *asked, wan
   query_remove(q, first, end);
 }
 
-// A cycle at a time, or a long note that comes cut at a cycle line would count as two.
+// It asks for one cycle at a time. Otherwise a long note, which arrives cut at a cycle boundary,
+// would count as two notes.
 static void ask_chords(const pattern *self, query *q, const span *asked, want wanted) {
   for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);)
     spread_chords((const spreader *)self, q, &walk.piece, wanted);
@@ -170,7 +171,7 @@ static void ask_chords(const pattern *self, query *q, const span *asked, want wa
 
 static spreader *spreader_new(const pattern *p) {
   spreader *node = node_like(p, sizeof *node, ask_chords);
-  node->child = pattern_ahead(p);
+  node->child = pattern_cache_cycles(p);
   return node;
 }
 
@@ -189,11 +190,11 @@ const pattern *pattern_arpeggio_with(value arrange, const pattern *p) {
   return &node->base;
 }
 
-const pattern *pattern_roll(rational share, const pattern *p) {
-  if (rational_sign(share) == 0)
+const pattern *pattern_roll(rational fraction, const pattern *p) {
+  if (rational_sign(fraction) == 0)
     return p;
   spreader *node = spreader_new(p);
   node->spread = spread_roll;
-  node->share = share;
+  node->fraction = fraction;
   return &node->base;
 }

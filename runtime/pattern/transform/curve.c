@@ -6,28 +6,28 @@
 #include "runtime/pattern/transform.h"
 #include "runtime/value/heap.h"
 
-static value between(arena *from, value low, value high, value share) {
-  if (has_kind(share, KIND_DOUBLE) || has_kind(share, KIND_NOTE)) {
-    share.number = share.number * (high.number - low.number) + low.number;
-    return share;
+static value between(arena *from, value low, value high, value fraction) {
+  if (has_kind(fraction, KIND_DOUBLE) || has_kind(fraction, KIND_NOTE)) {
+    fraction.number = fraction.number * (high.number - low.number) + low.number;
+    return fraction;
   }
   value width = value_operate(from, OPERATION_SUBTRACT, high, low);
-  return value_operate(from, OPERATION_ADD, value_operate(from, OPERATION_MULTIPLY, share, width),
-                       low);
+  return value_operate(from, OPERATION_ADD,
+                       value_operate(from, OPERATION_MULTIPLY, fraction, width), low);
 }
 
-static value within_bounds(const void *data, arena *from, value share) {
+static value within_bounds(const void *data, arena *from, value fraction) {
   const value *bounds = data;
-  return between(from, bounds[0], bounds[1], share);
+  return between(from, bounds[0], bounds[1], fraction);
 }
 
 static const pattern *pairs_of(const pattern *first, const pattern *second) {
-  return pattern_gather(STRUCTURE_RIGHT, 2, (const pattern *[]){first, second});
+  return pattern_zip(STRUCTURE_RIGHT, 2, (const pattern *[]){first, second});
 }
 
-static value within_pair(const void *data, arena *from, value bounds, value share) {
+static value within_pair(const void *data, arena *from, value bounds, value fraction) {
   (void)data;
-  return within_bounds(bounds.opaque, from, share);
+  return within_bounds(bounds.opaque, from, fraction);
 }
 
 const pattern *pattern_range(const pattern *low, const pattern *high, const pattern *p) {
@@ -37,8 +37,8 @@ const pattern *pattern_range(const pattern *low, const pattern *high, const patt
   return pattern_combine(STRUCTURE_RIGHT, within_pair, NULL, pairs_of(low, high), p);
 }
 
-static value within_logarithms(const void *data, arena *from, value share) {
-  value result = within_bounds(data, from, share);
+static value within_logarithms(const void *data, arena *from, value fraction) {
+  value result = within_bounds(data, from, fraction);
   result.number = exp(result.number);
   return result;
 }
@@ -48,7 +48,7 @@ const pattern *pattern_range_exponential(value low, value high, const pattern *p
   return pattern_map(within_logarithms, heap_copy(bounds, sizeof bounds), p);
 }
 
-// Of several, the one whose whole comes first.
+// The event that sounds at `time`. If there are several, the one whose whole comes first.
 static bool first_event_at(const pattern *p, query *q, rational time, event *found) {
   size_t first = q->count;
   pattern_ask_at(p, q, time);
@@ -81,8 +81,8 @@ static void ask_smooth(const pattern *self, query *q, const span *asked, want wa
   value_kind kind = kind_of(now.value);
   if (!span_is_instant(&step) && (kind <= KIND_NOTE || kind == KIND_CONTROLS) &&
       first_event_at(child, q, step.end, &next)) {
-    rational share = rational_divide(rational_subtract(middle, step.begin), span_length(&step));
-    now.value = between(&q->arena, now.value, next.value, fraction_as(&q->arena, kind, share));
+    rational fraction = rational_divide(rational_subtract(middle, step.begin), span_length(&step));
+    now.value = between(&q->arena, now.value, next.value, fraction_as(&q->arena, kind, fraction));
   }
   now.whole = now.part = *asked;
   *query_push(q) = now;
@@ -94,15 +94,15 @@ const pattern *pattern_smooth(const pattern *p) {
   return &node->base;
 }
 
-static double blend_numbers(value old, value new, double share) {
-  return number_to_double(new) * share + number_to_double(old) * (1 - share);
+static double blend_numbers(value old, value new, double fraction) {
+  return number_to_double(new) * fraction + number_to_double(old) * (1 - fraction);
 }
 
 static bool is_blendable(value item) {
   return has_kind(item, KIND_INT) || has_kind(item, KIND_DOUBLE) || has_kind(item, KIND_NOTE);
 }
 
-static value blend_controls(const void *data, arena *from, value both, value share) {
+static value blend_controls(const void *data, arena *from, value both, value fraction) {
   (void)data;
   const value *pair = both.opaque;
   const controls *old = to_controls(pair[0]);
@@ -112,12 +112,14 @@ static value blend_controls(const void *data, arena *from, value both, value sha
     if (before && !value_identical(*before, entry->value) && is_blendable(*before) &&
         is_blendable(entry->value)) {
       value_kind kind = kind_of(has_kind(entry->value, KIND_INT) ? *before : entry->value);
-      entry->value = number_from_double(kind, blend_numbers(*before, entry->value, share.number));
+      entry->value =
+          number_from_double(kind, blend_numbers(*before, entry->value, fraction.number));
     }
   }
   return from_controls(made);
 }
 
-const pattern *pattern_interpolate(const pattern *old, const pattern *new, const pattern *shares) {
-  return pattern_combine(STRUCTURE_LEFT, blend_controls, NULL, pairs_of(old, new), shares);
+const pattern *pattern_interpolate(const pattern *old, const pattern *new,
+                                   const pattern *fractions) {
+  return pattern_combine(STRUCTURE_LEFT, blend_controls, NULL, pairs_of(old, new), fractions);
 }

@@ -1,5 +1,5 @@
-// The fading echoes of `stut`. They are worked out as they are asked for, so there is nothing to
-// build anew when an argument is a signal.
+// The fading echoes of `stut`. One node computes them as they are asked for, so that building the
+// pattern stays cheap when an argument is a signal.
 #include "runtime/pattern/node.h"
 #include "runtime/pattern/transform.h"
 

@@ -1,28 +1,28 @@
-// Holding each event against the values that another pattern has at its start, as `fix` does.
+// Comparing each event with the values that a reference pattern has at its start, as `fix` does.
 #include "runtime/pattern/node.h"
 #include "runtime/pattern/transform.h"
 #include "runtime/value/heap.h"
 
-// Adds the positions of the samples to `*gained`, which is not on the stack.
-static inline bool matches_a_sample(value_test matches, const void *data, const pattern *samples,
-                                    query *q, value item, rational start,
-                                    const positions **gained) {
+// Adds the references' positions to `*all_positions`, which must not point into the stack.
+static inline bool matches_a_reference(value_test matches, const void *data,
+                                       const pattern *references, query *q, value item,
+                                       rational start, const positions **all_positions) {
   size_t first = q->count;
-  pattern_ask_at(samples, q, start);
+  pattern_ask_at(references, q, start);
   bool found = false;
   for (size_t i = first; i < q->count; i++) {
     found = found || matches(data, item, q->events[i].value);
-    *gained = positions_join(q, *gained, q->events[i].positions);
+    *all_positions = positions_join(q, *all_positions, q->events[i].positions);
   }
   q->count = first;
   return found;
 }
 
-static inline bool holds_all(const void *data, value item, value sample) {
+static inline bool has_all_controls(const void *data, value item, value reference) {
   (void)data;
-  const controls *held = to_controls(item), *wanted = to_controls(sample);
+  const controls *actual = to_controls(item), *wanted = to_controls(reference);
   for (uint32_t i = 0; i < wanted->count; i++) {
-    const value *found = controls_find(held, wanted->entries[i].key);
+    const value *found = controls_find(actual, wanted->entries[i].key);
     if (!found || !value_equal(*found, wanted->entries[i].value))
       return false;
   }
@@ -32,8 +32,8 @@ static inline bool holds_all(const void *data, value item, value sample) {
 typedef struct {
   pattern base;
   bool matching, is_constant;
-  value constant; // the samples' value, if it never changes
-  const pattern *samples, *child;
+  value constant; // the references' value, if it never changes
+  const pattern *references, *child;
 } match_node;
 
 // Not inline, so that an empty slice does not pay to set it up.
@@ -41,10 +41,10 @@ __attribute__((noinline)) static bool event_matches(const match_node *node, quer
                                                     size_t index) {
   const event *e = &q->events[index];
   if (node->is_constant)
-    return holds_all(NULL, e->value, node->constant);
+    return has_all_controls(NULL, e->value, node->constant);
   const positions *all = e->positions;
-  bool found = matches_a_sample(holds_all, NULL, node->samples, q, e->value,
-                                event_whole_or_part(e).begin, &all);
+  bool found = matches_a_reference(has_all_controls, NULL, node->references, q, e->value,
+                                   event_whole_or_part(e).begin, &all);
   q->events[index].positions = all;
   return found;
 }
@@ -59,34 +59,34 @@ static void ask_match(const pattern *self, query *q, const span *asked, want wan
   q->count = kept;
 }
 
-const pattern *pattern_matching(bool matching, const pattern *samples, const pattern *p) {
+const pattern *pattern_matching(bool matching, const pattern *references, const pattern *p) {
   match_node *node = steady_node_like(p, sizeof *node, ask_match);
   node->matching = matching;
-  node->is_constant = pattern_is_pure(samples, &node->constant);
-  node->samples = samples;
+  node->is_constant = pattern_is_pure(references, &node->constant);
+  node->references = references;
   node->child = p;
-  node_set_steps(&node->base, pattern_steps(samples));
+  node_set_steps(&node->base, pattern_steps(references));
   return &node->base;
 }
 
 typedef struct {
   value_test matches;
   const void *data;
-  const pattern *samples;
+  const pattern *references;
 } marking;
 
 static bool mark_match(const void *data, query *q, event *e) {
   const marking *how = data;
   e->value = value_keep(e->value);
-  bool found = matches_a_sample(how->matches, how->data, how->samples, q, e->value,
-                                event_whole_or_part(e).begin, &e->positions);
+  bool found = matches_a_reference(how->matches, how->data, how->references, q, e->value,
+                                   event_whole_or_part(e).begin, &e->positions);
   e->value = pair_of(from_bool(found), e->value);
   return true;
 }
 
-const pattern *pattern_mark_matches(value_test matches, const void *data, const pattern *samples,
+const pattern *pattern_mark_matches(value_test matches, const void *data, const pattern *references,
                                     const pattern *p) {
-  marking how = {matches, data, samples};
-  return pattern_with_steps(pattern_steps(samples),
+  marking how = {matches, data, references};
+  return pattern_with_steps(pattern_steps(references),
                             pattern_filter(mark_match, heap_copy(&how, sizeof how), p));
 }

@@ -96,6 +96,6 @@ const pattern *pattern_subdivide(int64_t count, piece_function change, const pat
   if (count < 1)
     return pattern_silence();
   subdivide_node *node = steady_node_like(p, sizeof *node, ask_subdivide);
-  *node = (subdivide_node){node->base, count, change, pattern_ahead(p)};
+  *node = (subdivide_node){node->base, count, change, pattern_cache_cycles(p)};
   return &node->base;
 }

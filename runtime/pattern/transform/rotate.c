@@ -5,7 +5,7 @@
 
 typedef struct {
   pattern base;
-  int64_t places;
+  int64_t shift;
   const pattern *child;
 } rotation;
 
@@ -15,8 +15,8 @@ static bool fragments_touch(const event *a, const event *b) {
          event_compare_wholes(a, b) == 0 && value_equal(a->value, b->value);
 }
 
-// Joins each fragment to the next of the same event that touches it. Tidal joins them only in
-// pairs, and so what is left of a longer run counts as several events.
+// Joins each fragment to the next fragment of the same event that touches it. Tidal joins fragments
+// only in pairs, so an event in three or more fragments counts as several, and we do the same.
 static void join_fragment_pairs(query *q, size_t first) {
   for (size_t i = first; i < q->count; i++) {
     event *e = &q->events[i];
@@ -43,10 +43,10 @@ static int compare_as_written(const event *a, const event *b) {
 }
 
 // Going back by more places than there are events moves nothing.
-static size_t places_forward(int64_t places, size_t count) {
-  if (places >= 0)
-    return (size_t)((uint64_t)places % count);
-  return places < -(int64_t)count ? 0 : count - (size_t)-places;
+static size_t forward_shift(int64_t shift, size_t count) {
+  if (shift >= 0)
+    return (size_t)((uint64_t)shift % count);
+  return shift < -(int64_t)count ? 0 : count - (size_t)-shift;
 }
 
 static void ask_rotation(const pattern *self, query *q, const span *asked, want wanted) {
@@ -62,7 +62,7 @@ static void ask_rotation(const pattern *self, query *q, const span *asked, want 
       event e = q->events[first + i];
       if (!span_intersect(&e.part, &walk.piece, &e.part) || !event_is_wanted(&e, wanted))
         continue;
-      e.value = q->events[first + (i + places_forward(node->places, count)) % count].value;
+      e.value = q->events[first + (i + forward_shift(node->shift, count)) % count].value;
       if (!q->keeps_positions)
         e.positions = NULL;
       *query_push(q) = e;
@@ -71,11 +71,11 @@ static void ask_rotation(const pattern *self, query *q, const span *asked, want 
   }
 }
 
-const pattern *pattern_rotate(int64_t places, const pattern *p) {
-  if (places == 0)
+const pattern *pattern_rotate(int64_t shift, const pattern *p) {
+  if (shift == 0)
     return p;
   rotation *node = node_like(p, sizeof *node, ask_rotation);
-  *node = (rotation){node->base, places, p};
+  *node = (rotation){node->base, shift, p};
   node->base.is_steady = p->traits & TRAIT_DISCRETE; // it cuts what is asked out of whole cycles
-  return pattern_ahead(&node->base);
+  return pattern_cache_cycles(&node->base);
 }

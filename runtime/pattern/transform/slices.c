@@ -16,7 +16,7 @@ typedef struct {
   double begin, end;
 } portion;
 
-static const portion all_of_it = {0, 1};
+static const portion entire_sample = {0, 1};
 
 // The controls, set to play `inner` of `outer` of the sample.
 static value with_portion(arena *from, const controls *old, portion outer, portion inner) {
@@ -43,13 +43,13 @@ static const pattern *with_steps_times(int64_t count, const pattern *original, c
   return pattern_with_steps(&steps, p);
 }
 
-// As in Tidal 1.10, `chop` keeps to an earlier portion only if both of its ends are set.
+// As in Tidal 1.10, `chop` stays inside an existing portion only if both `begin` and `end` are set.
 static value chopped(arena *from, value item, int64_t piece, int64_t count) {
   const controls *old = to_controls(item);
-  portion outer = all_of_it;
+  portion outer = entire_sample;
   if (!read_number(old, SYMBOL("begin"), &outer.begin) ||
       !read_number(old, SYMBOL("end"), &outer.end))
-    outer = all_of_it;
+    outer = entire_sample;
   return with_portion(from, old, outer, nth_portion(piece, count));
 }
 
@@ -77,7 +77,7 @@ static void ask_striation(const void *data, query *q, int64_t turn, const span *
   pattern_ask(grains->child, q, asked, wanted);
   for (size_t i = first; i < q->count; i++) {
     const controls *old = to_controls(q->events[i].value);
-    portion outer = all_of_it;
+    portion outer = entire_sample;
     read_number(old, SYMBOL("begin"), &outer.begin);
     read_number(old, SYMBOL("end"), &outer.end);
     q->events[i].value = with_portion(&q->arena, old, outer, striation_portion(grains, turn));
@@ -90,7 +90,7 @@ const pattern *pattern_striate(int64_t count, const double *length, const patter
   return with_steps_times(count, p, pattern_fast(rational_whole(count), turns));
 }
 
-// Where slice `index` of `count` starts, counting round. With no slices, all start at 0.
+// Where slice `index` of `count` starts; the index wraps around. With no slices, all start at 0.
 static rational slice_start(int64_t index, int64_t count) {
   if (count == 0)
     return rational_whole(0);

@@ -1,5 +1,5 @@
-// Patterns whose cycles come round in rotation. The turn is worked out from the cycle's number, so
-// a rotation of a million costs what one of two does.
+// Patterns whose cycles repeat in rotation. The turn is computed from the cycle's number, so a
+// rotation of a million cycles costs no more than one of two.
 #include "runtime/pattern/node.h"
 #include "runtime/pattern/ticks.h"
 #include "runtime/pattern/transform.h"
@@ -15,7 +15,7 @@ static void ask_turns(const pattern *self, query *q, const span *asked, want wan
   const turns_node *node = (const turns_node *)self;
   for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
     rational behind;
-    int64_t turn = take_turn(node->count, walk.cycle, &behind);
+    int64_t turn = turn_of_cycle(node->count, walk.cycle, &behind);
     span own = span_shift(&walk.piece, rational_negate(behind));
     size_t first = q->count;
     node->ask(node->data, q, turn, &own, wanted);
@@ -61,7 +61,7 @@ static void ask_iteration(const pattern *self, query *q, const span *asked, want
   const iteration *node = (const iteration *)self;
   for (cycle_walk walk = cycle_walk_over(asked); cycle_walk_next(&walk);) {
     rational behind;
-    int64_t turn = take_turn(node->count, walk.cycle, &behind);
+    int64_t turn = turn_of_cycle(node->count, walk.cycle, &behind);
     rational delay = rational_add(behind, rational_of(node->backwards ? turn : -turn, node->count));
     pattern_ask_delayed(node->child, delay, q, &walk.piece, wanted);
   }

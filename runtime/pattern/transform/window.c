@@ -1,7 +1,7 @@
 // Playing a pattern only in a window of time.
 //
-// An onset lies inside the span that is asked for. So when only onsets are wanted, a pattern whose
-// stretch of time that span does not touch is left unasked.
+// An onset lies inside the span that is asked for. So when only onsets are wanted, a pattern need
+// not be asked if that span does not touch its window.
 #include "runtime/pattern/node.h"
 #include "runtime/pattern/transform.h"
 #include "runtime/value/heap.h"

@@ -1,5 +1,5 @@
 // Moving events in time.
-#include "runtime/pattern/motion.h"
+#include "runtime/pattern/time_map.h"
 
 rational rescale_slowly(rational time, int64_t times, int64_t plus, int64_t over) {
   return rational_add(rational_multiply(time, rational_of(times, over)), rational_of(plus, over));
@@ -16,7 +16,7 @@ void query_rescale(query *q, size_t first, int64_t times, int64_t plus, int64_t 
   }
 }
 
-void query_apply_motion(query *q, size_t first, const motion *by) {
+void query_map_time(query *q, size_t first, const time_map *by) {
   if (by->over) {
     query_rescale(q, first, by->times, by->plus, by->over);
     return;
@@ -33,8 +33,8 @@ void query_apply_motion(query *q, size_t first, const motion *by) {
 void query_move(query *q, size_t first, rational scale, rational offset) {
   if (first == q->count)
     return;
-  motion by = motion_of(scale, offset);
-  query_apply_motion(q, first, &by);
+  time_map by = time_map_of(scale, offset);
+  query_map_time(q, first, &by);
 }
 
 void pattern_ask_delayed(const pattern *p, rational delay, query *q, const span *asked,

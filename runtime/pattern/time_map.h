@@ -35,14 +35,15 @@ static inline span span_rescale(const span *s, int64_t times, int64_t plus, int6
 // The same for the events from `first` up.
 void query_rescale(query *q, size_t first, int64_t times, int64_t plus, int64_t over);
 
-// time * scale + offset. One fraction does for both if it fits, which halves the arithmetic.
+// The map from a time t to t * scale + offset. If the numbers fit in 64 bits, it is also stored as
+// (t * times + plus) / over, which takes half the arithmetic.
 typedef struct {
   int64_t times, plus, over; // `over` is 0 if it does not
   rational scale, offset;
-} motion;
+} time_map;
 
-static inline motion motion_of(rational scale, rational offset) {
-  motion made = {.scale = scale, .offset = offset};
+static inline time_map time_map_of(rational scale, rational offset) {
+  time_map made = {.scale = scale, .offset = offset};
   if (__builtin_mul_overflow(scale.denominator, offset.denominator, &made.over) ||
       __builtin_mul_overflow(scale.numerator, offset.denominator, &made.times) ||
       __builtin_mul_overflow(offset.numerator, scale.denominator, &made.plus))
@@ -50,12 +51,12 @@ static inline motion motion_of(rational scale, rational offset) {
   return made;
 }
 
-static inline span span_apply_motion(const span *s, const motion *by) {
+static inline span span_map_time(const span *s, const time_map *by) {
   return by->over ? span_rescale(s, by->times, by->plus, by->over)
                   : span_move(s, by->scale, by->offset);
 }
 
-void query_apply_motion(query *q, size_t first, const motion *by);
+void query_map_time(query *q, size_t first, const time_map *by);
 
 // Moves the events from `first` up: each time t becomes t * scale + offset. `scale` is above zero.
 void query_move(query *q, size_t first, rational scale, rational offset);

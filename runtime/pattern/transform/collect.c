@@ -1,5 +1,4 @@
-// Events that sound together: gathering their values into lists, and back; or making them take
-// turns.
+// Events that sound together: collecting their values into lists, the reverse, and `mono`.
 #include "runtime/pattern/node.h"
 #include "runtime/pattern/order.h"
 #include "runtime/pattern/transform.h"
@@ -8,7 +7,7 @@ static bool coincide(const event *a, const event *b) {
   return event_compare_wholes(a, b) == 0 && span_compare(&a->part, &b->part) == 0;
 }
 
-// Events that coincide are wanted or not together.
+// Events with the same times are either all wanted or all unwanted, so `wanted` can be passed on.
 static void ask_collected(const pattern *self, query *q, const span *asked, want wanted) {
   size_t first = q->count;
   pattern_ask(node_child(self), q, asked, wanted);
@@ -74,7 +73,7 @@ static void ask_mono(const pattern *self, query *q, const span *asked, want want
 }
 
 const pattern *pattern_mono(const pattern *p) {
-  pattern *made = node_around(pattern_ahead(p), ask_mono);
+  pattern *made = node_around(pattern_cache_cycles(p), ask_mono);
   made->traits &= TRAIT_DISCRETE;
   node_set_steps(made, NULL);
   return made;
