@@ -40,6 +40,7 @@ typedef struct guard {
 
 _Thread_local guard_meter guard_now;
 static _Thread_local guard *innermost;
+static _Thread_local void (*pause_function)(void);
 
 static uintptr_t stack_end(void) {
   static _Thread_local uintptr_t end;
@@ -196,10 +197,24 @@ static void check_memory(const budget *own, size_t request) {
   guard_raise(guard_memory_failure(limit));
 }
 
+void guard_set_pause(void (*pause)(void)) { pause_function = pause; }
+
+static void pause_outside_guards(void) {
+  const guard_meter meter = guard_now;
+  guard *paused = innermost;
+  guard_now = (guard_meter){0};
+  innermost = NULL;
+  pause_function();
+  guard_now = meter;
+  innermost = paused;
+}
+
 void guard_poll(size_t request) {
   guard_now.fuel = FUEL;
   if (!innermost)
     return;
+  if (pause_function)
+    pause_outside_guards();
   if ((uintptr_t)__builtin_frame_address(0) < guard_now.stack_floor)
     guard_exceed("this recursion went too deep for the memory limit (--memory-limit); "
                  "does it ever end?");

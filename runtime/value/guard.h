@@ -54,6 +54,10 @@ _Noreturn void guard_raise(failure what);
 // What is said of work that needs more than so many bytes.
 failure guard_memory_failure(size_t limit);
 
+// For a host with no threads: guarded work on this thread calls `pause` many times a millisecond.
+// It runs as if outside any guard, so it may do what another thread would, such as the scheduler's.
+void guard_set_pause(void (*pause)(void));
+
 // What the inline checks below need. Outside any guard, they never fail.
 typedef struct {
   int64_t fuel; // steps until the next look at the clock
