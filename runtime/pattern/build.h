@@ -12,15 +12,19 @@
 const pattern *pattern_silence(void); // of 1 step
 const pattern *pattern_nothing(void); // of 0 steps
 
-// The value once a cycle. As a function's argument, it is applied when the pattern is built.
+// The value once a cycle.
 const pattern *pattern_pure(value item);
 bool pattern_is_pure(const pattern *p, value *item);
 
-// A mini-notation step, whose events carry its position (which is copied). It is not pure.
+// A mini-notation word, whose events carry its position (which is copied). It is not pure.
 const pattern *pattern_atom(value item, const position *where);
 
 // Whether it is one value once a cycle, pure or not.
 bool pattern_is_constant(const pattern *p, value *item);
+
+// Whether it is a pure value or a single word, at any speed: `2`, "2", "[2]" or "2/3", but not
+// "<2>" or the sum of two patterns. As an argument, a literal is applied when the pattern is built.
+bool pattern_is_literal(const pattern *p, value *item);
 
 // A continuous value: one event with no whole, sampled at span_sample_time of what is asked.
 typedef value (*signal_function)(const void *data, rational time);
@@ -40,6 +44,8 @@ const pattern *pattern_late(rational cycles, const pattern *p);
 
 const pattern *pattern_rev(const pattern *p);
 const pattern *pattern_zoom(span window, const pattern *p);
+
+// These two keep the step count.
 const pattern *pattern_fast_gap(rational rate, const pattern *p);
 const pattern *pattern_compress(span window, const pattern *p);
 
@@ -65,7 +71,8 @@ const pattern *pattern_late_in_period(rational period, rational from, const patt
 
 // ---- Several patterns (sequence.c, layer.c) ----
 
-// timecat: its steps are the total weight, but a single item is returned as it is.
+// timecat: its steps are the total weight, but a single item is returned as it is. Items whose
+// weights are not above 0 count in the total, but take no time.
 const pattern *pattern_sequence(size_t count, const rational *weights, const pattern *const *items);
 
 const pattern *pattern_cat(size_t count, const pattern *const *items);
@@ -76,7 +83,8 @@ const pattern *pattern_overlay(const pattern *first, const pattern *second);
 
 // ---- Euclidean rhythms (euclid.c) ----
 
-// Plays `on` at each pulse and `off` at the other steps. Negative pulses swap the two.
+// Plays `on` at each pulse and `off` at the other steps. Negative pulses swap the two. Its step
+// count is the rhythm's, whatever `on` and `off` have.
 const pattern *pattern_euclid(int64_t pulses, int64_t steps, const pattern *on, const pattern *off);
 
 // Mini-notation's `(pulses, steps, rotation)`, given as three patterns of Int. With `opposite`, `p`
@@ -195,7 +203,7 @@ enum { MAX_ARGUMENTS = 4 };
 const pattern *pattern_zip(structure how, size_t count, const pattern *const *items);
 
 // Patterned arguments, at most MAX_ARGUMENTS: combined, then joined with JOIN_INNER. If all are
-// pure, this is just what `build` gives.
+// literals, this is just what `build` gives.
 const pattern *pattern_with_arguments(structure how, size_t count, const pattern *const *arguments,
                                       build_function build, const void *data);
 

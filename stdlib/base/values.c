@@ -1,4 +1,5 @@
 // Primitives for any value: comparing, forcing and failing; and the constructors of Value.
+#include "runtime/value/arithmetic.h"
 #include "runtime/value/compare.h"
 #include "runtime/value/controls.h"
 #include "runtime/value/guard.h"
@@ -44,6 +45,25 @@ static value fail_with(value *arguments) { guard_fail("%s", to_text(arguments[0]
 static value pack_string(value *arguments) { return from_text(to_text(arguments[0])); }
 static value as_value(value *arguments) { return control_value(arguments[0]); }
 
+static bool is_bytes(value list) {
+  for (value item; list_next(&list, &item);)
+    if (!has_kind(item, KIND_INT) && !has_kind(item, KIND_INTEGER))
+      return false;
+  return true;
+}
+
+// Every type is in the class Valuable, so the value's kind decides.
+static value to_value(value *arguments) {
+  value item = control_value(arguments[0]);
+  value_kind kind = kind_of(item);
+  if (kind == KIND_INTEGER || kind == KIND_BIG)
+    return number_from_rational(KIND_INT, number_to_rational(item));
+  if (kind <= KIND_BOOL || kind == KIND_TEXT || kind == KIND_STATEFUL ||
+      ((kind == KIND_NIL || kind == KIND_CONS) && is_bytes(item)))
+    return item;
+  guard_fail("`toValue` takes a String, a number, a Bool or a list of bytes");
+}
+
 static value view_kind(value item, value_kind kind) {
   item = force(item);
   return has_kind(item, kind) ? maybe_just(item) : maybe_nothing();
@@ -74,6 +94,7 @@ const primitive value_primitives[] = {
     {"error", 1, fail_with},
     {"packString", 1, pack_string},
     {"asValue", 1, as_value},
+    {"toValue", 1, to_value},
     {"viewVS", 1, view_string},
     {"viewVF", 1, view_double},
     {"viewVN", 1, view_note},

@@ -14,6 +14,18 @@ static value random_at_any(value *arguments) {
                                                    : random_at_double(number_to_double(time)));
 }
 
+static value seed_at(value *arguments) {
+  value time = force(arguments[0]);
+  return from_int(has_kind(time, KIND_RATIONAL) ? random_seed(to_rational(time))
+                                                : random_seed_of_double(number_to_double(time)));
+}
+
+static value next_seed(value *arguments) { return from_int(random_next(to_int(arguments[0]))); }
+
+static value seed_as_fraction(value *arguments) {
+  return from_double(random_unit(to_int(arguments[0])));
+}
+
 static size_t to_count(value count) { return step_count((double)to_int(count)); }
 
 static value randoms_at(value *arguments) {
@@ -107,6 +119,9 @@ static value random_lengths(value *arguments) {
 const primitive chance_draws_primitives[] = {
     {"randomAt", 1, random_at_any},
     {"randomsAt", 2, randoms_at},
+    {"seedAt", 1, seed_at},
+    {"nextSeed", 1, next_seed},
+    {"seedAsFraction", 1, seed_as_fraction},
     {"runMarkov", 4, run_markov},
     {"cycleStarts", 0, cycle_starts},
     {"shuffledRun", 2, shuffled_run},

@@ -4,11 +4,27 @@
 #include "lang/notation/notation.h"
 #include "runtime/base/nearest.h"
 #include "runtime/music/tables.h"
+#include "runtime/pattern/build.h"
 #include "stdlib/primitives.h"
 
 static value read_notation(value *arguments) {
   const type *element = type_argument(type_result(to_type(arguments[0])), 0);
   return from_pattern(notation_read(to_text(arguments[1]), element, (place){0}));
+}
+
+static void read_in_place(void *data) {
+  value *arguments = data;
+  arguments[1] = read_notation(arguments);
+}
+
+static value read_notation_or_warn(value *arguments) {
+  const char *written = to_text(arguments[1])->bytes;
+  failure failed;
+  if (guard_run(NULL, read_in_place, arguments, &failed))
+    return arguments[1];
+  log_warning_once("`cP` cannot read \"%.80s\", and plays silence for it: %s", written,
+                   failed.message);
+  return from_pattern(pattern_silence());
 }
 
 static value note_named(value *arguments) { return from_int(notation_note(to_text(arguments[0]))); }
@@ -33,6 +49,7 @@ static value lookup_or_warn(value *arguments) {
 
 const primitive music_notation_primitives[] = {
     {"readNotation", 1, read_notation, .typed = true},
+    {"readNotationOrWarn", 1, read_notation_or_warn, .typed = true},
     {"noteNamed", 1, note_named},
     {"chordSemitones", 0, chord_semitones},
     {"lookupOrWarn", 4, lookup_or_warn},

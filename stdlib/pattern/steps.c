@@ -18,15 +18,15 @@ static value step_join(value *arguments) {
   return from_pattern(pattern_step_join(to_pattern(arguments[0])));
 }
 
-static value pure_value(value *arguments) {
+static value literal_value(value *arguments) {
   value item;
-  return pattern_is_pure(to_pattern(arguments[0]), &item) ? maybe_just(item) : maybe_nothing();
+  return pattern_is_literal(to_pattern(arguments[0]), &item) ? maybe_just(item) : maybe_nothing();
 }
 
 const primitive pattern_steps_primitives[] = {
     {"steps", 1, steps_of},
     {"setSteps", 2, set_steps},
     {"stepJoin", 1, step_join},
-    {"pureValue", 1, pure_value},
+    {"literalValue", 1, literal_value},
     {0},
 };

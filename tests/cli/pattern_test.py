@@ -19,6 +19,49 @@ class PatternTest(unittest.TestCase):
             for code, expected in table.items()
         })
 
+    def test_step_counts(self):
+        three = '(s "a b c")'
+        of_input = ["linger 0.5", "press", "fastGap 2", 'fastGap "2 4"', "compress (0, 0.5)", "within' (0, 0.5) (chop 2)",
+                    "beat 1 4", "spaceOut [1, 2]", 'substruct "t t"', "stripe 2", "slowstripe 2", 'slow "2/3"', 'slow "2*3"']
+        of_argument = ["off _ rev", "offadd _ 1", "whenmod _ 1 rev", "inside _ rev", "outside _ rev", "swing _",
+                       "swingBy 0.1 _", "timeLoop _", "chunk _ rev", "chunk' _ rev", 'bite _ "0 1 2"', 'chew _ "0 1 2"',
+                       'splice _ "0 1 2"', "plyWith _ rev", "echoWith _ 0.1 rev", "stutWith _ 0.1 rev",
+                       f"wedge _ {three}", "selectF _ [rev]"]
+        counts = {f"{f} {three}": 3 for f in of_input}
+        for argument, count in [("2", 1), ("(fastcat [2, 1])", 2)]:
+            counts |= {f"{f.replace('_', argument)} {three}": count for f in of_argument}
+        counts |= {
+            f"randslice 4 {three}": 12, f"rolled {three}": 1, f"seqPLoop [(0, 2, {three})]": 1, f"fadeIn 2 {three}": None,
+            f"fadeOut 2 {three}": None, f"euclidInv 3 8 {three}": 8, f"euclidFull 3 5 {three} silence": 5,
+            f'euclidFull 3 "<5 8>" {three} silence': None, 'euclidOffBool 3 8 1 "t f t"': 8, "wchoose [(1, 1), (2, 1)]": None,
+            f'sew "f" silence {three}': 3, f'sew "<f>" silence {three}': None, f'slow "<2>" {three}': 1,
+            'chromaticiseBy 2 ("0 1 2" :: Pattern Note)': 1, "(mempty :: ControlPattern)": 1,
+        }
+        self.assert_prints({f"steps ({code})": f"Just ({count} % 1)" if count else "Nothing"
+                            for code, count in counts.items()})
+
+    def test_rare_names(self):
+        """The answers are Tidal 1.7.10's."""
+        self.assert_prints({
+            "timeToRands' 777 3 :: [Double]": "[1.4472752809524536e-6,0.38345532305538654,0.13341962173581123]",
+            "intSeedToRand (-5) :: Double": "0.9999999906867743",
+            "(timeToIntSeed (-2.5 :: Double), timeToIntSeed (1 / 3 :: Rational))": "(1209331582106,160169040429)",
+            'parseLMRule "a:b:c,gh:ij, k : l"': '[("a","bc"),("gh","ij"),(" k "," l")]',
+            "parseLMRule' \"a:b,gh:ij\"": "[('a',\"b\"),('g',\"ij\")]",
+            'putStrLn (showAll (Arc 0.5 1.5) (s "a <b c>"))': '[((4,1),(5,1))](½>1)|s: "b"\n[((1,1),(2,1))](1>1½)|s: "a"',
+            "(gmod (-7) (3 :: Int), gmod 5.5 (2 :: Double))": "(2,1.5)",
+            '(svalue (toValue ("a" :: String)), ivalue (toValue (3 :: Int)), bvalue (toValue True))': '("a",3,True)',
+            "[isAdjacent (toEvent (((0, 1), (0, 0.5)), 1)) (toEvent (((0, 1), at), v))"
+            " | (at, v) <- [((0.5, 1), 1), ((0.5, 1), 2), ((0.75, 1), 1), ((-1, 0), 1)]]": "[True,False,False,True]",
+        })
+
+    def test_a_malformed_string_for_cp_is_a_rest(self):
+        script = ('let heard text = map value (query (cP "x" :: Pattern Int) (State (Arc 0 1) (Map.singleton "x" (VS text))))'
+                  '\n\nmap heard ["1 [2", "3 4"]')
+        done = support.tidalc("eval", "-", stdin=script)
+        self.assertEqual((done.returncode, done.stdout), (0, "[[],[3,4]]\n"))
+        self.assertIn('warning: `cP` cannot read "1 [2"', done.stderr)
+
     def test_our_own_operators(self):
         self.assert_events({
             '"0 1" +|| "10 20"': "(0>¼)|10,(¼>½)|11,(½>¾)|20,(¾>1)|21",
@@ -113,7 +156,8 @@ class PatternTest(unittest.TestCase):
         contexts = {
             's (deltaContext 7 3 "bd sn")': "[[((8,4),(10,4))]]",
             's "bd" # n "10000"': "[[((1,1),(3,1)),((1,1),(6,1))]]",
-            'fast "1" (s "bd")': "[[((1,1),(3,1)),((1,1),(2,1))]]",
+            'fast "1" (s "bd")': "[[((1,1),(3,1))]]",
+            'fast "<1>" (s "bd")': "[[((1,1),(3,1)),((2,1),(3,1))]]",
             'withEvents id (s "bd")': "[[((1,1),(3,1))]]",
         }
         self.assert_prints({

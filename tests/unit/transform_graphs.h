@@ -76,7 +76,7 @@ static const pattern *steady_transformation(int64_t kind, const makings *m) {
   case 6:
     return pattern_mask(switches(m->other), m->p);
   case 7:
-    return pattern_sew(switches(m->third), m->p, m->other);
+    return pattern_sew(switches(pattern_split(m->third)), m->p, m->other);
   case 8:
     return pattern_segment(rational_divide(rational_whole(m->count), m->amount), m->p);
   case 9:

@@ -141,7 +141,7 @@ const pattern *pattern_with_arguments(structure how, size_t count, const pattern
                                       build_function build, const void *data) {
   value items[MAX_ARGUMENTS];
   size_t plain = 0;
-  while (plain < count && pattern_is_pure(arguments[plain], &items[plain]))
+  while (plain < count && pattern_is_literal(arguments[plain], &items[plain]))
     plain++;
   if (plain == count)
     return build(data, heap_copy(items, count * sizeof(value)));

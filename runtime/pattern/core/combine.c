@@ -183,12 +183,12 @@ static void ask_joined(const pattern *self, query *q, const span *asked, want wa
 
 // ---- Building ----
 
-// Two constants have the same wholes, so they give a constant. As in Tidal, it is not pure.
+// Two constants have the same wholes, so they give a constant. As in Tidal, it is not a literal.
 static pattern *fold_constants(const combination *node, const leaf *left, const leaf *right) {
   leaf *made = node_copy(&left->base);
   made->positions = positions_keep_both(left->positions, right->positions);
   made->item = node->combine(node->data, NULL, left->item, right->item);
-  made->is_pure = false;
+  made->is_literal = false;
   node_set_steps(&made->base, pattern_steps(&node->base));
   return &made->base;
 }

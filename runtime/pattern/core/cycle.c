@@ -126,9 +126,7 @@ static void ask_compressed(const pattern *self, query *q, const span *asked, wan
 const pattern *pattern_compress(span window, const pattern *p) {
   if (!rational_less(window.begin, window.end) || !lies_in_cycle(&window))
     return pattern_with_steps(NULL, pattern_silence());
-  cycle_node *made = cycle_node_new(ask_compressed, window, p);
-  node_set_steps(&made->base, NULL);
-  return &made->base;
+  return &cycle_node_new(ask_compressed, window, p)->base;
 }
 
 const pattern *pattern_fast_gap(rational rate, const pattern *p) {

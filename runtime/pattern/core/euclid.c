@@ -53,7 +53,8 @@ const pattern *pattern_euclid(int64_t pulses, int64_t steps, const pattern *on,
   group spare = {pulses < 0 ? &on : &off, 1, length - pulse_count};
   distribute(&leading, &spare);
   write_group(write_group(rhythm, leading, leading.count), spare, spare.count);
-  return pattern_fastcat(length, rhythm);
+  rational count = rational_whole((int64_t)length);
+  return pattern_with_steps(&count, pattern_fastcat(length, rhythm));
 }
 
 static const pattern *rotate(const value *numbers, const pattern *rhythm) {
@@ -80,7 +81,8 @@ static const pattern *build_with_opposites(const void *p, const value *numbers) 
   const pattern *pulses =
       pattern_euclid(numbers[0].integer, numbers[1].integer, pattern_pure(from_bool(true)),
                      pattern_pure(from_bool(false)));
-  return rotate(numbers, pattern_combine(STRUCTURE_BOTH, are_equal, NULL, pulses, p));
+  const pattern *rhythm = pattern_combine(STRUCTURE_BOTH, are_equal, NULL, pulses, p);
+  return rotate(numbers, pattern_with_steps(pattern_steps(pulses), rhythm));
 }
 
 const pattern *pattern_euclid_rotated(const pattern *const numbers[3], bool opposite,

@@ -51,14 +51,11 @@ static leaf *leaf_new(value item) {
   made->base.is_steady = true;
   made->item = item;
   made->rate = 1;
+  made->is_literal = true;
   return made;
 }
 
-const pattern *pattern_pure(value item) {
-  leaf *made = leaf_new(item);
-  made->is_pure = true;
-  return &made->base;
-}
+const pattern *pattern_pure(value item) { return &leaf_new(item)->base; }
 
 bool pattern_is_constant(const pattern *p, value *item) {
   const leaf *l = as_constant(p);
@@ -68,7 +65,7 @@ bool pattern_is_constant(const pattern *p, value *item) {
 }
 
 bool pattern_is_pure(const pattern *p, value *item) {
-  return pattern_is_constant(p, item) && as_leaf(p)->is_pure;
+  return pattern_is_constant(p, item) && as_leaf(p)->is_literal && !as_leaf(p)->positions;
 }
 
 const pattern *pattern_atom(value item, const position *where) {

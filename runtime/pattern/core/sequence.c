@@ -129,7 +129,8 @@ void sequence_ask(const pattern *self, query *q, const span *asked, want wanted)
     play_steps(node, &ticks, q, asked, wanted);
 }
 
-// The slow path, for weights that cannot be counted in ticks.
+// The slow path, for weights that cannot be counted in ticks. A negative weight makes the total
+// smaller, and so the other steps wider; one that then reaches outside the cycle is silent.
 static const pattern *stack_of_steps(size_t count, const rational *weights,
                                      const pattern *const *items, rational total) {
   if (rational_sign(total) == 0)
@@ -137,7 +138,8 @@ static const pattern *stack_of_steps(size_t count, const rational *weights,
   const pattern **layers = heap_new_array(count, sizeof(const pattern *));
   span window = {.end = rational_whole(0)};
   for (size_t i = 0; i < count; i++) {
-    window = (span){window.end, rational_add(window.end, rational_divide(weights[i], total))};
+    rational width = rational_divide(rational_max(weights[i], rational_whole(0)), total);
+    window = (span){window.end, rational_add(window.end, width)};
     layers[i] = pattern_compress(window, items[i]);
   }
   return pattern_stack(count, layers);

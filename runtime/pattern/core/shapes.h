@@ -11,7 +11,7 @@ typedef struct {
   value item;
   const positions *positions;
   int64_t rate;
-  bool is_pure;
+  bool is_literal; // see pattern_is_literal
 } leaf;
 
 // The common header of a `cat` and a sequence. Time t falls at tick t * rate + shift. So speeding

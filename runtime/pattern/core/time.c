@@ -23,6 +23,14 @@ static void ask_moved(const pattern *self, query *q, const span *asked, want wan
     query_map_time(q, first, &node->from_child);
 }
 
+bool pattern_is_literal(const pattern *p, value *item) {
+  const leaf *l = as_leaf(p->ask == ask_moved ? ((const moved *)p)->child : p);
+  if (!l || !l->is_literal)
+    return false;
+  *item = l->item;
+  return true;
+}
+
 // False unless the number is whole, and small enough to be a rate or a shift.
 static bool as_ticks(rational number, int64_t *ticks) {
   *ticks = rational_to_int(number);
@@ -42,7 +50,6 @@ static pattern *moved_leaf(const leaf *l, rational scale, rational offset) {
     return NULL;
   leaf *made = node_copy(&l->base);
   made->rate = rate;
-  made->is_pure = false;
   return &made->base;
 }
 

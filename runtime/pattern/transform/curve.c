@@ -68,6 +68,13 @@ static value fraction_as(arena *from, value_kind kind, rational fraction) {
   return from_controls(controls_with(from, controls_empty(), SYMBOL("speed"), speed));
 }
 
+// The order of the operands matters for controls, where a string on the left is kept.
+static value slide(arena *from, value now, value next, value fraction) {
+  value distance = value_operate(from, OPERATION_SUBTRACT, next, now);
+  return value_operate(from, OPERATION_ADD, now,
+                       value_operate(from, OPERATION_MULTIPLY, distance, fraction));
+}
+
 // Unlike a signal, it is always sampled in the middle of the span, which becomes its whole.
 static void ask_smooth(const pattern *self, query *q, const span *asked, want wanted) {
   (void)wanted;
@@ -82,7 +89,7 @@ static void ask_smooth(const pattern *self, query *q, const span *asked, want wa
   if (!span_is_instant(&step) && (kind <= KIND_NOTE || kind == KIND_CONTROLS) &&
       first_event_at(child, q, step.end, &next)) {
     rational fraction = rational_divide(rational_subtract(middle, step.begin), span_length(&step));
-    now.value = between(&q->arena, now.value, next.value, fraction_as(&q->arena, kind, fraction));
+    now.value = slide(&q->arena, now.value, next.value, fraction_as(&q->arena, kind, fraction));
   }
   now.whole = now.part = *asked;
   *query_push(q) = now;

@@ -26,7 +26,7 @@ const pattern *pattern_select(bool evenly, const pattern *selectors, size_t coun
   selection among = {evenly ? 0.999999 : 1, (double)(evenly ? count : count - 1),
                      heap_copy(items, count * sizeof(const pattern *))};
   value selector;
-  if (pattern_is_pure(selectors, &selector))
+  if (pattern_is_literal(selectors, &selector))
     return selected(&among, selector.number);
   // A filter rather than a map, because the join of a map would try to cache each value of a
   // signal.

@@ -34,9 +34,12 @@ static value side_for_switch(const void *data, arena *from, value item) {
 
 // Unlike a mask, it reads a signal once a slice, as any other patterned argument does.
 const pattern *pattern_sew(const pattern *switches, const pattern *on, const pattern *off) {
+  value is_true;
+  if (pattern_is_literal(switches, &is_true))
+    return is_true.integer ? on : off;
   const pattern *sides[] = {off, on};
-  return pattern_join(JOIN_INNER,
-                      pattern_map(side_for_switch, heap_copy(sides, sizeof sides), switches));
+  const pattern *chosen = pattern_map(side_for_switch, heap_copy(sides, sizeof sides), switches);
+  return pattern_with_steps(NULL, pattern_join(JOIN_INNER, chosen));
 }
 
 const pattern *pattern_segment(rational rate, const pattern *p) {

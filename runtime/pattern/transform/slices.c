@@ -103,8 +103,8 @@ static value slice_begin(const void *data, arena *from, value index, value count
 }
 
 static value slice_end(const void *data, arena *from, value index, value count) {
-  return from_double(slice_begin(data, from, index, count).number +
-                     slice_begin(data, from, from_int(1), count).number);
+  double width = count.integer ? 1 / (double)count.integer : 0;
+  return from_double(slice_begin(data, from, index, count).number + width);
 }
 
 const pattern *pattern_slice(const pattern *counts, const pattern *indices, const pattern *p) {
