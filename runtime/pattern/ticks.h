@@ -26,7 +26,7 @@ division tick_at_slowly(rational time, int64_t rate);
 
 static inline division tick_at(rational time, int64_t rate) {
   int64_t top = 0;
-  if (__builtin_expect(!time.denominator || __builtin_mul_overflow(time.numerator, rate, &top), 0))
+  if (__builtin_expect(!time.denominator || product_overflows(time.numerator, rate, &top), 0))
     return tick_at_slowly(time, rate);
   return divide_down(top, time.denominator);
 }

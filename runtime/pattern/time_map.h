@@ -19,9 +19,9 @@ rational rescale_slowly(rational time, int64_t times, int64_t plus, int64_t over
 
 static inline rational rescale(rational time, int64_t times, int64_t plus, int64_t over) {
   int64_t top = 0, added = 0, bottom = 0;
-  if (__builtin_expect(__builtin_mul_overflow(time.denominator, over, &bottom) || !bottom ||
-                           __builtin_mul_overflow(time.numerator, times, &top) ||
-                           __builtin_mul_overflow(time.denominator, plus, &added) ||
+  if (__builtin_expect(product_overflows(time.denominator, over, &bottom) || !bottom ||
+                           product_overflows(time.numerator, times, &top) ||
+                           product_overflows(time.denominator, plus, &added) ||
                            __builtin_add_overflow(top, added, &top),
                        0))
     return rescale_slowly(time, times, plus, over);
@@ -44,9 +44,9 @@ typedef struct {
 
 static inline time_map time_map_of(rational scale, rational offset) {
   time_map made = {.scale = scale, .offset = offset};
-  if (__builtin_mul_overflow(scale.denominator, offset.denominator, &made.over) ||
-      __builtin_mul_overflow(scale.numerator, offset.denominator, &made.times) ||
-      __builtin_mul_overflow(offset.numerator, scale.denominator, &made.plus))
+  if (product_overflows(scale.denominator, offset.denominator, &made.over) ||
+      product_overflows(scale.numerator, offset.denominator, &made.times) ||
+      product_overflows(offset.numerator, scale.denominator, &made.plus))
     made.over = 0;
   return made;
 }

@@ -132,7 +132,7 @@ static inline bool operate_on_words(operation which, int64_t a, int64_t b, int64
   case OPERATION_SUBTRACT:
     return !__builtin_sub_overflow(a, b, result);
   case OPERATION_MULTIPLY:
-    return !__builtin_mul_overflow(a, b, result);
+    return !product_overflows(a, b, result);
   case OPERATION_MODULO:
     if (b > 0)
       *result = a % b + (a % b < 0 ? b : 0);

@@ -10,6 +10,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "runtime/base/product.h"
+
 typedef struct {
   union {
     int64_t numerator;
@@ -55,9 +57,9 @@ static inline bool rational_is_small(rational a) { return a.denominator != 0; }
 
 static inline rational rational_add(rational a, rational b) {
   int64_t left = 0, right = 0, top = 0, bottom = 0;
-  if (__builtin_expect(__builtin_mul_overflow(a.denominator, b.denominator, &bottom) || !bottom ||
-                           __builtin_mul_overflow(a.numerator, b.denominator, &left) ||
-                           __builtin_mul_overflow(b.numerator, a.denominator, &right) ||
+  if (__builtin_expect(product_overflows(a.denominator, b.denominator, &bottom) || !bottom ||
+                           product_overflows(a.numerator, b.denominator, &left) ||
+                           product_overflows(b.numerator, a.denominator, &right) ||
                            __builtin_add_overflow(left, right, &top),
                        0))
     return rational_add_slowly(a, b);
@@ -66,9 +68,9 @@ static inline rational rational_add(rational a, rational b) {
 
 static inline rational rational_subtract(rational a, rational b) {
   int64_t left = 0, right = 0, top = 0, bottom = 0;
-  if (__builtin_expect(__builtin_mul_overflow(a.denominator, b.denominator, &bottom) || !bottom ||
-                           __builtin_mul_overflow(a.numerator, b.denominator, &left) ||
-                           __builtin_mul_overflow(b.numerator, a.denominator, &right) ||
+  if (__builtin_expect(product_overflows(a.denominator, b.denominator, &bottom) || !bottom ||
+                           product_overflows(a.numerator, b.denominator, &left) ||
+                           product_overflows(b.numerator, a.denominator, &right) ||
                            __builtin_sub_overflow(left, right, &top),
                        0))
     return rational_subtract_slowly(a, b);
@@ -77,8 +79,8 @@ static inline rational rational_subtract(rational a, rational b) {
 
 static inline rational rational_multiply(rational a, rational b) {
   int64_t top = 0, bottom = 0;
-  if (__builtin_expect(__builtin_mul_overflow(a.denominator, b.denominator, &bottom) || !bottom ||
-                           __builtin_mul_overflow(a.numerator, b.numerator, &top),
+  if (__builtin_expect(product_overflows(a.denominator, b.denominator, &bottom) || !bottom ||
+                           product_overflows(a.numerator, b.numerator, &top),
                        0))
     return rational_multiply_slowly(a, b);
   return rational_of(top, bottom);
@@ -116,21 +118,21 @@ static inline rational rational_fraction(rational a) {
 static inline int rational_compare(rational a, rational b) {
   if (__builtin_expect(!a.denominator || !b.denominator, 0))
     return rational_compare_slowly(a, b);
-  __int128 left = (__int128)a.numerator * b.denominator,
-           right = (__int128)b.numerator * a.denominator;
+  __int128 left = product_exact(a.numerator, b.denominator),
+           right = product_exact(b.numerator, a.denominator);
   return (left > right) - (left < right);
 }
 
 static inline bool rational_less(rational a, rational b) {
   if (__builtin_expect(!a.denominator || !b.denominator, 0))
     return rational_compare_slowly(a, b) < 0;
-  return (__int128)a.numerator * b.denominator < (__int128)b.numerator * a.denominator;
+  return product_exact(a.numerator, b.denominator) < product_exact(b.numerator, a.denominator);
 }
 
 static inline bool rational_equal(rational a, rational b) {
   if (__builtin_expect(!a.denominator || !b.denominator, 0))
     return rational_compare_slowly(a, b) == 0;
-  return (__int128)a.numerator * b.denominator == (__int128)b.numerator * a.denominator;
+  return product_exact(a.numerator, b.denominator) == product_exact(b.numerator, a.denominator);
 }
 
 static inline int rational_sign(rational a) {

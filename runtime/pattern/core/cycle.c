@@ -56,7 +56,7 @@ span span_squeeze(const span *s, rational begin, rational length) {
   time_map by = time_map_of(length, begin);
   int64_t plus = 0;
   if (by.over && rational_is_small(cycle) && !__builtin_sub_overflow(by.over, by.times, &plus) &&
-      !__builtin_mul_overflow(plus, cycle.numerator, &plus) &&
+      !product_overflows(plus, cycle.numerator, &plus) &&
       !__builtin_add_overflow(plus, by.plus, &plus))
     return span_rescale(s, by.times, plus, by.over);
   rational slack = rational_multiply(cycle, rational_subtract(rational_whole(1), length));
