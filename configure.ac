@@ -41,6 +41,7 @@ AC_DEFUN([TIDALC_PACKAGE],
 TIDALC_PACKAGE([libedit], [LIBEDIT], [line editing at the prompt], [libedit])
 TIDALC_PACKAGE([portaudio], [PORTAUDIO], [live sound], [portaudio-2.0])
 TIDALC_PACKAGE([sndfile], [SNDFILE], [samples and audio files], [sndfile])
+TIDALC_PACKAGE([kissfft], [KISSFFT], [spectral effects], [kissfft-float])
 TIDALC_PACKAGE([rtmidi], [RTMIDI], [MIDI ports], [rtmidi])
 TIDALC_PACKAGE([smf], [SMF], [MIDI files], [smf glib-2.0])
 TIDALC_PACKAGE([serialport], [SERIALPORT], [serial ports], [libserialport])
@@ -63,7 +64,8 @@ AC_SUBST([OPTIONAL_CFLAGS])
 AC_SUBST([OPTIONAL_LIBS])
 
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [make warnings errors])])
-WARNINGS="-Wall -Wextra -Wno-missing-field-initializers"
+# -Wpsabi is about passing large vectors to code that was built for another processor.
+WARNINGS="-Wall -Wextra -Wno-missing-field-initializers -Wno-psabi"
 AS_IF([test "$enable_werror" = yes], [WARNINGS="$WARNINGS -Werror"])
 AC_SUBST([WARNINGS])
 

@@ -44,13 +44,16 @@ bool thread_start_collected(thread_id *thread, void *(*run)(void *), void *data)
 
 void thread_join_collected(thread_id thread) { GC_pthread_join(thread, NULL); }
 
-void thread_raise_priority(void) {
+void thread_raise_priority(thread_priority wanted) {
 #if defined(__linux__)
   prctl(PR_SET_TIMERSLACK, 1UL);
 #endif
-  // The lowest real-time priority: above all ordinary work, and below every audio thread.
-  struct sched_param lowest = {.sched_priority = sched_get_priority_min(SCHED_FIFO)};
-  pthread_setschedparam(pthread_self(), SCHED_FIFO, &lowest);
+  int policy = 0, priority = sched_get_priority_min(SCHED_FIFO) + (int)wanted;
+  struct sched_param now;
+  if (pthread_getschedparam(pthread_self(), &policy, &now) == 0 && policy != SCHED_OTHER &&
+      now.sched_priority >= priority)
+    return;
+  pthread_setschedparam(pthread_self(), SCHED_FIFO, &(struct sched_param){priority});
 }
 
 #if defined(__APPLE__)

@@ -21,8 +21,14 @@ void thread_join(thread_id thread);
 bool thread_start_collected(thread_id *thread, void *(*run)(void *), void *data);
 void thread_join_collected(thread_id thread);
 
-// Asks the system to wake the calling thread on time, as far as this user is allowed to.
-void thread_raise_priority(void);
+typedef enum {
+  PRIORITY_TIMING, // above all ordinary work
+  PRIORITY_AUDIO,  // above that, and below a sound server
+} thread_priority;
+
+// Asks the system to run the calling thread on time, as far as this user is allowed to. A thread
+// that already has a real-time priority keeps it.
+void thread_raise_priority(thread_priority wanted);
 
 // ---- Mutexes ----
 

@@ -1,113 +1,151 @@
-// Writing the engine's sound to a file, through libsndfile.
+// Rendering to files. Each file takes one group of the engine's outputs.
 #include "devices/audio/audio_file.h"
 
-#include "runtime/base/log.h"
+#include <errno.h>
+#include <stdio.h>
 
-#if HAVE_SNDFILE
-#include <sndfile.h>
-#include <stdlib.h>
-
+#include "devices/audio/sound_file.h"
 #include "devices/common/atomic_file.h"
-#include "runtime/synth/offline.h"
+#include "runtime/base/log.h"
+#include "runtime/synth/orbit.h"
 
-enum { BUFFER_FRAMES = 4096 };
+enum { BUFFER_FLOATS = 2 * BLOCK * MAX_SPEAKERS };
+
+typedef struct {
+  char path[MAX_PATH_BYTES];
+  atomic_file destination;
+  sound_file *sound; // NULL for a stem that has been silent so far
+  size_t buffered;   // frames
+  float buffer[BUFFER_FLOATS];
+} rendered_file;
 
 typedef struct {
   output base;
-  output *tape;
-  SNDFILE *file;
-  atomic_file destination;
+  output *engine;
+  engine_settings settings;
   bool *succeeded;
-  size_t buffered;
-  float buffer[BUFFER_FRAMES][2];
-} audio_file;
+  int64_t frames; // so far
+  int count;
+  rendered_file files[];
+} file_output;
 
-static void fail(audio_file *f, const char *reason) {
-  if (*f->succeeded)
-    log_error("cannot write %s: %s", f->destination.name, reason);
-  *f->succeeded = false;
-  atomic_file_abandon(&f->destination);
+static void fail(file_output *o, const rendered_file *f, const char *reason) {
+  if (*o->succeeded)
+    log_error("cannot write %s: %s", f->path, reason);
+  *o->succeeded = false;
 }
 
-static void flush(audio_file *f) {
-  sf_count_t count = (sf_count_t)f->buffered;
-  if (*f->succeeded && sf_writef_float(f->file, *f->buffer, count) != count)
-    fail(f, sf_strerror(f->file));
+static void flush(file_output *o, rendered_file *f) {
+  const char *fault = *o->succeeded ? sound_file_write(f->sound, f->buffer, f->buffered) : NULL;
+  if (fault)
+    fail(o, f, fault);
   f->buffered = 0;
 }
 
-static void write_frames(void *data, const float *frames, size_t count) {
-  audio_file *f = data;
-  if (f->buffered + count > BUFFER_FRAMES)
-    flush(f);
-  memcpy(f->buffer[f->buffered], frames, count * sizeof *f->buffer);
-  f->buffered += count;
+// A stem that begins late is filled with silence up to now.
+static void begin_file(file_output *o, rendered_file *f) {
+  if (!atomic_file_begin(&f->destination, f->path)) {
+    *o->succeeded = false;
+    return;
+  }
+  const char *fault = NULL;
+  int channels = o->settings.speakers;
+  f->sound = sound_file_create(f->destination.paths.temporary, sound_format_of(f->path),
+                               o->settings.rate, channels, channels > 2, &fault);
+  if (!f->sound) {
+    fail(o, f, fault);
+    atomic_file_abandon(&f->destination);
+  }
+  for (int64_t left = o->frames; f->sound && left > 0; left -= BLOCK) {
+    f->buffered = left < BLOCK ? (size_t)left : BLOCK;
+    flush(o, f);
+  }
 }
 
-static void file_send(output *self, const message *m) {
-  audio_file *f = (audio_file *)self;
-  if (*f->succeeded)
-    f->tape->type->send(f->tape, m);
+static void write_frames(void *data, const block *outputs, int count) {
+  file_output *o = data;
+  int channels = o->settings.speakers;
+  for (rendered_file *f = o->files; f < o->files + o->count; f++, outputs += channels) {
+    for (int i = 0; !f->sound && *o->succeeded && i < channels; i++)
+      if (block_energy(&outputs[i]) > 0)
+        begin_file(o, f);
+    if (!f->sound)
+      continue;
+    if ((f->buffered + BLOCK) * channels > BUFFER_FLOATS)
+      flush(o, f);
+    for (int channel = 0; channel < channels; channel++)
+      for (int i = 0; i < count; i++)
+        f->buffer[(f->buffered + i) * channels + channel] = ((const float *)&outputs[channel])[i];
+    f->buffered += count;
+  }
+  o->frames += count;
 }
 
-static void file_advance(output *self, double time) {
-  audio_file *f = (audio_file *)self;
+static void send(output *self, const message *m) {
+  file_output *o = (file_output *)self;
+  if (*o->succeeded)
+    o->engine->type->send(o->engine, m);
+}
+
+static void advance(output *self, double time) {
+  file_output *o = (file_output *)self;
   _Static_assert(AUDIO_FILE_HOURS == 4, "the message gives the limit");
   if (!(time <= AUDIO_FILE_HOURS * 3600))
-    fail(f, "it would be longer than the limit of 4 hours");
-  if (*f->succeeded)
-    f->tape->type->advance(f->tape, time);
+    fail(o, o->files, "it would be longer than the limit of 4 hours");
+  if (*o->succeeded)
+    o->engine->type->advance(o->engine, time);
 }
 
-static void file_close(output *self) {
-  audio_file *f = (audio_file *)self;
-  if (f->tape)
-    f->tape->type->close(f->tape);
-  flush(f);
-  int fault = f->file ? sf_close(f->file) : 0;
-  if (fault)
-    fail(f, sf_error_number(fault));
-  if (*f->succeeded)
-    *f->succeeded = atomic_file_commit(&f->destination);
-  else
-    atomic_file_abandon(&f->destination);
-  free(f);
+// No file takes its place until all of them are complete.
+static void close_files(output *self) {
+  file_output *o = (file_output *)self;
+  if (o->engine)
+    o->engine->type->close(o->engine);
+  for (rendered_file *f = o->files; f < o->files + o->count; f++) {
+    if (f->sound)
+      flush(o, f);
+    const char *fault = f->sound ? sound_file_close(f->sound) : NULL;
+    if (fault)
+      fail(o, f, fault);
+  }
+  for (rendered_file *f = o->files; f < o->files + o->count; f++)
+    if (f->sound && *o->succeeded)
+      *o->succeeded = atomic_file_commit(&f->destination);
+    else if (f->sound)
+      atomic_file_abandon(&f->destination);
+  free(o);
 }
 
-output *audio_file_output_open(const char *path, audio_format format,
-                               const strings *sample_directories, bool *succeeded) {
-  static const output_type type = {.send = file_send, .advance = file_advance, .close = file_close};
-  audio_file *f = calloc(1, sizeof *f);
-  if (!f)
+// With several files, `path` is their folder.
+static output *open_files(const char *path, int count, engine_settings settings, bool *succeeded) {
+  static const output_type type = {.send = send, .advance = advance, .close = close_files};
+  file_output *o = calloc(1, sizeof *o + (size_t)count * sizeof(rendered_file));
+  if (!o) {
     log_error("there is no memory to write %s", path);
-  if (!f || !atomic_file_begin(&f->destination, path)) {
-    free(f);
     return NULL;
   }
-  f->base.type = &type;
-  f->succeeded = succeeded;
-  *succeeded = true;
-  int container = format == AUDIO_FLAC ? SF_FORMAT_FLAC : SF_FORMAT_WAV;
-  SF_INFO layout = {
-      .samplerate = RENDER_RATE, .channels = 2, .format = container | SF_FORMAT_PCM_24};
-  if (!(f->file = sf_open(f->destination.paths.temporary, SFM_WRITE, &layout)))
-    fail(f, sf_strerror(NULL));
-  else if (!(f->tape = offline_engine_open(sample_directories, write_frames, f)))
-    fail(f, "there is no memory");
+  settings.outputs = count * settings.speakers;
+  *o = (file_output){{&type}, .settings = settings, .succeeded = succeeded, .count = count};
+  for (int i = 0; i < count; i++)
+    snprintf(o->files[i].path, MAX_PATH_BYTES, count == 1 ? "%s" : "%s/orbit-%d.wav", path, i);
+  if (count == 1)
+    begin_file(o, o->files);
+  if (*succeeded && !(o->engine = offline_engine_open(&settings, write_frames, o)))
+    fail(o, o->files, "there is no memory");
   if (*succeeded)
-    return &f->base;
-  file_close(&f->base);
+    return &o->base;
+  close_files(&o->base);
   return NULL;
 }
 
-#else
-
-output *audio_file_output_open(const char *path, audio_format format,
-                               const strings *sample_directories, bool *succeeded) {
-  (void)format, (void)sample_directories;
-  log_error("cannot write %s: this build lacks libsndfile", path);
-  *succeeded = false;
-  return NULL;
+output *audio_file_output_open(const char *path, const engine_settings *settings, bool *succeeded) {
+  return open_files(path, 1, *settings, succeeded);
 }
 
-#endif
+output *audio_stems_output_open(const char *folder, const engine_settings *settings,
+                                bool *succeeded) {
+  if (folder_create(folder))
+    return open_files(folder, ORBIT_COUNT, *settings, succeeded);
+  log_error("cannot make the folder %s: %s", folder, strerror(errno));
+  return NULL;
+}

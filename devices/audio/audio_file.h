@@ -1,15 +1,16 @@
-// The output behind `render -o song.wav`: the engine's sound in 24 bits, as WAV or FLAC.
+// The outputs behind `render`: the engine's sound as one file, or as a file for each orbit.
 #pragma once
 
-#include "devices/samples/folders.h"
-#include "runtime/slots/output.h"
+#include "runtime/synth/offline.h"
 
-typedef enum { AUDIO_WAV, AUDIO_FLAC } audio_format;
+// In stereo, a WAV file cannot hold much more.
+enum { AUDIO_FILE_HOURS = 4 };
 
-enum { AUDIO_FILE_HOURS = 4 }; // as much as WAV can hold
+// Each file is written whole when the output is closed, unless `*succeeded` is false by then. The
+// output clears it, after logging why, if it fails. NULL, likewise, if the file cannot be begun.
+output *audio_file_output_open(const char *path, const engine_settings *settings, bool *succeeded);
 
-// `*succeeded` starts as true. Once it is false, whether the caller made it so or a failure here,
-// which is logged, no file is written; otherwise closing the output puts the whole file in place.
-// NULL, with the reason logged, if it cannot begin.
-output *audio_file_output_open(const char *path, audio_format format,
-                               const strings *sample_directories, bool *succeeded);
+// The same for stems: `orbit-N.wav` in a folder, for each orbit that makes a sound. They are
+// equally long, and their sum is the mix before its last limiter.
+output *audio_stems_output_open(const char *folder, const engine_settings *settings,
+                                bool *succeeded);

@@ -26,7 +26,7 @@ static PaDeviceIndex usual_device(void) {
   return can_play(Pa_GetDefaultOutputDevice()) ? Pa_GetDefaultOutputDevice() : paNoDevice;
 }
 
-PaDeviceIndex card_find(const char *wanted) {
+PaDeviceIndex device_find(const char *wanted) {
   if (!*wanted)
     return usual_device();
   char *end;
@@ -46,20 +46,30 @@ PaDeviceIndex card_find(const char *wanted) {
   return found;
 }
 
-void card_identify(PaDeviceIndex index, char *identity, size_t size) {
+void device_identify(PaDeviceIndex index, char identity[DEVICE_IDENTITY_SIZE]) {
   const PaDeviceInfo *about = Pa_GetDeviceInfo(index);
-  snprintf(identity, size, "%s: %s", system_of(about), about->name);
+  snprintf(identity, DEVICE_IDENTITY_SIZE, "%s: %s", system_of(about), about->name);
 }
 
-bool card_is_jack(const char *identity) { return strncmp(identity, "JACK", strlen("JACK")) == 0; }
+bool device_is_jack(const char *identity) { return strncmp(identity, "JACK", strlen("JACK")) == 0; }
+
+// A sound server such as PipeWire or PulseAudio takes sound in bursts, so it needs a longer buffer
+// than a card that is used directly. JACK has buffers of its own.
+double device_usual_buffer(PaDeviceIndex index) {
+  const PaDeviceInfo *about = Pa_GetDeviceInfo(index);
+  PaHostApiTypeId system = Pa_GetHostApiInfo(about->hostApi)->type;
+  if (system == paJACK)
+    return about->defaultLowOutputLatency;
+  return system == paCoreAudio || strstr(about->name, "(hw:") ? 0.02 : 0.06;
+}
 
 // A card that is plugged in again may have another place, which ends ALSA's name: "(hw:2,0)".
-PaDeviceIndex card_find_again(const char *identity) {
+PaDeviceIndex device_find_again(const char *identity) {
   const char *place = strstr(identity, "(hw:");
   PaDeviceIndex found = paNoDevice;
   for (PaDeviceIndex i = Pa_GetDeviceCount() - 1; i >= 0; i--) {
-    char other[sizeof(card_report)];
-    card_identify(i, other, sizeof other);
+    char other[DEVICE_IDENTITY_SIZE];
+    device_identify(i, other);
     if (can_play(i) && strcmp(identity, other) == 0)
       return i;
     if (can_play(i) && place && strncmp(identity, other, (size_t)(place - identity) + 1) == 0)
@@ -77,8 +87,11 @@ void audio_list_devices(void) {
       char name[256];
       snprintf(name, sizeof name, "%s", about->name);
       log_sanitise(name, strlen(name));
-      printf("  %d  %s (%s, %.0f Hz%s)\n", i, name, system_of(about), about->defaultSampleRate,
-             i == usual_device() ? ", the default" : "");
+      char outputs[32] = "";
+      if (about->maxOutputChannels > 2)
+        snprintf(outputs, sizeof outputs, ", %d outputs", about->maxOutputChannels);
+      printf("  %d  %s (%s, %.0f Hz%s%s)\n", i, name, system_of(about), about->defaultSampleRate,
+             outputs, i == usual_device() ? ", the default" : "");
       is_empty = false;
     }
   if (is_empty)

@@ -7,9 +7,14 @@
 #include "devices/audio/portaudio_start.h"
 
 // By its number or a part of its name, or the default for "". paNoDevice if there is none.
-PaDeviceIndex card_find(const char *wanted);
+PaDeviceIndex device_find(const char *wanted);
+
+enum { DEVICE_IDENTITY_SIZE = 256 };
 
 // Writes what tells a device from others after it has been unplugged, as its number does not.
-void card_identify(PaDeviceIndex index, char *identity, size_t size);
-PaDeviceIndex card_find_again(const char *identity);
-bool card_is_jack(const char *identity);
+void device_identify(PaDeviceIndex index, char identity[DEVICE_IDENTITY_SIZE]);
+PaDeviceIndex device_find_again(const char *identity);
+bool device_is_jack(const char *identity);
+
+// Seconds of buffer that play without gaps on this kind of device.
+double device_usual_buffer(PaDeviceIndex index);

@@ -26,5 +26,8 @@ static void complete_alsa_configuration(void) {
 PaError portaudio_start(void) {
   process_silence_library_messages(); // ALSA, JACK and PortAudio cannot be told not to print
   complete_alsa_configuration();
+  PaError (*name_jack_client)(const char *) = process_find_symbol("PaJack_SetClientName");
+  if (name_jack_client)
+    name_jack_client(PACKAGE);
   return Pa_Initialize();
 }

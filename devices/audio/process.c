@@ -1,141 +1,226 @@
-// Playing orders through PortAudio, in a process of its own.
+// Playing messages through PortAudio, in a process of its own.
 #include "devices/audio/process.h"
 
-#include <fcntl.h>
-#include <poll.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/prctl.h>
-#include <unistd.h>
 
-#include "platform/clock.h"
-#include "platform/thread.h"
+#include "devices/audio/message_pipe.h"
+#include "platform/console.h"
+#include "platform/process.h"
 #include "runtime/base/log.h"
-#include "runtime/synth/playback.h"
 
-static void tell(int reports, const card_report *report) {
-  if (write(reports, report, sizeof *report) != sizeof *report)
-    _exit(EXIT_FAILURE);
+bool audio_write_command(int descriptor, const char *command, const char *text, double time) {
+  field only = {command, FIELD_STRING, .bytes = text, .length = strlen(text)};
+  return message_pipe_write(descriptor, &(message){time, .count = 1, .fields = &only});
 }
 
-static void tell_of_failure(int reports, const char *reason) {
-  card_report report = {CARD_FAILED};
-  snprintf(report.text, sizeof report.text, "%s", reason);
-  tell(reports, &report);
+static void report(int reports, const char *kind, const char *text, double time) {
+  if (!audio_write_command(reports, kind, text, time))
+    _Exit(EXIT_FAILURE);
 }
 
 #if HAVE_PORTAUDIO
-#include "devices/audio/device_choice.h"
+#include <stdatomic.h>
 
-#define LATENCY 0.02 // seconds of buffer to ask for: safe, and well within the usual notice
-#define LINGER 0.6   // the longest that tails may ring when it closes
-#define BEAT 0.2     // seconds between reports that it plays
-#define GLANCE 0.005 // and between looks at what the audio thread has done
+#include "devices/audio/device_choice.h"
+#include "devices/audio/recorder.h"
+#include "devices/samples/folders.h"
+#include "platform/clock.h"
+#include "platform/pipe.h"
+#include "platform/thread.h"
+#include "runtime/synth/playback.h"
+
+static const double max_tail_seconds = 0.6; // for which tails may ring when it closes
+static const double report_seconds = 0.2;   // between reports that it plays
+static const double poll_seconds = 0.005;   // between looks at what the audio thread has done
+
+// After so many underruns within so many seconds, the buffer grows by half, up to a limit.
+enum { MAX_UNDERRUNS = 3 };
+static const double underrun_seconds = 20, max_buffer_seconds = 0.25;
+
+// A stream may stumble while it starts, and that is no sign of a buffer that is too small.
+static const double settling_seconds = 1;
 
 typedef struct {
+  PaDeviceIndex index;
+  char identity[DEVICE_IDENTITY_SIZE];
   PaStream *stream;
-  double latency;
-  _Atomic double called; // when the card last asked for sound, or 0
+  double buffer;          // seconds that were asked for
+  bool may_change_buffer; // it was not chosen by the user or by JACK
+  double latency;         // that the stream claims
+  double started;
+  _Atomic double called; // when the device last asked for sound, or 0
+  atomic_int underruns;  // since `counting_since`
+  double counting_since;
+  folder_source samples;
   playback playback;
-  card_report plays;
-} card;
+  recorder *recorder;
+} player;
 
 static int fill(const void *input, void *buffer, unsigned long count,
                 const PaStreamCallbackTimeInfo *times, PaStreamCallbackFlags flags, void *data) {
-  (void)input, (void)flags;
-  card *c = data;
+  (void)input;
+  player *p = data;
+  if (p->called == 0)
+    thread_raise_priority(PRIORITY_AUDIO);
   // Not every driver knows when a buffer will be heard.
   double now = clock_now(), latency = times->outputBufferDacTime - times->currentTime;
-  bool is_likely = latency > 0 && latency < 2 * c->latency + LATENCY;
-  playback_fill(&c->playback, now, is_likely ? latency : c->latency, buffer, count);
-  c->called = now;
+  bool is_likely = latency > 0 && latency < 2 * p->latency + 0.02;
+  p->underruns += (flags & paOutputUnderflow) && now > p->started + settling_seconds;
+  double due = playback_fill(&p->playback, now, is_likely ? latency : p->latency, buffer, count);
+  recorder_feed(p->recorder, due, buffer, count);
+  engine_note_load(p->playback.engine, clock_now() - now, (double)count / p->playback.rate);
+  p->called = now;
   return paContinue;
 }
 
+static PaError open_stream(player *p) {
+  PaStreamParameters format = {p->index, p->playback.outputs, paFloat32, p->buffer};
+  PaError fault =
+      Pa_OpenStream(&p->stream, NULL, &format, Pa_GetDeviceInfo(p->index)->defaultSampleRate,
+                    paFramesPerBufferUnspecified, paNoFlag, fill, p);
+  if (fault)
+    return fault;
+  // On JACK, PortAudio 19.6 may claim a latency of a whole day.
+  double claimed = Pa_GetStreamInfo(p->stream)->outputLatency;
+  p->latency = claimed >= 0 && claimed <= 1 ? claimed : lesser(p->buffer, max_buffer_seconds);
+  p->called = 0;
+  p->playback.frames = 0;
+  return paNoError;
+}
+
+static PaError start_stream(player *p) {
+  p->started = p->counting_since = clock_now();
+  p->underruns = 0;
+  return Pa_StartStream(p->stream);
+}
+
 // Returns what went wrong, or NULL.
-static const char *start_stream(card *c, int count, char **words) {
-  const char *wanted = words[CARD_WANTED], *lost = words[CARD_LOST];
-  PaDeviceIndex index = *lost ? card_find_again(lost) : card_find(wanted);
-  if (index == paNoDevice)
+static const char *start_playing(player *p, char **words) {
+  const char *wanted = words[AUDIO_WANTED], *lost = words[AUDIO_LOST];
+  p->index = *lost ? device_find_again(lost) : device_find(wanted);
+  if (p->index == paNoDevice)
     return *wanted ? "there is no such device; `tidalc devices` lists them"
                    : "there is no audio device";
-  card_identify(index, c->plays.text, sizeof c->plays.text);
-  const PaDeviceInfo *about = Pa_GetDeviceInfo(index);
-  PaStreamParameters format = {index, 2, paFloat32, LATENCY};
-  if (card_is_jack(c->plays.text)) // which has buffers enough of its own
-    format.suggestedLatency = about->defaultLowOutputLatency;
-  PaError fault = Pa_OpenStream(&c->stream, NULL, &format, about->defaultSampleRate,
-                                paFramesPerBufferUnspecified, paNoFlag, fill, c);
+  device_identify(p->index, p->identity);
+  p->playback.outputs = (int)strtol(words[AUDIO_OUTPUTS], NULL, 10);
+  if (Pa_GetDeviceInfo(p->index)->maxOutputChannels < p->playback.outputs)
+    return "the device has too few outputs; `tidalc devices` lists them";
+  double chosen = strtod(words[AUDIO_BUFFER], NULL);
+  p->buffer = chosen > 0 ? chosen : device_usual_buffer(p->index);
+  p->may_change_buffer = chosen == 0 && !device_is_jack(p->identity);
+  PaError fault = open_stream(p);
   if (fault)
     return Pa_GetErrorText(fault);
-  const PaStreamInfo *opened = Pa_GetStreamInfo(c->stream);
-  strings directories = {words + CARD_DIRECTORIES, (size_t)count - CARD_DIRECTORIES};
-  engine *e = engine_new(&directories, opened->sampleRate, true);
-  if (!e)
+  engine_settings settings = {Pa_GetStreamInfo(p->stream)->sampleRate,
+                              (int)strtol(words[AUDIO_SPEAKERS], NULL, 10), p->playback.outputs,
+                              &p->samples.base, .loads_in_background = true};
+  p->playback.rate = settings.rate;
+  if (!(p->playback.engine = engine_new(&settings)) ||
+      !(p->recorder = recorder_new(settings.rate, settings.outputs)))
     return "there is no memory";
-  c->playback = (playback){e, opened->sampleRate, strtod(words[CARD_NOTICE], NULL)};
-  c->latency = opened->outputLatency;
-  fault = Pa_StartStream(c->stream);
+  fault = start_stream(p);
   return fault ? Pa_GetErrorText(fault) : NULL;
 }
 
-// Until there are no more. If the device is lost, PortAudio is past tidying up.
-static void take_orders(card *c, int reports) {
-  thread_raise_priority();
-  for (double reported = 0; Pa_IsStreamActive(c->stream) == 1;) {
-    if (c->called > reported + BEAT) {
-      reported = c->called;
-      tell(reports, &c->plays);
+static void check_underruns(player *p) {
+  if (p->underruns < MAX_UNDERRUNS) {
+    if (clock_now() > p->counting_since + underrun_seconds) {
+      p->underruns = 0;
+      p->counting_since = clock_now();
     }
-    int milliseconds = (int)(1000 * (reported > 0 ? BEAT : GLANCE));
-    if (poll(&(struct pollfd){STDIN_FILENO, POLLIN}, 1, milliseconds) <= 0)
-      continue;
-    request next;
-    if (read(STDIN_FILENO, &next, sizeof next) != sizeof next)
-      return;
-    engine_submit(c->playback.engine, &next);
+    return;
   }
-  _exit(EXIT_FAILURE);
+  bool grows = p->may_change_buffer && p->buffer < max_buffer_seconds;
+  log_warning_once("the audio device has run out of sound several times; %s",
+                   device_is_jack(p->identity) ? "give the JACK server a longer period"
+                   : grows ? "its buffer now grows, and --buffer SECONDS sets one from the start"
+                           : "try a longer --buffer");
+  p->underruns = 0;
+  if (!grows)
+    return;
+  p->buffer = lesser(1.5 * p->buffer, max_buffer_seconds);
+  if (Pa_CloseStream(p->stream) || open_stream(p) || start_stream(p))
+    _Exit(EXIT_FAILURE);
 }
 
-static void wait_for_silence(const card *c, double seconds) {
+static void handle(player *p, const message *m) {
+  const char *file = message_string(m, COMMAND_RECORD),
+             *directory = message_string(m, COMMAND_SAMPLES);
+  if (file)
+    recorder_switch(p->recorder, file, m->time);
+  else if (directory)
+    folder_source_add(&p->samples, directory);
+  else
+    engine_send(p->playback.engine, m);
+}
+
+// Until there are no more. If the device is lost, PortAudio cannot be shut down.
+static void read_messages(player *p, int reports) {
+  static message_reader reader;
+  thread_raise_priority(PRIORITY_TIMING);
+  for (double reported = 0; Pa_IsStreamActive(p->stream) == 1;) {
+    // The first report waits for a few calls, which show how far ahead the device asks.
+    if (p->called > greater(reported + report_seconds, p->started + p->latency)) {
+      reported = p->called;
+      report(reports, REPORT_PLAYING, p->identity, p->playback.lookahead);
+      engine_tidy(p->playback.engine);
+      check_underruns(p);
+    }
+    if (!descriptor_wait(CONSOLE_INPUT, reported > 0 ? report_seconds : poll_seconds))
+      continue;
+    read_result result = message_pipe_read(CONSOLE_INPUT, &reader);
+    if (result == READ_END)
+      return;
+    if (result == READ_MESSAGE)
+      handle(p, &reader.message);
+  }
+  recorder_switch(p->recorder, "", 0);
+  _Exit(EXIT_FAILURE);
+}
+
+static void wait_for_silence(const player *p, double seconds) {
   double limit = clock_now() + seconds;
-  while (!engine_is_idle(c->playback.engine) && clock_now() < limit)
-    clock_sleep_until(clock_now() + GLANCE);
+  while (!engine_is_idle(p->playback.engine) && clock_now() < limit)
+    clock_sleep_until(clock_now() + poll_seconds);
 }
 
-static void ring_out(const card *c) {
-  wait_for_silence(c, LINGER);
-  engine_panic(c->playback.engine, 0);
-  wait_for_silence(c, LINGER / 2);
-  for (double drained = clock_now() + c->latency; c->called < drained;)
-    clock_sleep_until(clock_now() + GLANCE);
+static void ring_out(const player *p) {
+  wait_for_silence(p, max_tail_seconds);
+  engine_panic(p->playback.engine, 0);
+  wait_for_silence(p, max_tail_seconds / 2);
+  for (double drained = clock_now() + p->latency; p->called < drained;)
+    clock_sleep_until(clock_now() + poll_seconds);
 }
 
 static void play(int count, char **words, int reports) {
   // Looking at ALSA's cards opens them, and could keep a JACK server from starting on one.
-  if (card_is_jack(words[CARD_LOST]))
-    setenv("ALSA_CONFIG_PATH", "/dev/null", true);
-  card c = {.plays.kind = CARD_PLAYS};
+  if (device_is_jack(words[AUDIO_LOST]))
+    process_set_variable("ALSA_CONFIG_PATH", "/dev/null");
+  player p = {0};
+  folder_source_open(&p.samples,
+                     &(strings){words + AUDIO_DIRECTORIES, (size_t)count - AUDIO_DIRECTORIES});
   PaError fault = portaudio_start();
-  const char *reason = fault ? Pa_GetErrorText(fault) : start_stream(&c, count, words);
+  const char *reason = fault ? Pa_GetErrorText(fault) : start_playing(&p, words);
   if (reason) {
-    tell_of_failure(reports, reason);
+    report(reports, REPORT_FAILED, reason, 0);
   } else {
-    take_orders(&c, reports);
-    ring_out(&c);
+    read_messages(&p, reports);
+    ring_out(&p);
+    recorder_switch(p.recorder, "", 0);
   }
   Pa_Terminate(); // which closes the stream
-  if (c.playback.engine)
-    engine_free(c.playback.engine);
+  recorder_free(p.recorder);
+  if (p.playback.engine)
+    engine_free(p.playback.engine);
+  folder_source_close(&p.samples);
 }
 
 #else
 
 static void play(int count, char **words, int reports) {
   (void)count, (void)words;
-  tell_of_failure(reports, "this build lacks PortAudio");
+  report(reports, REPORT_FAILED, "this build lacks PortAudio", 0);
 }
 
 void audio_list_devices(void) {
@@ -147,21 +232,14 @@ void audio_list_devices(void) {
 
 static void pass_on(void *reports, log_channel channel, const char *text, size_t length) {
   (void)channel;
-  card_report report = {CARD_SAYS};
-  snprintf(report.text, sizeof report.text, "%.*s", (int)length, text);
-  tell(*(const int *)reports, &report);
+  char line[AUDIO_MAX_LOG_BYTES];
+  snprintf(line, sizeof line, "%.*s", (int)length, text);
+  report(*(const int *)reports, REPORT_LOG, line, 0);
 }
 
 int audio_process_main(int count, char **words) {
-  if (count < CARD_DIRECTORIES)
-    return EXIT_FAILURE;
-  prctl(PR_SET_NAME, AUDIO_PROCESS_NAME);
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
-  // Some libraries let their sockets be inherited, and some print to standard output.
-  for (int inherited = STDERR_FILENO + 1; inherited < FD_SETSIZE; inherited++)
-    close(inherited);
-  int reports = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
-  if (reports < 0 || !freopen("/dev/null", "w", stdout))
+  int reports = count < AUDIO_DIRECTORIES ? -1 : process_become_child(AUDIO_PROCESS_NAME);
+  if (reports < 0)
     return EXIT_FAILURE;
   log_divert(pass_on, &reports);
   play(count, words, reports);

@@ -120,7 +120,7 @@ static void wait_until(double time) {
 }
 
 static void *dispatch(void *unused) {
-  thread_raise_priority();
+  thread_raise_priority(PRIORITY_TIMING);
   for (parcel *heap = NULL;;) {
     void *target = atomic_exchange(&dispatcher.to_forget, NULL);
     heap = deliver_due(heap);

@@ -127,6 +127,11 @@ static void hush(output *base, double time) {
     fallback->type->hush(fallback, time);
 }
 
+static double needed_lookahead(output *base) {
+  output *to = chosen(base);
+  return to && to->type->needed_lookahead ? to->type->needed_lookahead(to) : 0;
+}
+
 static void close_both(output *base) {
   superdirt *self = (superdirt *)base;
   if (self->osc) // first, since its thread may be opening the fallback
@@ -142,6 +147,7 @@ output *superdirt_new(const char *name, const udp_address *address,
                                    .advance = advance,
                                    .prepare = prepare,
                                    .hush = hush,
+                                   .needed_lookahead = needed_lookahead,
                                    .close = close_both};
   superdirt *self = heap_new(sizeof *self);
   self->base.type = &type;

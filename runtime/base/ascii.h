@@ -12,6 +12,12 @@ static inline bool ascii_starts_with(const char *text, const char *start) {
   return !*start;
 }
 
+static inline bool ascii_equal_bytes(const char *a, const char *b, size_t length) {
+  while (length > 0 && ascii_lower(*a++) == ascii_lower(*b++))
+    length--;
+  return length == 0;
+}
+
 static inline bool ascii_equal(const char *a, const char *b) {
   return ascii_starts_with(a, b) && !a[strlen(b)];
 }

@@ -3,7 +3,8 @@
 
 #include <ctype.h>
 #include <string.h>
-#include <strings.h>
+
+#include "runtime/base/ascii.h"
 
 // Each name has a space after it.
 static const struct {
@@ -36,7 +37,7 @@ static const struct {
 static int key_of_word(const char *word, size_t length) {
   for (size_t i = 0; i < sizeof drums / sizeof *drums; i++)
     for (const char *name = drums[i].names; *name; name = strchr(name, ' ') + 1)
-      if (strcspn(name, " ") == length && strncasecmp(name, word, length) == 0)
+      if (strcspn(name, " ") == length && ascii_equal_bytes(name, word, length))
         return drums[i].key;
   return 0;
 }

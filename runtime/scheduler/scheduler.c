@@ -637,6 +637,9 @@ static void repeat_highlights(scheduler *c) {
 static const double ordinary_growth = 8e6, seconds_a_byte = 1e-8, max_collection_seconds = 0.3;
 static const double evaluation_poll_seconds = 0.01;
 
+// Added to what a device needs, so that the scheduler may be a little late.
+static const double device_margin = 0.02;
+
 // With more bytes than this alive, collections are long even between edits.
 static const double large_heap = 16e6;
 
@@ -665,7 +668,9 @@ static double collection_margin(scheduler *c) {
 
 static void update_lookahead(scheduler *c, const slot_table *in) {
   c->early = max_early(c, in);
-  c->lookahead = c->settings->latency + c->early + SEND_MARGIN + SEND_BATCH + collection_margin(c);
+  double needed = router_needed_lookahead(c->router);
+  double latency = fmax(c->settings->latency, needed > 0 ? needed + device_margin : 0);
+  c->lookahead = latency + c->early + SEND_MARGIN + SEND_BATCH + collection_margin(c);
   c->lookahead += overload_extra_lookahead(&c->overload, c->now);
 }
 

@@ -87,6 +87,8 @@ typedef struct {
   // A step of mini-notation behind an event: its first column and line, then its last. The message
   // has no fields, and its `part_time` moves on with each repeat.
   void (*highlight)(output *self, const message *m, const int corners[4]);
+  // Seconds by which a message must be sent before its time, if `--latency` may not be enough.
+  double (*needed_lookahead)(output *self);
 } output_type;
 
 // Every output starts with this.

@@ -1,4 +1,5 @@
 libtidalc_a_SOURCES += \
+  runtime/slots/message_bytes.c runtime/slots/message_bytes.h \
   runtime/slots/osc_target.h \
   runtime/slots/output.h \
   runtime/slots/router.c runtime/slots/router.h \

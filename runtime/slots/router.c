@@ -175,6 +175,14 @@ void router_close(router *o) {
   *o = (router){0};
 }
 
+double router_needed_lookahead(const router *o) {
+  double needed = 0;
+  for (size_t i = 0; i < o->every.count; i++)
+    if (o->every.items[i]->type->needed_lookahead)
+      needed = fmax(needed, o->every.items[i]->type->needed_lookahead(o->every.items[i]));
+  return needed;
+}
+
 bool router_needs_clock(const router *o) {
   for (size_t i = 0; i < o->route_count; i++)
     if (!o->routes[i].sound && o->routes[i].out->type->advance)

@@ -36,6 +36,9 @@ void router_advance(const router *o, double time);
 void router_hush(const router *o, double time);
 void router_close(router *o);
 
+// The largest lookahead that an output needs.
+double router_needed_lookahead(const router *o);
+
 // Whether an output sends a clock to other programs, and so needs the clock even when nothing
 // plays.
 bool router_needs_clock(const router *o);

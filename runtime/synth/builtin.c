@@ -4,13 +4,13 @@
 static const struct {
   const char *name, *others[10];
 } aliases[] = {
-    {"bd", {"kick", "clubkick", "popkick", "909", "superkick"}},
+    {"bd", {"kick", "clubkick", "popkick", "909"}},
     {"hardkick", {"gabba"}},
-    {"sn", {"snare", "supersnare"}},
+    {"sn", {"snare"}},
     {"sd", {"808sd"}},
-    {"hh", {"hat", "hihat", "hc", "ch", "hh27", "linnhats", "808hc", "superhat"}},
+    {"hh", {"hat", "hihat", "hc", "ch", "hh27", "linnhats", "808hc"}},
     {"oh", {"ho", "808oh"}},
-    {"cp", {"clap", "realclaps", "superclap"}},
+    {"cp", {"clap", "realclaps"}},
     {"rim", {"rs", "rm"}},
     {"lt", {"808lt"}},
     {"mt", {"tom", "808mt"}},
@@ -31,14 +31,20 @@ static const struct {
     {"bell", {"tink"}},
     {"sawtooth", {"saw"}},
     {"triangle", {"tri"}},
-    {"square", {"superchip"}},
-    {"white", {"noise", "supernoise"}},
-    {"supersaw", {"superhoover", "superreese", "superzow"}},
+    {"white", {"noise"}},
 };
 
 enum { ALIAS_GROUPS = sizeof aliases / sizeof *aliases };
 
 static const kit_sound *const kits[] = {drum_sounds, pitched_sounds, NULL};
+
+const instrument *const instrument_families[] = {plain_instruments,
+                                                 analogue_instruments,
+                                                 struck_instruments,
+                                                 sustained_instruments,
+                                                 drum_instruments,
+                                                 experimental_instruments,
+                                                 NULL};
 
 builtin builtin_find(const char *name) {
   for (int group = 0; group < ALIAS_GROUPS; group++)
@@ -49,9 +55,10 @@ builtin builtin_find(const char *name) {
     for (const kit_sound *each = *kit; each->name; each++)
       if (strcmp(each->name, name) == 0)
         return (builtin){.kit = each};
-  for (const instrument *each = instruments; each->name; each++)
-    if (strcmp(each->name, name) == 0)
-      return (builtin){.instrument = each};
+  for (const instrument *const *family = instrument_families; *family; family++)
+    for (const instrument *each = *family; each->name; each++)
+      if (strcmp(each->name, name) == 0)
+        return (builtin){.instrument = each};
   return (builtin){0};
 }
 
@@ -59,8 +66,9 @@ void builtin_offer_names(nearest *search) {
   for (const kit_sound *const *kit = kits; *kit; kit++)
     for (const kit_sound *each = *kit; each->name; each++)
       nearest_offer(search, each->name);
-  for (const instrument *each = instruments; each->name; each++)
-    nearest_offer(search, each->name);
+  for (const instrument *const *family = instrument_families; *family; family++)
+    for (const instrument *each = *family; each->name; each++)
+      nearest_offer(search, each->name);
   for (int group = 0; group < ALIAS_GROUPS; group++)
     for (const char *const *other = aliases[group].others; *other; other++)
       nearest_offer(search, *other);

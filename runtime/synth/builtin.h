@@ -2,14 +2,16 @@
 #pragma once
 
 #include "runtime/base/nearest.h"
-#include "runtime/synth/instruments.h"
-#include "runtime/synth/kit.h"
+#include "runtime/synth/instruments/instrument.h"
+#include "runtime/synth/kit/kit.h"
 
 // One of the two, or neither for an unknown name.
 typedef struct {
   const kit_sound *kit;
   const instrument *instrument;
 } builtin;
+
+extern const instrument *const instrument_families[]; // ends with NULL
 
 builtin builtin_find(const char *name);
 

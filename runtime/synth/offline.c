@@ -3,87 +3,103 @@
 
 #include <stdlib.h>
 
-#include "runtime/synth/engine.h"
-
-#define PATIENCE 2      // seconds that it stays behind, for notes that are nudged early
-#define TAIL_FADE 2     // seconds
-#define TAIL_FLOOR 2e-5 // under what 16 bits can hold
+static const double seconds_behind = 2; // the messages, for notes that are nudged early
+static const double tail_fade_seconds = 2;
+static const float tail_floor = 2e-5F; // under what 16 bits can hold
 
 typedef struct {
   output base;
+  engine_settings settings;
   engine *engine;
   frame_writer *write;
   void *data;
+  block *silence, *faded;
   int64_t next;    // the frame that the engine gives next; negative while it fills
   int64_t written; // behind `next` by any silence in the tail, which only counts if sound follows
   int64_t end;
-} tape;
+} offline_engine;
 
-static void write_up_to(tape *t, const stereo frames[BLOCK], int count) {
-  float converted[BLOCK][2] = {{0}};
-  while (t->written < t->next) {
-    int64_t silent = t->next - t->written < BLOCK ? t->next - t->written : BLOCK;
-    t->write(t->data, *converted, (size_t)silent);
-    t->written += silent;
+static void write_block(offline_engine *o, const block *outputs, int count) {
+  for (int silent; o->written < o->next; o->written += silent) {
+    silent = o->next - o->written < BLOCK ? (int)(o->next - o->written) : BLOCK;
+    o->write(o->data, o->silence, silent);
   }
-  for (int i = 0; i < count; i++)
-    converted[i][0] = (float)frames[i][0], converted[i][1] = (float)frames[i][1];
-  t->write(t->data, *converted, (size_t)count);
-  t->written += count;
+  o->write(o->data, outputs, count);
+  o->written += count;
 }
 
-static double engine_time(const tape *t) { return (double)(t->next + ENGINE_LAG) / RENDER_RATE; }
+static double engine_time(const offline_engine *o) {
+  return (double)(o->next + engine_lag(o->settings.rate)) / o->settings.rate;
+}
 
-static void run_block(tape *t, bool is_ending) {
-  stereo frames[BLOCK];
-  engine_run(t->engine, engine_time(t), frames);
+static bool is_silent(const offline_engine *o, int frame) {
+  for (int i = 0; i < o->settings.outputs; i++)
+    if (fabsf(floats_of(&o->faded[i])[frame]) >= tail_floor)
+      return false;
+  return true;
+}
+
+static void run_block(offline_engine *o, bool is_ending) {
+  const block *outputs = engine_run(o->engine, engine_time(o));
   int count = BLOCK;
   if (is_ending) {
-    double left = TAIL_SECONDS - (double)(t->next - t->end) / RENDER_RATE;
-    if (left < TAIL_FADE)
-      apply_ramp(frames, BLOCK, left / TAIL_FADE, (left - (double)BLOCK / RENDER_RATE) / TAIL_FADE);
-    while (count > 0 && t->next + count > t->end &&
-           greater(fabs(frames[count - 1][0]), fabs(frames[count - 1][1])) < TAIL_FLOOR)
+    double left =
+        (TAIL_SECONDS - (double)(o->next - o->end) / o->settings.rate) / tail_fade_seconds;
+    block gain = clipped(ramp(left, left - BLOCK / o->settings.rate / tail_fade_seconds), 0, 1);
+    for (int i = 0; i < o->settings.outputs; i++)
+      o->faded[i] = outputs[i] * gain;
+    outputs = o->faded;
+    while (count > 0 && o->next + count > o->end && is_silent(o, count - 1))
       count--;
   }
-  if (t->next >= 0 && count > 0)
-    write_up_to(t, frames, count);
-  t->next += BLOCK;
+  if (o->next >= 0 && count > 0)
+    write_block(o, outputs, count);
+  o->next += BLOCK;
 }
 
-static void tape_send(output *self, const message *m) {
-  tape *t = (tape *)self;
-  // A message that is nudged far ahead must not draw the sound after it.
+static void send(output *self, const message *m) {
+  offline_engine *o = (offline_engine *)self;
+  // A message that is nudged far ahead must not make the engine run up to it.
   double limit = m->time - greater(message_number(m, "nudge", 0), 0);
-  while (!engine_has_room(t->engine) && engine_time(t) + (double)BLOCK / RENDER_RATE < limit)
-    run_block(t, false);
-  engine_send(t->engine, m);
+  while (!engine_has_room(o->engine) && engine_time(o) + BLOCK / o->settings.rate < limit)
+    run_block(o, false);
+  engine_send(o->engine, m);
 }
 
-static void tape_advance(output *self, double time) {
-  tape *t = (tape *)self;
-  t->end = llround(time * RENDER_RATE);
-  while (engine_time(t) < time - PATIENCE)
-    run_block(t, false);
+static void advance(output *self, double time) {
+  offline_engine *o = (offline_engine *)self;
+  o->end = llround(time * o->settings.rate);
+  while (engine_time(o) < time - seconds_behind)
+    run_block(o, false);
 }
 
-static void tape_close(output *self) {
-  tape *t = (tape *)self;
-  int64_t limit = t->end + (int64_t)TAIL_SECONDS * RENDER_RATE;
-  while (t->next < t->end || (!engine_is_idle(t->engine) && t->next + BLOCK <= limit))
-    run_block(t, true);
-  engine_free(t->engine);
-  free(t);
+static void finish(output *self) {
+  offline_engine *o = (offline_engine *)self;
+  int64_t limit = o->end + (int64_t)(TAIL_SECONDS * o->settings.rate);
+  while (o->next < o->end || (!engine_is_idle(o->engine) && o->next + BLOCK <= limit))
+    run_block(o, true);
+  engine_free(o->engine);
+  free(o->silence);
+  free(o);
 }
 
-output *offline_engine_open(const strings *sample_directories, frame_writer *write, void *data) {
-  static const output_type type = {.send = tape_send, .advance = tape_advance, .close = tape_close};
-  tape *t = malloc(sizeof *t);
-  engine *e = t ? engine_new(sample_directories, RENDER_RATE, false) : NULL;
+output *offline_engine_open(const engine_settings *settings, frame_writer *write, void *data) {
+  static const output_type type = {.send = send, .advance = advance, .close = finish};
+  offline_engine *o = malloc(sizeof *o);
+  block *blocks = blocks_new(2 * (size_t)settings->outputs);
+  engine *e = o && blocks ? engine_new(settings) : NULL;
   if (!e) {
-    free(t);
+    free(o);
+    free(blocks);
     return NULL;
   }
-  *t = (tape){{&type}, e, write, data, .next = -ENGINE_LAG};
-  return &t->base;
+  *o = (offline_engine){{&type},
+                        *settings,
+                        e,
+                        write,
+                        data,
+                        blocks,
+                        blocks + settings->outputs,
+                        .next = -engine_lag(settings->rate)};
+  return &o->base;
 }

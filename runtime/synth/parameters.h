@@ -13,12 +13,16 @@ typedef enum {
   PARAMETER_BANDF,
   PARAMETER_BANDQ,
   PARAMETER_BEGIN,
+  PARAMETER_BINSHIFT,
   PARAMETER_CHANNEL,
   PARAMETER_COARSE,
+  PARAMETER_COMB,
   PARAMETER_CPS,
   PARAMETER_CRUSH,
+  PARAMETER_CURVE,
   PARAMETER_CUT,
   PARAMETER_CUTOFF,
+  PARAMETER_CYCLE,
   PARAMETER_DECAY,
   PARAMETER_DELAY,
   PARAMETER_DELAYFEEDBACK,
@@ -29,24 +33,36 @@ typedef enum {
   PARAMETER_DJF,
   PARAMETER_DRY,
   PARAMETER_END,
+  PARAMETER_ENHANCE,
   PARAMETER_FADE_IN_TIME,
   PARAMETER_FADE_TIME,
+  PARAMETER_FEEDBACK,
+  PARAMETER_FREEZE,
   PARAMETER_FREQ,
   PARAMETER_FSHIFT,
   PARAMETER_FSHIFTNOTE,
+  PARAMETER_FSHIFTPHASE,
   PARAMETER_GAIN,
+  PARAMETER_HBRICK,
   PARAMETER_HCUTOFF,
   PARAMETER_HOLD,
   PARAMETER_HRESONANCE,
+  PARAMETER_IMAG,
   PARAMETER_KCUTOFF,
   PARAMETER_KRUSH,
+  PARAMETER_LBRICK,
   PARAMETER_LEGATO,
   PARAMETER_LESLIE,
   PARAMETER_LFO,
+  PARAMETER_LFODEPTH,
+  PARAMETER_LFOFREQ,
   PARAMETER_LOCK,
   PARAMETER_LOOP,
   PARAMETER_LRATE,
   PARAMETER_LSIZE,
+  PARAMETER_MODAMP,
+  PARAMETER_MODFREQ,
+  PARAMETER_MUFFLE,
   PARAMETER_N,
   PARAMETER_NOTE,
   PARAMETER_OCTAVE,
@@ -57,28 +73,49 @@ typedef enum {
   PARAMETER_ORBIT,
   PARAMETER_OVERGAIN,
   PARAMETER_PAN,
+  PARAMETER_PERC,
+  PARAMETER_PERCF,
   PARAMETER_PHASERDEPTH,
   PARAMETER_PHASERRATE,
   PARAMETER_PITCH1,
+  PARAMETER_PITCH2,
+  PARAMETER_PITCH3,
+  PARAMETER_PLAT,
+  PARAMETER_PSDISP,
+  PARAMETER_PSRATE,
   PARAMETER_RATE,
+  PARAMETER_RATIO,
+  PARAMETER_REAL,
   PARAMETER_RELEASE,
   PARAMETER_RESONANCE,
   PARAMETER_RING,
   PARAMETER_RINGDF,
   PARAMETER_RINGF,
   PARAMETER_ROOM,
+  PARAMETER_SCRAM,
   PARAMETER_SEMITONE,
   PARAMETER_SHAPE,
   PARAMETER_SIZE,
+  PARAMETER_SLIDE,
+  PARAMETER_SMEAR,
   PARAMETER_SPEED,
   PARAMETER_SQUIZ,
+  PARAMETER_STEREO,
   PARAMETER_SUSTAIN,
+  PARAMETER_TILT,
+  PARAMETER_TIMESCALE,
+  PARAMETER_TIMESCALEWIN,
   PARAMETER_TREMOLODEPTH,
   PARAMETER_TREMOLORATE,
   PARAMETER_TRIODE,
+  PARAMETER_TSDELAY,
   PARAMETER_VELOCITY,
+  PARAMETER_VIBRATO,
   PARAMETER_VOICE,
+  PARAMETER_VRATE,
   PARAMETER_WAVELOSS,
+  PARAMETER_WIDTH,
+  PARAMETER_XSDELAY,
   PARAMETER_COUNT
 } parameter;
 
@@ -86,8 +123,8 @@ enum { BUS_COUNT = 128 };
 
 typedef struct {
   double value[PARAMETER_COUNT]; // the default, where the event gives none
-  bool given[PARAMETER_COUNT];
-  uint8_t bus[PARAMETER_COUNT]; // counted from 1; 0 for none
+  bool given[PARAMETER_COUNT];   // as a number or as a bus
+  uint8_t bus[PARAMETER_COUNT];  // counted from 1; 0 for none
   bool has_buses;
   char unit, vowel; // the letter, or NUL
 } parameters;
@@ -97,14 +134,16 @@ static inline bool parameters_have_bus(const parameters *k, parameter which) {
   return k->bus[which] != 0;
 }
 
-// Whether a control is one of the knobs, `unit` or `vowel`.
+const char *parameter_key(parameter which);
+
+// Whether a control is one of the parameters, `unit` or `vowel`.
 bool parameters_know(const char *key);
 
 // A value that is not a number counts as not given.
 void parameters_read(parameters *k, const message *m);
 
-// Moves the knobs that are on buses by a share, up to 1, of the way to their buses' values. True
-// if any moved.
+// Moves the parameters that are on buses by a share, up to 1, of the way to their buses' values.
+// True if any moved.
 bool parameters_follow(parameters *k, const double buses[BUS_COUNT], double share);
 
 // A note's frequency in hertz: `freq`, or else so many semitones from middle C, moved by `octave`.

@@ -8,17 +8,23 @@
 typedef struct {
   engine *engine;
   double rate;
-  double notice; // the least time by which messages come ahead
+  int outputs;
 
-  int64_t frames;  // given to the card
-  double origin;   // when the first was heard, by the present reckoning
-  double slew;     // added to `origin` for each frame
-  double lateness; // added to every note, if the card needs more notice than there is
+  // Seconds by which a message must be sent before its time, by the latest estimate. Any thread may
+  // read it.
+  _Atomic double lookahead;
+
+  int64_t frames; // given to the card
+  double origin;  // when the first was heard, by the present estimate
+  double slew;    // added to `origin` for each frame
   int64_t window_start;
   double window_error; // the least by which the card has seemed behind, since then
-  stereo block[BLOCK];
+  double needed[2];    // the largest lookahead in this period of measuring, and in the last
+  double period_end;
+  const block *blocks;
 } playback;
 
-// Fills a buffer of left and right floats, which the card asks for at `now` and expects to start
-// playing `latency` seconds later. Safe for the audio thread, as engine_run is.
-void playback_fill(playback *p, double now, double latency, float *buffer, size_t count);
+// Fills a buffer of interleaved floats, which the card asks for at `now` and expects to start
+// playing `latency` seconds later. Gives the time at which its first frame is due. Safe for the
+// audio thread, as engine_run is.
+double playback_fill(playback *p, double now, double latency, float *buffer, size_t count);

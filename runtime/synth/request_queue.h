@@ -1,37 +1,35 @@
 // What the engine has been told to do, in order of time.
 #pragma once
 
-#include "runtime/synth/parameters.h"
-#include "runtime/synth/sounds.h"
+#include "runtime/synth/voice.h"
 
-typedef enum { CUE_NOTE, CUE_BUS, CUE_PANIC } cue_kind;
+typedef enum { REQUEST_NOTE, REQUEST_BUS, REQUEST_PANIC } request_kind;
 
 typedef struct {
-  cue_kind kind;
+  request_kind kind;
   double time;
   double due;      // `time`, or later while its sound loads
   uint64_t serial; // counts up in the order of sending
-  claim sound;     // a note's
-  parameters parameters;
+  voice *voice;    // a note's
   size_t bus;
   double value; // for that bus
-} cue;
+} request;
 
 enum { MAX_QUEUED_REQUESTS = 4096 };
 
-// Starts as {0}. `order` is a heap of `count` cues, earliest first, and then the spare ones.
+// Starts as {0}. `order` is a heap of `count` requests, earliest first, and then the unused ones.
 typedef struct {
   size_t count, made, displaced;
-  cue *order[MAX_QUEUED_REQUESTS];
-  cue cues[MAX_QUEUED_REQUESTS];
+  request *order[MAX_QUEUED_REQUESTS];
+  request requests[MAX_QUEUED_REQUESTS];
 } request_queue;
 
 // It must not be full.
-void request_queue_add(request_queue *a, const cue *c);
+void request_queue_add(request_queue *a, const request *c);
 
-// For a full agenda: swaps `c` for one of the latest cues, if that is due after it. What `c` then
-// holds is to be dropped, so notes that are nudged far ahead cannot keep the others out.
-void request_queue_displace(request_queue *a, cue *c);
+// For a full agenda: swaps `c` for one of the latest requests, if that is due after it. What `c`
+// then holds is to be dropped, so notes that are nudged far ahead cannot keep the others out.
+void request_queue_displace(request_queue *a, request *c);
 
-// Takes out the earliest cue; false if none is due before `time`.
-bool request_queue_take(request_queue *a, double time, cue *taken);
+// Takes out the earliest request; false if none is due before `time`.
+bool request_queue_pop(request_queue *a, double time, request *taken);

@@ -10,20 +10,22 @@ typedef struct {
   char *items;
   size_t item_size, capacity; // a power of two
   atomic_size_t written, taken;
-} ring;
+} ring_buffer;
 
-static inline bool ring_open(ring *queue, size_t item_size, size_t capacity) {
-  *queue = (ring){calloc(capacity, item_size), item_size, capacity};
+static inline bool ring_buffer_open(ring_buffer *queue, size_t item_size, size_t capacity) {
+  *queue = (ring_buffer){calloc(capacity, item_size), item_size, capacity};
   return queue->items != NULL;
 }
 
-static inline void ring_close(ring *queue) { free(queue->items); }
+static inline void ring_buffer_close(ring_buffer *queue) { free(queue->items); }
 
-static inline size_t ring_count(const ring *queue) { return queue->written - queue->taken; }
+static inline size_t ring_buffer_count(const ring_buffer *queue) {
+  return queue->written - queue->taken;
+}
 
 // False if it is full.
-static inline bool ring_put(ring *queue, const void *item) {
-  if (ring_count(queue) == queue->capacity)
+static inline bool ring_buffer_put(ring_buffer *queue, const void *item) {
+  if (ring_buffer_count(queue) == queue->capacity)
     return false;
   memcpy(queue->items + queue->written % queue->capacity * queue->item_size, item,
          queue->item_size);
@@ -32,8 +34,8 @@ static inline bool ring_put(ring *queue, const void *item) {
 }
 
 // False if it is empty.
-static inline bool ring_take(ring *queue, void *item) {
-  if (ring_count(queue) == 0)
+static inline bool ring_buffer_take(ring_buffer *queue, void *item) {
+  if (ring_buffer_count(queue) == 0)
     return false;
   memcpy(item, queue->items + queue->taken % queue->capacity * queue->item_size, queue->item_size);
   queue->taken++;

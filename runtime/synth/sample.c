@@ -1,10 +1,7 @@
-// Recordings in memory, read through libsndfile.
+// Recordings in memory.
 #include "runtime/synth/sample.h"
 
 #include <stdlib.h>
-
-#include "runtime/base/log.h"
-#include "runtime/synth/block.h"
 
 sample *sample_new(size_t frames, int channels, double rate) {
   size_t count = (frames + 2 * (size_t)SAMPLE_MARGIN) * (size_t)channels;
@@ -28,81 +25,3 @@ size_t sample_bytes(const sample *s) {
     bytes += s->frames * (size_t)s->channels * sizeof(float);
   return bytes;
 }
-
-static void *skip(const char *path, const char *reason) {
-  log_warning_once("skipping the sample %s: %s", path, reason);
-  return NULL;
-}
-
-#if HAVE_SNDFILE
-#include <sndfile.h>
-
-enum {
-  FRAME_LIMIT = 1 << 27, // 46 minutes at 48 kHz, and 1 GiB in stereo
-  CHUNK = 8192,          // room for several frames of the most channels that libsndfile allows
-};
-
-static SNDFILE *open_recording(const char *path, SF_INFO *format) {
-  *format = (SF_INFO){0};
-  SNDFILE *file = sf_open(path, SFM_READ, format);
-  if (!file)
-    return skip(path, sf_strerror(NULL));
-  if (format->frames > 0 && format->frames <= FRAME_LIMIT && format->samplerate > 0)
-    return file;
-  sf_close(file);
-  return skip(path, format->frames > FRAME_LIMIT ? "it is damaged, or too long" : "it is empty");
-}
-
-bool sample_check(const char *path) {
-  SF_INFO format;
-  SNDFILE *file = open_recording(path, &format);
-  return file && sf_close(file) == 0;
-}
-
-// Returns how many frames there really were.
-static size_t read_frames(SNDFILE *file, int channels, sample *into) {
-  float chunk[CHUNK], *next = into->storage + sample_start(into);
-  size_t done = 0;
-  while (done < into->frames) {
-    double wanted = lesser(floor((double)CHUNK / channels), (double)(into->frames - done));
-    sf_count_t count = sf_readf_float(file, chunk, (sf_count_t)wanted);
-    if (count <= 0)
-      break;
-    for (sf_count_t i = 0; i < count; i++)
-      for (int side = 0; side < into->channels; side++) {
-        // A file of floats may hold anything.
-        float x = chunk[i * channels + side];
-        *next++ = isfinite(x) ? (float)clamp(settled(x), -16, 16) : 0;
-      }
-    done += (size_t)count;
-  }
-  return done;
-}
-
-sample *sample_load(const char *path) {
-  SF_INFO format;
-  SNDFILE *file = open_recording(path, &format);
-  if (!file)
-    return NULL;
-  sample *s = sample_new((size_t)format.frames, format.channels > 1 ? 2 : 1, format.samplerate);
-  if (s)
-    s->frames = read_frames(file, format.channels, s);
-  sf_close(file);
-  if (!s)
-    return skip(path, "there is no memory for it");
-  if (s->frames == 0) {
-    sample_free(s);
-    return skip(path, "it is damaged");
-  }
-  if (s->frames < (size_t)format.frames)
-    log_warning_once("the sample %s is damaged; only its first %.2f s will play", path,
-                     sample_seconds(s));
-  return s;
-}
-
-#else
-
-bool sample_check(const char *path) { return sample_load(path) != NULL; }
-sample *sample_load(const char *path) { return skip(path, "this build lacks libsndfile"); }
-
-#endif

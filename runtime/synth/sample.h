@@ -1,4 +1,4 @@
-// A recording in memory, and reading one from a file.
+// A recording in memory.
 #pragma once
 
 #include <stdbool.h>
@@ -25,9 +25,3 @@ void sample_free(sample *s);
 
 // The memory that its frames take, with those of its coarser copies; 0 for NULL.
 size_t sample_bytes(const sample *s);
-
-// Whether a file's header is that of a usable recording. If not, it warns.
-bool sample_check(const char *path);
-
-// NULL, after a warning, if it cannot be read. Channels after the second are left out.
-sample *sample_load(const char *path);

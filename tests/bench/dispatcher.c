@@ -32,7 +32,7 @@ static void note_lateness(void *target, const uint8_t *bytes, size_t length) {
 
 static void *sleep_barely(void *data) {
   series *s = data;
-  thread_raise_priority();
+  thread_raise_priority(PRIORITY_TIMING);
   for (int i = 0; i < s->count; i++) {
     clock_sleep_until(due(s, i));
     note_lateness(s, NULL, 0);

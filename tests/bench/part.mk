@@ -5,11 +5,10 @@ bench: tidalc
 
 EXTRA_PROGRAMS += tests/bench/dispatcher tests/bench/listen
 tests_bench_listen_SOURCES = tests/bench/listen.c tests/support/takes.c tests/support/takes.h
-if HAVE_SNDFILE
-EXTRA_PROGRAMS += tests/bench/synth
-tests_bench_synth_SOURCES = tests/bench/synth.c $(STUDIO)
-endif
 
 .PHONY: bench-dispatcher bench-listen bench-synth
-bench-dispatcher bench-listen bench-synth: bench-%: tests/bench/%
+bench-synth: tidalc
+	@python3 -B $(srcdir)/tests/bench/synth.py ./tidalc baseline
+
+bench-dispatcher bench-listen: bench-%: tests/bench/%
 	@$<

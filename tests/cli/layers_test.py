@@ -7,7 +7,7 @@ import support
 # A folder may include only itself and those before it.
 ORDER = [
     "platform",
-    *(f"runtime/{name}" for name in "base value music pattern slots scheduler midi synth draw listen".split()),
+    *(f"runtime/{name}" for name in "base value music pattern slots scheduler midi dsp synth draw listen".split()),
     *(f"lang/{name}" for name in "syntax types notation library explain check compile reference".split()),
     "lang", "stdlib",
     *(f"devices/{name}" for name in "common net midi samples audio output input picture".split()),

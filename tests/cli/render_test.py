@@ -115,8 +115,8 @@ class Render(unittest.TestCase):
         self.assertEqual((done.returncode, done.stderr.count('did you mean "tick"')), (0, 1))
 
     def test_a_control_that_does_nothing_is_pointed_out_once(self):
-        done = self.run_render('d1 $ s "bd*4" # smear 1 # combbus 1 0.5 # nudge 0.1 # vowel "a" # unit "c" # distort 1')
-        self.assertEqual((done.returncode, sorted(re.findall(r"`(.*)` does nothing", done.stderr))), (0, ["comb", "smear"]))
+        done = self.run_render('d1 $ s "bd*4" # sagogo 1 # modwheelbus 1 0.5 # nudge 0.1 # vowel "a" # unit "c" # distort 1')
+        self.assertEqual((done.returncode, sorted(re.findall(r"`(.*)` does nothing", done.stderr))), (0, ["modwheel", "sagogo"]))
 
     def test_wrong_calls(self):
         self.assert_fails(support.tidalc("render", "-e", 's "bd"'), 2, "-o song.wav")

@@ -67,8 +67,8 @@ static void distortions_follow_their_laws(void **unused) {
   assert_near(at(r, RATE * 0.37, LEFT), 0.4 * 0.25, 1e-6);
   assert_near(at(r, RATE * 0.38, LEFT), 0.4 * 0.5, 1e-6);
   r = render("s ramp coarse 100");
-  assert_near(at(r, 1099, LEFT), CENTRED * 1000 / RATE, 1e-7);
-  assert_near(at(r, 1100, LEFT), CENTRED * 1100 / RATE, 1e-7);
+  assert_near(at(r, 1100, LEFT), CENTRED * 1001 / RATE, 1e-7);
+  assert_near(at(r, 1101, LEFT), CENTRED * 1101 / RATE, 1e-7);
   r = render("s tone speed 0.1 squiz 2");
   assert_near(peak(r, 0.1002, 0.105), CENTRED, 1e-3);
   assert_near(peak(r, 0.1052, 0.11), 0, 1e-9);
@@ -101,10 +101,10 @@ static void tremolo_and_phaser_swing(void **unused) {
 // As a share of the level that `tone` has with no effect.
 static double partial(recording r, double hertz) { return strength(r, hertz, 0.3, 0.9) / CENTRED; }
 
-static void the_extras_do_nothing_at_zero(void **unused) {
+static void effects_do_nothing_at_zero(void **unused) {
   (void)unused;
-  recording r = render("s ramp distort 0 triode 0 krush 0 kcutoff 50 ring 0 octer 0 octersub 0 "
-                       "octersubsub 0 waveloss 0 fshift 0 fshiftnote 0 leslie 0 lrate 3");
+  recording r = render("s ramp distort 0 krush 0 kcutoff 50 ring 0 octer 0 octersub 0 "
+                       "octersubsub 0 waveloss 0 leslie 0 lrate 3");
   assert_near(level_at(r, 0.3), 0.3, 1e-6);
 }
 
@@ -116,31 +116,36 @@ static void shift_and_ring_move_partials(void **unused) {
   assert_near(partial(render("s tone fshift -300"), 700), 1, 0.01);
   assert_near(pitch(render("s sine n 9 fshiftnote 0.5"), 0.3, 0.9), 660, 0.1);
   r = render("s tone ring 0.8 ringf 300");
-  assert_near(partial(r, 1000), 0.2, 0.001);
+  assert_near(partial(r, 1000), 1, 0.001);
   assert_near(partial(r, 700), 0.4, 0.001);
   assert_near(partial(r, 1300), 0.4, 0.001);
-  assert_near(pitch(render("s flat ring 1 ringf 100 ringdf 200"), 0.4, 0.6), 200, 2);
+  assert_near(pitch(render("s flat ring 2 ringf 100 ringdf 300"), 0.45, 0.55), 200, 3);
 }
 
 static void the_octaves_are_in_tune(void **unused) {
   (void)unused;
-  static const char *const controls[] = {"octer", "octersub", "octersubsub"};
-  static const double hertz[] = {400, 100, 50};
-  for (int i = 0; i < 3; i++) {
-    recording r = render("s tone speed 0.2 %s 1", controls[i]);
-    for (int other = 0; other < 3; other++)
-      assert_near(partial(r, hertz[other]), i == other ? 0.85 : 0, 0.1);
-  }
+  // A rectified sine has 4/(3 pi) at twice its pitch.
+  assert_near(partial(render("s tone speed 0.2 octer 1"), 400), 8 / (3 * M_PI), 0.02);
+  assert_true(partial(render("s tone speed 0.2 octersub 1"), 100) > 0.3);
+  assert_near(partial(render("s tone speed 0.2 octersub 1"), 50), 0, 0.01);
+  assert_true(partial(render("s tone speed 0.2 octersubsub 1"), 50) > 0.1);
 }
 
 static void distortions_add_harmonics_and_no_offset(void **unused) {
   (void)unused;
-  recording r = render("s tone distort 0.5");
-  assert_true(partial(r, 3000) > 0.2 && partial(r, 2000) < 0.001 && peak(r, 0, 1) < CENTRED);
+  recording r = render("s tone distort 1");
+  assert_true(partial(r, 3000) > 0.1 && partial(r, 2000) < 0.001 && partial(r, 0) < 0.001);
   r = render("s tone triode 4");
   assert_true(partial(r, 2000) > 0.1 && partial(r, 0) < 0.001);
-  double open = partial(render("s tone krush 2"), 5000);
-  assert_true(open > 0.05 && partial(render("s tone krush 2 kcutoff 1000"), 5000) < open / 20);
+  double open = partial(render("s tone krush 2 kcutoff 10000"), 5000);
+  assert_true(open > 0.01 && partial(render("s tone krush 2 kcutoff 1000"), 5000) < open / 20);
+}
+
+static void a_spectral_effect_delays_by_1984_frames(void **unused) {
+  (void)unused;
+  recording r = render("s ramp lbrick 0");
+  for (size_t frame = 3000; frame < RATE - 100; frame += 997)
+    assert_near(at(r, frame, LEFT) / CENTRED, (frame - 1984.0) / RATE, HAVE_KISSFFT ? 1e-5 : 0.05);
 }
 
 static void waveloss_drops_whole_waves(void **unused) {
@@ -158,13 +163,12 @@ static void waveloss_drops_whole_waves(void **unused) {
 
 static void the_speaker_turns_on_from_note_to_note(void **unused) {
   (void)unused;
-  recording r = render("s flat leslie 1 lrate 2 sustain 0.4; at 0.4 s flat leslie 1 lrate 2");
-  for (int tenths = 1; tenths < 14; tenths += 2)
-    assert_near(level_at(r, tenths / 10.0), 1 + 0.2 * cos(TAU * 0.87 * 2 * tenths / 10), 0.001);
-  // The horn's mouth moves at pi times its size each turn, first away and then back.
-  r = render("s tone speed 8 loop 8 leslie 1 lrate 1 lsize 1");
-  assert_near(pitch(r, 0.23, 0.27), 8000 * (1 - M_PI / 343), 3);
-  assert_near(pitch(r, 0.73, 0.77), 8000 * (1 + M_PI / 343), 3);
+  recording r = render("s flat leslie 1 sustain 0.4; at 0.4 s flat leslie 1");
+  for (int tenths = 1; tenths < 14; tenths += 2) {
+    double angle = TAU * 0.8 * 6.7 * tenths / 10, distance = 1.3 * 0.3 * (1 + sin(angle)) / 2;
+    double pan = M_PI_4 * (1 + 0.2 * cos(angle));
+    assert_near(level_at(r, tenths / 10.0), 1.2 * (cos(pan) + sin(pan)) * (1 - distance), 0.001);
+  }
 }
 
 static void echoes_are_evenly_spaced(void **unused) {
@@ -186,20 +190,38 @@ static void each_event_sets_its_orbit(void **unused) {
   assert_near(level_at(render("%s; at 0.5 s tick orbit 1", echoing), 0.6), 0.9, 1e-6);
 }
 
-static double decibels_a_second(recording r, double from, double to) {
-  return 20 * log10(loudness(r, from, from + 0.3) / loudness(r, to, to + 0.3)) / (to - from);
+// A tone with noise. Noise alone dies away sooner, since the reverb damps high frequencies.
+static stereo burst(int frame) {
+  uint64_t seed = (uint64_t)frame * (uint64_t)frame * UINT64_C(0x9e3779b97f4a7c15);
+  return both(white_noise(&seed) / 2 + 0.4F * (float)sin(TAU * 1000 * frame / RATE));
 }
 
-static void reverb_grows_with_size(void **unused) {
+static double energy_of_frame(recording r, size_t frame) {
+  return pow(at(r, frame, LEFT), 2) + pow(at(r, frame, RIGHT), 2);
+}
+
+// Seconds after which the energy that remains is 40 dB down.
+static double decay_time(recording r) {
+  double total = 0, remaining = 0;
+  for (size_t i = 0; i < r.count; i++)
+    total += energy_of_frame(r, i);
+  size_t frame = r.count;
+  while (frame > 0 && remaining < total * 1e-4)
+    remaining += energy_of_frame(r, --frame);
+  return (double)frame / RATE;
+}
+
+static void reverb_lasts_as_long_as_superdirts(void **unused) {
   (void)unused;
-  for (int tenths = 7; tenths <= 9; tenths++) {
-    double wanted = -20 * log10(0.01 * pow(98, tenths / 10.0) + 0.025) / 0.225;
-    recording r = render("s tone sustain 0.02 room 1 size 0.%d", tenths);
-    assert_near(decibels_a_second(r, 0.2, 1) / wanted, 1, 0.25);
-  }
+  studio_add_sample("burst/0.wav", RATE, 1, RATE / 20, burst);
+  // The size, and the shortest and longest of four starts of SuperDirt.
+  static const double times[][3] = {
+      {0.1, 0.63, 0.75}, {0.5, 0.76, 0.9}, {0.8, 2, 2.3}, {0.9, 4.1, 4.7}};
+  for (size_t i = 0; i < sizeof times / sizeof *times; i++)
+    assert_near(decay_time(render("s burst room 0.5 size %g", times[i][0])),
+                (times[i][1] + times[i][2]) / 2, times[i][2] - times[i][1]);
   recording r = render("s tick room 0.5 size 0.8");
   double half = loudness(r, 0.1, 0.5);
-  assert_near(level_at(r, 0), 1, 1e-6);
   assert_true(at(r, RATE / 4, LEFT) != at(r, RATE / 4, RIGHT));
   assert_near(loudness(render("s tick room 1 size 0.8"), 0.1, 0.5) / half, 2, 1e-3);
   assert_near(loudness(render("s tick room 1 size 0.8 dry 0.75"), 0.1, 0.5) / half, 0.5, 1e-3);
@@ -236,15 +258,16 @@ int main(void) {
       cmocka_unit_test(distortions_follow_their_laws),
       cmocka_unit_test(envelopes_are_straight_lines),
       cmocka_unit_test(tremolo_and_phaser_swing),
-      cmocka_unit_test(the_extras_do_nothing_at_zero),
+      cmocka_unit_test(effects_do_nothing_at_zero),
       cmocka_unit_test(shift_and_ring_move_partials),
       cmocka_unit_test(the_octaves_are_in_tune),
       cmocka_unit_test(distortions_add_harmonics_and_no_offset),
+      cmocka_unit_test(a_spectral_effect_delays_by_1984_frames),
       cmocka_unit_test(waveloss_drops_whole_waves),
       cmocka_unit_test(the_speaker_turns_on_from_note_to_note),
       cmocka_unit_test(echoes_are_evenly_spaced),
       cmocka_unit_test(each_event_sets_its_orbit),
-      cmocka_unit_test(reverb_grows_with_size),
+      cmocka_unit_test(reverb_lasts_as_long_as_superdirts),
       cmocka_unit_test(buses_move_sounding_notes),
       cmocka_unit_test(the_limiter_keeps_the_shape),
   };

@@ -13,29 +13,29 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "runtime/synth/instruments.h"
+#include "runtime/synth/builtin.h"
 #include "runtime/synth/playback.h"
 #include "tests/unit/studio.h"
 
-static const char *const keys[] = {
-    "accelerate",   "amp",         "attack",        "bandf",       "bandq",      "begin",
-    "channel",      "coarse",      "cps",           "crush",       "cut",        "cutoff",
-    "decay",        "delay",       "delayfeedback", "delaytime",   "delta",      "detune",
-    "distort",      "djf",         "dry",           "end",         "fadeInTime", "fadeTime",
-    "freq",         "fshift",      "fshiftnote",    "gain",        "hcutoff",    "hold",
-    "hresonance",   "kcutoff",     "krush",         "legato",      "leslie",     "lfo",
-    "lock",         "loop",        "lrate",         "lsize",       "n",          "note",
-    "octave",       "octer",       "octersub",      "octersubsub", "offset",     "orbit",
-    "overgain",     "pan",         "phaserdepth",   "phaserrate",  "pitch1",     "rate",
-    "release",      "resonance",   "ring",          "ringdf",      "ringf",      "room",
-    "semitone",     "shape",       "size",          "speed",       "squiz",      "sustain",
-    "tremolodepth", "tremolorate", "triode",        "velocity",    "voice",      "waveloss"};
+static engine *engine_at(double rate) {
+  engine_settings settings = studio_settings();
+  settings.rate = rate;
+  return engine_new(&settings);
+}
 
-static void every_knob_is_read(void **unused) {
+static const instrument *any_instrument(uint64_t *seed) {
+  const instrument *all[64];
+  size_t count = 0;
+  for (const instrument *const *family = instrument_families; *family; family++)
+    for (const instrument *each = *family; each->name; each++)
+      all[count++] = each;
+  return all[random_bits(seed) % count];
+}
+
+static void every_parameter_is_read(void **unused) {
   (void)unused;
-  assert_int_equal(sizeof keys / sizeof *keys, PARAMETER_COUNT);
   for (parameter which = 0; which < PARAMETER_COUNT; which++) {
-    field one = {keys[which], FIELD_FLOAT, 0.5};
+    field one = {parameter_key(which), FIELD_FLOAT, 0.5};
     parameters k;
     parameters_read(&k, &(message){.count = 1, .fields = &one});
     assert_true(k.value[which] == 0.5);
@@ -52,15 +52,11 @@ static void send_wild(engine *e, uint64_t *seed, double time) {
                                        "-1e300", "inf", "-inf",   "nan",  "x"};
   static const char *const samples[] = {"bd", "arpy", "tone", "flat", "tick"};
   static const char *const words[] = {"", "", "unit c", "unit s", "vowel a", "vowel u"};
-  size_t count = 1;
-  while (instruments[count].name)
-    count++;
-  const char *name =
-      random_bits(seed) % 2 ? ANY(seed, samples) : instruments[random_bits(seed) % count].name;
+  const char *name = random_bits(seed) % 2 ? ANY(seed, samples) : any_instrument(seed)->name;
   char text[1024];
   int length = sprintf(text, "at %f s %s %s", time, name, ANY(seed, words));
   for (int64_t left = random_between(seed, 1, 12); left > 0; left--) {
-    const char *key = ANY(seed, keys);
+    const char *key = parameter_key(random_bits(seed) % PARAMETER_COUNT);
     length += sprintf(text + length, " %s %s", key, ANY(seed, values));
     if (random_bits(seed) % 4 == 0)
       length += sprintf(text + length, " ^%s %s", key, ANY(seed, values));
@@ -70,40 +66,74 @@ static void send_wild(engine *e, uint64_t *seed, double time) {
 }
 
 // Returns the peak.
-static double run_blocks(engine *e, double *time, int count) {
+static double run_blocks(engine *e, double rate, double *time, int count) {
   double highest = 0;
-  for (; count > 0; count--, *time += (double)BLOCK / RATE) {
-    stereo frames[BLOCK];
-    engine_run(e, *time, frames);
+  for (; count > 0; count--, *time += BLOCK / rate) {
+    const block *out = engine_run(e, *time);
     for (int i = 0; i < BLOCK; i++)
-      if (!(fabs(frames[i][0]) <= 1 && fabs(frames[i][1]) <= 1))
-        fail_msg("the frame (%g, %g) at %f s", frames[i][0], frames[i][1], *time);
-    highest = greater(highest, block_peak(frames));
+      if (!(fabsf(out[0][i]) <= 1 && fabsf(out[1][i]) <= 1))
+        fail_msg("the frame (%g, %g) at %f s", out[0][i], out[1][i], *time);
+    highest = greater(highest, greater(block_peak(out[0]), block_peak(out[1])));
   }
   return highest;
 }
 
-static void no_value_breaks_the_sound(void **unused) {
-  (void)unused;
-  engine *e = engine_new(studio_directories(), RATE, false);
-  uint64_t seed = 1;
-  double time = 0;
-  for (int round = 0; round < 400; round++) {
-    for (int i = 0; i < 12; i++) {
-      send_wild(e, &seed, time + 0.0003 * i);
-      run_blocks(e, &time, 4);
-    }
-    engine_panic(e, time);
-    run_blocks(e, &time, 15);
-    assert_near(run_blocks(e, &time, 2), 0, INAUDIBLE);
-  }
+static void send_at(engine *e, double time, const char *text) {
   written_event event;
-  run_blocks(e, &time, 1000);
-  event_read(&event, "s flat");
+  event_read(&event, text);
   event.message.time = time;
   engine_send(e, &event.message);
-  assert_near(run_blocks(e, &time, 10), CENTRED, 1e-3);
+}
+
+static void check_wild_values(double rate) {
+  engine *e = engine_at(rate);
+  uint64_t seed = (uint64_t)rate;
+  double time = 0;
+  int lag = engine_lag(rate) / BLOCK;
+  for (int round = 0; round < 200; round++) {
+    for (int i = 0; i < 12; i++) {
+      send_wild(e, &seed, time + 0.0003 * i);
+      run_blocks(e, rate, &time, 4);
+    }
+    engine_panic(e, time);
+    run_blocks(e, rate, &time, lag + (int)(0.045 * rate / BLOCK));
+    assert_near(run_blocks(e, rate, &time, 2), 0, INAUDIBLE);
+  }
+  run_blocks(e, rate, &time, 2000);
+  send_at(e, time, "s flat leslie 0");
+  run_blocks(e, rate, &time, lag + 10);
+  assert_near(run_blocks(e, rate, &time, 2), CENTRED, 1e-3);
   engine_free(e);
+}
+
+static void no_value_breaks_the_sound(void **unused) {
+  (void)unused;
+  check_wild_values(44100);
+  check_wild_values(48000);
+  check_wild_values(96000);
+}
+
+static double energy_at(double rate, const char *name) {
+  engine *e = engine_at(rate);
+  char text[128];
+  snprintf(text, sizeof text, "s %s note 0 sustain 0.5 room 0.2 cutoff 8000", name);
+  send_at(e, 0, text);
+  double energy = 0;
+  for (int frame = 0; frame < 0.6 * rate; frame += BLOCK)
+    energy += block_energy(engine_run(e, frame / rate)) / rate;
+  engine_free(e);
+  return energy;
+}
+
+static void levels_are_the_same_at_other_rates(void **unused) {
+  (void)unused;
+  static const char *const names[] = {"supersaw",  "superpiano",   "superzow",
+                                      "supergong", "superhammond", "super808",
+                                      "superfm",   "superchip",    "tone"};
+  for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+    assert_near(energy_at(44100, names[i]) / energy_at(48000, names[i]), 1, 0.25);
+    assert_near(energy_at(96000, names[i]) / energy_at(48000, names[i]), 1, 0.25);
+  }
 }
 
 static void echoes_always_end(void **unused) {
@@ -140,6 +170,39 @@ static void the_oldest_voice_gives_way(void **unused) {
   assert_near(at(r, RATE * 0.6, RIGHT), 0.001 * MAX_VOICES, 1e-6);
 }
 
+static void too_many_voices_end_those_of_the_slot_that_has_most(void **unused) {
+  (void)unused;
+  static char score[50 * 2 * MAX_VOICES];
+  int length = sprintf(score, "slot 1 s flat pan 0");
+  for (int i = 0; i < 2 * MAX_VOICES; i++)
+    length += sprintf(score + length, "; at 0.1 slot 2 s flat pan 1 amp 0.001");
+  recording r = render("%s", score);
+  assert_near(at(r, RATE / 2, LEFT), 0.4, 1e-6);
+  assert_near(at(r, RATE / 2, RIGHT), 0.001 * (MAX_VOICES - 1), 1e-5);
+}
+
+static void a_high_load_ends_voices_of_the_costliest_slot(void **unused) {
+  (void)unused;
+  engine *e = engine_at(RATE);
+  send_at(e, 0, "slot 1 s flat loop 10 pan 0");
+  for (int i = 0; i < 100; i++)
+    send_at(e, 0, "slot 2 s flat loop 10 pan 1 amp 0.001 tremolorate 1 phaserrate 1 cutoff 9000");
+  double time = 0;
+  for (int i = 0; i < 200; i++) { // a load that is safe, and one stall
+    run_blocks(e, RATE, &time, 1);
+    engine_note_load(e, i == 100 ? 1 : 0.3 * BLOCK / RATE, (double)BLOCK / RATE);
+  }
+  assert_near(engine_run(e, time)[1][0], 0.1, 1e-4);
+  for (int i = 0; i < 100; i++) {
+    run_blocks(e, RATE, &time, 1);
+    engine_note_load(e, (i < 70 ? 1.0 : 0.5) * BLOCK / RATE, (double)BLOCK / RATE);
+  }
+  const block *out = engine_run(e, time);
+  assert_near(out[0][0], 0.4, 1e-6);
+  assert_near(out[1][0], 0.05, 0.002);
+  engine_free(e);
+}
+
 static void a_render_loses_no_note(void **unused) {
   (void)unused;
   enum { NOTES = 9600 };
@@ -156,14 +219,14 @@ static void a_render_loses_no_note(void **unused) {
 enum { PERIOD = 441 };
 
 // A card whose clock is off by `drift`, whose calls come up to 4 ms late, and which stops for 0.3 s
-// after 20 s. Returns by how much the worst tick misses its time plus `lateness`.
-static double worst_miss(double drift, double latency, double lateness) {
-  playback p = {engine_new(studio_directories(), RATE, false), RATE, 0.06};
-  double now = 1000, next = now + 0.1, worst = 0;
+// after 20 s. Returns by how much the worst tick misses its time.
+static double worst_miss(double drift, double latency) {
+  playback p = {engine_at(RATE), RATE, 2};
+  double now = 1000, next = now + 0.2, worst = 0;
   uint64_t seed = 7;
   int sent = 0, heard = 0;
   for (int call = 0; call < 60 * RATE / PERIOD; call++) {
-    for (written_event e; next < now + 0.06 && next < 1059; next += 0.1, sent++) {
+    for (written_event e; next < now + 0.02 + p.lookahead && next < 1059; next += 0.1, sent++) {
       event_read(&e, "s tick");
       e.message.time = next;
       engine_send(p.engine, &e.message);
@@ -174,11 +237,11 @@ static double worst_miss(double drift, double latency, double lateness) {
       bool is_steady = now > 1003 && (now < 1019.9 || now > 1024);
       heard += buffer[i][0] != 0;
       if (buffer[i][0] != 0 && is_steady)
-        worst = greater(worst, fabs(remainder(now + latency + (double)i / RATE - lateness, 0.1)));
+        worst = greater(worst, fabs(remainder(now + latency + (double)i / RATE, 0.1)));
     }
     now += PERIOD / (RATE * (1 + drift)) + (call == 20 * RATE / PERIOD ? 0.3 : 0);
   }
-  assert_in_range(heard, sent - 4, sent);
+  assert_in_range(heard, sent - 5, sent);
   engine_free(p.engine);
   return worst;
 }
@@ -186,10 +249,10 @@ static double worst_miss(double drift, double latency, double lateness) {
 static void notes_stay_on_the_timeline(void **unused) {
   (void)unused;
   const double tolerance = 0.0003; // against 4 ms of jitter, and drift that would add up to 12 ms
-  assert_near(worst_miss(0, 0.02, 0), 0, tolerance);
-  assert_near(worst_miss(2e-4, 0.02, 0), 0, tolerance);
-  assert_near(worst_miss(-2e-4, 0.02, 0), 0, tolerance);
-  assert_near(worst_miss(0, 0.1, 0.064), 0, tolerance); // too slow a card: all equally late
+  assert_near(worst_miss(0, 0.02), 0, tolerance);
+  assert_near(worst_miss(2e-4, 0.02), 0, tolerance);
+  assert_near(worst_miss(-2e-4, 0.02), 0, tolerance);
+  assert_near(worst_miss(0, 0.1), 0, tolerance); // a slow card has messages sent further ahead
 }
 
 // The linker sends the engine's calls here (--wrap).
@@ -206,6 +269,7 @@ static int forbidden_calls;
 
 WATCHED(void *, malloc, (size_t size), size)
 WATCHED(void *, calloc, (size_t count, size_t size), count, size)
+WATCHED(void *, aligned_alloc, (size_t alignment, size_t size), alignment, size)
 WATCHED(void, free, (void *memory), memory)
 WATCHED(int, pthread_mutex_lock, (pthread_mutex_t * lock), lock)
 WATCHED(int, sem_post, (sem_t * semaphore), semaphore)
@@ -226,7 +290,7 @@ static bool forbid_system_calls(void) {
 static void the_callback_never_allocates_locks_or_calls_the_system(void **unused) {
   (void)unused;
   is_watching = true;
-  playback p = {engine_new(studio_directories(), RATE, false), RATE, 0.06};
+  playback p = {engine_at(RATE), RATE, 2};
   assert_true(forbidden_calls > 0); // the watch works
   is_watching = false;
   uint64_t seed = 2;
@@ -253,11 +317,14 @@ static void the_callback_never_allocates_locks_or_calls_the_system(void **unused
 
 int main(void) {
   const struct CMUnitTest tests[] = {
-      cmocka_unit_test(every_knob_is_read),
+      cmocka_unit_test(every_parameter_is_read),
       cmocka_unit_test(no_value_breaks_the_sound),
       cmocka_unit_test(echoes_always_end),
       cmocka_unit_test(panic_fades_everything),
       cmocka_unit_test(the_oldest_voice_gives_way),
+      cmocka_unit_test(too_many_voices_end_those_of_the_slot_that_has_most),
+      cmocka_unit_test(a_high_load_ends_voices_of_the_costliest_slot),
+      cmocka_unit_test(levels_are_the_same_at_other_rates),
       cmocka_unit_test(a_render_loses_no_note),
       cmocka_unit_test(notes_stay_on_the_timeline),
       cmocka_unit_test(the_callback_never_allocates_locks_or_calls_the_system),

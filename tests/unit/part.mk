@@ -23,5 +23,5 @@ tests_unit_effects_test_SOURCES = tests/unit/effects_test.c $(STUDIO)
 tests_unit_sounds_test_SOURCES = tests/unit/sounds_test.c $(STUDIO)
 tests_unit_engine_test_SOURCES = tests/unit/engine_test.c $(STUDIO)
 tests_unit_engine_test_LDFLAGS = $(AM_LDFLAGS) \
-  -Wl,--wrap=malloc,--wrap=calloc,--wrap=free,--wrap=pthread_mutex_lock,--wrap=sem_post
+  -Wl,--wrap=malloc,--wrap=calloc,--wrap=aligned_alloc,--wrap=free,--wrap=pthread_mutex_lock,--wrap=sem_post
 endif

@@ -84,8 +84,9 @@ static void slices_and_reverses(void **unused) {
   assert_near(seconds_of(r), 0.625, 0);
   assert_near(position(r, 0.55), 0.55, 1e-6);
   r = render("s ramp accelerate 2");
-  assert_near(seconds_of(r), 0.5, 0);
-  assert_near(position(r, 0.25), 0.375, 1e-4);
+  // As in SuperDirt, the speed changes once in a block of 64 frames.
+  assert_near(seconds_of(r), 0.5, 64.0 / RATE);
+  assert_near(position(r, 0.25), 0.375, 64.0 / RATE);
 }
 
 static void lengths_follow_the_controls(void **unused) {

@@ -37,7 +37,7 @@ static void every_built_in_sound_is_clean(void **unused) {
     for (const kit_sound *each = kits[kit]; each->name; each++)
       for (size_t n = 0; n < each->variations; n++)
         check_sound(each->name, "n", (int)n);
-  for (const instrument *each = instruments; each->name; each++)
+  for (const instrument *each = plain_instruments; each->name; each++)
     for (int i = 0; i < 6; i++) {
       check_sound(each->name, "note", 12 * (i - 2));
       check_sound(each->name, "voice", i);
@@ -56,9 +56,9 @@ static void aliases_and_variations(void **unused) {
 static void pitched_sounds_are_in_tune(void **unused) {
   (void)unused;
   static const char *const at_a440[] = {
-      "arpy n 5",         "pluck note 9",     "marimba n 5",    "bell note -3", "bass note 33",
-      "superpiano n 9",   "supersaw n 9",     "superfm n 9",    "superpwm n 9", "supersquare n 9",
-      "superhammond n 9", "supervibe note 9", "super808 note 9"};
+      "arpy n 5",         "pluck note 9",     "marimba n 5",   "bell note -3", "bass note 33",
+      "superpiano n 9",   "supersaw n 9",     "superfm n 9",   "superpwm n 9", "supersquare n 9",
+      "superhammond n 9", "supervibe note 9", "super808 n 6.9"};
   for (size_t i = 0; i < sizeof at_a440 / sizeof *at_a440; i++) {
     recording r = render("s %s", at_a440[i]);
     double to = lesser((double)r.count / RATE, 0.3), in_tune = strength(r, 440, 0.03, to);
@@ -71,8 +71,7 @@ static void pitched_sounds_are_in_tune(void **unused) {
 // A harmonic above half the rate would come back at the rate less its frequency.
 static void high_notes_do_not_alias(void **unused) {
   (void)unused;
-  static const char *const names[] = {"sawtooth", "square", "triangle",    "supersquare",
-                                      "superfm",  "arpy",   "superhammond"};
+  static const char *const names[] = {"sawtooth", "square", "triangle", "superfm", "arpy"};
   const double hertz = 3517;
   for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
     recording r = render("s %s freq %f", names[i], hertz);
@@ -85,9 +84,9 @@ static void high_notes_do_not_alias(void **unused) {
   }
 }
 
-static void files_are_numbered_in_byte_order(void **unused) {
+static void wav_and_aiff_come_first_in_byte_order(void **unused) {
   (void)unused;
-  static const char *const names[] = {"mixed/10.WAV", "mixed/2.aiff", "mixed/B.flac",
+  static const char *const names[] = {"mixed/10.WAV", "mixed/2.aiff", "mixed/0.flac",
                                       "mixed/a.ogg"};
   for (int i = 0; i < 4; i++)
     studio_add_sample(names[i], RATE, 1 + i % 2, 4800 * (i + 1), studio_tone);
@@ -142,9 +141,9 @@ static void damaged_files_are_skipped(void **unused) {
 static void await_frames(sounds *all, const char *name, size_t frames) {
   for (double limit = clock_now() + 30; clock_now() < limit;
        clock_sleep_until(clock_now() + 0.01)) {
-    claim c = sounds_claim(all, name, 0);
-    bool has_them = claim_is_ready(&c) && (c.recording ? c.recording->frames : 0) == frames;
-    claim_release(&c);
+    sound_reference c = sounds_request(all, name, 0);
+    bool has_them = sound_is_ready(&c) && (c.recording ? c.recording->frames : 0) == frames;
+    sound_release(&c);
     if (has_them)
       return;
   }
@@ -153,7 +152,7 @@ static void await_frames(sounds *all, const char *name, size_t frames) {
 
 static void the_loader_sees_changes(void **unused) {
   (void)unused;
-  sounds *all = sounds_new(studio_directories(), RATE, SIZE_MAX, true);
+  sounds *all = sounds_new(studio_settings().samples, RATE, true);
   await_frames(all, "later", 0);
   studio_add_sample("later/b.wav", RATE, 1, 100, studio_flat);
   await_frames(all, "later", 100);
@@ -169,30 +168,34 @@ static bool is_loaded(sounds *all, int n) {
   char folder[PATH_MAX];
   snprintf(folder, sizeof folder, "%s", studio_path("many"));
   assert_int_equal(rename(folder, studio_path("away")), 0);
-  claim c = sounds_claim(all, "many", n);
+  sound_reference c = sounds_request(all, "many", n);
   bool plays = c.recording != NULL;
-  claim_release(&c);
+  sound_release(&c);
   assert_int_equal(rename(studio_path("away"), folder), 0);
   return plays;
 }
 
-static void the_samples_claimed_longest_ago_make_room(void **unused) {
+static void the_samples_requested_longest_ago_make_room(void **unused) {
   (void)unused;
   enum { FRAMES = 1000 };
   for (char name[] = "many/0.wav"; name[5] < '6'; name[5]++)
     studio_add_sample(name, RATE, 1, FRAMES, studio_flat);
-  sounds *all = sounds_new(studio_directories(), RATE, 3 * sizeof(float[FRAMES]), false);
-  claim held = sounds_claim(all, "many", 0);
+  folder_source samples;
+  folder_source_open(&samples, studio_directories());
+  samples.base.max_bytes = 3 * sizeof(float[FRAMES]);
+  sounds *all = sounds_new(&samples.base, RATE, false);
+  sound_reference held = sounds_request(all, "many", 0);
   static const int order[] = {1, 2, 3, 4, 1, 4, 5};
   for (size_t i = 0; i < sizeof order / sizeof *order; i++) {
-    claim c = sounds_claim(all, "many", order[i]);
+    sound_reference c = sounds_request(all, "many", order[i]);
     assert_non_null(c.recording);
-    claim_release(&c);
+    sound_release(&c);
   }
   assert_near(held.recording->storage[FRAMES / 2], 1, 0);
   assert_true(is_loaded(all, 0) && is_loaded(all, 4) && is_loaded(all, 5));
   assert_false(is_loaded(all, 1) || is_loaded(all, 2) || is_loaded(all, 3));
   sounds_free(all);
+  folder_source_close(&samples);
 }
 
 int main(void) {
@@ -201,12 +204,12 @@ int main(void) {
       cmocka_unit_test(aliases_and_variations),
       cmocka_unit_test(pitched_sounds_are_in_tune),
       cmocka_unit_test(high_notes_do_not_alias),
-      cmocka_unit_test(files_are_numbered_in_byte_order),
+      cmocka_unit_test(wav_and_aiff_come_first_in_byte_order),
       cmocka_unit_test(folders_hide_built_in_sounds),
       cmocka_unit_test(an_unknown_sound_warns_once),
       cmocka_unit_test(damaged_files_are_skipped),
       cmocka_unit_test(the_loader_sees_changes),
-      cmocka_unit_test(the_samples_claimed_longest_ago_make_room),
+      cmocka_unit_test(the_samples_requested_longest_ago_make_room),
   };
   log_divert(listen, NULL);
   return cmocka_run_group_tests(tests, studio_open, studio_close);

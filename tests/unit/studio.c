@@ -21,7 +21,9 @@ const message *event_read(written_event *e, const char *text) {
   for (char *key, *word;
        (key = strtok_r(rest, " ", &rest)) && (word = strtok_r(rest, " ", &rest));) {
     double number = strtod(word, &end);
-    if (strcmp(key, "at") == 0 || strcmp(key, "part") == 0) {
+    if (strcmp(key, "slot") == 0) {
+      m->slot = word;
+    } else if (strcmp(key, "at") == 0 || strcmp(key, "part") == 0) {
       m->time = m->part_time = number;
       m->is_onset = key[0] == 'a';
     } else {
@@ -32,14 +34,15 @@ const message *event_read(written_event *e, const char *text) {
   return m;
 }
 
-static void keep(void *unused, const float *frames, size_t count) {
+static void keep(void *unused, const block *outputs, int count) {
   (void)unused;
   if (latest.count + count > capacity) {
     capacity = 2 * capacity + RATE;
     if (!(latest.frames = reallocarray(latest.frames, capacity, sizeof *latest.frames)))
       abort();
   }
-  memcpy(latest.frames[latest.count], frames, count * sizeof *latest.frames);
+  for (int i = 0; i < 2 * count; i++)
+    latest.frames[latest.count + i / 2][i % 2] = outputs[i % 2][i / 2];
   latest.count += count;
 }
 
@@ -51,11 +54,12 @@ recording render(const char *format, ...) {
     abort();
   va_end(arguments);
   latest.count = 0;
-  output *tape = offline_engine_open(&directories, keep, NULL);
+  engine_settings settings = studio_settings();
+  output *offline = offline_engine_open(&settings, keep, NULL);
   written_event e;
   for (char *rest = score, *text; (text = strtok_r(rest, ";", &rest));)
-    tape->type->send(tape, event_read(&e, text));
-  tape->type->close(tape);
+    offline->type->send(offline, event_read(&e, text));
+  offline->type->close(offline);
   free(score);
   return latest;
 }
@@ -65,6 +69,13 @@ const strings *studio_directories(void) {
   if (directories.count == 0 && !(mkdtemp(name) && strings_add(&directories, name)))
     abort();
   return &directories;
+}
+
+engine_settings studio_settings(void) {
+  static folder_source samples;
+  if (!samples.base.list)
+    folder_source_open(&samples, studio_directories());
+  return (engine_settings){RATE, 2, 2, &samples.base};
 }
 
 const char *studio_path(const char *name) {
@@ -107,13 +118,13 @@ void studio_add_sample(const char *name, int rate, int channels, int frames,
 
 stereo studio_flat(int frame) { return both(frame >= 0); }
 stereo studio_tone(int frame) { return both(sin(TAU * 1000 * frame / RATE)); }
-static stereo ramp(int frame) { return both((double)frame / RATE); }
+static stereo rising(int frame) { return both((double)frame / RATE); }
 static stereo tick(int frame) { return both(frame == 0); }
 
 int studio_open(void **unused) {
   (void)unused;
   studio_add_sample("flat/0.wav", RATE, 1, RATE, studio_flat);
-  studio_add_sample("ramp/0.wav", RATE, 1, RATE, ramp);
+  studio_add_sample("ramp/0.wav", RATE, 1, RATE, rising);
   studio_add_sample("tone/0.wav", RATE, 1, RATE, studio_tone);
   studio_add_sample("tick/0.wav", RATE, 1, RATE / 100, tick);
   return 0;

@@ -1,16 +1,17 @@
-// What the sound engine's tests and benchmark share: events written as text, rendering them to
+// What the sound engine's tests share: events written as text, rendering them to
 // memory, and measuring the result.
 #pragma once
 
-#include "runtime/synth/block.h"
+#include "devices/samples/folders.h"
+#include "runtime/synth/kit/stereo.h"
 #include "runtime/synth/offline.h"
 
-enum { RATE = RENDER_RATE, LEFT = 0, RIGHT = 1, FIELD_LIMIT = 64 };
+enum { RATE = RENDER_RATE, LEFT = 0, RIGHT = 1, MAX_FIELDS = 64 };
 
 // A message, with room for its parts.
 typedef struct {
   message message;
-  field fields[FIELD_LIMIT];
+  field fields[MAX_FIELDS];
   char text[1024];
 } written_event;
 
@@ -28,6 +29,7 @@ __attribute__((format(printf, 1, 2))) recording render(const char *format, ...);
 
 // Where `render` looks for samples: a temporary directory, which studio_close removes.
 const strings *studio_directories(void);
+engine_settings studio_settings(void);     // stereo, at RATE, with those samples
 const char *studio_path(const char *name); // whose folder is made
 int studio_close(void **unused);
 

@@ -13,6 +13,7 @@
 #include <unistd.h>
 
 #include "devices/common/dispatcher.h"
+#include "devices/samples/folders.h"
 #include "lang/session.h"
 #include "platform/clock.h"
 #include "platform/thread.h"
@@ -170,9 +171,8 @@ typedef struct {
 static void *make_sound(void *data) {
   hall *h = data;
   while (!h->is_over) {
-    stereo frames[BLOCK];
-    engine_run(h->engine, h->blocks++ * (BLOCK / 48000.0), frames);
-    h->loud_blocks += frames[BLOCK / 2][0] != 0;
+    const block *out = engine_run(h->engine, h->blocks++ * (BLOCK / 48000.0));
+    h->loud_blocks += out[0][BLOCK / 2] != 0;
     h->signals += nanosleep(&(struct timespec){.tv_nsec = 200000}, NULL) != 0;
   }
   return NULL;
@@ -190,9 +190,10 @@ static void deliver(void *target, const uint8_t *bytes, size_t length) {
 
 static void a_collection_leaves_sound_and_dispatcher_alone(void **unused) {
   (void)unused;
-  static const strings no_directories;
+  static folder_source samples;
+  folder_source_open(&samples, &(strings){0});
   static hall h;
-  h.engine = engine_new(&no_directories, 48000, true);
+  h.engine = engine_new(&(engine_settings){48000, 2, 2, &samples.base, true});
   thread_id thread;
   assert_int_equal(pthread_create(&thread, NULL, make_sound, &h), 0);
   field sound = {"s", FIELD_STRING, .bytes = "bd", .length = 2};

@@ -1,0 +1,61 @@
+// Sound files, through libsndfile.
+#include "devices/audio/sound_file.h"
+
+#include "runtime/base/ascii.h"
+
+sound_format sound_format_of(const char *path) {
+  return path_has_extension(path, ".wav")    ? SOUND_WAV
+         : path_has_extension(path, ".flac") ? SOUND_FLAC
+                                             : SOUND_UNKNOWN;
+}
+
+#if HAVE_SNDFILE
+#include <sndfile.h>
+
+enum { MAX_FLAC_CHANNELS = 8 };
+
+sound_file *sound_file_create(const char *path, sound_format format, double rate, int channels,
+                              bool may_be_huge, const char **fault) {
+  int container = format == SOUND_FLAC ? SF_FORMAT_FLAC
+                  : may_be_huge        ? SF_FORMAT_RF64
+                                       : SF_FORMAT_WAV;
+  SF_INFO layout = {
+      .samplerate = (int)rate, .channels = channels, .format = container | SF_FORMAT_PCM_24};
+  SNDFILE *file = sf_open(path, SFM_WRITE, &layout);
+  if (!file)
+    *fault = format == SOUND_FLAC && channels > MAX_FLAC_CHANNELS ? "FLAC holds 8 channels at most"
+                                                                  : sf_strerror(NULL);
+  else if (container == SF_FORMAT_RF64)
+    sf_command(file, SFC_RF64_AUTO_DOWNGRADE, NULL, SF_TRUE);
+  return (sound_file *)file;
+}
+
+const char *sound_file_write(sound_file *file, const float *frames, size_t count) {
+  SNDFILE *open = (SNDFILE *)file;
+  return sf_writef_float(open, frames, (sf_count_t)count) == (sf_count_t)count ? NULL
+                                                                               : sf_strerror(open);
+}
+
+const char *sound_file_close(sound_file *file) {
+  int fault = sf_close((SNDFILE *)file);
+  return fault ? sf_error_number(fault) : NULL;
+}
+
+void sound_file_update_header(sound_file *file) {
+  sf_command((SNDFILE *)file, SFC_UPDATE_HEADER_NOW, NULL, 0);
+}
+
+#else
+
+#pragma GCC diagnostic ignored "-Wunused-parameter"
+sound_file *sound_file_create(const char *path, sound_format format, double rate, int channels,
+                              bool may_be_huge, const char **fault) {
+  *fault = "this build lacks libsndfile";
+  return NULL;
+}
+
+const char *sound_file_write(sound_file *file, const float *frames, size_t count) { return NULL; }
+const char *sound_file_close(sound_file *file) { return NULL; }
+void sound_file_update_header(sound_file *file) {}
+
+#endif
