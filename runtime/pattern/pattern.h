@@ -27,7 +27,7 @@ typedef struct {
 } position;
 
 // On the heap or in the query's arena.
-typedef struct {
+typedef struct positions {
   size_t count;
   const position *items[];
 } positions;
