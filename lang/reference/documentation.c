@@ -60,40 +60,46 @@ const char *documentation_type(const library_entry *entry) {
   return unfolded(strstr(entry->text.source->text + entry->text.begin, "::") + 2);
 }
 
-void documentation_add_entry(buffer *out, const library_entry *entry) {
+documentation documentation_of(const library_entry *entry) {
   const char *text = entry->text.source->text;
-  if (entry->is_type)
-    buffer_printf(out, "%s\n", unfolded(text + entry->text.begin));
-  else
-    buffer_printf(out, "%s :: %s\n", documentation_name("", entry->name),
-                  documentation_type(entry));
+  buffer description = {0}, examples = {0};
   for (const char *line = text + entry->documentation.begin;
        line < text + entry->documentation.end;) {
     size_t length = strcspn(line, "\n"), skipped = strspn(line, "- ");
     bool is_example = line[skipped] == '>';
     if (is_example || line[skipped] == '|')
       skipped += line[skipped + 1] == ' ' ? 2 : 1;
-    buffer_printf(out, "  %s%.*s\n", is_example ? "> " : "", (int)(length - skipped),
+    buffer_printf(is_example ? &examples : &description, "%.*s\n", (int)(length - skipped),
                   line + skipped);
     line += length + 1;
   }
   const binding *named = entry->is_type ? NULL : library_require(entry->name);
   if (named && named->kind == BINDING_REMOVED)
-    buffer_printf(out, "  Not supported: %s.\n", named->detail);
+    buffer_printf(&description, "Not supported: %s.\n", named->detail);
+  const char *signature = named ? string_format("%s :: %s", documentation_name("", entry->name),
+                                                documentation_type(entry))
+                                : unfolded(text + entry->text.begin);
+  return (documentation){signature, buffer_string(&description), buffer_string(&examples)};
 }
 
-typedef struct {
-  symbol title;
-  const library_entry **entries;
-  size_t count;
-} topic;
+static void add_lines(buffer *out, const char *prefix, const char *lines) {
+  for (const char *end = NULL; (end = strchr(lines, '\n')); lines = end + 1)
+    buffer_printf(out, "%s%.*s\n", prefix, (int)(end - lines), lines);
+}
+
+void documentation_add_entry(buffer *out, const library_entry *entry) {
+  documentation about = documentation_of(entry);
+  buffer_printf(out, "%s\n", about.signature);
+  add_lines(out, "  ", about.description);
+  add_lines(out, "  > ", about.examples);
+}
 
 static int by_title(const void *a, const void *b) {
-  return strcmp(((const topic *)a)->title, ((const topic *)b)->title);
+  return strcmp(((const documentation_topic *)a)->title, ((const documentation_topic *)b)->title);
 }
 
-static topic *all_topics(size_t *count) {
-  topic *topics = NULL;
+documentation_topic *documentation_topics(size_t *count) {
+  documentation_topic *topics = NULL;
   library_entry *const *entries = NULL;
   *count = 0;
   for (size_t i = 0, total = library_entries(&entries); i < total; i++) {
@@ -104,7 +110,7 @@ static topic *all_topics(size_t *count) {
     while (k < *count && topics[k].title != title)
       k++;
     if (k == *count)
-      HEAP_PUSH(topics, *count, (topic){title});
+      HEAP_PUSH(topics, *count, (documentation_topic){title});
     HEAP_PUSH(topics[k].entries, topics[k].count, entries[i]);
   }
   if (topics)
@@ -113,7 +119,7 @@ static topic *all_topics(size_t *count) {
 }
 
 // Adds names from `first` on while they fit the line, and returns the index after the last.
-static size_t add_names(buffer *out, const topic *of, size_t first, size_t room) {
+static size_t add_names(buffer *out, const documentation_topic *of, size_t first, size_t room) {
   size_t start = out->length, i = first;
   for (; i < of->count && (i == first || out->length - start + strlen(of->entries[i]->name) < room);
        i++)
@@ -121,7 +127,7 @@ static size_t add_names(buffer *out, const topic *of, size_t first, size_t room)
   return i;
 }
 
-static void add_topics(buffer *out, const topic *topics, size_t count) {
+static void add_topics(buffer *out, const documentation_topic *topics, size_t count) {
   buffer_add_string(
       out,
       "Topics. `tidalc doc TOPIC` lists a topic's names, and `tidalc doc NAME` explains one.\n\n");
@@ -134,7 +140,7 @@ static void add_topics(buffer *out, const topic *topics, size_t count) {
 
 void documentation_add(buffer *out, const char *subject, place where) {
   size_t count = 0;
-  const topic *topics = all_topics(&count);
+  const documentation_topic *topics = documentation_topics(&count);
   if (!*subject) {
     add_topics(out, topics, count);
     return;
@@ -153,7 +159,7 @@ void documentation_add(buffer *out, const char *subject, place where) {
 
 void documentation_add_all(buffer *out) {
   size_t count = 0;
-  const topic *topics = all_topics(&count);
+  const documentation_topic *topics = documentation_topics(&count);
   for (size_t i = 0; i < count; i++) {
     buffer_printf(out, "# %s\n\n", topics[i].title);
     for (size_t k = 0; k < topics[i].count; k++) {

@@ -10,13 +10,14 @@
 #include "runtime/value/heap.h"
 
 // Of a very long line, this many bytes are shown on either side of the place.
-enum { CONTEXT = 160 };
+enum { MAX_CONTEXT_BYTES = 160 };
 
 // A message or a hint may quote a user's string of any length.
-enum { LONGEST_MESSAGE = 2000 };
+enum { MAX_MESSAGE_BYTES = 2000 };
 
-// Bytes between known coordinates, so that many errors in a long text do not each read all of it.
-enum { MILE = 1024 };
+// A checkpoint stores the coordinates at every multiple of this offset, so that many errors in a
+// long text do not each read all of it.
+enum { CHECKPOINT_BYTES = 1024 };
 
 static coordinates walk(coordinates at, const char *text, size_t length) {
   for (size_t i = 0; i < length; i++) {
@@ -28,22 +29,23 @@ static coordinates walk(coordinates at, const char *text, size_t length) {
   return at;
 }
 
-// Lines count from 0 here. Two threads may both make them, to the same effect.
-static const coordinates *milestones_of(const source *of) {
-  if (!of->milestones) {
-    coordinates *made = heap_new_bytes((of->length / MILE + 1) * sizeof *made);
+// Lines count from 0 here. Two threads may both build the table; they get the same result.
+static const coordinates *checkpoints_of(const source *of) {
+  if (!of->checkpoints) {
+    coordinates *made = heap_new_bytes((of->length / CHECKPOINT_BYTES + 1) * sizeof *made);
     made[0] = (coordinates){0, 1};
-    for (size_t i = 0; i < of->length / MILE; i++)
-      made[i + 1] = walk(made[i], of->text + i * MILE, MILE);
-    ((source *)of)->milestones = made;
+    for (size_t i = 0; i < of->length / CHECKPOINT_BYTES; i++)
+      made[i + 1] = walk(made[i], of->text + i * CHECKPOINT_BYTES, CHECKPOINT_BYTES);
+    ((source *)of)->checkpoints = made;
   }
-  return of->milestones;
+  return of->checkpoints;
 }
 
 coordinates place_coordinates(place where) {
-  size_t miles = where.source->is_library ? 0 : where.begin / MILE;
-  coordinates at = walk(miles ? milestones_of(where.source)[miles] : (coordinates){0, 1},
-                        where.source->text + miles * MILE, where.begin - miles * MILE);
+  size_t index = where.source->is_library ? 0 : where.begin / CHECKPOINT_BYTES;
+  coordinates at =
+      walk(index ? checkpoints_of(where.source)[index] : (coordinates){0, 1},
+           where.source->text + index * CHECKPOINT_BYTES, where.begin - index * CHECKPOINT_BYTES);
   at.line += where.source->first_line;
   return at;
 }
@@ -64,16 +66,16 @@ static int display_width(const char *text, size_t length) {
   return width;
 }
 
-static void add_disarmed(buffer *out, const char *text, size_t length) {
+static void add_sanitised(buffer *out, const char *text, size_t length) {
   buffer_add(out, text, length);
   log_sanitise(out->bytes + out->length - length, length);
 }
 
 static void add_sentence(buffer *out, const char *text) {
-  size_t length = strnlen(text, LONGEST_MESSAGE);
+  size_t length = strnlen(text, MAX_MESSAGE_BYTES);
   while (length > 0 && continues_character(text[length]))
     length--;
-  add_disarmed(out, text, length);
+  add_sanitised(out, text, length);
   buffer_add_string(out, text[length] ? "...\n" : "\n");
 }
 
@@ -81,13 +83,13 @@ static void add_excerpt(buffer *out, place where, int line, const char *mark, co
   const char *text = where.source->text;
   size_t begin = where.begin, end = where.begin;
   while (begin > 0 && text[begin - 1] != '\n' &&
-         (where.begin - begin < CONTEXT || continues_character(text[begin])))
+         (where.begin - begin < MAX_CONTEXT_BYTES || continues_character(text[begin])))
     begin--;
   while (end < where.source->length && text[end] != '\n' &&
-         (end - where.begin < CONTEXT || continues_character(text[end])))
+         (end - where.begin < MAX_CONTEXT_BYTES || continues_character(text[end])))
     end++;
   buffer_printf(out, "%5d | ", line);
-  add_disarmed(out, text + begin, end - begin);
+  add_sanitised(out, text + begin, end - begin);
   buffer_printf(out, "\n      | %*s%s^", display_width(text + begin, where.begin - begin), "",
                 mark);
   size_t marked_end = where.end < end ? where.end : end;
@@ -106,7 +108,7 @@ static const char *failure_format(const failure *what, const char *label, bool c
   coordinates at = {0};
   if (from) {
     at = place_coordinates(what->place);
-    add_disarmed(&out, from->name, strlen(from->name));
+    add_sanitised(&out, from->name, strlen(from->name));
     buffer_printf(&out, ":%d:%d", at.line, at.column);
   }
   buffer_printf(&out, "%s: %s%s:%s ", from ? "" : "tidalc", mark, label, plain);
@@ -120,11 +122,25 @@ static const char *failure_format(const failure *what, const char *label, bool c
   return buffer_string(&out);
 }
 
-static void report(const failure *what, const char *label) {
-  const char *text = failure_format(what, label, log_has_colour(LOG_MESSAGE));
+// It belongs to the thread, as the guard does, because any code may warn.
+static _Thread_local const failure_sink *current_sink;
+
+const failure_sink *failure_divert(const failure_sink *sink) {
+  const failure_sink *previous = current_sink;
+  current_sink = sink;
+  return previous;
+}
+
+static void report(const failure *what, bool is_warning) {
+  if (current_sink) {
+    current_sink->receive(current_sink->data, what, is_warning);
+    return;
+  }
+  const char *text =
+      failure_format(what, is_warning ? "warning" : "error", log_has_colour(LOG_MESSAGE));
   log_write(LOG_MESSAGE, text, strlen(text));
 }
 
-void failure_report(const failure *what) { report(what, "error"); }
+void failure_report(const failure *what) { report(what, false); }
 
-void failure_warn(const failure *what) { report(what, "warning"); }
+void failure_warn(const failure *what) { report(what, true); }

@@ -11,7 +11,7 @@ typedef struct {
   size_t length;
   int first_line;  // the number of the text's first line
   bool is_library; // errors are never shown here, but at the user's code that led here
-  const struct coordinates *_Atomic milestones; // made by place_coordinates, for a long text
+  const struct coordinates *_Atomic checkpoints; // made by place_coordinates, for a long text
 } source;
 
 // The bytes from `begin` up to `end`. A place without a source is nowhere.
@@ -48,3 +48,14 @@ typedef struct {
 // Logs it as an error, or as a warning.
 void failure_report(const failure *what);
 void failure_warn(const failure *what);
+
+// Receives failures as data. `what` is valid only during the call, but its strings and its source
+// are on the heap.
+typedef struct {
+  void (*receive)(void *data, const failure *what, bool is_warning);
+  void *data;
+} failure_sink;
+
+// Sends what this thread reports to a sink instead of the log, or to the log again if `sink` is
+// NULL. The sink must stay alive while it is set. Returns the previous one, to be put back.
+const failure_sink *failure_divert(const failure_sink *sink);
