@@ -40,3 +40,23 @@ static inline const char *ascii_find_last(const char *text, char wanted, size_t 
     length--;
   return length ? text + length - 1 : NULL;
 }
+
+static inline bool ascii_is_digit(char c) { return c >= '0' && c <= '9'; }
+
+// As strcmp, but runs of digits compare as numbers, so that "d2" comes before "d10".
+static inline int ascii_compare_natural(const char *a, const char *b) {
+  size_t same = 0;
+  while (a[same] && a[same] == b[same])
+    same++;
+  size_t a_digits = strspn(a + same, "0123456789"), b_digits = strspn(b + same, "0123456789");
+  bool is_in_number = (same > 0 && ascii_is_digit(a[same - 1])) || (a_digits && b_digits);
+  if (is_in_number && a_digits != b_digits)
+    return a_digits < b_digits ? -1 : 1;
+  return (unsigned char)a[same] - (unsigned char)b[same];
+}
+
+// The part after the last slash.
+static inline const char *path_file_name(const char *path) {
+  const char *slash = strrchr(path, '/');
+  return slash ? slash + 1 : path;
+}
