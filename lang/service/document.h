@@ -33,7 +33,7 @@ document *document_new(const document_settings *settings, const char *name, cons
 
 typedef struct {
   text_range range;
-  bool is_warning;
+  severity severity;
   const char *message;
   const char *hint; // or NULL
   place origin;     // where the fault is, which may be in a file that `:script` read; or nowhere

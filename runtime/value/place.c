@@ -131,16 +131,18 @@ const failure_sink *failure_divert(const failure_sink *sink) {
   return previous;
 }
 
-static void report(const failure *what, bool is_warning) {
+static void report(const failure *what, severity level) {
+  static const char *const labels[] = {"error", "warning", "note"};
   if (current_sink) {
-    current_sink->receive(current_sink->data, what, is_warning);
+    current_sink->receive(current_sink->data, what, level);
     return;
   }
-  const char *text =
-      failure_format(what, is_warning ? "warning" : "error", log_has_colour(LOG_MESSAGE));
+  const char *text = failure_format(what, labels[level], log_has_colour(LOG_MESSAGE));
   log_write(LOG_MESSAGE, text, strlen(text));
 }
 
-void failure_report(const failure *what) { report(what, false); }
+void failure_report(const failure *what) { report(what, SEVERITY_ERROR); }
 
-void failure_warn(const failure *what) { report(what, true); }
+void failure_warn(const failure *what) { report(what, SEVERITY_WARNING); }
+
+void failure_note(const failure *what) { report(what, SEVERITY_NOTE); }

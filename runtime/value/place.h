@@ -42,17 +42,21 @@ typedef struct {
   failure_kind kind;
   place place;
   const char *message;
-  const char *hint; // or NULL
+  const char *hint;         // or NULL
+  const struct hint *hints; // candidates for `hint`, which lang/ checks; or NULL
 } failure;
 
-// Logs it as an error, or as a warning.
+typedef enum { SEVERITY_ERROR, SEVERITY_WARNING, SEVERITY_NOTE } severity;
+
+// Logs it as an error, a warning or a note.
 void failure_report(const failure *what);
 void failure_warn(const failure *what);
+void failure_note(const failure *what);
 
 // Receives failures as data. `what` is valid only during the call, but its strings and its source
 // are on the heap.
 typedef struct {
-  void (*receive)(void *data, const failure *what, bool is_warning);
+  void (*receive)(void *data, const failure *what, severity level);
   void *data;
 } failure_sink;
 
