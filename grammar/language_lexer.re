@@ -82,8 +82,8 @@ static const comment_opener *opener_before(const comment_opener *next, const cha
   return heap_copy(&(comment_opener){at, next}, sizeof(comment_opener));
 }
 
-// The end of the comment that opens here, or NULL. A search that fails remembers all that it left
-// open, so that no text is searched in vain twice.
+// The end of the comment that opens here, or NULL. A search that fails records the comments that it
+// found unclosed, so that the same text is not searched again.
 static const char *comment_end(lexer *from, const char *start) {
   while (from->unclosed && from->unclosed->at < start)
     from->unclosed = from->unclosed->next;

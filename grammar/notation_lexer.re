@@ -60,7 +60,8 @@ static bool scan_digits(scanner *s, rational *out) {
   */
 }
 
-// As in Tidal, an `e` that starts no exponent spoils the decimals: "1.5e" is 1, a foot, and 5e.
+// As in Tidal, decimals followed by an `e` that starts no exponent are not part of the number:
+// "1.5e" is 1, a dot, and 5e.
 static bool scan_number(scanner *s, rational *out) {
   const unsigned char *at = s->at, *marker = at;
   /*!local:re2c

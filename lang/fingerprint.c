@@ -97,7 +97,7 @@ void fingerprint_actions(node *action, table *seen) {
     fingerprint_actions(action->items[0], seen);
     node *rest = action->items[1];
     fingerprint_actions(rest->kind == NODE_FUNCTION ? rest->items[0]->left : rest, seen);
-  } else if (!node_returned(action)) { // that needs none, and marking it would work it out early
+  } else if (!node_returned(action)) { // a fingerprint on `return x` would evaluate x too early
     uint64_t text = fingerprint_of(action);
     uintptr_t earlier = (uintptr_t)table_get(seen, (const void *)text);
     table_put(seen, (const void *)text, (void *)(earlier + 1));

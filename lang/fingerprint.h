@@ -10,7 +10,7 @@ void fingerprint_group(const bindings *group);
 // Gives fingerprints to the types that a statement declares, once their names are in the scope.
 void fingerprint_types(const scope *in, const node *declarations);
 
-// Gives the definitions inside a tree their fingerprints, which the two below rest on.
+// Gives fingerprints to the definitions inside a tree. Call it before the two functions below.
 void fingerprint_lets(const node *tree);
 
 // Never 0.

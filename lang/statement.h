@@ -12,7 +12,7 @@ typedef enum {
 typedef struct {
   statement_kind kind;
   place place;
-  value work;           // the action or value, not worked out yet
+  value work;           // the action or value, not evaluated yet
   type *type;           // of the value, or of the action's result
   value *result;        // where `x <- action` leaves its result; or NULL
   uint64_t fingerprint; // of an action or value
@@ -32,5 +32,6 @@ node *statement_read(const scope *in, place block, const statement_options *opti
 
 statement statement_prepare(const scope *in, node *tree, const statement_options *options);
 
-// Stand-ins for what a refused statement would have defined, so that their uses are not errors too.
+// Placeholders for the names that a failed statement would have defined, so that their uses give no
+// further errors.
 scope *statement_placeholders(const node *tree);

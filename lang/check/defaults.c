@@ -1,4 +1,5 @@
-// Choosing a type where the code leaves it open, as for `2 + 2` or a bare "bd sn".
+// Defaulting: choosing a type that the code does not determine, as for `2 + 2` or a bare "bd sn".
+// The candidates are tried in order, and the first that meets all the constraints is taken.
 #include "lang/check/checker.h"
 
 #include "lang/check/constant.h"
@@ -34,8 +35,8 @@ static void read_string(void *data) {
   constant_of_literal(string, string->meaning->type, &(value){0});
 }
 
-// With `works`, the choice must also not be bound to fail when it runs: its strings must be good
-// mini-notation, and patterns cannot be compared.
+// With `works`, also rejects a choice that would certainly fail at run time: one that makes a
+// string bad mini-notation, or that compares patterns.
 static bool satisfies(const predicates *about, bool works) {
   for (size_t i = 0; i < about->count; i++)
     if (!class_admits(about->items[i].class, about->items[i].type))
@@ -63,7 +64,7 @@ static void choose(type *variable, const predicates *about) {
       return;
   }
   variable->bound = NULL;
-  explain_undecided(about);
+  explain_conflicting_classes(about);
 }
 
 void check_default(checker *c, size_t from, int level, const type_variables *kept) {

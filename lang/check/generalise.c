@@ -1,4 +1,7 @@
-// Checking definitions: inferring their most general types, or holding them to their signatures.
+// Type checking of definitions. One with a signature is checked against it. The others are inferred
+// one recursive group at a time, and then generalised: each type variable has the level (nesting
+// depth) at which it was made, and those deeper than the current level become the variables of the
+// scheme.
 #include "lang/check/checker.h"
 
 #include "lang/check/declare.h"
@@ -22,7 +25,7 @@ void check_reduce(checker *c, size_t from) {
     predicate refused;
     for (size_t i = 0; i < taken.count; i++)
       if (!class_reduce(taken.items[i], &c->wanted, &refused))
-        explain_refused(&refused);
+        explain_not_in_class(&refused);
     settled = true;
     for (size_t i = from; i < c->wanted.count; i++)
       settled = settled && type_head(c->wanted.items[i].type)->form == TYPE_VARIABLE;
@@ -83,7 +86,7 @@ void check_signed(checker *c, const binding *definition, node *body) {
   predicates own = take_own(c, from);
   for (size_t i = 0; i < own.count; i++)
     if (!entails(&signature->context, &own.items[i]))
-      explain_unpromised(&own.items[i], definition);
+      explain_missing_constraint(&own.items[i], definition);
 }
 
 // The members share their variables and predicates, so that a call from one to another needs no

@@ -15,7 +15,7 @@ static const demand *demanding(demand why) { return heap_copy(&why, sizeof why);
 static void want(checker *c, type_class class, type *t, const node *origin, const demand *why) {
   predicate refused;
   if (!class_reduce((predicate){class, t, origin, why}, &c->wanted, &refused))
-    explain_refused(&refused);
+    explain_not_in_class(&refused);
 }
 
 static void expect(const node *tree, type *expected, type *actual, const demand *why) {
@@ -95,7 +95,7 @@ static void check_call(checker *c, node *tree, type *expected, const demand *why
     check_expression(c, whole->arguments[i], parameters[i],
                      demanding((demand){ROLE_ARGUMENT, whole, i, .expected = parameters[i]}));
   if (taken < whole->count)
-    explain_surplus(whole, taken, result);
+    explain_extra_argument(whole, taken, result);
   if (!fits)
     explain_mismatch(tree, expected, result, why, whole);
 }

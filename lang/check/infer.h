@@ -9,9 +9,9 @@ void infer_declarations(const binding_groups *groups);
 
 void infer_library_definition(const binding *definition, node *body);
 
-// The type of a statement, with defaults for what it leaves open. One that could be an action is
-// one; any other must be a value that can be shown.
-// With `prefers_pattern`, one such as `pure red` that could equally be a pattern is that.
+// The type of a statement, after defaulting. If it can be an IO action, it is one; otherwise it
+// must be a value that can be shown. With `prefers_pattern`, a statement that can be either an
+// action or a pattern, such as `pure red`, is a pattern.
 type *infer_statement(node *tree, bool prefers_pattern);
 
 // Checks a tree that must have this type.

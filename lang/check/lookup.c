@@ -1,5 +1,5 @@
-// Reading a library entry on its first use. An entry is kept only once it is whole, since a limit
-// or Ctrl-C may stop the reading anywhere.
+// Parsing a library entry on its first use. The result is stored only when it is complete, because
+// a limit or Ctrl-C can interrupt the work at any point.
 #include "lang/check/lookup.h"
 
 #include <string.h>
@@ -57,7 +57,7 @@ static binding *read_member(const library_entry *entry) {
   return entry->binding;
 }
 
-// Turns `primitive "name"` and its kin into what they stand for.
+// Recognises the special bodies `primitive "name"`, `overloaded "name"` and `removed "advice"`.
 static void recognise_body(binding *made) {
   static const struct {
     const char *word;
@@ -99,7 +99,7 @@ binding *library_binding(symbol name) {
   made->body = read_body(entry->text, &signature);
   made->scheme = declare_signature(NULL, signature, 1);
   recognise_body(made);
-  // Reading the signature's types may have led here already, for a constructor's stand-in.
+  // Reading the signature may have read this entry already, if it is a `make` or `view` function.
   entry->binding = entry->binding ? entry->binding : made;
   return entry->binding;
 }

@@ -14,7 +14,7 @@ type_definition *scope_type(const scope *in, symbol name);
 binding *library_binding(symbol name);
 type_definition *library_type(symbol name);
 
-// The same for a name that the compiler cannot do without.
+// The same, but a missing name is an error.
 binding *library_require(const char *name);
 
 // Checks a library definition's body, unless that has been done.

@@ -16,7 +16,7 @@ static bool has_field(const constructor *variant, symbol name) {
   return false;
 }
 
-static const node *stray_field(const node *record, const constructor *variant) {
+static const node *unknown_field(const node *record, const constructor *variant) {
   for (size_t i = 0; i < record->count; i++)
     if (!has_field(variant, record->items[i]->name))
       return record->items[i];
@@ -59,7 +59,7 @@ void records_construct(node *record, bool is_pattern) {
   const binding *variant = record->left->meaning->binding;
   if (!variant->constructor)
     guard_fail_at(record->left->place, NULL, "`%s` has no fields", variant->name);
-  const node *stray = stray_field(record, variant->constructor);
+  const node *stray = unknown_field(record, variant->constructor);
   if (stray)
     refuse_field(stray, variant->constructor);
   node *plain = applied(record->left, record->place);
@@ -121,12 +121,12 @@ void records_update(const scope *in, node *record) {
   const type_definition *owner = owner_of(in, record);
   node *choice = node_with_items(NODE_CASE, record->place, record->left, 0, NULL);
   for (size_t i = 0; i < owner->variants.count; i++) {
-    if (!stray_field(record, owner->constructors[i])) {
+    if (!unknown_field(record, owner->constructors[i])) {
       node *clause = updating_clause(record, owner->variants.items[i]);
       HEAP_PUSH(choice->items, choice->count, clause);
     }
   }
   if (choice->count == 0)
-    refuse_field(stray_field(record, owner->constructors[0]), owner->constructors[0]);
+    refuse_field(unknown_field(record, owner->constructors[0]), owner->constructors[0]);
   *record = *choice;
 }

@@ -1,4 +1,4 @@
-// Tying every name in a tree to its binding.
+// Name resolution: finding the binding of every name in a tree.
 #include "lang/check/resolve.h"
 
 #include "lang/check/declare.h"
@@ -14,7 +14,7 @@
 // A name bound inside the tree.
 typedef struct local {
   dependent named;
-  struct local *hidden;   // the one of that name further out
+  struct local *shadowed; // the one of that name further out
   struct local *previous; // the one bound just before it
   struct frame *frame;
 } local;
@@ -39,18 +39,18 @@ typedef struct {
 static void resolve(resolver *r, node *tree);
 
 static local *bind_local(resolver *r, frame *into, binding *named) {
-  local *hidden = table_get(&r->locals, named->name);
-  if (hidden && hidden->frame == into)
+  local *shadowed = table_get(&r->locals, named->name);
+  if (shadowed && shadowed->frame == into)
     guard_fail_at(named->place, "rename or remove one of the two", "`%s` is defined twice here",
                   named->name);
-  into->last = heap_copy(&(local){{named}, hidden, into->last, into}, sizeof(local));
+  into->last = heap_copy(&(local){{named}, shadowed, into->last, into}, sizeof(local));
   table_put(&r->locals, named->name, into->last);
   return into->last;
 }
 
 static void leave(resolver *r, const frame *left) {
   for (const local *each = left->last; each; each = each->previous)
-    table_put(&r->locals, each->named.binding->name, each->hidden);
+    table_put(&r->locals, each->named.binding->name, each->shadowed);
 }
 
 static binding *find_local(resolver *r, const node *name) {
@@ -200,17 +200,17 @@ static void note_after_hash(resolver *r, const node *operand) {
 static void resolve_apply(resolver *r, node *tree) {
   resolve(r, tree->left);
   const binding *callee = tree->left->kind == NODE_VARIABLE ? tree->left->meaning->binding : NULL;
-  symbol sign = callee && callee->is_library && tree->count == 2 ? callee->name : NULL;
+  symbol op = callee && callee->is_library && tree->count == 2 ? callee->name : NULL;
   if (callee)
     rewrite_old_transition(callee, tree->items[0]);
   r->first_argument = tree->items[0];
   r->given_to = callee;
   for (size_t i = 0; i < tree->count; i++) {
-    if (sign == SYMBOL("#") && i == 1)
+    if (op == SYMBOL("#") && i == 1)
       note_after_hash(r, tree->items[1]);
     resolve(r, tree->items[i]);
   }
-  if (sign == SYMBOL("$")) {
+  if (op == SYMBOL("$")) {
     tree->right = tree->left; // kept to tell that it was there
     tree->left = tree->items[0];
     tree->items[0] = tree->items[1];

@@ -1,5 +1,5 @@
-// Tying every name in a tree to its binding. On the way, records and pattern definitions are
-// rewritten as plainer syntax, and definitions are sorted by what they use.
+// Name resolution: finding the binding of every name in a tree. It also rewrites records and
+// pattern definitions as simpler syntax, and sorts definitions by their dependencies.
 #pragma once
 
 #include "lang/library/scope.h"

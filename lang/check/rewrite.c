@@ -1,4 +1,4 @@
-// Code that stands for other code, rewritten as what it means.
+// Rewriting special names and definitions as ordinary syntax.
 #include "lang/check/rewrite.h"
 
 #include <ctype.h>
@@ -49,9 +49,9 @@ bool rewrite_table_row(const scope *in, node *name) {
 
 void rewrite_old_transition(const binding *callee, node *argument) {
   node *name = argument->kind == NODE_APPLY ? argument->left : argument;
-  bool is_channel = callee->is_library && callee->name[0] == 't' &&
-                    isdigit((unsigned char)callee->name[1]) && !callee->name[2];
-  if (is_channel && name->kind == NODE_VARIABLE && !name->qualifier &&
+  bool is_slot = callee->is_library && callee->name[0] == 't' &&
+                 isdigit((unsigned char)callee->name[1]) && !callee->name[2];
+  if (is_slot && name->kind == NODE_VARIABLE && !name->qualifier &&
       library_entry_of_value(symbol_of(string_format("Transition.%s", name->name))))
     name->qualifier = SYMBOL("Sound.Tidal.Transition");
 }

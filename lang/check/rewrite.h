@@ -1,5 +1,5 @@
-// Code that stands for other code: names that no declaration gives, Tidal's older spellings, and
-// definitions by pattern. The resolver rewrites these as it meets them.
+// Rewriting special names and definitions as ordinary syntax: names that have no declaration, older
+// spellings, and definitions by pattern. The resolver calls these.
 #pragma once
 
 #include "lang/library/scope.h"

@@ -9,7 +9,7 @@ const char *describe_type(const type *t);
 // "a whole number", for what belongs to a class.
 const char *describe_class(type_class which);
 
-// Code of that type, to stand in a hint; NULL if none comes to mind.
+// Example code of that type, for a hint; NULL if there is none.
 const char *describe_example(const type *t);
 
 const char *describe_ordinal(size_t index);

@@ -1,5 +1,5 @@
-// The wording of the checker's errors for people who have never learnt Haskell. Each `explain_`
-// function fails the guard.
+// Error messages of the type checker, written for people who do not know Haskell. Each `explain_`
+// function raises an error, and does not return.
 #pragma once
 
 #include "lang/library/scope.h"
@@ -23,12 +23,12 @@ _Noreturn void explain_unknown_field(const scope *in, const node *field);
 _Noreturn void explain_mismatch(const node *tree, type *expected, type *actual, const demand *why,
                                 const call *made_by);
 
-// A call with more arguments than the `taken` after which it is a `result`.
-_Noreturn void explain_surplus(const call *whole, size_t taken, type *result);
+// A call with too many arguments. After `taken` of them, its type is `result`.
+_Noreturn void explain_extra_argument(const call *whole, size_t taken, type *result);
 
-_Noreturn void explain_refused(const predicate *refused);
-_Noreturn void explain_undecided(const predicates *about);
-_Noreturn void explain_unpromised(const predicate *needed, const binding *definition);
+_Noreturn void explain_not_in_class(const predicate *refused);
+_Noreturn void explain_conflicting_classes(const predicates *about);
+_Noreturn void explain_missing_constraint(const predicate *needed, const binding *definition);
 
 // A statement that is neither an action nor a value that can be shown.
 _Noreturn void explain_unshowable(const call *statement, type *t);

@@ -6,13 +6,13 @@
 #include "runtime/base/utf8.h"
 #include "runtime/value/buffer.h"
 
-enum { LONGEST_EXCERPT = 48 };
+enum { MAX_EXCERPT_LENGTH = 48 };
 
 const char *hint_excerpt(place where) {
   const char *text = where.source->text + where.begin;
   size_t whole = where.end > where.begin ? where.end - where.begin : 0, length = 0;
   while (length < whole && text[length] != '\n' &&
-         (length < LONGEST_EXCERPT || continues_character(text[length])))
+         (length < MAX_EXCERPT_LENGTH || continues_character(text[length])))
     length++;
   return string_format("%.*s%s", (int)length, text, length < whole ? " ..." : "");
 }

@@ -47,12 +47,12 @@ const char *hint_for_skipped(const demand *why, type *actual);
 
 // A function that stands without its last `lacking` arguments, because of a wrong operator or
 // bracket.
-const char *hint_for_misplaced(const node *tree, type *actual, size_t lacking, const demand *why);
+const char *hint_for_misplaced(const node *tree, type *actual, size_t missing, const demand *why);
 
 // The same where they have simply been left out.
-const char *hint_for_unfinished(const node *tree, type *actual, size_t lacking, const demand *why);
+const char *hint_for_unfinished(const node *tree, type *actual, size_t missing, const demand *why);
 
-const char *hint_for_surplus(const call *whole, size_t taken, type *result);
+const char *hint_for_extra_argument(const call *whole, size_t taken, type *result);
 
 // `setcps 120 / 240`, where `why` is about an operand of the operator.
 const char *hint_for_sum_after_action(const demand *why);
@@ -76,4 +76,4 @@ const char *hint_for_quotes(symbol word, const binding *given_to);
 const char *hint_for_call(const call *whole);
 
 // `let n = 3`, and then `n "0 2"`: a name that is called, but is no longer the library's function.
-const char *hint_for_hidden(const node *name);
+const char *hint_for_shadowed(const node *name);

@@ -7,7 +7,7 @@
 #include "lang/explain/hints.h"
 #include "runtime/value/buffer.h"
 
-static bool has_surplus(const call *whole) {
+static bool has_extra_arguments(const call *whole) {
   return whole && whole->count > type_arity(whole->type);
 }
 
@@ -43,11 +43,11 @@ const char *hint_for_skipped(const demand *why, type *actual) {
 // ---- Too few ----
 
 // `every 3 fast 2` and `n (scale "major") "0 2"`: the arguments that follow belong to this one.
-static const char *hint_for_brackets(const node *tree, size_t lacking, const demand *why) {
+static const char *hint_for_brackets(const node *tree, size_t missing, const demand *why) {
   const call *whole = hint_call_of(why);
-  if (!has_surplus(whole) || whole->is_infix || why->index + 1 >= whole->dollar)
+  if (!has_extra_arguments(whole) || whole->is_infix || why->index + 1 >= whole->dollar)
     return NULL;
-  size_t last = why->index + lacking < whole->dollar ? why->index + lacking : whole->dollar - 1;
+  size_t last = why->index + missing < whole->dollar ? why->index + missing : whole->dollar - 1;
   place all = whole->whole->place;
   uint32_t end = whole->arguments[last]->place.end;
   const char *before = hint_call_up_to(whole, why->index);
@@ -74,7 +74,7 @@ static const char *hint_for_chain(const demand *why) {
     first = hint_call_up_to(whole, whole->count - 1);
     second = hint_excerpt(whole->arguments[whole->count - 1]->place);
     second = whole->is_infix ? string_format("(%s %s)", whole->callee->name, second) : second;
-  } else if (has_surplus(whole) && !whole->is_infix && why->index > 0 &&
+  } else if (has_extra_arguments(whole) && !whole->is_infix && why->index > 0 &&
              type_arity(type_parameter(whole->type, why->index - 1)) == 1) {
     first = hint_unbracketed(whole->arguments[why->index - 1]);
     second = hint_unbracketed(whole->arguments[why->index]);
@@ -86,29 +86,29 @@ static const char *hint_for_chain(const demand *why) {
 static const char *hint_for_operand(const node *tree, type *actual, bool transforms,
                                     const demand *why) {
   const call *join = why->call;
-  const char *code = hint_excerpt(tree->place), *sign = join->callee->name;
+  const char *code = hint_excerpt(tree->place), *op = join->callee->name;
   if (why->index == 0 && join->count > 1 && type_arity(type_parameter(actual, 0)) == 1)
-    return string_format("the `%s` goes inside brackets: %s (%s %s)", sign, code, sign,
+    return string_format("the `%s` goes inside brackets: %s (%s %s)", op, code, op,
                          hint_excerpt(join->arguments[1]->place));
   if (!transforms || join->count < 2)
     return NULL;
   if (why->index == 0)
-    return string_format("a function takes its pattern after `$`, not `%s`: %s $ %s", sign, code,
+    return string_format("a function takes its pattern after `$`, not `%s`: %s $ %s", op, code,
                          hint_excerpt(join->arguments[1]->place));
   return string_format("a function goes in front of the pattern: %s $ %s", code,
                        join->whole->kind == NODE_SECTION ? "..."
                                                          : hint_excerpt(join->arguments[0]->place));
 }
 
-const char *hint_for_misplaced(const node *tree, type *actual, size_t lacking, const demand *why) {
-  bool transforms = lacking == 1 && hint_is_transformation(actual);
+const char *hint_for_misplaced(const node *tree, type *actual, size_t missing, const demand *why) {
+  bool transforms = missing == 1 && hint_is_transformation(actual);
   bool is_joined = hint_joins_patterns(hint_call_of(why));
   const char *hint = hint_for_minus(tree), *after = text_after(tree);
   if (!hint && is_joined && why->index == 1 && after[strspn(after, " ")] == '$')
     return string_format("`$` does not work after `%s`; use brackets: %s (...)",
                          why->call->callee->name, hint_excerpt(tree->place));
   hint = hint || !transforms ? hint : hint_for_chain(why);
-  hint = hint ? hint : hint_for_brackets(tree, lacking, why);
+  hint = hint ? hint : hint_for_brackets(tree, missing, why);
   return hint || !is_joined ? hint : hint_for_operand(tree, actual, transforms, why);
 }
 
@@ -119,20 +119,20 @@ static const char *example_for(const type *function, size_t index) {
   return is_signal ? "sine" : describe_example(wanted);
 }
 
-const char *hint_for_unfinished(const node *tree, type *actual, size_t lacking, const demand *why) {
+const char *hint_for_unfinished(const node *tree, type *actual, size_t missing, const demand *why) {
   if (tree->kind == NODE_APPLY && tree->right)
     return "it may belong before the `$`";
   const char *code = hint_unbracketed(tree);
-  if (has_surplus(hint_call_of(why)) || strstr(code, "...") || tree->is_infix ||
+  if (has_extra_arguments(hint_call_of(why)) || strstr(code, "...") || tree->is_infix ||
       (tree->name && name_is_operator(tree->name)) || tree->kind == NODE_SECTION ||
       tree->kind == NODE_FUNCTION)
     return NULL;
-  for (size_t i = 0; i < lacking; i++) {
+  for (size_t i = 0; i < missing; i++) {
     if (!example_for(actual, i))
       return NULL;
     code = string_format("%s %s", code, example_for(actual, i));
   }
-  return string_format(lacking < type_arity(actual) ? "for example: (%s)" : "for example: %s",
+  return string_format(missing < type_arity(actual) ? "for example: (%s)" : "for example: %s",
                        code);
 }
 
@@ -145,7 +145,7 @@ static bool is_in_list(const demand *why) {
 }
 
 // What follows a pattern that is whole already.
-static const char *hint_for_sequel(const call *whole, size_t taken) {
+static const char *hint_for_text_after_pattern(const call *whole, size_t taken) {
   const node *extra = whole->arguments[taken], *head = hint_first_name(extra);
   const type *named = hint_type_of_name(head), *gives = named ? type_result(named) : NULL;
   const char *rest = hint_between(extra->place, extra->place.begin, whole->whole->place.end);
@@ -169,14 +169,14 @@ static const char *hint_for_sequel(const call *whole, size_t taken) {
   return NULL;
 }
 
-const char *hint_for_surplus(const call *whole, size_t taken, type *result) {
+const char *hint_for_extra_argument(const call *whole, size_t taken, type *result) {
   const type *named = hint_type_of_name(hint_first_name(whole->arguments[taken]));
   if (named && type_is(type_result(named), "IO"))
     return "start each statement on a line of its own, lined up with the one before";
   if (taken > 1 && taken == whole->dollar && !whole->is_infix &&
       whole->arguments[taken - 1]->kind == NODE_NUMBER)
     return string_format("before the `$`, it takes only %zu", taken - 1);
-  return type_is(result, "Pattern") ? hint_for_sequel(whole, taken) : NULL;
+  return type_is(result, "Pattern") ? hint_for_text_after_pattern(whole, taken) : NULL;
 }
 
 const char *hint_for_sum_after_action(const demand *why) {

@@ -161,7 +161,7 @@ const char *hint_for_call(const call *whole) {
   return hint;
 }
 
-const char *hint_for_hidden(const node *name) {
+const char *hint_for_shadowed(const node *name) {
   const binding *named = name->kind == NODE_VARIABLE ? name->meaning->binding : NULL;
   const library_entry *usual = named ? library_entry_of_value(named->name) : NULL;
   if (!usual || !library_is_public(usual) || named->is_library)

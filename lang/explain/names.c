@@ -1,4 +1,4 @@
-// Wording the errors for names that mean nothing.
+// Error messages for names that are not defined.
 #include "lang/explain/explain.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-// Wording type errors: what was needed where, and what stands there instead.
+// Messages for type errors: what was expected, and what was found instead.
 #include "lang/explain/explain.h"
 
 #include <string.h>
@@ -50,7 +50,7 @@ static const char *need(const demand *why, const char *needed) {
   return string_format("%s is needed here", needed);
 }
 
-// What the whole call suggests counts for more than what one argument does.
+// A hint about the whole call is preferred to a hint about one argument.
 static const char *best_hint(const demand *why, const char *hint) {
   const char *known = hint_for_call(hint_call_of(why));
   const char *sum = hint_for_sum_after_action(why);
@@ -58,9 +58,9 @@ static const char *best_hint(const demand *why, const char *hint) {
 }
 
 // "is missing an argument, a pattern"
-static const char *lack(const type *actual, size_t lacking) {
-  if (lacking > 1)
-    return string_format("is missing %zu arguments", lacking);
+static const char *lack(const type *actual, size_t missing) {
+  if (missing > 1)
+    return string_format("is missing %zu arguments", missing);
   return string_format("is missing an argument, %s", describe_type(type_argument(actual, 0)));
 }
 
@@ -70,15 +70,15 @@ static bool holds_variable(const type *t, const type *variable) {
   return type_variables_hold(&all, type_resolve(variable));
 }
 
-static _Noreturn void explain_circle(const node *tree, const call *whole) {
-  const char *hint = whole ? hint_for_hidden(whole->callee) : NULL;
+static _Noreturn void explain_infinite_type(const node *tree, const call *whole) {
+  const char *hint = whole ? hint_for_shadowed(whole->callee) : NULL;
   guard_fail_at(tree->place, hint ? hint : "an argument may be missing, or one too many",
                 "this would have to be part of itself: no type fits the way that it is used");
 }
 
-// A function that would do, once it had its first `lacking` arguments.
+// A function that would have the right type after `missing` more arguments.
 static _Noreturn void explain_unfinished(const node *tree, type *expected, type *actual,
-                                         size_t lacking, const demand *why, const call *made_by) {
+                                         size_t missing, const demand *why, const call *made_by) {
   const char *subject = "this function", *hint = NULL;
   if (made_by && made_by->is_infix && made_by->count > 1) {
     subject = "this";
@@ -86,11 +86,11 @@ static _Noreturn void explain_unfinished(const node *tree, type *expected, type 
     subject = made_by      ? callee_of(made_by)
               : tree->name ? string_format("`%s`", tree->name)
                            : subject;
-    hint = hint_for_misplaced(tree, actual, lacking, why);
-    hint = hint ? hint : hint_for_unfinished(tree, actual, lacking, why);
+    hint = hint_for_misplaced(tree, actual, missing, why);
+    hint = hint ? hint : hint_for_unfinished(tree, actual, missing, why);
   }
   guard_fail_at(tree->place, best_hint(why, hint), "%s, but %s %s",
-                need(why, describe_type(expected)), subject, lack(actual, lacking));
+                need(why, describe_type(expected)), subject, lack(actual, missing));
 }
 
 // What a function gives once it has so many arguments.
@@ -100,7 +100,7 @@ static type *after(type *function, size_t count) {
   return function;
 }
 
-// For two types that plain words do not tell apart.
+// For two types that have the same description in plain words.
 static void spell_out(type *expected, type *actual, const char **needed, const char **found) {
   type_variables names = {0};
   const char *wanted = type_format_among(expected, &names, false);
@@ -116,7 +116,7 @@ static void spell_out(type *expected, type *actual, const char **needed, const c
 void explain_mismatch(const node *tree, type *expected, type *actual, const demand *why,
                       const call *made_by) {
   if (holds_variable(actual, expected) || holds_variable(expected, actual))
-    explain_circle(tree, made_by ? made_by : hint_call_of(why));
+    explain_infinite_type(tree, made_by ? made_by : hint_call_of(why));
   const char *needed = describe_type(expected), *found = describe_type(actual);
   if (type_is(actual, "Pattern") && !type_is(expected, "Pattern"))
     found = "a pattern";
@@ -126,19 +126,19 @@ void explain_mismatch(const node *tree, type *expected, type *actual, const dema
   if (hint)
     guard_fail_at(why->call->callee->place, best_hint(why, hint), "%s, but this is %s",
                   need(why, needed), found);
-  size_t lacking =
+  size_t missing =
       type_arity(actual) > type_arity(expected) ? type_arity(actual) - type_arity(expected) : 0;
-  if (lacking && type_unify(expected, after(actual, lacking)))
-    explain_unfinished(tree, expected, actual, lacking, why, made_by);
+  if (missing && type_unify(expected, after(actual, missing)))
+    explain_unfinished(tree, expected, actual, missing, why, made_by);
   hint = hint_for_conversion(tree, expected, actual, why, made_by);
-  hint = hint || !lacking ? hint : hint_for_misplaced(tree, actual, lacking, why);
+  hint = hint || !missing ? hint : hint_for_misplaced(tree, actual, missing, why);
   guard_fail_at(tree->place, best_hint(why, hint), "%s, but this is %s", need(why, needed), found);
 }
 
-void explain_surplus(const call *whole, size_t taken, type *result) {
-  const char *hint = taken == 0 ? hint_for_hidden(whole->callee) : NULL;
+void explain_extra_argument(const call *whole, size_t taken, type *result) {
+  const char *hint = taken == 0 ? hint_for_shadowed(whole->callee) : NULL;
   hint = hint ? hint : hint_for_call(whole);
-  hint = hint ? hint : hint_for_surplus(whole, taken, result);
+  hint = hint ? hint : hint_for_extra_argument(whole, taken, result);
   place extra = whole->arguments[taken]->place;
   if (taken == 0)
     guard_fail_at(extra, hint, "%s is %s and not a function, so nothing can be given to it",
@@ -171,7 +171,7 @@ static bool rounds(const node *name) {
          name->name == SYMBOL("round") || name->name == SYMBOL("truncate");
 }
 
-void explain_refused(const predicate *refused) {
+void explain_not_in_class(const predicate *refused) {
   const node *origin = refused->origin;
   if (origin->kind == NODE_STRING || origin->kind == NODE_NUMBER)
     explain_literal(refused);
@@ -197,7 +197,7 @@ void explain_refused(const predicate *refused) {
                   "`%s` gives a whole number, but %s is needed here", origin->name, found);
   const type *named = hint_type_of_name(origin);
   if (named && type_resolve(named)->form == TYPE_VARIABLE)
-    guard_fail_at(origin->place, own ? hint_for_hidden(origin) : NULL,
+    guard_fail_at(origin->place, own ? hint_for_shadowed(origin) : NULL,
                   "`%s` is %s, but here it would have to be %s", origin->name,
                   describe_class(refused->class), found);
   const char *sum =
@@ -213,7 +213,7 @@ void explain_refused(const predicate *refused) {
                 describe_class(refused->class), found);
 }
 
-void explain_undecided(const predicates *about) {
+void explain_conflicting_classes(const predicates *about) {
   const predicate *first = &about->items[0], *other = first;
   for (size_t i = 1; i < about->count && other == first; i++)
     if (strcmp(describe_class(about->items[i].class), describe_class(first->class)) != 0)
@@ -224,7 +224,7 @@ void explain_undecided(const predicates *about) {
                 describe_class(other->class));
 }
 
-void explain_unpromised(const predicate *needed, const binding *definition) {
+void explain_missing_constraint(const predicate *needed, const binding *definition) {
   const type *variable = type_head(needed->type);
   const char *name = variable->name ? variable->name : "a";
   guard_fail_at(needed->origin->place,
@@ -236,11 +236,11 @@ void explain_unpromised(const predicate *needed, const binding *definition) {
 
 void explain_unshowable(const call *statement, type *t) {
   const node *tree = statement->whole;
-  size_t lacking = type_arity(t);
-  if (lacking == 0)
+  size_t missing = type_arity(t);
+  if (missing == 0)
     guard_fail_at(tree->place, NULL, "this is %s, which cannot be played or shown",
                   describe_type(t));
   bool is_named = statement->callee->name && !statement->is_infix;
-  guard_fail_at(tree->place, is_named ? hint_for_unfinished(tree, t, lacking, NULL) : NULL, "%s %s",
-                is_named ? callee_of(statement) : "this function", lack(t, lacking));
+  guard_fail_at(tree->place, is_named ? hint_for_unfinished(tree, t, missing, NULL) : NULL, "%s %s",
+                is_named ? callee_of(statement) : "this function", lack(t, missing));
 }

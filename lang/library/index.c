@@ -1,4 +1,5 @@
-// Finding the library's entries by a scan of its lines, which is all that start-up pays for.
+// Builds the index of the library. It scans the lines of the embedded text for signatures and
+// declarations, without parsing them, so that start-up is fast.
 #include "lang/library/index.h"
 
 #include <ctype.h>
@@ -12,7 +13,7 @@ static struct {
   size_t count;
   table values, types, fixities;
   bool is_made;
-} catalogue;
+} library_index;
 
 static bool starts(const char *line, const char *word) {
   return strncmp(line, word, strlen(word)) == 0;
@@ -42,12 +43,12 @@ static symbol signature_name(const char *line) {
 static void add_entry(symbol name, library_entry model) {
   model.name = name;
   library_entry *entry = heap_copy(&model, sizeof model);
-  table *names = model.is_type ? &catalogue.types : &catalogue.values;
+  table *names = model.is_type ? &library_index.types : &library_index.values;
   const library_entry *earlier = table_get(names, name);
   if (earlier && earlier->text.source == model.text.source &&
       earlier->text.begin == model.text.begin)
     return; // a field of several constructors
-  HEAP_PUSH(catalogue.entries, catalogue.count, entry);
+  HEAP_PUSH(library_index.entries, library_index.count, entry);
   table_put(names, name, entry);
 }
 
@@ -86,7 +87,7 @@ static void add_fixities(const char *line) {
   fixity *declared = heap_copy(&(fixity){side, *at++ - '0'}, sizeof(fixity));
   for (at += strspn(at, " ,`"); *at != '\n'; at += strspn(at, " ,`")) {
     const char *end = at + strcspn(at, " ,`\n");
-    table_put(&catalogue.fixities, symbol_between(at, end), declared);
+    table_put(&library_index.fixities, symbol_between(at, end), declared);
     at = end;
   }
 }
@@ -130,34 +131,34 @@ static void scan(const source *module) {
   finish_entry(&open, (uint32_t)module->length);
 }
 
-static void make_catalogue(void) {
-  if (catalogue.is_made)
+static void build_index(void) {
+  if (library_index.is_made)
     return;
   for (const source *module = library_modules; module->name; module++)
     scan(module);
-  table_put(&catalogue.fixities, symbol_of(":"),
+  table_put(&library_index.fixities, symbol_of(":"),
             heap_copy(&(fixity){ASSOCIATES_RIGHT, 5}, sizeof(fixity)));
-  catalogue.is_made = true;
+  library_index.is_made = true;
 }
 
 size_t library_entries(library_entry *const **entries) {
-  make_catalogue();
-  *entries = catalogue.entries;
-  return catalogue.count;
+  build_index();
+  *entries = library_index.entries;
+  return library_index.count;
 }
 
 library_entry *library_entry_of_value(symbol name) {
-  make_catalogue();
-  return table_get(&catalogue.values, name);
+  build_index();
+  return table_get(&library_index.values, name);
 }
 
 library_entry *library_entry_of_type(symbol name) {
-  make_catalogue();
-  return table_get(&catalogue.types, name);
+  build_index();
+  return table_get(&library_index.types, name);
 }
 
 fixity library_fixity(symbol name) {
-  make_catalogue();
-  const fixity *declared = table_get(&catalogue.fixities, name);
+  build_index();
+  const fixity *declared = table_get(&library_index.fixities, name);
   return declared ? *declared : (fixity){ASSOCIATES_LEFT, 9};
 }

@@ -12,7 +12,7 @@ typedef struct scope {
   const struct scope *outer;
 } scope;
 
-// `outer` may be NULL, for one that stands directly on the library.
+// `outer` may be NULL; then only the library is outside the new scope.
 scope *scope_new(const scope *outer);
 
 // Copies what `from` itself defines, shadowing what is there.

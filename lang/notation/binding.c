@@ -1,8 +1,9 @@
 // From mini-notation's tree to a pattern: settles which step each operator applies to.
 //
-// In Tidal's reading a step has one place each for `?`, a `*` or `/`, Euclidean brackets and `?`
-// again, in that order and with no spaces. A plain step among numbers has them twice over, with a
-// chord between. What no step takes falls to the sequence that it ends, or is an error.
+// In Tidal's dialect, a step may be followed by `?`, then `*` or `/`, then Euclidean brackets, then
+// `?` again: each at most once, in that order, and with no spaces. In a pattern of numbers, a plain
+// step (see `item.plain`) may have this series twice, with a chord between. A modifier that no step
+// takes applies to the sequence that it ends, or is an error.
 #include "lang/notation/operators.h"
 #include "runtime/pattern/build.h"
 #include "runtime/pattern/chord.h"
@@ -12,7 +13,7 @@
 typedef struct {
   const notation_string *string;
   bool chained;
-  int64_t draws; // how many `?` and `|` have ended so far
+  int64_t random_count; // how many `?` and `|` have ended so far
 } binder;
 
 // A place in a layer's items.
@@ -20,7 +21,7 @@ typedef struct {
   binder *binder;
   const item *at;
   word_kind words;
-  bool once;     // inside a plain group, where steps have their places only once
+  bool once;     // inside a plain group, where a step has only one series of modifiers
   bool counting; // among a polymeter's counts, which end at a rest
 } cursor;
 
@@ -82,14 +83,17 @@ static sequence read_whole_layer(cursor c, const item *layer) {
 
 // ---- Modifiers. Each leaves the pattern as it is, unless its operator is next ----
 
-// Each choice in a string looks a little further ahead in `rand`, so that they differ.
-static rational next_draw(cursor *c) { return rational_of(c->binder->draws++, 10000); }
+// Each random choice in a string samples `rand` at its own time offset, so that they differ.
+static rational next_random_offset(cursor *c) {
+  return rational_of(c->binder->random_count++, 10000);
+}
 
 static const pattern *modify_chance(cursor *c, const pattern *p) {
   const item *mark = take(c, ITEM_DEGRADE);
   if (!mark)
     return p;
-  return pattern_degrade(rational_to_double(to_rational(mark->value)), false, next_draw(c), p);
+  return pattern_degrade(rational_to_double(to_rational(mark->value)), false, next_random_offset(c),
+                         p);
 }
 
 static const pattern *read_rate(cursor *c);
@@ -112,7 +116,7 @@ static const pattern *modify_rhythm(cursor *c, const pattern *p) {
   return pattern_euclid_rotated(numbers, c->words == WORDS_BOOL, p);
 }
 
-// The places of a step. A group lacks the first, and a control the first two.
+// One series of modifiers. A group cannot have the first, nor a control the first two.
 static const pattern *modify_in_order(cursor *c, item_kind step, const pattern *p) {
   if (step <= ITEM_REST && touches(c))
     p = modify_chance(c, p);
@@ -181,9 +185,10 @@ static const pattern *read_brackets(cursor inside, const item *group) {
     layers[i++] = read_whole_layer(inside, layer).pattern;
   inside.at = group->last->first;
   layers[i] = read_sequence(&inside).pattern;
-  const pattern *p = group->kind == ITEM_CHOICE ? pattern_choice(count, layers, next_draw(&inside))
-                     : count > 1                ? pattern_stack(count, layers)
-                                                : layers[0];
+  const pattern *p = group->kind == ITEM_CHOICE
+                         ? pattern_choice(count, layers, next_random_offset(&inside))
+                     : count > 1 ? pattern_stack(count, layers)
+                                 : layers[0];
   if (!inside.binder->chained)
     p = modify_speed(&inside, p);
   expect_end(&inside);
@@ -219,7 +224,7 @@ static const pattern *read_rate(cursor *c) {
   return is_group && touches(c) ? modify_speed(c, rates) : rates;
 }
 
-static const pattern *read_with_places(cursor *c) {
+static const pattern *read_with_modifiers(cursor *c) {
   item_kind kind = c->at->kind;
   return modify_in_order(c, kind, read_single(c));
 }
@@ -231,21 +236,21 @@ typedef struct {
 
 static void attempt_plain(void *data) {
   attempt *trial = data;
-  trial->read = read_with_places(&trial->cursor);
+  trial->read = read_with_modifiers(&trial->cursor);
 }
 
-// The step's first round of places; NULL if it cannot be read as a plain one.
+// A step with its first series of modifiers; NULL if it is not a plain step.
 static const pattern *read_plain(cursor *c) {
   if (c->binder->chained || c->at->kind == ITEM_WORD)
-    return read_with_places(c);
+    return read_with_modifiers(c);
   attempt trial = {*c, NULL};
   trial.cursor.once = true;
-  int64_t draws = c->binder->draws;
+  int64_t random_count = c->binder->random_count;
   failure ignored;
   if (guard_run(NULL, attempt_plain, &trial, &ignored))
     c->at = trial.cursor.at;
   else
-    c->binder->draws = draws;
+    c->binder->random_count = random_count;
   return trial.read;
 }
 
@@ -257,7 +262,7 @@ static bool starts_step(const cursor *c) {
 
 static const pattern *read_step(cursor *c) {
   if (!words_take_chords(c->words) || c->once)
-    return read_with_places(c);
+    return read_with_modifiers(c);
   const pattern *p = NULL;
   if (c->at->kind == ITEM_CHORD) {
     value zero = number_from_rational(words_number_kind(c->words), rational_whole(0));
@@ -266,7 +271,7 @@ static const pattern *read_step(cursor *c) {
   if (c->at->plain || c->binder->chained)
     p = read_plain(c);
   if (!p)
-    return read_with_places(c);
+    return read_with_modifiers(c);
   if (touches(c) && c->at->kind == ITEM_CHORD)
     p = modify_chord(c, p);
   return modify_in_order(c, ITEM_WORD, p);
@@ -274,7 +279,7 @@ static const pattern *read_step(cursor *c) {
 
 // ---- Sequences ----
 
-// Each `!` or `@` in a row adds all but one of its number.
+// Each `!n` or `@n` in a row adds n - 1.
 static rational add_marks(cursor *c, item_kind kind, rational total) {
   for (const item *mark; (mark = take(c, kind));)
     total = rational_add(total, rational_subtract(to_rational(mark->value), rational_whole(1)));
@@ -362,7 +367,7 @@ static sequence read_sequence(cursor *c) {
   return read;
 }
 
-const pattern *notation_bind(const notation_string *string, const item *tree, reading how) {
-  binder state = {.string = string, .chained = how == READING_CHAINED};
+const pattern *notation_bind(const notation_string *string, const item *tree, dialect rules) {
+  binder state = {.string = string, .chained = rules == DIALECT_CHAINED};
   return read_brackets((cursor){.binder = &state, .words = tree->words}, tree);
 }

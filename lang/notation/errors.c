@@ -1,4 +1,4 @@
-// What is said about mini-notation that cannot be read.
+// Error messages for mini-notation.
 #include <ctype.h>
 #include <string.h>
 
@@ -7,12 +7,13 @@
 #include "runtime/value/buffer.h"
 
 // No more of a word or a computed string than this many characters is quoted.
-enum { QUOTED = 60 };
+enum { MAX_QUOTED_LENGTH = 60 };
 
 static const char *quote(const notation_string *string, uint32_t begin, uint32_t end) {
-  if (end - begin <= QUOTED)
+  if (end - begin <= MAX_QUOTED_LENGTH)
     return notation_slice(string, begin, end).text->bytes;
-  return string_format("%s...", notation_slice(string, begin, begin + QUOTED).text->bytes);
+  return string_format("%s...",
+                       notation_slice(string, begin, begin + MAX_QUOTED_LENGTH).text->bytes);
 }
 
 void notation_fail(const notation_string *string, const item *at, const char *before,

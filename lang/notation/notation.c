@@ -26,22 +26,22 @@ static word_kind words_of(const type *element) {
 typedef struct {
   notation_string string;
   word_kind words;
-  reading how;
+  dialect rules;
   const pattern *read;
 } attempt;
 
-static void attempt_reading(void *data) {
+static void try_dialect(void *data) {
   attempt *trial = data;
-  const item *tree = notation_parse(&trial->string, trial->words, trial->how, max_nesting());
-  trial->read = notation_bind(&trial->string, tree, trial->how);
+  const item *tree = notation_parse(&trial->string, trial->words, trial->rules, max_nesting());
+  trial->read = notation_bind(&trial->string, tree, trial->rules);
 }
 
 const pattern *notation_read(const text *string, const type *element, place literal) {
-  attempt trial = {notation_string_of(string, literal), words_of(element), READING_TIDAL, NULL};
+  attempt trial = {notation_string_of(string, literal), words_of(element), DIALECT_TIDAL, NULL};
   failure ignored;
-  if (!guard_run(NULL, attempt_reading, &trial, &ignored)) {
-    trial.how = READING_CHAINED;
-    attempt_reading(&trial);
+  if (!guard_run(NULL, try_dialect, &trial, &ignored)) {
+    trial.rules = DIALECT_CHAINED;
+    try_dialect(&trial);
   }
   return type_is_controls(element) ? pattern_sound(trial.read) : trial.read;
 }

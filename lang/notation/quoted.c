@@ -1,4 +1,4 @@
-// A mini-notation string as the lexer sees it, and the way back from there to the source.
+// Preparing a mini-notation string for the lexer, and mapping its positions back to the source.
 #include <utf8proc.h>
 
 #include "lang/notation/tree.h"

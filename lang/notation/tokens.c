@@ -22,7 +22,7 @@ typedef struct level {
 
 typedef struct {
   const notation_string *string;
-  reading how;
+  dialect rules;
   int nesting_limit;
   level *level;
   const item *previous;
@@ -40,7 +40,7 @@ static uint32_t skip_spaces(const tokens *t, uint32_t at) {
 }
 
 // Tidal reads the spaces after a `?` or a note's octave as part of it.
-static bool swallows_spaces(const tokens *t, const item *token) {
+static bool includes_trailing_spaces(const tokens *t, const item *token) {
   if (token->kind != ITEM_WORD || !words_take_chords(token->words))
     return token->kind == ITEM_DEGRADE;
   int first = shape_at(t, token->begin);
@@ -63,7 +63,7 @@ static const position *position_of(tokens *t, const item *word) {
   count_up_to(t, word->begin);
   made->begin_column = t->column;
   made->begin_line = t->line;
-  count_up_to(t, swallows_spaces(t, word) ? skip_spaces(t, word->end) : word->end);
+  count_up_to(t, includes_trailing_spaces(t, word) ? skip_spaces(t, word->end) : word->end);
   made->end_column = t->column;
   made->end_line = t->line;
   made->place = notation_place(t->string, word->begin, word->end);
@@ -74,7 +74,7 @@ static const position *position_of(tokens *t, const item *word) {
 static const item *waiting_operator(const tokens *t) {
   item_kind kind = t->previous->kind;
   bool waits = kind == ITEM_FAST || kind == ITEM_SLOW || kind == ITEM_CHORD ||
-               (kind == ITEM_COUNTS && t->how == READING_CHAINED);
+               (kind == ITEM_COUNTS && t->rules == DIALECT_CHAINED);
   return waits ? t->previous : NULL;
 }
 
@@ -162,14 +162,14 @@ static void follow(tokens *t, int code, item *token) {
   bool is_operand = waiting_operator(t) != NULL;
   if (token->kind == ITEM_WORD)
     token->position = position_of(t, token);
-  if (token->kind == ITEM_REST && t->how == READING_TIDAL && (is_operand || here->is_operand))
+  if (token->kind == ITEM_REST && t->rules == DIALECT_TIDAL && (is_operand || here->is_operand))
     notation_fail(t->string, token, "", " cannot stand here", NULL);
   if (item_is_step(token) && !is_operand)
     here->quotes = 0;
   if (token->kind == ITEM_CHORD)
     here->quotes = continues_step(t, token) ? here->quotes + 1 : 1;
   if (token->kind == ITEM_COUNTS)
-    here->counting = t->how == READING_TIDAL;
+    here->counting = t->rules == DIALECT_TIDAL;
   if (code == NOTATION_OPEN_GROUP || code == NOTATION_OPEN_METER || code == NOTATION_OPEN_EUCLID)
     open_level(t, token);
   if (code == NOTATION_CLOSE)
@@ -177,23 +177,23 @@ static void follow(tokens *t, int code, item *token) {
   t->previous = token;
   t->at = token->end;
   // Up to Tidal 1.7, a chord could end with a quote.
-  if (t->how == READING_CHAINED && token->kind == ITEM_WORD && here->quotes > 0 &&
+  if (t->rules == DIALECT_CHAINED && token->kind == ITEM_WORD && here->quotes > 0 &&
       shape_at(t, t->at) == '\'' && strchr(" ]>},|*/(!@?", shape_at(t, t->at + 1)))
     t->at++;
 }
 
-const item *notation_parse(const notation_string *string, word_kind words, reading how,
+const item *notation_parse(const notation_string *string, word_kind words, dialect rules,
                            int nesting_limit) {
   static const item start = {.kind = ITEM_PUNCTUATION};
   level outermost = {.words = words};
-  tokens t = {string, how, nesting_limit, &outermost, &start, .line = 1, .column = 1};
+  tokens t = {string, rules, nesting_limit, &outermost, &start, .line = 1, .column = 1};
   void *parser = notation_parser_new();
   notation_outcome outcome = {0};
   while (!outcome.tree) {
     item *token = heap_new(sizeof *token);
     token->begin = token->end = skip_spaces(&t, t.at);
-    token->spaced =
-        token->begin > t.at && (how == READING_CHAINED || !swallows_spaces(&t, t.previous));
+    token->spaced = token->begin > t.at &&
+                    (rules == DIALECT_CHAINED || !includes_trailing_spaces(&t, t.previous));
     int code = token->begin < string->length ? lex(&t, token) : 0;
     if (code == 0 && t.level->opener)
       fail_unclosed(&t, t.level->opener);

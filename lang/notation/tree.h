@@ -54,7 +54,7 @@ typedef enum {
 typedef struct item {
   item_kind kind;
   word_kind words;
-  bool spaced;         // a space parts it from the item before
+  bool spaced;         // a space separates it from the item before
   bool plain;          // it holds no rest, no chord and, among notes, no length
   uint32_t begin, end; // characters of the string; of a group, its opening bracket
   value value;
@@ -95,19 +95,19 @@ _Noreturn void notation_fail(const notation_string *string, const item *at, cons
 _Noreturn void notation_fail_word(const notation_string *string, uint32_t at, word_kind words,
                                   const item *after);
 
-// For a token that the grammar has no place for. `opener` is the bracket around it, or NULL.
+// For a token that the grammar does not accept. `opener` is the bracket around it, or NULL.
 _Noreturn void notation_fail_syntax(const notation_string *string, const item *after,
                                     const item *token, const item *opener);
 
 // ---- The stages ----
 
-// Tidal's reading is tried first. The chained one accepts more: any modifiers, which apply from
-// left to right, and a rest anywhere; and `%` takes one number or group.
-typedef enum { READING_TIDAL, READING_CHAINED } reading;
+// Tidal's dialect is tried first. The chained dialect accepts more: any series of modifiers,
+// applied from left to right, and a rest anywhere. In it, `%` takes one number or group.
+typedef enum { DIALECT_TIDAL, DIALECT_CHAINED } dialect;
 
 // The string as one group (tokens.c).
-const item *notation_parse(const notation_string *string, word_kind words, reading how,
+const item *notation_parse(const notation_string *string, word_kind words, dialect rules,
                            int nesting_limit);
 
 // (binding.c)
-const pattern *notation_bind(const notation_string *string, const item *tree, reading how);
+const pattern *notation_bind(const notation_string *string, const item *tree, dialect rules);

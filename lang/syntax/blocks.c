@@ -52,19 +52,19 @@ typedef struct bracket {
 // later one than it opened in. One that never closes thus joins nothing.
 typedef struct {
   place *pieces;
-  size_t count, most; // joining lowers the count, which HEAP_PUSH does not expect
+  size_t count, capacity; // joining lowers the count, which HEAP_PUSH does not expect
   bool is_piece_open;
   bracket *open;
   bool lacks_wrapper_end; // no `:}` is left
-} cutter;
+} splitter;
 
-static void add_piece(cutter *c, place piece) {
-  if (c->count == c->most)
-    HEAP_PUSH(c->pieces, c->most, piece);
+static void add_piece(splitter *c, place piece) {
+  if (c->count == c->capacity)
+    HEAP_PUSH(c->pieces, c->capacity, piece);
   c->pieces[c->count++] = piece;
 }
 
-static void follow_brackets(cutter *c, const token *t) {
+static void follow_brackets(splitter *c, const token *t) {
   int wanted = token_opener_of(t->kind);
   if (token_opens(t->kind))
     c->open = heap_copy(&(bracket){t->kind, c->count - 1, c->open}, sizeof(bracket));
@@ -81,7 +81,7 @@ static void follow_brackets(cutter *c, const token *t) {
 }
 
 // Adds what `:{` and `:}` hold, and returns where the text goes on.
-static uint32_t add_wrapped(cutter *c, place opener) {
+static uint32_t add_wrapped(splitter *c, place opener) {
   const source *script = opener.source;
   for (place line = opener; !c->lacks_wrapper_end && line.end < script->length;) {
     line = line_from(script, line.end + 1);
@@ -101,7 +101,7 @@ static uint32_t add_wrapped(cutter *c, place opener) {
 }
 
 // Takes the line at a token if it is `:{` or a command, and moves the lexer on.
-static bool take_command(cutter *c, lexer *from, const token *t, bool starts_block) {
+static bool take_command(splitter *c, lexer *from, const token *t, bool starts_block) {
   if (!t->starts_line || *token_start(t) != ':')
     return false;
   place line = line_from(from->source, t->place.begin);
@@ -119,15 +119,15 @@ static bool take_command(cutter *c, lexer *from, const token *t, bool starts_blo
 }
 
 // Whether a paragraph starts like `d1 $`, after one that seems complete.
-static bool starts_afresh(const lexer *ahead, const token *first, int kind_before) {
+static bool starts_new_statement(const lexer *ahead, const token *first, int kind_before) {
   return first->column == 1 && first->kind == TOKEN_VARIABLE && token_ends_operand(kind_before) &&
          *skip_spaces(ahead->cursor, ahead->limit) == '$';
 }
 
-typedef enum { BY_PARAGRAPHS, BY_PARAGRAPHS_WARILY, BY_LINES } cut_rule;
+typedef enum { BY_PARAGRAPHS, BY_PARAGRAPHS_AND_SLOTS, BY_LINES } cut_rule;
 
 static places cut(place text, cut_rule rule) {
-  cutter c = {0};
+  splitter c = {0};
   lexer from = lexer_at(text);
   int kind_before = TOKEN_END;
   for (token t = lexer_next(&from); t.kind != TOKEN_END; t = lexer_next(&from)) {
@@ -138,7 +138,7 @@ static places cut(place text, cut_rule rule) {
     if (starts_block) {
       add_piece(&c, t.place);
       if (rule == BY_LINES ||
-          (rule == BY_PARAGRAPHS_WARILY && starts_afresh(&from, &t, kind_before)))
+          (rule == BY_PARAGRAPHS_AND_SLOTS && starts_new_statement(&from, &t, kind_before)))
         c.open = NULL;
     }
     c.is_piece_open = true;
@@ -155,7 +155,7 @@ places blocks_of_lines(place script) { return cut(script, BY_LINES); }
 
 places block_apart(place block) {
   // What `:{ :}` holds together stays together.
-  return cut(block, BY_PARAGRAPHS).count == 1 ? cut(block, BY_PARAGRAPHS_WARILY) : (places){0};
+  return cut(block, BY_PARAGRAPHS).count == 1 ? cut(block, BY_PARAGRAPHS_AND_SLOTS) : (places){0};
 }
 
 // ---- Statements ----
@@ -184,7 +184,7 @@ static bool continues_definition(const token *first, const token *second, const 
 
 // The first token of the statement after the one that starts at `first`, or else the last token.
 static const token *next_statement(const token *first, int margin) {
-  long depth = token_opens(first->kind);
+  ptrdiff_t depth = token_opens(first->kind);
   bool is_in_do = false;
   const token *t = first + 1;
   for (; t->kind != TOKEN_END; t++) {

@@ -16,16 +16,16 @@ places blocks_of_script(place script);
 // The same for a file as GHCi's `:script` reads it, where each line outside `:{ :}` stands alone.
 places blocks_of_lines(place script);
 
-// The blocks that a script's faulty block was more likely meant as, if there are several. A
-// bracket left open in one paragraph may have paired with a surplus one far below, so here it
-// holds nothing together past a paragraph that starts like `d2 $`.
+// Splits a block that has an error into the blocks that were probably meant. A bracket left open in
+// one paragraph may have matched an extra closing bracket far below. So here a paragraph that
+// starts like `d2 $` always starts a new block.
 places block_apart(place block);
 
 // Whether a block is a `:command`.
 bool block_is_command(place block);
 
-// A block cut before each line that starts, as far left as its first line, with something that can
-// begin a statement, outside brackets and comments. This is the second reading of a block that
-// GHCi would refuse. It never fails, whatever the text. A signature and the clauses of the
-// function that follows it stay together.
+// Splits a block into statements, for when GHCi would refuse it as one. A statement starts at each
+// line that is outside brackets and comments, is not indented more than the first line, and starts
+// with a token that can begin a statement. A signature stays with the clauses that follow it. It
+// never fails.
 places block_statements(place block);

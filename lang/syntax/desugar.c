@@ -15,7 +15,7 @@ static node *let_in(node *declarations, node *body) {
 }
 
 static node *desugar_clause(fixity_scope *scope, node *clause) {
-  const struct hidden_fixity *mark = scope->hidden;
+  const struct shadowed_fixity *mark = scope->shadowed;
   node deferred = {.place = clause->place};
   for (size_t i = 0; i < clause->count; i++)
     clause->items[i] = desugar_pattern(scope, clause->items[i], &deferred);
@@ -146,9 +146,9 @@ static node *desugar_tuple(fixity_scope *scope, node *tuple) {
   for (size_t i = 0; i < tuple->count; i++) {
     if (!tree_is(tuple->items[i], SURFACE_HOLE))
       continue;
-    tuple->items[i] = unwritten_variable(tuple->place, i);
+    tuple->items[i] = generated_variable(tuple->place, i);
     parameters = tree_add(parameters ? parameters : tree_new(SURFACE_ITEMS, tuple->place),
-                          unwritten_variable(tuple->place, i));
+                          generated_variable(tuple->place, i));
   }
   desugar_parts(scope, tuple);
   return parameters ? tree_around(NODE_FUNCTION, surface_clause(parameters, tuple)) : tuple;
@@ -211,7 +211,7 @@ static node *desugar_in_scope(fixity_scope *scope, node *e) {
 
 node *desugar_expression(fixity_scope *scope, node *expression) {
   guard_descend();
-  const struct hidden_fixity *mark = scope->hidden;
+  const struct shadowed_fixity *mark = scope->shadowed;
   node *done = desugar_in_scope(scope, expression);
   fixity_unbind(scope, mark);
   return done;

@@ -22,7 +22,7 @@ node *desugar_pattern(fixity_scope *scope, node *pattern, node *deferred);
 void pattern_names(const node *pattern, node *names);
 
 // A variable that no user can write, and that differs for each place and number.
-node *unwritten_variable(place where, size_t number);
+node *generated_variable(place where, size_t number);
 
 // ---- declarations.c ----
 

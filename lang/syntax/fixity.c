@@ -1,5 +1,5 @@
-// Resolving chains of operators by precedence, with stacks rather than recursion, since a chain
-// may be of any length.
+// Resolving chains of operators by precedence, with the shunting-yard algorithm. It uses stacks and
+// not recursion, because a chain may be of any length.
 #include "lang/syntax/fixity.h"
 
 #include "lang/syntax/surface.h"
@@ -10,44 +10,45 @@
 
 static const fixity undeclared = {ASSOCIATES_LEFT, 9}, negation = {ASSOCIATES_LEFT, 6};
 
-typedef struct hidden_fixity {
+typedef struct shadowed_fixity {
   symbol name;
   fixity *was;
-  const struct hidden_fixity *earlier;
-} hidden_fixity;
+  const struct shadowed_fixity *earlier;
+} shadowed_fixity;
 
 void fixity_bind(fixity_scope *scope, symbol name, fixity *declared) {
-  hidden_fixity hidden = {name, table_get(&scope->fixities, name), scope->hidden};
-  scope->hidden = heap_copy(&hidden, sizeof hidden);
+  shadowed_fixity shadowed = {name, table_get(&scope->fixities, name), scope->shadowed};
+  scope->shadowed = heap_copy(&shadowed, sizeof shadowed);
   table_put(&scope->fixities, name, declared ? declared : (fixity *)&undeclared);
 }
 
-void fixity_unbind(fixity_scope *scope, const hidden_fixity *mark) {
-  for (; scope->hidden != mark; scope->hidden = scope->hidden->earlier)
-    table_put(&scope->fixities, scope->hidden->name, scope->hidden->was);
+void fixity_unbind(fixity_scope *scope, const shadowed_fixity *mark) {
+  for (; scope->shadowed != mark; scope->shadowed = scope->shadowed->earlier)
+    table_put(&scope->fixities, scope->shadowed->name, scope->shadowed->was);
 }
 
-static fixity fixity_of(const fixity_scope *scope, const node *sign) {
-  if (sign->name == SYMBOL(":"))
+static fixity fixity_of(const fixity_scope *scope, const node *op) {
+  if (op->name == SYMBOL(":"))
     return (fixity){ASSOCIATES_RIGHT, 5};
-  const fixity *local = sign->qualifier ? NULL : table_get(&scope->fixities, sign->name);
-  return local ? *local : scope->context->find(scope->context->data, sign->qualifier, sign->name);
+  const fixity *local = op->qualifier ? NULL : table_get(&scope->fixities, op->name);
+  return local ? *local : scope->context->find(scope->context->data, op->qualifier, op->name);
 }
 
 // Operators that wait for their right operands, each with its `fixity` set.
 typedef struct {
-  node **signs, **operands;
-  size_t sign_count, operand_count;
+  node **operators, **operands;
+  size_t operator_count, operand_count;
 } stacks;
 
 static void reduce(stacks *s) {
-  node *sign = s->signs[--s->sign_count], *right = s->operands[--s->operand_count], *call = NULL;
-  if (tree_is(sign, SURFACE_MINUS)) {
-    call = tree_implicit_call(SYMBOL("negate"), sign->place);
+  node *op = s->operators[--s->operator_count], *right = s->operands[--s->operand_count],
+       *call = NULL;
+  if (tree_is(op, SURFACE_MINUS)) {
+    call = tree_implicit_call(SYMBOL("negate"), op->place);
   } else {
     call = tree_around(NODE_APPLY, s->operands[--s->operand_count]);
-    call->left = sign;
-    sign->is_infix = false;
+    call->left = op;
+    op->is_infix = false;
   }
   call->is_infix = true;
   s->operands[s->operand_count++] = tree_add(call, right);
@@ -64,30 +65,30 @@ static _Noreturn void fail_mixed(const node *earlier, const node *later) {
                 second);
 }
 
-static void push_operator(stacks *s, node *sign) {
-  fixity next = sign->fixity;
-  while (s->sign_count) {
-    const node *waiting = s->signs[s->sign_count - 1];
+static void push_operator(stacks *s, node *op) {
+  fixity next = op->fixity;
+  while (s->operator_count) {
+    const node *waiting = s->operators[s->operator_count - 1];
     bool is_level = waiting->fixity.precedence == next.precedence;
     if (is_level && (waiting->fixity.associativity != next.associativity ||
                      next.associativity == ASSOCIATES_NOT))
-      fail_mixed(waiting, sign);
+      fail_mixed(waiting, op);
     if (is_level ? next.associativity == ASSOCIATES_RIGHT
                  : waiting->fixity.precedence < next.precedence)
       break;
     reduce(s);
   }
-  s->signs[s->sign_count++] = sign;
+  s->operators[s->operator_count++] = op;
 }
 
 static void push_minus(stacks *s, node *minus, const node *operand) {
-  const node *waiting = s->sign_count ? s->signs[s->sign_count - 1] : NULL;
+  const node *waiting = s->operator_count ? s->operators[s->operator_count - 1] : NULL;
   if (waiting && waiting->fixity.precedence >= negation.precedence)
     guard_fail_at(place_spanning(minus->place, operand->place),
                   string_format("write (-%s)", syntax_excerpt(operand->place)),
                   "a negative number needs brackets after %s", syntax_quote(waiting->place));
   minus->fixity = negation;
-  s->signs[s->sign_count++] = minus;
+  s->operators[s->operator_count++] = minus;
 }
 
 // A section's own operator must be the last to be applied.
@@ -119,8 +120,8 @@ node *fixity_resolve(const fixity_scope *scope, node *chain) {
   bool lacks_left = tree_is(items[0], SURFACE_HOLE);
   bool lacks_right = tree_is(items[count - 1], SURFACE_HOLE);
   const node *own = lacks_left ? items[1] : lacks_right ? items[count - 2] : NULL;
-  // Operands pile up over the items that have been read already.
-  stacks s = {.signs = heap_new_array(count, sizeof(node *)), .operands = items};
+  // The operand stack reuses the space of the items that have been read.
+  stacks s = {.operators = heap_new_array(count, sizeof(node *)), .operands = items};
   bool wants_operand = true;
   for (size_t i = 0; i < count; i++) {
     node *item = items[i];
@@ -136,7 +137,7 @@ node *fixity_resolve(const fixity_scope *scope, node *chain) {
     }
     wants_operand = !wants_operand;
   }
-  while (s.sign_count)
+  while (s.operator_count)
     reduce(&s);
   node *root = own ? section(chain, s.operands[0], own, lacks_left) : s.operands[0];
   return chain->is_bracketed ? surface_bracketed(root, chain->place) : root;

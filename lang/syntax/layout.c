@@ -1,11 +1,11 @@
 // Haskell's layout rule: feeding tokens to the parser with the braces and semicolons that their
 // columns stand for.
 //
-// It departs from GHC only where GHC refuses and one meaning is plain. Columns do not matter
-// directly inside brackets; a line that starts with an operator continues a definition wherever it
-// stands, and likewise a statement that starts with a channel; a word that can start nothing,
-// such as `in`, gets no semicolon before it; and a semicolon that ends a line inside braces also
-// ends a `let` on that line.
+// It differs from GHC only where GHC gives an error and the meaning is clear. Columns do not matter
+// directly inside brackets. A line that starts with an operator continues a definition, or a
+// statement that starts with a slot such as `d1`. A word that cannot start an item, such as `in`,
+// gets no semicolon before it. A semicolon that ends a line inside braces also ends a `let` on that
+// line.
 #include <string.h>
 
 #include "lang/syntax/surface.h"
@@ -62,22 +62,21 @@ static bool never_starts_item(int kind) {
          kind == TOKEN_WHERE || kind == TOKEN_COMMA || token_opener_of(kind);
 }
 
-static bool is_channel(const token *t) {
+static bool is_slot(const token *t) {
   if (t->kind != TOKEN_VARIABLE)
     return false;
   size_t digits = strspn(t->name + 1, "0123456789");
   return (t->name[0] == 'd' && digits && !t->name[1 + digits]) || t->name == SYMBOL("once");
 }
 
-// Whether a line that is not indented belongs to the block's latest item all the same. In GHC an
-// operator ends a `do` and applies to all of it. But after `d1`, an operator that is meant for
-// patterns then either means just the same or is a type error.
+// Whether a line that is not indented still continues the latest item of the block. In GHC, such an
+// operator ends the `do` and applies to all of it. After `d1`, a pattern operator then either has
+// the same meaning as here, or is a type error.
 static bool continues_item(const context *block, const token *first) {
   if (holds_definitions(block))
     return token_is_operator(first->kind) || first->kind == TOKEN_BAR ||
            first->kind == TOKEN_EQUALS;
-  return block->opener->kind == TOKEN_DO && is_channel(block->item) &&
-         first->kind == TOKEN_OPERATOR &&
+  return block->opener->kind == TOKEN_DO && is_slot(block->item) && first->kind == TOKEN_OPERATOR &&
          (first->name == SYMBOL("$") || strchr("#|", first->name[0]));
 }
 

@@ -1,5 +1,6 @@
-// The parser knows only which token it could not take. The likely mistake is worked out here, from
-// the tokens around it; each check returns if it is not the mistake in question.
+// Messages for parse errors. The parser reports only the token that it could not accept, so the
+// likely mistake is found here, from the tokens around it. Each `check_` function raises an error
+// if it recognises its mistake, and otherwise returns.
 #include "lang/syntax/syntax_errors.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/guard.h"
@@ -17,18 +18,18 @@ static bool is_reserved_word(const token *t) {
   return t->kind != TOKEN_END && is_word(t) && !t->name;
 }
 
-// Whether whatever was under way had to be complete by here.
-static bool is_ending(const mistake *s) {
-  int kind = s->at->kind;
-  return s->is_offside || kind == TOKEN_END || token_opener_of(kind) || kind == TOKEN_COMMA ||
+// Whether this token ends the construct before it.
+static bool is_ending(const mistake *m) {
+  int kind = m->at->kind;
+  return m->is_offside || kind == TOKEN_END || token_opener_of(kind) || kind == TOKEN_COMMA ||
          kind == TOKEN_SEMICOLON || kind == TOKEN_THEN || kind == TOKEN_ELSE || kind == TOKEN_IN ||
          kind == TOKEN_OF || kind == TOKEN_WHERE;
 }
 
 // The token before `t`, passing over whole brackets; NULL at the start of the block.
-static const token *previous(const mistake *s, const token *t) {
-  long depth = t < s->at && token_opener_of(t->kind);
-  while (t > s->first) {
+static const token *previous(const mistake *m, const token *t) {
+  ptrdiff_t depth = t < m->at && token_opener_of(t->kind);
+  while (t > m->first) {
     t--;
     if (depth == 0)
       return t;
@@ -38,69 +39,69 @@ static const token *previous(const mistake *s, const token *t) {
 }
 
 // The bracket that is open at the mistake, or NULL.
-static const token *open_bracket(const mistake *s) {
-  const token *t = previous(s, s->at);
+static const token *open_bracket(const mistake *m) {
+  const token *t = previous(m, m->at);
   while (t && !token_opens(t->kind))
-    t = previous(s, t);
+    t = previous(m, t);
   return t;
 }
 
 // The nearest `word` within the same brackets that no `partner` has followed, or NULL.
-static const token *unanswered(const mistake *s, int word, int partner) {
-  long answers = 0;
-  for (const token *t = previous(s, s->at); t && !token_opens(t->kind); t = previous(s, t)) {
-    answers += t->kind == partner;
-    if (t->kind == word && answers-- == 0)
+static const token *unmatched(const mistake *m, int word, int partner) {
+  ptrdiff_t partners = 0;
+  for (const token *t = previous(m, m->at); t && !token_opens(t->kind); t = previous(m, t)) {
+    partners += t->kind == partner;
+    if (t->kind == word && partners-- == 0)
       return t;
   }
   return NULL;
 }
 
-static void check_unsupported(const mistake *s) {
-  const token *t = s->at;
+static void check_unsupported(const mistake *m) {
+  const token *t = m->at;
   const char *what = NULL;
-  if (t->kind == TOKEN_CLASS && t[1].kind != TOKEN_EQUALS && (t->starts_line || t == s->first))
+  if (t->kind == TOKEN_CLASS && t[1].kind != TOKEN_EQUALS && (t->starts_line || t == m->first))
     what = "declaring a `class`";
   else if (t->kind == TOKEN_FOREIGN && t[1].kind != TOKEN_EQUALS)
     what = "`foreign`";
-  else if (t->kind == TOKEN_BAR && s->before->kind == TOKEN_IF)
+  else if (t->kind == TOKEN_BAR && m->before->kind == TOKEN_IF)
     what = "`if` with guards (MultiWayIf)";
   else if (t->kind == TOKEN_DOTS && t[1].kind == TOKEN_RIGHT_CURLY)
     what = "`{..}` (RecordWildCards)";
-  else if (t->kind == TOKEN_WHERE && s->first->kind == TOKEN_DATA)
+  else if (t->kind == TOKEN_WHERE && m->first->kind == TOKEN_DATA)
     what = "`data ... where` (GADTs)";
   if (what)
     guard_fail_at(t->place, NULL, "%s is not supported", what);
 }
 
-static void check_reserved_word(const mistake *s) {
+static void check_reserved_word(const mistake *m) {
   const token *word = NULL;
-  if (s->at->kind == TOKEN_EQUALS && is_reserved_word(s->before) && s->before->kind != TOKEN_LET)
-    word = s->before;
-  else if (is_reserved_word(s->at) &&
-           (s->at[1].kind == TOKEN_EQUALS || (token_declares(s->at->kind) && !s->at->starts_line)))
-    word = s->at;
+  if (m->at->kind == TOKEN_EQUALS && is_reserved_word(m->before) && m->before->kind != TOKEN_LET)
+    word = m->before;
+  else if (is_reserved_word(m->at) &&
+           (m->at[1].kind == TOKEN_EQUALS || (token_declares(m->at->kind) && !m->at->starts_line)))
+    word = m->at;
   if (word)
     guard_fail_at(word->place, "choose another name",
                   "%s is a reserved word, so it cannot be used as a name", token_quote(word));
 }
 
-static void check_commas(const mistake *s) {
-  const token *t = s->at, *before = s->before;
+static void check_commas(const mistake *m) {
+  const token *t = m->at, *before = m->before;
   if (t->kind == TOKEN_COMMA && before->kind == TOKEN_COMMA)
     guard_fail_at(t->place, "remove one of them", "there is nothing between these two commas");
   if (t->kind == TOKEN_COMMA && token_opens(before->kind))
     guard_fail_at(t->place, "remove it", "there is nothing before this comma");
   if (before->kind == TOKEN_COMMA && token_opener_of(t->kind))
     guard_fail_at(before->place, "remove it", "there is nothing after this comma");
-  const token *bracket = t->kind == TOKEN_SEMICOLON && !s->is_offside ? open_bracket(s) : NULL;
+  const token *bracket = t->kind == TOKEN_SEMICOLON && !m->is_offside ? open_bracket(m) : NULL;
   if (bracket && bracket->kind == TOKEN_LEFT_SQUARE)
     guard_fail_at(t->place, "change it to a comma",
                   "a `;` cannot stand between the items of a list");
-  if (t->kind == TOKEN_COMMA && t == s->first)
+  if (t->kind == TOKEN_COMMA && t == m->first)
     guard_fail_at(t->place, "if it belongs to the list above, check that list's brackets",
                   "a block cannot start with a comma");
-  if (t->kind == TOKEN_COMMA && token_ends_operand(before->kind) && !open_bracket(s))
+  if (t->kind == TOKEN_COMMA && token_ends_operand(before->kind) && !open_bracket(m))
     guard_fail_at(t->place,
                   before->kind == TOKEN_NUMBER && t[1].kind == TOKEN_NUMBER
                       ? "a decimal is written with a point, as in 0.5"
@@ -108,36 +109,36 @@ static void check_commas(const mistake *s) {
                   "this comma is not inside any brackets");
 }
 
-static void check_operators(const mistake *s) {
-  const token *t = s->at, *before = s->before;
-  if (before->name == SYMBOL(".") && before > s->first && before[-1].kind == TOKEN_NUMBER &&
+static void check_operators(const mistake *m) {
+  const token *t = m->at, *before = m->before;
+  if (before->name == SYMBOL(".") && before > m->first && before[-1].kind == TOKEN_NUMBER &&
       before[-1].place.end == before->place.begin)
     guard_fail_at(place_spanning(before[-1].place, before->place),
                   string_format("write %s.0, or leave the point out", place_text(before[-1].place)),
                   "a number needs a digit after its point");
-  if (before->name == SYMBOL(">") && (is_ending(s) || token_is_operator(t->kind)))
+  if (before->name == SYMBOL(">") && (is_ending(m) || token_is_operator(t->kind)))
     guard_fail_at(before->place, "mini-notation goes inside quotes: n \"<0 1>\"",
                   "`>` has nothing after it");
-  if (t == s->first && t->name == SYMBOL("$:"))
+  if (t == m->first && t->name == SYMBOL("$:"))
     guard_fail_at(t->place, "in Tidal, a pattern is played with d1 $ s \"bd sn\"",
                   "`$:` is Strudel's, and means nothing here");
-  if (t == s->first && (t->name == SYMBOL("//") || t->name == SYMBOL("/*")))
+  if (t == m->first && (t->name == SYMBOL("//") || t->name == SYMBOL("/*")))
     guard_fail_at(t->place, "a comment starts with --, or stands between {- and -}",
                   "%s does not start a comment", token_quote(t));
-  if (token_is_operator(before->kind) && s->is_offside && !token_is_operator(t->kind))
+  if (token_is_operator(before->kind) && m->is_offside && !token_is_operator(t->kind))
     guard_fail_at(before->place, "if the next line belongs to it, indent that line further",
                   "%s has nothing after it", token_quote(before));
   if (token_is_operator(before->kind) && token_is_operator(t->kind))
     guard_fail_at(t->place, "remove one of them, or put what is missing between them",
                   "there is nothing between %s and %s", token_quote(before), token_quote(t));
-  if (token_is_operator(before->kind) && is_ending(s))
+  if (token_is_operator(before->kind) && is_ending(m))
     syntax_fail_unfinished(before->place);
   if (t->kind != TOKEN_OPERATOR || token_ends_operand(before->kind))
     return;
-  if (t == s->first && t->name == SYMBOL(":") && t[1].kind == TOKEN_VARIABLE)
+  if (t == m->first && t->name == SYMBOL(":") && t[1].kind == TOKEN_VARIABLE)
     guard_fail_at(t->place, "put it on a line of its own, with nothing above it",
                   "a command must come first in its block");
-  if (t == s->first)
+  if (t == m->first)
     guard_fail_at(t->place,
                   "a blank line ends a block: if this continues the code above, remove the blank "
                   "line, or put -- on it",
@@ -146,14 +147,14 @@ static void check_operators(const mistake *s) {
                 token_quote(t));
 }
 
-static void check_unfinished(const mistake *s) {
-  if (!is_ending(s) || s->before->kind == TOKEN_END)
+static void check_unfinished(const mistake *m) {
+  if (!is_ending(m) || m->before->kind == TOKEN_END)
     return;
-  if (!token_ends_operand(s->before->kind) && s->before->kind != TOKEN_SEMICOLON)
-    guard_fail_at(s->before->place,
-                  s->is_offside ? "if the next line belongs to it, indent that line further"
+  if (!token_ends_operand(m->before->kind) && m->before->kind != TOKEN_SEMICOLON)
+    guard_fail_at(m->before->place,
+                  m->is_offside ? "if the next line belongs to it, indent that line further"
                                 : "put what is missing after it",
-                  "%s has nothing after it", token_quote(s->before));
+                  "%s has nothing after it", token_quote(m->before));
   static const struct {
     int word, partner;
     const char *lack, *hint;
@@ -165,10 +166,10 @@ static void check_unfinished(const mistake *s) {
       {TOKEN_LET, TOKEN_IN, "in", "say where its names are used, as in: let x = 2 in fast x"},
   };
   for (size_t i = 0; i < sizeof pairs / sizeof pairs[0]; i++) {
-    const token *word = unanswered(s, pairs[i].word, pairs[i].partner);
-    if (!word || s->at->kind == pairs[i].partner)
+    const token *word = unmatched(m, pairs[i].word, pairs[i].partner);
+    if (!word || m->at->kind == pairs[i].partner)
       continue;
-    const token *lead = word > s->first ? word - 1 : NULL;
+    const token *lead = word > m->first ? word - 1 : NULL;
     // A `let` that is a statement needs no `in`, and `\case` no `of`.
     if (word->kind == TOKEN_LET &&
         !(lead &&
@@ -182,18 +183,18 @@ static void check_unfinished(const mistake *s) {
 }
 
 // The first token of the line, or of the definition, in which `t` stands.
-static const token *start_of_definition(const mistake *s, const token *t) {
-  while (t > s->first && !t->starts_line && t[-1].kind != TOKEN_LET && t[-1].kind != TOKEN_WHERE)
+static const token *start_of_definition(const mistake *m, const token *t) {
+  while (t > m->first && !t->starts_line && t[-1].kind != TOKEN_LET && t[-1].kind != TOKEN_WHERE)
     t--;
   return t;
 }
 
-static void check_alignment(const mistake *s) {
-  const token *earlier = s->at->kind == TOKEN_EQUALS ? unanswered(s, TOKEN_EQUALS, TOKEN_IN) : NULL;
-  const token *inner_do = earlier ? unanswered(s, TOKEN_DO, TOKEN_END) : NULL;
+static void check_alignment(const mistake *m) {
+  const token *earlier = m->at->kind == TOKEN_EQUALS ? unmatched(m, TOKEN_EQUALS, TOKEN_IN) : NULL;
+  const token *inner_do = earlier ? unmatched(m, TOKEN_DO, TOKEN_END) : NULL;
   if (!earlier || (inner_do && inner_do > earlier))
     return;
-  const token *above = start_of_definition(s, earlier), *name = start_of_definition(s, s->at);
+  const token *above = start_of_definition(m, earlier), *name = start_of_definition(m, m->at);
   if (name > earlier && name->starts_line && name->kind == TOKEN_VARIABLE &&
       name->column > above->column)
     guard_fail_at(name->place,
@@ -201,7 +202,7 @@ static void check_alignment(const mistake *s) {
                   "this definition is too far right, so it continues the one above");
 }
 
-static void check_misplaced(const mistake *s) {
+static void check_misplaced(const mistake *m) {
   static const struct {
     int kind;
     const char *what, *hint;
@@ -227,23 +228,23 @@ static void check_misplaced(const mistake *s) {
        "in mini-notation it goes inside the quotes; code is grouped with ( )"},
   };
   for (size_t i = 0; i < sizeof known / sizeof known[0]; i++)
-    if (known[i].kind == s->at->kind)
-      guard_fail_at(s->at->place, known[i].hint, "this %s %s", token_quote(s->at), known[i].what);
+    if (known[i].kind == m->at->kind)
+      guard_fail_at(m->at->place, known[i].hint, "this %s %s", token_quote(m->at), known[i].what);
 }
 
-static void check_surroundings(const mistake *s) {
-  const token *t = s->at, *bracket = open_bracket(s);
-  if (bracket && bracket->kind == TOKEN_LEFT_CURLY && bracket > s->first &&
+static void check_surroundings(const mistake *m) {
+  const token *t = m->at, *bracket = open_bracket(m);
+  if (bracket && bracket->kind == TOKEN_LEFT_CURLY && bracket > m->first &&
       token_ends_operand(bracket[-1].kind) && (t == bracket + 1 || t == bracket + 2))
     guard_fail_at(bracket->place, "code is grouped with ( ), and mini-notation goes inside quotes",
                   "curly brackets here should hold settings, such as {oPort = 57120}");
-  if (!token_ends_operand(s->before->kind) || t->kind == TOKEN_END)
+  if (!token_ends_operand(m->before->kind) || t->kind == TOKEN_END)
     return;
-  if (t->starts_line && s->first->kind == TOKEN_LET && !bracket)
+  if (t->starts_line && m->first->kind == TOKEN_LET && !bracket)
     guard_fail_at(t->place,
                   "line it up with the names above, or put a blank line before it if it is new",
                   "this line is too far left to belong to the `let` above it");
-  if (t->starts_line && unanswered(s, TOKEN_DO, TOKEN_END) && t->kind != TOKEN_LET)
+  if (t->starts_line && unmatched(m, TOKEN_DO, TOKEN_END) && t->kind != TOKEN_LET)
     guard_fail_at(t->place, "start all of its statements in the same column",
                   "this line does not line up with the `do` above it");
   if (t->starts_line && (t->kind == TOKEN_LET || t->kind == TOKEN_DO || token_declares(t->kind)))
@@ -256,17 +257,17 @@ static void check_surroundings(const mistake *s) {
 }
 
 void syntax_fail_at_token(tokens all, const token *t, bool is_offside) {
-  mistake s = {all.items, t, t > all.items ? t - 1 : all.items + all.count, is_offside};
-  check_unsupported(&s);
-  check_reserved_word(&s);
-  check_commas(&s);
-  check_operators(&s);
-  check_unfinished(&s);
-  check_alignment(&s);
+  mistake m = {all.items, t, t > all.items ? t - 1 : all.items + all.count, is_offside};
+  check_unsupported(&m);
+  check_reserved_word(&m);
+  check_commas(&m);
+  check_operators(&m);
+  check_unfinished(&m);
+  check_alignment(&m);
   if (!is_offside)
-    check_misplaced(&s);
-  check_surroundings(&s);
-  if (is_ending(&s))
-    guard_fail_at(s.before->place, NULL, "something is missing here");
+    check_misplaced(&m);
+  check_surroundings(&m);
+  if (is_ending(&m))
+    guard_fail_at(m.before->place, NULL, "something is missing here");
   guard_fail_at(t->place, NULL, "%s was not expected here", token_quote(t));
 }

@@ -1,11 +1,11 @@
-// Checking that what was read as an expression is a pattern, in Haskell's sense: the shape of an
-// argument. Messages avoid that word, which means something else to a musician.
+// Converting an expression to a pattern, in Haskell's sense: the shape of an argument. Messages
+// avoid that word, because it means something else to a musician.
 #include "lang/syntax/desugar.h"
 #include "lang/syntax/syntax_errors.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/guard.h"
 
-node *unwritten_variable(place where, size_t number) {
+node *generated_variable(place where, size_t number) {
   node *variable = tree_new(NODE_VARIABLE, where);
   variable->name = symbol_of(string_format("argument %u.%zu", where.begin, number));
   return variable;
@@ -32,9 +32,9 @@ static node *defer(fixity_scope *scope, node *lazy, node *deferred) {
   node *inner = desugar_pattern(scope, lazy->left, deferred);
   if (!deferred)
     return inner;
-  node *taking_apart = tree_pair(NODE_DESTRUCTURE, inner, unwritten_variable(lazy->place, 0));
+  node *taking_apart = tree_pair(NODE_DESTRUCTURE, inner, generated_variable(lazy->place, 0));
   tree_add(deferred, taking_apart);
-  return unwritten_variable(lazy->place, 0);
+  return generated_variable(lazy->place, 0);
 }
 
 // (Pair a) b is Pair a b.

@@ -55,7 +55,7 @@ static const char *wide_encoding(span text) {
       return marks[i].name;
   if (!memchr(text.bytes, 0, text.length))
     return NULL;
-  // Without a mark, ASCII gives it away: every other byte is zero.
+  // Without a byte-order mark: in UTF-16, every second byte of ASCII text is zero.
   size_t zeros[2] = {0, 0};
   for (size_t i = 0; i < text.length; i++)
     zeros[i % 2] += !text.bytes[i];
@@ -139,7 +139,7 @@ static bool is_in_path(const decoder *d) {
          strncmp(line, ":load ", strlen(":load ")) == 0 || strncmp(line, ":l ", 3) == 0;
 }
 
-static void add_foreign(decoder *d, int32_t character, bool precedes_space) {
+static void add_non_ascii(decoder *d, int32_t character, bool precedes_space) {
   // A web page shows the two hyphens of a comment as one dash.
   if (character == EN_DASH && d->is_line_blank && precedes_space)
     buffer_add_string(&d->out, "-");
@@ -175,19 +175,19 @@ static buffer decode(span text) {
     if (size <= 0)
       character = windows_character(*at, windows);
     at += size > 0 ? size : 1;
-    add_foreign(&d, character, at < end && *at == ' ');
+    add_non_ascii(&d, character, at < end && *at == ' ');
   }
   return d.out;
 }
 
 static void check_size(const char *name, size_t length, size_t size_limit) {
   // Places are 32 bits, and a byte may decode to three.
-  size_t most = size_limit && size_limit < UINT32_MAX / 4 ? size_limit : UINT32_MAX / 4;
-  if (length <= most)
+  size_t max_length = size_limit && size_limit < UINT32_MAX / 4 ? size_limit : UINT32_MAX / 4;
+  if (length <= max_length)
     return;
   guard_note(NULL);
   guard_exceed("%s is larger than %g MiB, which is the limit (--source-limit)", name,
-               (double)most / (1 << 20));
+               (double)max_length / (1 << 20));
 }
 
 source *source_from_bytes(const char *name, const char *bytes, size_t length, size_t size_limit) {
@@ -215,11 +215,11 @@ typedef struct {
   size_t size_limit;
   buffer bytes;
   int error;
-} reading;
+} file_reader;
 
 // Stops soon after the limit, as a device or a pipe may never end.
 static void read_all(void *data) {
-  reading *r = data;
+  file_reader *r = data;
   char chunk[1 << 14];
   while (!r->size_limit || r->bytes.length <= r->size_limit) {
     ptrdiff_t count = descriptor_read(r->descriptor, chunk, sizeof chunk);
@@ -236,7 +236,7 @@ static void read_all(void *data) {
 source *source_from_file(const char *path, size_t size_limit) {
   bool is_input = strcmp(path, "-") == 0;
   const char *name = is_input ? "<input>" : path;
-  reading r = {is_input ? CONSOLE_INPUT : file_open_for_reading(path), size_limit};
+  file_reader r = {is_input ? CONSOLE_INPUT : file_open_for_reading(path), size_limit};
   if (r.descriptor < 0)
     guard_fail_at((place){0}, NULL, "cannot read %s: %s", name, strerror(errno));
   // A guard with limits of its own catches every failure, so the file is always closed.

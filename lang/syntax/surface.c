@@ -74,8 +74,8 @@ node *surface_apply(int kind, node *callee, node *argument) {
   return tree_add(call, argument);
 }
 
-node *surface_operate(node *before, const token *sign) {
-  node *name = surface_name(sign);
+node *surface_operate(node *before, const token *op) {
+  node *name = surface_name(op);
   name->is_infix = true;
   return tree_add(is_growing(before, SURFACE_CHAIN) ? before : tree_around(SURFACE_CHAIN, before),
                   name);
@@ -90,8 +90,8 @@ node *surface_left_section(node *chain, place where) {
   return surface_bracketed(tree_recast(last, NODE_VARIABLE, where), where);
 }
 
-node *surface_right_section(const token *sign, node *operand, place where) {
-  node *chain = surface_operate(tree_new(SURFACE_HOLE, sign->place), sign);
+node *surface_right_section(const token *op, node *operand, place where) {
+  node *chain = surface_operate(tree_new(SURFACE_HOLE, op->place), op);
   if (!is_growing(operand, SURFACE_CHAIN))
     return surface_bracketed(tree_add(chain, operand), where);
   for (size_t i = 0; i < operand->count; i++)
@@ -171,7 +171,7 @@ static void add_constraints(node *context, node *constraint) {
       add_constraints(context, constraint->items[i]);
     return;
   }
-  // Tidal 1.10 hands its stream round as this class, and here there always is one.
+  // Tidal 1.10 passes its stream through this class. Here a stream is always available.
   if (constraint->kind == NODE_TYPE_NAME && constraint->name == SYMBOL("Tidally"))
     return;
   if (!is_proper_name(head) || constraint->count != 1)

@@ -56,10 +56,10 @@ node *surface_bracketed(node *inner, place where);
 node *surface_apply(int kind, node *callee, node *argument);
 
 // Adds an operator to an operand or a chain; the result is a chain.
-node *surface_operate(node *before, const token *sign);
+node *surface_operate(node *before, const token *op);
 
 node *surface_left_section(node *chain, place where);
-node *surface_right_section(const token *sign, node *operand, place where);
+node *surface_right_section(const token *op, node *operand, place where);
 node *surface_tuple(node *slots, place where);
 
 // `then` and `last` may be NULL.

@@ -7,13 +7,13 @@
 #include "runtime/value/buffer.h"
 #include "runtime/value/guard.h"
 
-enum { LONGEST_EXCERPT = 60 };
-enum { FULL_WIDTH = 0xfee0 }; // from a character of ASCII to its twin on an East Asian keyboard
+enum { MAX_EXCERPT_LENGTH = 60 };
+enum { FULL_WIDTH = 0xfee0 }; // the offset from an ASCII character to its full-width form
 
 const char *syntax_excerpt(place where) {
   const char *text = where.source->text + where.begin;
   size_t length = where.end - where.begin, shown = 0;
-  while (shown < length && shown < LONGEST_EXCERPT && text[shown] != '\n')
+  while (shown < length && shown < MAX_EXCERPT_LENGTH && text[shown] != '\n')
     shown += (size_t)utf8proc_utf8class[(unsigned char)text[shown]];
   return string_format("%.*s%s", (int)shown, text, shown < length ? " ..." : "");
 }
@@ -61,7 +61,7 @@ void syntax_fail_unclosed(const token *opener, const token *met) {
   guard_fail_at(opener->place, hint, "this %s is never closed", token_quote(opener));
 }
 
-void syntax_fail_surplus(const token *closer, const token *open) {
+void syntax_fail_unopened(const token *closer, const token *open) {
   place both = {closer->place.source, closer->place.begin - 1, closer->place.end};
   if (closer->place.begin > 0 && strcmp(place_text(both), "-}") == 0)
     guard_fail_at(both, "remove it, or send the whole comment at once, from its {-",
@@ -74,8 +74,8 @@ void syntax_fail_surplus(const token *closer, const token *open) {
                 "this %s has no opening bracket", token_quote(closer));
 }
 
-void syntax_fail_unfinished(place sign) {
-  guard_fail_at(sign, "finish it, or remove it", "%s has nothing after it", syntax_quote(sign));
+void syntax_fail_unfinished(place op) {
+  guard_fail_at(op, "finish it, or remove it", "%s has nothing after it", syntax_quote(op));
 }
 
 void syntax_fail_qualified(place name) {

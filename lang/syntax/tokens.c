@@ -34,16 +34,16 @@ static token backticked(lexer *from, token opener) {
 }
 
 // Two mistakes that Haskell reads as operators, though nobody means them so.
-static void check_operator(const token *sign) {
-  const char *name = sign->name, *after = sign->place.source->text + sign->place.end;
+static void check_operator(const token *op) {
+  const char *name = op->name, *after = op->place.source->text + op->place.end;
   size_t dashes = strspn(name, "-");
-  if (dashes >= 2 && name[dashes] != '>' && (sign->starts_line || strchr("#$", name[dashes])))
-    guard_fail_at(sign->place, string_format("put a space after the dashes: -- %s", name + dashes),
+  if (dashes >= 2 && name[dashes] != '>' && (op->starts_line || strchr("#$", name[dashes])))
+    guard_fail_at(op->place, string_format("put a space after the dashes: -- %s", name + dashes),
                   "`%s` is read as an operator, not as the start of a comment", name);
   const char *point = name + (strchr("-+*/#$", name[0]) != NULL);
   if (strcmp(point, ".") == 0 && isdigit((unsigned char)*after)) {
-    place number = {sign->place.source, sign->place.end - 1,
-                    sign->place.end + (uint32_t)strspn(after, "0123456789")};
+    place number = {op->place.source, op->place.end - 1,
+                    op->place.end + (uint32_t)strspn(after, "0123456789")};
     if (number.begin > 0 && isdigit((unsigned char)after[-2]))
       guard_fail_at(number, NULL, "a number can have only one point");
     guard_fail_at(number, string_format("write 0%s", place_text(number)),
@@ -73,7 +73,7 @@ static void check_brackets(tokens all, int nesting_limit) {
       for (size_t i = 0; i < depth; i++)
         if (open[i]->kind == wanted)
           syntax_fail_unclosed(open[depth - 1], t);
-      syntax_fail_surplus(t, depth ? open[depth - 1] : NULL);
+      syntax_fail_unopened(t, depth ? open[depth - 1] : NULL);
     }
   }
   if (depth)
@@ -108,7 +108,7 @@ bool tokens_are_declarations(const token *first, const token *end) {
   first += first < end && first->kind == TOKEN_LEFT_CURLY;
   if (first < end && token_declares(first->kind))
     return true;
-  long depth = 0;
+  ptrdiff_t depth = 0;
   for (const token *t = first; t < end; t++) {
     depth += token_opens(t->kind) - (token_opener_of(t->kind) != 0);
     if (depth > 0)

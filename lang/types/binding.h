@@ -1,4 +1,5 @@
-// What names stand for, and what the checker writes on the syntax tree for the compiler.
+// Bindings (what a name refers to), and the annotations that the checker adds to the syntax tree
+// for the compiler.
 #pragma once
 
 #include "lang/syntax/surface.h"
@@ -22,7 +23,7 @@ typedef enum {
   BINDING_PRIMITIVE,  // detail: its name in a table of primitives
   BINDING_OVERLOADED, // detail: the stem of its instances' names
   BINDING_REMOVED,    // detail: what to use instead
-  BINDING_BROKEN,     // its definition was refused; it fits anywhere, so that errors do not cascade
+  BINDING_BROKEN,     // its definition had an error; it has any type, so that its uses give no more
 } binding_kind;
 
 typedef struct binding {
@@ -37,7 +38,7 @@ typedef struct binding {
   node *body;
   const char *detail;
   value *result;                  // where the action leaves it; zeroed until then
-  const constructor *constructor; // with the two functions that stand in for it, if it has them
+  const constructor *constructor; // with its `make` and `view` functions, if it has them
   struct binding *maker, *viewer;
   struct type_definition *owner; // of a constructor or a record's field
   uint64_t fingerprint;          // of its text and of all that it uses
@@ -54,7 +55,7 @@ typedef struct type_definition {
   type_variables parameters;
   type *type; // the TYPE_NAME; or what a synonym expands to, NULL until that has been read
   bool is_synonym;
-  const node *unread; // what a synonym stands for, until its reading starts
+  const node *unread; // the right side of a synonym, until it is converted to a type
   bindings variants;
   const constructor **constructors;
   uint64_t fingerprint; // the same declaration again gives the same type; 0 in the library
@@ -93,7 +94,7 @@ bool node_calls(const node *tree, const char *name);
 // The x of a resolved `return x` or `pure x`; NULL for any other tree.
 node *node_returned(const node *action);
 
-// Whether a name, with a prefix or without, is made of signs rather than letters.
+// Whether a name, with or without a prefix, is an operator.
 bool name_is_operator(const char *name);
 
 // "Map.lookup" or "rev", as the user wrote it.

@@ -24,7 +24,7 @@ typedef struct call {
   const struct demand *why;
 } call;
 
-// Why an expression must have the type that it is checked against. NULL if nothing is known.
+// The reason why an expression must have its expected type. NULL if it is not known.
 typedef struct demand {
   role role;
   const call *call; // of an argument, with its index

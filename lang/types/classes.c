@@ -8,7 +8,7 @@
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
 
-// A later name for the same class is another that signatures may use.
+// A class may be listed again under other names, which signatures may also use.
 static const struct {
   const char *name;
   type_class class;
@@ -59,11 +59,11 @@ enum {
 
 typedef struct {
   const char *name;
-  unsigned always;   // the classes that it is in, whatever its arguments
-  unsigned likewise; // those that it is in if its arguments are
+  unsigned always;       // the classes that it is in, whatever its arguments
+  unsigned if_arguments; // those that it is in if its arguments are
 } membership;
 
-// Any other type declared with `data` is in PLAIN and Read likewise, as if it derived them.
+// Any other `data` type is in PLAIN and Read if its arguments are, as if it derived them.
 static const membership members[] = {
     {"Int", WHOLE | CLASS_BOUNDED},
     {"Integer", WHOLE},
@@ -163,7 +163,7 @@ bool class_reduce(predicate wanted, predicates *rest, predicate *refused) {
   if (type_is(t, "Pattern") && wanted.class == CLASS_IS_STRING)
     return reduce_part(wanted, CLASS_PARSEABLE, 0, rest, refused);
   membership member = membership_of(head);
-  if (!(member.likewise & wanted.class))
+  if (!(member.if_arguments & wanted.class))
     return (member.always & wanted.class) != 0;
   for (size_t i = 0; i < type_argument_count(t); i++)
     if (!reduce_part(wanted, wanted.class, (int)i, rest, refused))

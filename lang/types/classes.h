@@ -33,8 +33,8 @@ typedef enum {
   CLASSES_OF_CONTAINERS = CLASS_FUNCTOR | CLASS_APPLICATIVE | CLASS_MONAD,
 } type_class;
 
-// That a type must belong to a class; and, for messages, the code that needs it and its place
-// there.
+// The constraint that a type belongs to a class. `origin` and `why` are for error messages: the
+// code that needs the constraint, and its context.
 typedef struct {
   type_class class;
   type *type;

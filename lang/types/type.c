@@ -195,8 +195,9 @@ type *type_replace(const type *t, size_t count, type *const *variables, type *co
   return found;
 }
 
-// Whether `variable` may stand for `t`: not if `t` holds it, or holds a signature's variable that
-// would escape its definition. The variables of `t` come to belong to the outer of the two levels.
+// The occurs check. `variable` may not be bound to a type that contains it, or that contains a
+// rigid variable of an inner definition. As a side effect, the variables of `t` are moved out to
+// the level of `variable`.
 static bool admits(const type *variable, type *t) {
   guard_descend();
   t = type_resolve(t);
@@ -212,7 +213,8 @@ static bool admits(const type *variable, type *t) {
 
 static bool is_open(const type *t) { return t->form == TYPE_VARIABLE && !t->rigid; }
 
-// The variables bound so far are chained through their `function`, which a variable has no use for.
+// `trail` lists the variables bound so far, so that they can be unbound. It is linked through their
+// `function` field, which variables do not otherwise use.
 static bool unify(type *a, type *b, type **trail) {
   guard_descend();
   a = type_resolve(a);

@@ -7,8 +7,8 @@
 
 typedef enum { AT_TOP, BEFORE_ARROW, AS_ARGUMENT } position;
 
-// Nobody reads more of a type than this.
-enum { LONGEST = 2000 };
+// Longer types are cut short.
+enum { MAX_FORMAT_LENGTH = 2000 };
 
 static void add_variable(buffer *out, type *variable, type_variables *names) {
   size_t index = 0;
@@ -52,7 +52,7 @@ static void add_type(buffer *out, const type *t, type_variables *names, position
   guard_descend();
   t = type_resolve(t);
   size_t count = type_argument_count(t);
-  if (out->length > LONGEST) {
+  if (out->length > MAX_FORMAT_LENGTH) {
     buffer_add_string(out, "...");
   } else if (t->form == TYPE_VARIABLE) {
     add_variable(out, (type *)t, names);
