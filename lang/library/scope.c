@@ -63,6 +63,7 @@ void scope_merge(scope *into, const scope *from) {
   merge_table(&into->values, &from->values);
   merge_table(&into->types, &from->types);
   merge_table(&into->modules, &from->modules);
+  merge_table(&into->own_modules, &from->own_modules);
 }
 
 static symbol module_of(const scope *in, symbol qualifier) {
@@ -83,9 +84,16 @@ static const char *prefix_of(symbol module) {
   return NULL;
 }
 
+const scope *scope_own_module(const scope *in, symbol qualifier) {
+  symbol module = module_of(in, qualifier);
+  while (in && !table_get(&in->own_modules, module))
+    in = in->outer;
+  return in ? table_get(&in->own_modules, module) : NULL;
+}
+
 symbol scope_unknown_module(const scope *in, symbol qualifier) {
   symbol module = module_of(in, qualifier);
-  return prefix_of(module) ? NULL : module;
+  return prefix_of(module) || scope_own_module(in, qualifier) ? NULL : module;
 }
 
 bool scope_reaches_module(const scope *in, symbol qualifier, symbol module) {
@@ -120,7 +128,7 @@ symbol scope_library_name(const scope *in, symbol qualifier, symbol name) {
 }
 
 binding *scope_user_value(const scope *in, symbol qualifier, symbol name) {
-  for (; in && !qualifier; in = in->outer) {
+  for (in = qualifier ? scope_own_module(in, qualifier) : in; in; in = in->outer) {
     binding *found = table_get(&in->values, name);
     if (found)
       return found;

@@ -6,9 +6,10 @@
 
 // A NULL scope is the library's own, in which its private names are seen too.
 typedef struct scope {
-  table values;  // symbol to binding
-  table types;   // symbol to type_definition
-  table modules; // an import's alias, and an unqualified import's name, to the module's name
+  table values;      // symbol to binding
+  table types;       // symbol to type_definition
+  table modules;     // an import's alias, and an unqualified import's name, to the module's name
+  table own_modules; // the name of a module that was read from a user's file, to its scope
   const struct scope *outer;
 } scope;
 
@@ -23,6 +24,9 @@ binding *scope_user_value(const scope *in, symbol qualifier, symbol name);
 
 // The name of the library entry that a name refers to; NULL if none is visible.
 symbol scope_library_name(const scope *in, symbol qualifier, symbol name);
+
+// The user's own module that a qualifier or a module's name stands for, or NULL.
+const scope *scope_own_module(const scope *in, symbol qualifier);
 
 // The module that a qualifier stands for, if that is not one that tidalc has; else NULL.
 symbol scope_unknown_module(const scope *in, symbol qualifier);
