@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "cli/prompt/commands.h"
+#include "cli/draw.h"
 
 enum { MEBIBYTE = 1 << 20 };
 
@@ -14,37 +14,42 @@ static bool samples_at_midpoint(const arguments *given) {
   return where && strcmp(where, "midpoint") == 0;
 }
 
+static const session_command host_commands[] = {
+    {"draw", "EXPR", "draw the first cycle of a pattern", draw_at_prompt},
+    {0},
+};
+
+static size_t mebibytes_option(const arguments *given, const char *name, size_t otherwise,
+                               double least, double most) {
+  return (size_t)(arguments_number(given, name, (double)otherwise / MEBIBYTE, least, most) *
+                  MEBIBYTE);
+}
+
 session *session_from_arguments(const arguments *given, atomic_bool *interrupt) {
   bool live = interrupt != NULL;
-  // A collection stops the scheduler, and marking 64 MiB takes about a third of the usual latency.
-  guard_limits limits = {
-      .seconds = arguments_number(given, "time-limit", 5, 0.001, 1e6),
-      .memory =
-          (size_t)(arguments_number(given, "memory-limit", live ? 64 : 1024, 8, 1e6) * MEBIBYTE),
-  };
+  session_settings made = session_default_settings(live);
+  made.limits.seconds = arguments_number(given, "time-limit", made.limits.seconds, 0.001, 1e6);
+  made.limits.memory = mebibytes_option(given, "memory-limit", made.limits.memory, 8, 1e6);
   sequencer_settings playing = {
       .live = live,
       .samples_at_midpoint = samples_at_midpoint(given),
       .cps = arguments_number(given, "cps", 0, 0.001, 1000),
       .quantize = arguments_time(given, "quantize", rational_whole(0)),
-      .limits = limits,
-      .onset_limit = arguments_number(given, "onset-limit", live ? 200000 : 1000000, 1, 1e15),
+      .limits = made.limits,
+      .onset_limit = arguments_number(given, "onset-limit", 0, 1, 1e15),
   };
   if (live) {
     playing.latency = arguments_number(given, "latency", 0, 0.001, 10);
     playing.cycles = arguments_number(given, "cycles", 0, 0.001, 1e12);
     arguments_number(given, "quantize", 0, 0, 1e6);
   }
-  limits.interrupt = interrupt;
-  return session_new(&(session_settings){
-      .sequencer = sequencer_new(&playing),
-      .is_live = live,
-      .keep_going = arguments_text(given, "keep-going") != NULL,
-      .limits = limits,
-      .source_limit = (size_t)(arguments_number(given, "source-limit", 4, 0.001, 2047) * MEBIBYTE),
-      .nesting_limit = (int)arguments_number(given, "nesting-limit", DEFAULT_NESTING_LIMIT, 1, 1e6),
-      .commands = prompt_commands,
-  });
+  made.limits.interrupt = interrupt;
+  made.keep_going = arguments_text(given, "keep-going") != NULL;
+  made.source_limit = mebibytes_option(given, "source-limit", made.source_limit, 0.001, 2047);
+  made.nesting_limit = (int)arguments_number(given, "nesting-limit", made.nesting_limit, 1, 1e6);
+  made.commands = host_commands;
+  made.sequencer = sequencer_new(&playing);
+  return session_new(&made);
 }
 
 bool session_boot_from_arguments(session *s, const arguments *given) {

@@ -21,14 +21,12 @@ libtidalc_a_SOURCES += \
   cli/offline.c cli/offline.h \
   cli/play.c \
   cli/player.c cli/player.h \
-  cli/prompt/commands.c cli/prompt/commands.h \
   cli/prompt/completion.c cli/prompt/completion.h \
   cli/prompt/ghci.c cli/prompt/ghci.h \
   cli/prompt/input.c cli/prompt/input.h \
   cli/prompt/line_editor.c \
   cli/prompt/terminal.c cli/prompt/terminal.h \
   cli/query.c \
-  cli/query_json.c cli/query_json.h \
   cli/registry.c \
   cli/render.c \
   cli/sample_directories.c cli/sample_directories.h \

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "cli/offline.h"
-#include "cli/query_json.h"
+#include "lang/event_json.h"
 
 typedef struct {
   const type *bare_type;

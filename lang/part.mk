@@ -12,11 +12,13 @@ libtidalc_a_SOURCES += \
   lang/check/resolve.c lang/check/resolve.h \
   lang/check/rewrite.c lang/check/rewrite.h \
   lang/check/warnings.c lang/check/warnings.h \
+  lang/commands.c lang/commands.h \
   lang/compile/code.c lang/compile/code.h \
   lang/compile/compile.c lang/compile/compile.h \
   lang/compile/instances.c lang/compile/instances.h \
   lang/compile/match.c \
   lang/compile/primitive.h \
+  lang/event_json.c lang/event_json.h \
   lang/explain/describe.c lang/explain/describe.h \
   lang/explain/explain.h \
   lang/explain/hints.c lang/explain/hints.h \

@@ -266,8 +266,8 @@ static void run_command(void *data) {
     argument.begin++;
   const char *name = place_text(word);
   nearest search = {.wanted = name};
-  for (const session_command *each = o->plan->session->settings.commands;
-       *name && each && each->name; each++) {
+  for (const session_command *each = o->plan->session->settings.commands; *name && each->name;
+       each++) {
     if (each->run && abbreviates(name, each->name)) {
       each->run(o->plan->session, o->plan->scope, argument, &o->out);
       return;

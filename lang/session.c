@@ -6,6 +6,7 @@
 #include "lang/check/declare.h"
 #include "lang/check/infer.h"
 #include "lang/check/resolve.h"
+#include "lang/commands.h"
 #include "lang/compile/compile.h"
 #include "lang/plan.h"
 #include "lang/show.h"
@@ -15,11 +16,31 @@
 #include "runtime/value/heap.h"
 #include "runtime/value/memo.h"
 
+session_settings session_default_settings(bool is_live) {
+  // A collection stops the scheduler, and marking 64 MiB takes about a third of the usual latency.
+  return (session_settings){.is_live = is_live,
+                            .limits = {.seconds = 5, .memory = (size_t)(is_live ? 64 : 1024) << 20},
+                            .source_limit = 4 << 20,
+                            .nesting_limit = DEFAULT_NESTING_LIMIT};
+}
+
+static const session_command *with_built_in_commands(const session_command *of_host) {
+  session_command *all = NULL;
+  size_t count = 0;
+  for (const session_command *each = built_in_commands; each->name; each++)
+    HEAP_PUSH(all, count, *each);
+  for (const session_command *each = of_host; each && each->name; each++)
+    HEAP_PUSH(all, count, *each);
+  HEAP_PUSH(all, count, (session_command){0});
+  return all;
+}
+
 session *session_new(const session_settings *settings) {
   session made = {*settings, scope_new(NULL), .prompt_text = "tidal> ",
                   .continuation_text = "tidal| "};
   made.settings.limits.interpreter = sequencer_slice_limits(settings->sequencer).interpreter;
   made.settings.limits.interpreter->max_nesting = settings->nesting_limit;
+  made.settings.commands = with_built_in_commands(settings->commands);
   made.prompt = scope_new(made.boot);
   return heap_copy(&made, sizeof made);
 }

@@ -22,7 +22,8 @@ typedef struct {
   guard_limits limits; // for one statement
   size_t source_limit;
   int nesting_limit;
-  const session_command *commands; // ends with {0}; `:script` and `:load` are built in
+  // The host's own commands, ending with {0}; or NULL. session_new adds the built-in ones.
+  const session_command *commands;
 } session_settings;
 
 struct session {
@@ -45,6 +46,9 @@ typedef struct script {
   scope *scope; // its definitions, in front of those of the scripts before it
   table shown;  // fingerprints of the values that it has printed
 } script;
+
+// The default limits. The caller adds a sequencer, whose limits for one slice are usually the same.
+session_settings session_default_settings(bool is_live);
 
 session *session_new(const session_settings *settings);
 

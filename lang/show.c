@@ -1,6 +1,8 @@
 // Values as text, exactly as Haskell's `show` gives them, with Tidal's own forms for its types.
 #include "lang/show.h"
 
+#include <inttypes.h>
+
 #include "lang/types/binding.h"
 #include "runtime/value/controls.h"
 #include "runtime/value/guard.h"
@@ -12,6 +14,14 @@ enum { PRECEDENCE_OF_APPLICATION = 10 };
 static void add_if(buffer *out, bool wanted, const char *string) {
   if (wanted)
     buffer_add_string(out, string);
+}
+
+// For text that Tidal shows without escapes. A terminal must not obey what is in it.
+static void add_unescaped(buffer *out, const char *string) {
+  size_t start = out->length;
+  buffer_add_string(out, string);
+  if (out->length > start)
+    log_sanitise(out->bytes + start, out->length - start);
 }
 
 // ---- Characters and strings ----
@@ -35,7 +45,7 @@ static void show_character(buffer *out, int32_t character, char quote) {
     buffer_printf(out, character == quote || character == '\\' ? "\\%c" : "%c", character);
 }
 
-// \& parts an escape from a character that would otherwise read as more of it.
+// \& separates an escape from a following character that would be read as a part of it.
 static void show_string(buffer *out, value string) {
   enum { SHIFT_OUT = 0x0e };
   buffer_add_string(out, "\"");
@@ -120,7 +130,7 @@ static void show_constructed(buffer *out, const datum *shown, const type *of, in
 static void show_control_value(buffer *out, value item) {
   item = force(item);
   if (has_kind(item, KIND_TEXT)) {
-    buffer_printf(out, "\"%s\"", item.text->bytes);
+    add_unescaped(out, string_format("\"%s\"", item.text->bytes));
   } else if (has_kind(item, KIND_RATIONAL)) {
     show_fraction(out, to_rational(item));
     buffer_add_string(out, "r");
@@ -133,7 +143,7 @@ static void show_control_value(buffer *out, value item) {
 static void show_controls(buffer *out, const controls *shown) {
   shown = controls_sorted(NULL, shown);
   for (uint32_t i = 0; i < shown->count; i++) {
-    buffer_printf(out, "%s%s: ", i ? ", " : "", shown->entries[i].key);
+    add_unescaped(out, string_format("%s%s: ", i ? ", " : "", shown->entries[i].key));
     show_control_value(out, shown->entries[i].value);
   }
 }
@@ -170,8 +180,8 @@ static void show_colour(buffer *out, const colour *shown, int precedence) {
 // What `drawLine` gives: a number of cycles, a width and the drawing.
 static void show_drawing(buffer *out, const datum *shown) {
   int64_t cycles = to_int(shown->fields[0]);
-  buffer_printf(out, "\n[%ld cycle%s]\n%s", cycles, cycles == 1 ? "" : "s",
-                to_text(shown->fields[2])->bytes);
+  buffer_printf(out, "\n[%" PRId64 " cycle%s]\n", cycles, cycles == 1 ? "" : "s");
+  add_unescaped(out, to_text(shown->fields[2])->bytes);
 }
 
 static void show_data(buffer *out, value item, const type *of, int precedence) {

@@ -1,4 +1,5 @@
 // Numbers as text: as Haskell shows them, and notes and times as Tidal does.
+#include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
@@ -115,7 +116,7 @@ static void show_note(buffer *out, double pitch) {
   int64_t nearest = number_from_double(KIND_INT, rint(pitch)).integer;
   int64_t degree = (nearest % 12 + 12) % 12, octave = nearest / 12 - (nearest % 12 < 0) + 5;
   show_double(out, pitch, 0);
-  buffer_printf(out, "n (%s%ld)", names[degree], octave);
+  buffer_printf(out, "n (%s%" PRId64 ")", names[degree], octave);
 }
 
 void show_number(buffer *out, value number, int precedence) {

@@ -170,8 +170,9 @@ static slice_request request_for(const scheduler *c, const track *t) {
   slice_request made =
       sequencer_slice_request(c->sequencer, c->state, scheduler_cps(c), SLICE_LENGTH);
   made.asked = slice_span(t->progress.slice);
-  made.positions = routing_of(c, t)->highlight_period > 0;
-  made.wanted = made.positions ? WANT_ALL : made.wanted;
+  bool repeats_highlights = routing_of(c, t)->highlight_period > 0;
+  made.positions = repeats_highlights || c->settings->observe;
+  made.wanted = repeats_highlights ? WANT_ALL : made.wanted;
   return made;
 }
 
@@ -537,6 +538,8 @@ static void send_entry(scheduler *c, track *t, double position) {
   router_send(c->router, through, m, e.value.controls);
   if (through->highlight_period > 0 && m.is_onset)
     router_highlight(through, m, &e);
+  if (c->settings->observe)
+    c->settings->observe(c->settings->observer_data, &m, &e);
 }
 
 // At one position, slices are queried first, then the tempo is set, then the rest is sent.

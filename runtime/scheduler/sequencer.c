@@ -72,6 +72,7 @@ static const routing default_routing = {.uses_default_outputs = true,
                                         .control_port = 6010};
 
 static void fill_in_defaults(sequencer_settings *settings) {
+  settings->is_ticked_by_host |= settings->clock != NULL;
   if (settings->cps <= 0)
     settings->cps = 0.575;
   if (settings->latency <= 0)
@@ -90,7 +91,7 @@ sequencer *sequencer_new(const sequencer_settings *settings) {
   s->too_many = string_format("this makes more than the limit of %.0f onsets a %s (--onset-limit)",
                               s->settings.onset_limit, settings->live ? "second" : "cycle");
   s->finished[0] = s->finished[1] = -1;
-  if (settings->live && !pipe_open(s->finished, PIPE_NONBLOCKING))
+  if (settings->live && !s->settings.is_ticked_by_host && !pipe_open(s->finished, PIPE_NONBLOCKING))
     log_warning("cannot make a pipe: %s", strerror(errno));
   mutex_init(&s->lock);
   condition_init(&s->wake);
@@ -251,7 +252,7 @@ static void *run_scheduler(void *data) {
 
 static void start_if_needed(sequencer *s) {
   mutex_lock(&s->lock);
-  bool starts = s->is_started && s->has_music && !s->has_thread && !s->settings.clock;
+  bool starts = s->is_started && s->has_music && !s->has_thread && !s->settings.is_ticked_by_host;
   s->has_thread |= starts;
   mutex_unlock(&s->lock);
   if (starts && !thread_start_collected(&s->thread, run_scheduler, s)) {

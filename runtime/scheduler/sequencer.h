@@ -21,8 +21,14 @@ typedef struct {
   guard_limits limits;      // for one slice
   double onset_limit;       // from one slot: a second, live; a cycle, offline
   bool samples_at_midpoint; // signals are sampled in the middle of a slice, not at its start
-  // If set, the time is read here and no thread is started: the host calls sequencer_tick.
+  bool is_ticked_by_host;   // no thread is started and no pipe made: the host calls sequencer_tick
+  // For tests: the time is read here, and the time that work takes is not measured. It implies
+  // `is_ticked_by_host`.
   const double *clock;
+  // If set, it is given each event that is sent, with the positions of its steps. The message has
+  // no fields. It is called by the scheduler, outside any guard.
+  void (*observe)(void *data, const message *m, const event *e);
+  void *observer_data;
 } sequencer_settings;
 
 // Up to this cycle, a double gives an event's time to much better than a microsecond.
@@ -133,7 +139,8 @@ void sequencer_count_cycles(sequencer *s);
 // are sent further ahead, since every collection stops the scheduler for longer than the last.
 void sequencer_set_evaluating(sequencer *s, bool evaluating);
 
-// With `settings.clock`: does what is due, and gives the time to call it again, or infinity.
+// With `settings.is_ticked_by_host`: does what is due, and gives the time to call it again, or
+// infinity.
 double sequencer_tick(sequencer *s);
 
 // Whether `settings.cycles` have been played. The descriptor becomes readable when they have.

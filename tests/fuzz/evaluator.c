@@ -2,7 +2,7 @@
 // offline.
 #include <string.h>
 
-#include "cli/query_json.h"
+#include "lang/event_json.h"
 #include "tests/fuzz/calls.h"
 #include "tests/fuzz/harness.h"
 

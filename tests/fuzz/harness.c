@@ -9,7 +9,7 @@
 #include <unistd.h>
 #include <utf8proc.h>
 
-#include "cli/prompt/commands.h"
+#include "cli/draw.h"
 #include "platform/thread.h"
 #include "runtime/value/heap.h"
 
@@ -69,13 +69,14 @@ bool fuzz_guarded(void (*work)(void *), void *data) {
 }
 
 session *fuzz_session(void) {
+  static const session_command host_commands[] = {{"draw", "", NULL, draw_at_prompt}, {0}};
   sequencer_settings offline = {
       .quantize = rational_whole(0), .limits = fuzz_limits, .onset_limit = 2000};
   return session_new(&(session_settings){.sequencer = sequencer_new(&offline),
                                          .limits = fuzz_limits,
                                          .source_limit = FUZZ_SOURCE_LIMIT,
                                          .nesting_limit = FUZZ_NESTING_LIMIT,
-                                         .commands = prompt_commands});
+                                         .commands = host_commands});
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {

@@ -1,7 +1,7 @@
 # The cmocka programs. One that is built from more than its own file lists its sources.
 check_PROGRAMS += \
   tests/unit/arithmetic_test tests/unit/chance_test tests/unit/dispatcher_test \
-  tests/unit/listen_test tests/unit/log_test tests/unit/midi_follow_test \
+  tests/unit/interpreters_test tests/unit/listen_test tests/unit/log_test tests/unit/midi_follow_test \
   tests/unit/midi_translate_test tests/unit/pattern_cost_test \
   tests/unit/pattern_test tests/unit/performing_test tests/unit/rational_test \
   tests/unit/scheduler_test tests/unit/soak_test tests/unit/source_test tests/unit/superdirt_test \
@@ -10,6 +10,7 @@ check_PROGRAMS += \
 ROOM = tests/unit/room.c tests/unit/room.h
 tests_unit_scheduler_test_SOURCES = tests/unit/scheduler_test.c $(ROOM)
 tests_unit_performing_test_SOURCES = tests/unit/performing_test.c $(ROOM)
+tests_unit_interpreters_test_SOURCES = tests/unit/interpreters_test.c $(ROOM)
 tests_unit_soak_test_SOURCES = tests/unit/soak_test.c $(ROOM)
 tests_unit_listen_test_SOURCES = tests/unit/listen_test.c tests/support/takes.c
 tests_unit_superdirt_test_LDFLAGS = $(AM_LDFLAGS) -Wl,--wrap=clock_gettime

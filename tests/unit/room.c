@@ -1,4 +1,4 @@
-// A live stage on a simulated clock.
+// A live sequencer on a simulated clock.
 #include "tests/unit/room.h"
 
 #include <math.h>
@@ -11,6 +11,7 @@
 static void take_note(output *self, const message *m) {
   room *r = (room *)self;
   const char *sound = message_string(m, "s");
+  r->bus_updates += !m->is_onset;
   if (!sound || !m->is_onset)
     return;
   note made = {.time = m->time,

@@ -1,4 +1,5 @@
-// A live stage on a simulated clock, with a session to type into and an output that takes notes.
+// A live sequencer on a simulated clock, with a session to type into and an output that takes
+// notes.
 #pragma once
 
 #include "lang/session.h"
@@ -18,7 +19,7 @@ typedef struct {
   script file;
   note *notes;
   size_t count;
-  size_t prepared, hushes, jumps;
+  size_t prepared, hushes, jumps, bus_updates;
   char log[1 << 14]; // all that has been printed or reported
 } room;
 

@@ -1,5 +1,5 @@
 // Events as JSON.
-#include "cli/query_json.h"
+#include "lang/event_json.h"
 
 #include <inttypes.h>
 #include <math.h>

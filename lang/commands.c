@@ -1,9 +1,8 @@
-// The `:commands` that may be typed at the prompt or stand in a script.
-#include "cli/prompt/commands.h"
+// The `:commands` that every host has. They may be typed at the prompt or stand in a script.
+#include "lang/commands.h"
 
 #include <string.h>
 
-#include "cli/draw.h"
 #include "lang/check/infer.h"
 #include "lang/check/lookup.h"
 #include "lang/reference/documentation.h"
@@ -112,20 +111,19 @@ static void quit(session *s, const scope *in, place argument, buffer *out) {
 }
 
 static void help(session *s, const scope *in, place argument, buffer *out) {
-  (void)s, (void)in, (void)argument;
+  (void)in, (void)argument;
   buffer_add_string(
       out, "Type a statement, such as d1 $ s \"bd sn\", or several lines between :{ and :}.\n");
-  for (const session_command *each = prompt_commands; each->name; each++)
+  for (const session_command *each = s->settings.commands; each->name; each++)
     if (each->help)
       buffer_printf(out, "  %-20s %s\n", string_format(":%s %s", each->name, each->usage),
                     each->help);
 }
 
-const session_command prompt_commands[] = {
+const session_command built_in_commands[] = {
     {"type", "EXPR", "show an expression's type", show_type},
     {"info", "NAME...", "show what a name is, and an operator's fixity", show_information},
     {"doc", "[NAME]", "explain a name of the library, or list the topics", show_documentation},
-    {"draw", "EXPR", "draw the first cycle of a pattern", draw_at_prompt},
     {"browse", "", "list the library's names with their types", browse},
     {"script", "FILE", "run a file's lines"},
     {"load", "FILE", "run a script, or define what a Haskell module does"},
