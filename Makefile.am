@@ -6,7 +6,7 @@ AM_CPPFLAGS = -D_GNU_SOURCE -include config.h -I$(builddir) -I$(srcdir) \
 # Fused multiply-add would make random choices and rendered audio differ between processors.
 AM_CFLAGS = -std=c11 -pthread -ffp-contract=off -fno-math-errno $(WARNINGS) -Wmissing-prototypes
 AM_CXXFLAGS = -std=c++14 -pthread $(WARNINGS)
-AM_LDFLAGS = -Wl,--as-needed
+AM_LDFLAGS = $(DROP_UNUSED_LIBRARIES)
 ARFLAGS = cr
 PRODUCT_LIBS = libtidalc.a $(REQUIRED_LIBS) $(OPTIONAL_LIBS) -lm
 LDADD = $(PRODUCT_LIBS) $(CMOCKA_LIBS)

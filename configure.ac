@@ -17,7 +17,15 @@ PKG_PROG_PKG_CONFIG
 AM_MISSING_PROG([RE2C], [re2c])
 AM_MISSING_PROG([LEMON], [lemon])
 
-PKG_CHECK_MODULES([REQUIRED], [bdw-gc gmp liblo libutf8proc])
+PKG_CHECK_MODULES([REQUIRED], [bdw-gc >= 8.0 gmp >= 6.2 liblo >= 0.30 libutf8proc >= 2.5])
+AC_SEARCH_LIBS([dlopen], [dl])
+# A library that the program does not call directly must not be loaded when it starts.
+AC_CHECK_DECL([__APPLE__],
+  [DROP_UNUSED_LIBRARIES=-Wl,-dead_strip_dylibs LINK_PLATFORM=MACOSX CXX_LIBRARY=-lc++],
+  [DROP_UNUSED_LIBRARIES=-Wl,--as-needed LINK_PLATFORM=LINUX CXX_LIBRARY=-lstdc++
+    AC_SEARCH_LIBS([sem_clockwait], [pthread], [], [AC_MSG_ERROR([glibc 2.30 or later is needed])])])
+AC_SUBST([DROP_UNUSED_LIBRARIES])
+AC_SUBST([CXX_LIBRARY])
 # Only make check needs cmocka, and it may be installed later.
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [], [CMOCKA_LIBS=-lcmocka])
 
@@ -37,15 +45,24 @@ AC_DEFUN([TIDALC_OPTIONAL], [
 ])
 AC_DEFUN([TIDALC_PACKAGE],
   [TIDALC_OPTIONAL([$1], [$2], [$3], [PKG_CHECK_MODULES([$2], [$4], [found=yes], [:])])])
+# The same for a library that is loaded on first use; the fifth argument is one of its functions.
+# Defines NAME_LIBRARY as the file name that the linker writes into a program that calls it.
+AC_DEFUN([TIDALC_LOADED], [TIDALC_OPTIONAL([$1], [$2], [$3], [PKG_CHECK_MODULES([$2], [$4], [
+  usual_libs=$LIBS LIBS="$$2_LIBS $LIBS" file=
+  AC_LINK_IFELSE([AC_LANG_CALL([], [$5])],
+    [file=$(tr -c '[[:graph:]]' '\n' <conftest$EXEEXT | grep -E 'lib$1[[.0-9]]*\.(so|dylib)' | sed 1q)])
+  LIBS=$usual_libs
+  AS_IF([test -n "$file"], [found=yes
+    AC_DEFINE_UNQUOTED([$2_LIBRARY], ["$file"], [The shared library for $3.])])], [:])])])
 
 TIDALC_PACKAGE([libedit], [LIBEDIT], [line editing at the prompt], [libedit])
-TIDALC_PACKAGE([portaudio], [PORTAUDIO], [live sound], [portaudio-2.0])
-TIDALC_PACKAGE([sndfile], [SNDFILE], [samples and audio files], [sndfile])
+TIDALC_LOADED([portaudio], [PORTAUDIO], [live sound], [portaudio-2.0 >= 19], [Pa_Initialize])
+TIDALC_LOADED([sndfile], [SNDFILE], [samples and audio files], [sndfile >= 1.0.28], [sf_open])
 TIDALC_PACKAGE([kissfft], [KISSFFT], [spectral effects], [kissfft-float])
-TIDALC_PACKAGE([rtmidi], [RTMIDI], [MIDI ports], [rtmidi])
-TIDALC_PACKAGE([smf], [SMF], [MIDI files], [smf glib-2.0])
-TIDALC_PACKAGE([serialport], [SERIALPORT], [serial ports], [libserialport])
-TIDALC_PACKAGE([cairo], [CAIRO], [picture files], [cairo])
+TIDALC_LOADED([rtmidi], [RTMIDI], [MIDI ports], [rtmidi >= 5.0], [rtmidi_in_create])
+TIDALC_LOADED([smf], [SMF], [MIDI files], [smf >= 1.3 glib-2.0], [smf_new])
+TIDALC_LOADED([serialport], [SERIALPORT], [serial ports], [libserialport], [sp_open])
+TIDALC_LOADED([cairo], [CAIRO], [picture files], [cairo >= 1.16], [cairo_create])
 TIDALC_PACKAGE([ncurses], [NCURSES], [the live view], [ncursesw])
 TIDALC_OPTIONAL([link], [LINK], [Ableton Link], [
   AC_LANG_PUSH([C++])
@@ -53,7 +70,7 @@ TIDALC_OPTIONAL([link], [LINK], [Ableton Link], [
 #if !__has_include(<ableton/Link.hpp>)
 #error
 #endif
-]])], [found=yes LINK_LIBS=-lstdc++
+]])], [found=yes LINK_LIBS=$CXX_LIBRARY LINK_CFLAGS=-DLINK_PLATFORM_$LINK_PLATFORM=1
     # Clang leaves some of Link's atomics to the library.
     AC_CHECK_LIB([atomic], [main], [LINK_LIBS="$LINK_LIBS -latomic"])])
   AC_LANG_POP([C++])

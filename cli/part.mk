@@ -49,10 +49,12 @@ editor/BootTidal.hs: cli/BootTidal.hs
 	$(AM_V_GEN)$(MKDIR_P) editor && rm -f $@ editor/ghci editor/ghc-pkg && \
 	  $(LN_S) ../tidalc editor/ghci && $(LN_S) ../tidalc editor/ghc-pkg && cp $< $@
 
+# The links are relative where ln can make them so, which lets the prefix be moved.
 install-exec-local:
 	$(MKDIR_P) "$(DESTDIR)$(pkglibexecdir)"
-	ln -sfr "$(DESTDIR)$(bindir)/tidalc" "$(DESTDIR)$(pkglibexecdir)/ghci"
-	ln -sfr "$(DESTDIR)$(bindir)/tidalc" "$(DESTDIR)$(pkglibexecdir)/ghc-pkg"
+	for name in ghci ghc-pkg; do link="$(DESTDIR)$(pkglibexecdir)/$$name"; \
+	  ln -sfr "$(DESTDIR)$(bindir)/tidalc" "$$link" 2>/dev/null || \
+	  ln -sf "$(bindir)/tidalc" "$$link" || exit; done
 
 uninstall-local:
 	rm -f "$(DESTDIR)$(pkglibexecdir)/ghci" "$(DESTDIR)$(pkglibexecdir)/ghc-pkg"

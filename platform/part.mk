@@ -5,6 +5,7 @@ libtidalc_a_SOURCES += \
   platform/memory.c platform/memory.h \
   platform/pipe.c platform/pipe.h \
   platform/process.c platform/process.h \
+  platform/shared_library.c platform/shared_library.h \
   platform/signals.c platform/signals.h \
   platform/terminal.c platform/terminal.h \
   platform/thread.c platform/thread.h \
