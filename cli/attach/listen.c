@@ -11,8 +11,8 @@
 #include "runtime/pattern/build.h"
 #include "runtime/value/heap.h"
 
-// Every change of the state makes the scheduler query its slices again, so the level moves in
-// steps.
+// Every change of the state makes the scheduler query its slices again, so the level is rounded to
+// a limited number of values.
 static const double frame_seconds = 0.05, level_steps = 120;
 
 typedef struct {
@@ -27,7 +27,7 @@ typedef struct {
 static void on_event(void *live, const listener_event *latest) {
   if (latest->kind == LISTENER_LEVEL)
     return;
-  const figure *f = latest->found;
+  const figure *f = latest->found ? &latest->found->figure : NULL;
   const pattern *heard = f ? figure_pattern(f, sequencer_tempo(live)) : pattern_silence();
   sequencer_set_state(live, HEARD_KEY, from_pattern(heard));
 }
@@ -40,7 +40,8 @@ static void *run(void *context) {
     if (!midi_input_queue_next(&self->in, frame_seconds, &next))
       listener_advance(self->engine, now);
     else if (is_note_on(next.bytes, sizeof next.bytes))
-      listener_hear(self->engine, next.time, next.bytes[0] & 0x0F, next.bytes[1]);
+      listener_add_note(self->engine, next.time, next.bytes[0] & 0x0F, next.bytes[1],
+                        next.bytes[2]);
     else
       listener_advance(self->engine, next.time);
     double level = round(listener_overall_level(self->engine) * level_steps) / level_steps;
@@ -60,7 +61,7 @@ static int attach(void *context, const arguments *given, sequencer *live) {
     arguments_refuse(given, "--listen needs a port's name; `tidalc devices` lists them");
   self->live = live;
   self->engine =
-      listener_new(&(listener_settings){METHOD_TRACKING, LISTEN_USUAL_THRESHOLD, on_event, live});
+      listener_new(&(listener_settings){METHOD_TRACKING, LISTEN_DEFAULT_THRESHOLD, on_event, live});
   if (!self->engine || !midi_input_queue_open(&self->in, port, NULL))
     return EXIT_FAULT;
   self->is_running = thread_start_collected(&self->thread, run, self);

@@ -16,13 +16,13 @@ static void write_note(void *track, double time, midi_note note) {
 }
 
 bool listening_record(listening *l) {
-  l->song = midi_file_writer_new();
-  if (l->song) {
-    l->played = midi_file_writer_track(l->song, "as played");
+  l->file = midi_file_writer_new();
+  if (l->file) {
+    l->played = midi_file_writer_track(l->file, "as played");
     l->layers.sink =
-        (midi_sink){write_bytes, write_note, midi_file_writer_track(l->song, "layers")};
+        (midi_sink){write_bytes, write_note, midi_file_writer_track(l->file, "layers")};
   }
-  return l->song != NULL;
+  return l->file != NULL;
 }
 
 // A key that is struck again with no note-off is ended first, so every note in the file has one.
@@ -42,8 +42,8 @@ void listening_record_message(listening *l, double time, const uint8_t *bytes, s
 }
 
 bool listening_save(listening *l, double end, const char *path) {
-  midi_file_writer_extend(l->song, end);
-  return midi_file_writer_save(l->song, path);
+  midi_file_writer_extend(l->file, end);
+  return midi_file_writer_save(l->file, path);
 }
 
 static bool load(const char *path, midi_file *take) {
@@ -68,13 +68,13 @@ int listen_to_file(listening *l, const char *path, const char *out_path) {
   for (size_t i = 0; i < take.count; i++) {
     const midi_file_event *next = &take.events[i];
     if (next->length > 0)
-      listening_take(l, next->time, next->bytes, next->length);
-    else if (l->song)
-      midi_file_writer_set_tempo(l->song, next->time, 1e6 / next->beat / BEATS_PER_CYCLE);
+      listening_add_message(l, next->time, next->bytes, next->length);
+    else if (l->file)
+      midi_file_writer_set_tempo(l->file, next->time, 1e6 / next->beat / BEATS_PER_CYCLE);
   }
   free(take.events);
   listener_advance(l->engine, take.seconds);
   if (l->report.figures == 0 && !l->report.is_json)
     log_notice("no repeated figure was found");
-  return !l->song || listening_save(l, take.seconds, out_path) ? 0 : EXIT_FAULT;
+  return !l->file || listening_save(l, take.seconds, out_path) ? 0 : EXIT_FAULT;
 }

@@ -1,16 +1,16 @@
-// `tidalc listen`: finds repeated figures in playing, rewards them with layers, and prints them.
+// `tidalc listen`: finds repeated figures in playing, adds layers to them, and prints them.
 #include "cli/listen/listen.h"
 
 #include <stdlib.h>
 
-void listening_take(listening *l, double time, const uint8_t *bytes, size_t length) {
+void listening_add_message(listening *l, double time, const uint8_t *bytes, size_t length) {
   listener_advance(l->engine, time);
-  if (l->song)
+  if (l->file)
     listening_record_message(l, time, bytes, length);
   if (l->layers.sink.bytes)
     layers_add(&l->layers, l->engine, time, bytes, length);
   if (is_note_on(bytes, length))
-    listener_hear(l->engine, time, bytes[0] & 0x0F, bytes[1]);
+    listener_add_note(l->engine, time, bytes[0] & 0x0F, bytes[1], bytes[2]);
 }
 
 static listen_method method_of(const arguments *given) {
@@ -44,17 +44,18 @@ static void check_call(const arguments *given) {
 static int run_listen(const arguments *given) {
   check_call(given);
   listening l = {.layers.echoes = arguments_text(given, "echo") != NULL,
-                 .report.is_json = arguments_text(given, "json") != NULL};
-  double threshold = arguments_number(given, "threshold", 1000 * LISTEN_USUAL_THRESHOLD, 5, 50);
+                 .report.is_json = arguments_text(given, "json") != NULL,
+                 .report.target = arguments_text(given, "kit") ? CODE_FOR_KIT : CODE_FOR_MIDI};
+  double threshold = arguments_number(given, "threshold", 1000 * LISTEN_DEFAULT_THRESHOLD, 5, 50);
   l.engine = listener_new(
-      &(listener_settings){method_of(given), threshold / 1000, report_news, &l.report});
+      &(listener_settings){method_of(given), threshold / 1000, report_event, &l.report});
   const char *out_path = arguments_text(given, "o");
   int status = EXIT_FAULT;
   if (l.engine && (!out_path || listening_record(&l)))
     status = given->operand_count ? listen_to_file(&l, given->operands[0], out_path)
                                   : listen_to_ports(&l, given);
-  if (l.song)
-    midi_file_writer_free(l.song);
+  if (l.file)
+    midi_file_writer_free(l.file);
   free(l.engine);
   return status;
 }
@@ -64,6 +65,7 @@ static const option listen_options[] = {
     {"midi-out", "PORT", "send the playing and its layers to a MIDI port"},
     {"o", "FILE.mid", "write the playing and its layers to a file"},
     {"json", NULL, "print one object a line: found, level or lost"},
+    {"kit", NULL, "print code that plays on the built-in drums, in place of MIDI"},
     {"echo", NULL, "echo the figure's notes on the grid, to keep time by"},
     {"launchpad", "PORT", "show the levels on a Launchpad's pads"},
     {"threshold", "MS", "notes closer than this are one onset, from 5 to 50 (30)"},

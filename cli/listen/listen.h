@@ -1,4 +1,4 @@
-// What `tidalc listen` does the same on a file and on ports.
+// The parts of `tidalc listen` that are shared between listening to a file and to ports.
 #pragma once
 
 #include "cli/command.h"
@@ -10,15 +10,15 @@ typedef struct {
   listener *engine;
   layers layers; // without a sink if nothing is to be sent
   report report;
-  midi_file_writer *song; // for -o, or else NULL
+  midi_file_writer *file; // for -o, or else NULL
   midi_track *played;
   bool is_down[MIDI_CHANNELS][MIDI_KEYS];
 } listening;
 
 // Takes a message from the player: records it, adds its layers, and listens to it.
-void listening_take(listening *l, double time, const uint8_t *bytes, size_t length);
+void listening_add_message(listening *l, double time, const uint8_t *bytes, size_t length);
 
-// For -o. Those that may fail have then logged why.
+// For -o. Those that give false have logged the reason.
 bool listening_record(listening *l);
 void listening_record_message(listening *l, double time, const uint8_t *bytes, size_t length);
 bool listening_save(listening *l, double end, const char *path);

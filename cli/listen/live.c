@@ -7,7 +7,7 @@
 #include "platform/signals.h"
 #include "runtime/listen/launchpad.h"
 
-static const double frame_seconds = 0.04, last_words_seconds = 2;
+static const double frame_seconds = 0.04, flush_seconds = 2;
 
 static atomic_bool must_end;
 
@@ -44,7 +44,7 @@ static bool open_output(const arguments *given, const char *option_name, midi_po
   return !name || *port;
 }
 
-// Better now than after the performance.
+// Checked at the start, so that a performance is not lost at its end.
 static bool can_write(const char *path) {
   atomic_file trial;
   if (!atomic_file_begin(&trial, path))
@@ -60,7 +60,7 @@ static void run(listening *l, ports *p) {
     midi_input next;
     double now = clock_now() - p->start;
     if (midi_input_queue_next(&p->in, frame_seconds, &next))
-      listening_take(l, next.time - p->start, next.bytes, sizeof next.bytes);
+      listening_add_message(l, next.time - p->start, next.bytes, sizeof next.bytes);
     else
       listener_advance(l->engine, now);
     if (now < next_frame)
@@ -94,6 +94,6 @@ int listen_to_ports(listening *l, const arguments *given) {
   midi_port_close(p.out);
   if (succeeded && out_path)
     succeeded = listening_save(l, clock_now() - p.start, out_path);
-  log_flush(last_words_seconds);
+  log_flush(flush_seconds);
   return succeeded ? 0 : EXIT_FAULT;
 }

@@ -52,13 +52,19 @@ void figure_coarsen(figure *f) {
   }
 }
 
+void figure_extend(figure *f, double seconds) {
+  for (; figure_seconds(f) < seconds && 2 * f->steps <= FIGURE_MAX_STEPS; f->steps *= 2)
+    for (int i = 0; i < f->steps; i++)
+      f->notes[f->steps + i] = f->notes[i];
+}
+
 int figure_rotation(const figure *f, const figure *other) {
-  for (int turn = 0; f->steps == other->steps && turn < f->steps; turn++) {
+  for (int rotation = 0; f->steps == other->steps && rotation < f->steps; rotation++) {
     int i = 0;
-    while (i < f->steps && pitches_equal(f->notes[i], other->notes[(i + turn) % f->steps]))
+    while (i < f->steps && pitches_equal(f->notes[i], other->notes[(i + rotation) % f->steps]))
       i++;
     if (i == f->steps)
-      return turn;
+      return rotation;
   }
   return -1;
 }

@@ -1,4 +1,4 @@
-// A figure: the pitches that are struck on each step of a loop.
+// A figure is a musical loop: the set of pitches that are played on each step of a regular grid.
 #pragma once
 
 #include <stdbool.h>
@@ -21,7 +21,10 @@ static inline bool pitches_any(pitch_set set) { return set.low || set.high; }
 static inline pitch_set pitches_union(pitch_set a, pitch_set b) {
   return (pitch_set){a.low | b.low, a.high | b.high};
 }
-// Those that are in one set only.
+static inline pitch_set pitches_common(pitch_set a, pitch_set b) {
+  return (pitch_set){a.low & b.low, a.high & b.high};
+}
+// The pitches that are in only one of the two sets.
 static inline pitch_set pitches_differing(pitch_set a, pitch_set b) {
   return (pitch_set){a.low ^ b.low, a.high ^ b.high};
 }
@@ -30,7 +33,7 @@ static inline bool pitches_equal(pitch_set a, pitch_set b) {
 }
 
 // Removes the lowest key and returns it; -1 if there is none.
-static inline int pitches_take(pitch_set *set) {
+static inline int pitches_pop(pitch_set *set) {
   uint64_t *half = set->low ? &set->low : &set->high;
   if (!*half)
     return -1;
@@ -41,7 +44,7 @@ static inline int pitches_take(pitch_set *set) {
 
 static inline int pitches_count(pitch_set set) {
   int count = 0;
-  while (pitches_take(&set) >= 0)
+  while (pitches_pop(&set) >= 0)
     count++;
   return count;
 }
@@ -52,16 +55,26 @@ enum { FIGURE_MAX_STEPS = 1024 };
 typedef struct {
   int steps;
   double step;   // seconds
-  double start;  // the time of step 0 in one of the latest repeats, without swing
+  double start;  // the time of step 0 in a recent repeat, without swing
   double swing;  // how many seconds late every other step is, or 0
-  int late_step; // the first such step after `start`: 0 or 1
+  int late_step; // the first step that is late: 0 or 1
   pitch_set notes[FIGURE_MAX_STEPS];
 } figure;
+
+// A figure as it is played: with the keys of the pads that were hit, in place of their
+// instruments'.
+typedef struct {
+  figure figure;
+  int channel;
+  uint8_t velocities[FIGURE_MAX_STEPS][MIDI_KEYS]; // valid only where the figure has a note
+} played_figure;
 
 // The remainder that is never negative.
 static inline int wrap(int position, int length) { return (position % length + length) % length; }
 
 int greatest_common_divisor(int a, int b);
+
+static inline double figure_seconds(const figure *f) { return f->steps * f->step; }
 
 pitch_set figure_pitches(const figure *f);
 
@@ -74,5 +87,9 @@ int figure_period(const pitch_set *notes, int steps);
 // Puts the figure on the coarsest grid that holds it. Step 0 must have a note.
 void figure_coarsen(figure *f);
 
-// The step of `other` from which it reads as `f` does, or -1 if it is another figure.
+// Doubles the figure, by repeating it, until it lasts at least that long.
+void figure_extend(figure *f, double seconds);
+
+// If `other` is the same figure from another starting point: its step that is step 0 of `f`.
+// Otherwise -1.
 int figure_rotation(const figure *f, const figure *other);

@@ -9,8 +9,8 @@
 
 enum { MIDDLE_C = 60 };
 
-// A step is in time if it is this near to a cycle divided by a usual number, or the figure to a
-// whole number of cycles.
+// A figure is in time with the music if it lasts a whole number of cycles, or if its step is a
+// usual division of a cycle, within this tolerance.
 static const double tolerance = 0.025;
 static const int usual_divisions[] = {1, 2, 3, 4, 6, 8, 12, 16, 24, 32};
 
@@ -19,12 +19,12 @@ static bool is_near(double a, double b) { return fabs(a / b - 1) < tolerance; }
 static const pattern *step_pattern(pitch_set keys) {
   const pattern *notes[MIDI_KEYS];
   size_t count = 0;
-  for (int key = 0; (key = pitches_take(&keys)) >= 0;)
+  for (int key = 0; (key = pitches_pop(&keys)) >= 0;)
     notes[count++] = pattern_pure(from_note(key - MIDDLE_C));
   return count ? pattern_stack(count, notes) : pattern_silence();
 }
 
-// In cycles. False if the figure is not in time, and had to be fitted.
+// Gives the step in cycles. False if the figure is not in time, and was stretched to whole cycles.
 static bool choose_step(const figure *f, double cps, rational *step) {
   double cycles = f->steps * f->step * cps, whole = fmax(round(cycles), 1);
   *step = rational_of((int64_t)whole, f->steps);

@@ -17,8 +17,8 @@ static const uint8_t colours[MATCH_LEVELS][MATCH_STAGES] = {
 
 void launchpad_show(launchpad *pads, const listener *l) {
   for (int key = 0; key < MIDI_KEYS; key++) {
-    int sequencer = l ? (int)lround(listener_level(l, key) * MATCH_STAGES) - 1 : -1;
-    uint8_t light = sequencer < 0 ? 0 : colours[sequencer / MATCH_STAGES][sequencer % MATCH_STAGES];
+    int stage = l ? (int)lround(listener_level(l, key) * MATCH_STAGES) - 1 : -1;
+    uint8_t light = stage < 0 ? 0 : colours[stage / MATCH_STAGES][stage % MATCH_STAGES];
     if (light != pads->lights[key])
       pads->write(pads->target, (uint8_t[]){MIDI_NOTE_ON, key, light + BOTH_BUFFERS}, 3);
     pads->lights[key] = light;

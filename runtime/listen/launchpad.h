@@ -11,5 +11,5 @@ typedef struct {
   uint8_t lights[MIDI_KEYS]; // as they were last sent
 } launchpad;
 
-// Sends the lights that have changed. With NULL for the listener, it puts them all out.
+// Sends the lights that have changed. If the listener is NULL, it turns them all off.
 void launchpad_show(launchpad *pads, const listener *l);

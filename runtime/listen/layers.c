@@ -8,7 +8,8 @@
 enum { ECHO_STEPS = 2, ALL_SOUND_OFF = 120 };
 static const double echo_loudness = 0.4;
 
-// Layer 1 is on the next channel. The drums' is passed over, where a key would be another sound.
+// Layer 1 is on the next channel. The drum channel is skipped, because keys mean other sounds
+// there.
 static int channel_of(int played, int layer) {
   int channel = played;
   while (layer > 0) {
@@ -29,10 +30,10 @@ static void release(layers *out, double time, int channel, int key) {
   out->sounding[channel][key] = 0;
 }
 
-// The topmost layer is only as loud as the pitch has come towards that level.
-static void strike(layers *out, double time, midi_note played, double glow) {
+// The top layer fades in as the level rises towards the next whole number.
+static void strike(layers *out, double time, midi_note played, double level) {
   for (int layer = 1; layer <= MATCH_LEVELS; layer++) {
-    int velocity = (int)lround(played.velocity * fmin(glow - (layer - 1), 1));
+    int velocity = (int)lround(played.velocity * fmin(level - (layer - 1), 1));
     if (velocity <= 0)
       return;
     send(out, time, layer, MIDI_NOTE_ON | played.channel, played.key, velocity);
@@ -67,7 +68,7 @@ void layers_add(layers *out, const listener *l, double time, const uint8_t *byte
   if (controller == MIDI_ALL_NOTES_OFF || controller == ALL_SOUND_OFF)
     for (int key = 0; key < MIDI_KEYS; key++)
       release(out, time, channel, key);
-  // So that the layers stay in tune with the note, and last as long.
+  // The layers get these too, so that they stay in tune with the note and last as long.
   if (kind == MIDI_BEND || controller == MIDI_SUSTAIN_PEDAL || controller == ALL_SOUND_OFF)
     for (int layer = 1; layer <= out->used[channel]; layer++)
       send(out, time, layer, bytes[0], bytes[1], bytes[2]);

@@ -1,5 +1,5 @@
-// Comparing the playing with a figure, a stretch of its length at a time, and keeping a counter for
-// each pitch.
+// The matcher compares the playing with a figure, one repeat at a time, and keeps a counter for
+// each pitch. The counter rises when that pitch is played correctly.
 #pragma once
 
 #include "runtime/listen/figure.h"
@@ -10,24 +10,24 @@ enum { MATCH_LEVELS = 4, MATCH_STAGES = 3 };
 // Positions are steps, counted from a step 0 of the figure.
 typedef struct {
   const figure *wanted;
-  int first;      // the position at which the current stretch began
-  int misses;     // stretches in a row that were not the figure
-  double strays;  // the recent share of notes that are not in it
-  bool is_astray; // there has been a wrong note in this stretch or the one before
+  int first;          // the position at which the current repeat began
+  int misses;         // repeats in a row that did not match the figure
+  double wrong_share; // the recent share of notes that are not in it
+  bool has_mistakes;  // there has been a wrong note in this repeat or the one before
   uint8_t counters[MIDI_KEYS];
-  pitch_set played[FIGURE_MAX_STEPS]; // the current stretch
+  pitch_set played[FIGURE_MAX_STEPS]; // the current repeat
 } matcher;
 
-// Starts a stretch at `position`. The counters of the figure's pitches are kept.
+// Starts a repeat at `position`. The counters of the figure's pitches are kept.
 void matcher_start(matcher *m, const figure *wanted, int position);
 
-// The position after the current stretch.
+// The position after the current repeat.
 static inline int matcher_end(const matcher *m) { return m->first + m->wanted->steps; }
 
-// A note before that position.
+// Adds a note, which must come before matcher_end.
 void matcher_note(matcher *m, int position, int key);
 
-// Judges the stretch, moves the counters, and starts the next.
+// Scores the repeat, moves the counters, and starts the next repeat.
 void matcher_close(matcher *m);
 
 bool matcher_has_lost(const matcher *m);

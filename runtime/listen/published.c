@@ -3,50 +3,51 @@
 
 #include <math.h>
 
-// The method names no least size, but without one any three even notes would be a figure.
+// The method states no minimum, but without one any three even notes would be a figure.
 enum { MIN_REPEATS = 3, MIN_ONSETS = 12 };
 
-static double interval_before(const onsets *heard, int age) {
-  return onsets_back(heard, age)->time - onsets_back(heard, age + 1)->time;
+static double interval_before(const onsets *history, int age) {
+  return onsets_back(history, age)->time - onsets_back(history, age + 1)->time;
 }
 
-double published_unit(const onsets *heard, int count) {
+double published_unit(const onsets *history, int count) {
   double shortest = INFINITY, sum = 0;
   int near = 0;
   for (int age = 0; age + 1 < count; age++)
-    shortest = fmin(shortest, interval_before(heard, age));
+    shortest = fmin(shortest, interval_before(history, age));
   for (int age = 0; age + 1 < count; age++)
-    if (interval_before(heard, age) <= 1.4 * shortest) {
-      sum += interval_before(heard, age);
+    if (interval_before(history, age) <= 1.4 * shortest) {
+      sum += interval_before(history, age);
       near++;
     }
-  double unit = fmax(sum / near, heard->threshold);
-  return unit > 2 * heard->threshold ? unit / 2 : unit;
+  double unit = fmax(sum / near, history->threshold);
+  return unit > 2 * history->threshold ? unit / 2 : unit;
 }
 
 int published_units_in(double interval, double unit) {
   return (int)fmin(fmax(interval / unit + 0.3, 0), GRID_MAX_CELLS);
 }
 
-static void lay_out(grid *out, const onsets *heard, int count) {
-  out->step = published_unit(heard, count);
+static void lay_out(grid *out, const onsets *history, int count) {
+  out->step = published_unit(history, count);
   out->count = 0;
   for (int age = 1, cell = -1; age < count; age++) {
-    cell += published_units_in(interval_before(heard, age - 1), out->step);
+    cell += published_units_in(interval_before(history, age - 1), out->step);
     if (cell >= GRID_MAX_CELLS)
       return;
     while (out->count <= cell)
       out->cells[out->count++] = (pitch_set){0};
     if (cell >= 0) {
-      out->cells[cell] = pitches_union(out->cells[cell], onsets_back(heard, age)->pitches);
-      out->times[cell] = onsets_back(heard, age)->time;
+      out->cells[cell] = pitches_union(out->cells[cell], onsets_back(history, age)->pitches);
+      out->times[cell] = onsets_back(history, age)->time;
     }
   }
 }
 
-// For the latest 1, 2, 3... cells, folds this pitch's period into `lengths`, or sets 0 there if it
-// has none. The period is what the longest overlap of head and tail leaves over, and each overlap
-// follows from the one before, so dropping the oldest input costs nothing more.
+// `lengths[i]` is the figure's length if only cells 0 to i are used. This sets it to the least
+// common multiple of itself and this pitch's period, or to 0 if the pitch has no period. The period
+// is the number of cells minus the longest overlap of head and tail. All overlaps are found in one
+// pass, as in the Knuth-Morris-Pratt algorithm.
 static void fold_periods(const grid *on, int key, int *lengths) {
   int overlaps[GRID_MAX_CELLS];
   overlaps[0] = 0;
@@ -64,10 +65,11 @@ static void fold_periods(const grid *on, int key, int *lengths) {
   }
 }
 
-bool published_figure(const onsets *heard, int count, grid *scratch, figure *found, double *began) {
+bool published_figure(const onsets *history, int count, grid *scratch, figure *found,
+                      double *began) {
   if (count < MIN_ONSETS)
     return false;
-  lay_out(scratch, heard, count);
+  lay_out(scratch, history, count);
   int lengths[GRID_MAX_CELLS], struck = 0;
   pitch_set keys = {0};
   for (int i = 0; i < scratch->count; i++) {
@@ -75,7 +77,7 @@ bool published_figure(const onsets *heard, int count, grid *scratch, figure *fou
     keys = pitches_union(keys, scratch->cells[i]);
     struck += pitches_any(scratch->cells[i]);
   }
-  for (int key = 0; (key = pitches_take(&keys)) >= 0;)
+  for (int key = 0; (key = pitches_pop(&keys)) >= 0;)
     fold_periods(scratch, key, lengths);
   for (int oldest = scratch->count - 1; oldest > 0 && struck >= MIN_ONSETS; oldest--) {
     if (!pitches_any(scratch->cells[oldest]))
@@ -84,7 +86,7 @@ bool published_figure(const onsets *heard, int count, grid *scratch, figure *fou
     int steps = lengths[oldest];
     if (steps == 0 || steps > oldest + 1 || steps > FIGURE_MAX_STEPS)
       continue;
-    double newest = onsets_back(heard, 0)->time;
+    double newest = onsets_back(history, 0)->time;
     *began = scratch->times[oldest];
     *found = (figure){.steps = steps, .step = (newest - *began) / (oldest + 1)};
     found->start = newest - (oldest + 1) % steps * found->step;

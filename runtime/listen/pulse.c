@@ -4,20 +4,21 @@
 #include <math.h>
 
 // Standard deviations, in seconds.
-static const double usual_jitter = 0.016, least_jitter = 0.004, most_jitter = 0.04;
-static const double mistake = 0.001; // of the line, with each step
+static const double usual_jitter = 0.016, min_jitter = 0.004, max_jitter = 0.04;
+static const double line_noise = 0.001; // added to the line with each step
 
 // Standard deviations, as shares of a step.
-static const double drift = 0.002; // of the step, with each step
-static const double step_doubt = 0.025, swing_doubt = 0.1;
+static const double drift = 0.002; // added to the step with each step
+static const double step_deviation = 0.025, swing_deviation = 0.1;
 
-// The usual jitter counts as so many onsets, and the measured one is a mean of so many at most.
+// The jitter is a running mean over at most JITTER_MEMORY onsets. Its initial value has the weight
+// of JITTER_PRIOR onsets.
 enum { JITTER_PRIOR = 3, JITTER_MEMORY = 48 };
 
 static double square(double x) { return x * x; }
 
 pulse pulse_guess(int position, double time, double step, double swing) {
-  double late = position & 1, swing_variance = swing > 0 ? square(swing_doubt * step) : 0;
+  double late = position & 1, swing_variance = swing > 0 ? square(swing_deviation * step) : 0;
   return (pulse){
       .position = position,
       .line = time - late * swing,
@@ -25,10 +26,10 @@ pulse pulse_guess(int position, double time, double step, double swing) {
       .swing = swing,
       .covariance = {.line = square(usual_jitter) + late * swing_variance,
                      .line_swing = -late * swing_variance,
-                     .step = square(step_doubt * step),
+                     .step = square(step_deviation * step),
                      .swing = swing_variance},
       .jitter = square(usual_jitter),
-      .heard = JITTER_PRIOR,
+      .jitter_samples = JITTER_PRIOR,
   };
 }
 
@@ -46,7 +47,7 @@ double pulse_time_of(const pulse *p, int position) {
 static void move(pulse *p, int position) {
   double gap = position - p->position, far = fabs(gap), wander = square(drift * p->step) * far;
   p->covariance.line += gap * (2 * p->covariance.line_step + gap * p->covariance.step) +
-                        wander * far * far * (1.0 / 3) + square(mistake) * far;
+                        wander * far * far * (1.0 / 3) + square(line_noise) * far;
   p->covariance.line_step += gap * (p->covariance.step + wander / 2);
   p->covariance.line_swing += gap * p->covariance.step_swing;
   p->covariance.step += wander;
@@ -55,14 +56,14 @@ static void move(pulse *p, int position) {
 }
 
 static void learn_jitter(pulse *p, double squared_deviations) {
-  p->heard += p->heard < JITTER_MEMORY;
-  double jitter = p->jitter * (1 + (squared_deviations - 1) / p->heard);
-  p->jitter = jitter < square(least_jitter)  ? square(least_jitter)
-              : jitter > square(most_jitter) ? square(most_jitter)
-                                             : jitter;
+  p->jitter_samples += p->jitter_samples < JITTER_MEMORY;
+  double jitter = p->jitter * (1 + (squared_deviations - 1) / p->jitter_samples);
+  p->jitter = jitter < square(min_jitter)   ? square(min_jitter)
+              : jitter > square(max_jitter) ? square(max_jitter)
+                                            : jitter;
 }
 
-bool pulse_hear(pulse *p, double time, double *log_density) {
+bool pulse_update(pulse *p, double time, double *log_density) {
   pulse next = *p;
   move(&next, pulse_nearest(p, time));
   double late = next.position & 1, error = time - next.line - late * next.swing;
@@ -72,7 +73,7 @@ bool pulse_hear(pulse *p, double time, double *log_density) {
   double precision = 1 / (by_line + late * by_swing + next.jitter);
   double deviations = square(error) * precision;
   *log_density = (logf((float)(precision * (0.5 / M_PI))) - deviations) / 2;
-  // Farther out than this, a stray note is the likelier.
+  // Beyond this distance, the note is more likely to be off the grid than to belong to the line.
   if (deviations > 14) {
     learn_jitter(p, 3);
     return false;
@@ -89,4 +90,10 @@ bool pulse_hear(pulse *p, double time, double *log_density) {
   learn_jitter(&next, deviations);
   *p = next;
   return true;
+}
+
+void pulse_follow(pulse *p, double time, double figure_step) {
+  double log_density = 0;
+  pulse_update(p, time, &log_density);
+  p->step = fmin(fmax(p->step, figure_step / 2), figure_step * 2);
 }

@@ -1,10 +1,16 @@
-// Choosing among the accounts on all grids, and deciding whether it is time to name a figure.
+// Searching all likely grids for a figure that repeats exactly, apart from a few mistakes.
 #pragma once
 
 #include "runtime/listen/grid.h"
 
-// Looks at the latest `count` onsets, using `scratch` as it likes. True if they hold a figure;
-// `began` is then the time of its first repeat. Unless it `is_wary`, it settles for its best guess
-// at a figure that stays doubtful.
-bool search_figure(const onsets *heard, int count, bool is_wary, grid *scratch, figure *found,
-                   double *began);
+typedef enum {
+  SEARCH_NOTHING,
+  SEARCH_PENDING, // something repeats closely, and may be a figure after a few more repeats
+  SEARCH_FOUND,
+} search_result;
+
+// Looks at the latest `count` onsets, and overwrites `scratch`. With a figure, `began` is the time
+// of its first repeat. After many repeats it accepts its best guess at a doubtful figure, unless it
+// `is_strict`.
+search_result search_figure(const onsets *history, int count, bool is_strict, grid *scratch,
+                            figure *found, double *began);

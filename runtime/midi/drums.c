@@ -1,10 +1,12 @@
-// Telling a drum by its name.
+// General MIDI's drum map.
 #include "runtime/midi/drums.h"
 
 #include <ctype.h>
 #include <string.h>
 
 #include "runtime/base/ascii.h"
+
+#include "runtime/midi/protocol.h"
 
 // Each name has a space after it.
 static const struct {
@@ -42,7 +44,8 @@ static int key_of_word(const char *word, size_t length) {
   return 0;
 }
 
-// A name is words between digits and marks. The last that is known decides, as in "cymbal_open".
+// A name consists of words, separated by digits and punctuation. The last known word decides, so
+// "cymbal_open" is an open hi-hat.
 int midi_drum_key(const char *sound) {
   static const char synth_prefix[] = "super";
   if (strncmp(sound, synth_prefix, strlen(synth_prefix)) == 0)
@@ -58,3 +61,21 @@ int midi_drum_key(const char *sound) {
   }
   return key;
 }
+
+// Keys 22 and 26 are not in General MIDI: Roland's kits send them for the edge of the hi-hat. These
+// kits also send 47, 50 and 58 for the rims of the toms on 45, 48 and 43.
+static const struct {
+  int instrument;
+  const char *sound;
+} pads[MIDI_KEYS] = {
+    [22] = {42, "hh"}, [26] = {42, "oh"}, [35] = {36, "bd"}, [36] = {36, "bd"}, [37] = {38, "rim"},
+    [38] = {38, "sn"}, [39] = {39, "cp"}, [40] = {38, "sd"}, [41] = {41, "lt"}, [42] = {42, "hh"},
+    [43] = {43, "lt"}, [44] = {42, "hh"}, [45] = {45, "mt"}, [46] = {42, "oh"}, [47] = {45, "mt"},
+    [48] = {48, "ht"}, [49] = {49, "cr"}, [50] = {48, "ht"}, [51] = {51, "rd"}, [52] = {49, "cr"},
+    [53] = {51, "rd"}, [54] = {54, "sh"}, [55] = {49, "cr"}, [56] = {56, "cb"}, [57] = {49, "cr"},
+    [58] = {43, "lt"}, [59] = {51, "rd"}, [69] = {69, "sh"}, [70] = {70, "sh"}, [75] = {75, "rim"},
+};
+
+int midi_drum_instrument(int key) { return pads[key].sound ? pads[key].instrument : key; }
+
+const char *midi_drum_sound(int key) { return pads[key].sound ? pads[key].sound : "perc"; }

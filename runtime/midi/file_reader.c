@@ -8,9 +8,9 @@
 
 #include "runtime/base/log.h"
 
-enum { META = 0xFF, META_END = 0x2F, META_TEMPO = 0x51, CHUNK_HEAD = 8, USUAL_BEAT = 500000 };
+enum { META = 0xFF, META_END = 0x2F, META_TEMPO = 0x51, CHUNK_HEAD = 8, DEFAULT_BEAT = 500000 };
 
-// After a fault every read gives 0, so it is enough to look for one at the end of each event.
+// After an error every read gives 0, so it is enough to check for errors after each event.
 typedef struct {
   midi_file *out;
   const uint8_t *bytes;
@@ -20,10 +20,10 @@ typedef struct {
   uint64_t last_tick;
 } reader;
 
-static bool is_sound(const reader *r) { return r->out->fault[0] == '\0'; }
+static bool is_ok(const reader *r) { return r->out->fault[0] == '\0'; }
 
 PRINTF_LIKE(2, 3) static void fail(reader *r, const char *format, ...) {
-  if (!is_sound(r))
+  if (!is_ok(r))
     return;
   va_list arguments;
   va_start(arguments, format);
@@ -31,7 +31,7 @@ PRINTF_LIKE(2, 3) static void fail(reader *r, const char *format, ...) {
   va_end(arguments);
 }
 
-static void damaged(reader *r, const char *what) {
+static void fail_damaged(reader *r, const char *what) {
   if (r->track)
     fail(r, "it is damaged at byte %zu, in track %d: %s", r->at, r->track, what);
   else
@@ -40,8 +40,8 @@ static void damaged(reader *r, const char *what) {
 
 static bool has_left(reader *r, size_t count) {
   if (count > r->end - r->at)
-    damaged(r, "it is cut short");
-  return is_sound(r);
+    fail_damaged(r, "it is cut short");
+  return is_ok(r);
 }
 
 static uint32_t read_number(reader *r, size_t size) {
@@ -59,13 +59,13 @@ static uint32_t read_quantity(reader *r) {
     if (byte <= MIDI_MAX_VALUE)
       return number;
   }
-  damaged(r, "a time or a length runs to more than four bytes");
+  fail_damaged(r, "a time or a length runs to more than four bytes");
   return 0;
 }
 
 static void skip(reader *r, size_t count) { r->at += has_left(r, count) ? count : 0; }
 
-static void keep(reader *r, midi_file_event event) {
+static void add_event(reader *r, midi_file_event event) {
   midi_file *out = r->out;
   if (out->count == r->capacity) {
     midi_file_event *more = realloc(out->events, (2 * r->capacity + 256) * sizeof *more);
@@ -87,10 +87,12 @@ static bool read_meta(reader *r, uint64_t tick) {
     skip(r, length);
     return kind != META_END;
   }
-  uint32_t beat = length == 3 ? read_number(r, 3) : 0;
+  uint32_t beat = length >= 3 ? read_number(r, 3) : 0;
   if (beat == 0)
-    damaged(r, "a tempo makes no sense");
-  keep(r, (midi_file_event){.tick = tick, .beat = beat});
+    fail_damaged(r, "a tempo makes no sense");
+  else
+    skip(r, length - 3); // the standard lets a meta event be longer than a reader expects
+  add_event(r, (midi_file_event){.tick = tick, .beat = beat});
   return true;
 }
 
@@ -100,15 +102,16 @@ static void read_message(reader *r, uint64_t tick, int status) {
   event.length = kind == MIDI_PROGRAM || kind == MIDI_PRESSURE ? 2 : 3;
   for (int i = 1; i < event.length; i++)
     if ((event.bytes[i] = read_number(r, 1)) > MIDI_MAX_VALUE)
-      damaged(r, "a message holds a number above 127");
-  keep(r, event);
+      fail_damaged(r, "a message holds a number above 127");
+  add_event(r, event);
 }
 
-// Running status outlasts other events, as some programs that write these files assume.
+// Running status stays in force across meta and system exclusive events, because some programs that
+// write these files assume that.
 static void read_track(reader *r) {
   uint64_t tick = 0;
   uint32_t running = 0;
-  for (bool goes_on = true; goes_on && is_sound(r) && r->at < r->end;) {
+  for (bool goes_on = true; goes_on && is_ok(r) && r->at < r->end;) {
     tick += read_quantity(r);
     uint32_t status = read_number(r, 1);
     if (status == META) {
@@ -116,8 +119,8 @@ static void read_track(reader *r) {
     } else if (status == MIDI_SYSEX || status == MIDI_SYSEX_END) {
       skip(r, read_quantity(r));
     } else if (status > MIDI_SYSEX || (status <= MIDI_MAX_VALUE && !running)) {
-      damaged(r, "this is not the start of a message");
-    } else if (is_sound(r)) {
+      fail_damaged(r, "this is not the start of a message");
+    } else if (is_ok(r)) {
       r->at -= status <= MIDI_MAX_VALUE;
       running = status > MIDI_MAX_VALUE ? status : running;
       read_message(r, tick, (int)running);
@@ -126,7 +129,7 @@ static void read_track(reader *r) {
   r->last_tick = tick > r->last_tick ? tick : r->last_tick;
 }
 
-// Narrows the reader to the next chunk; true if it has that name.
+// Limits the reader to the next chunk; true if the chunk has that name.
 static bool enter_chunk(reader *r, size_t file_length, const char *name) {
   r->end = file_length;
   bool is_named = has_left(r, CHUNK_HEAD) && memcmp(r->bytes + r->at, name, 4) == 0;
@@ -157,7 +160,7 @@ static void set_times(reader *r, uint32_t division) {
   midi_file *out = r->out;
   if (out->count > 0)
     qsort(out->events, out->count, sizeof *out->events, compare_events);
-  midi_file_event change = {.beat = USUAL_BEAT};
+  midi_file_event change = {.beat = DEFAULT_BEAT};
   for (size_t i = 0; i <= out->count; i++) {
     uint64_t tick = i < out->count ? out->events[i].tick : r->last_tick;
     out->seconds =
@@ -182,17 +185,17 @@ bool midi_file_read(midi_file *out, const uint8_t *bytes, size_t length) {
   if (type > 1)
     fail(&r, "it is a MIDI file of type %u; only types 0 and 1 hold one performance", type);
   if (tracks == 0)
-    damaged(&r, "it has no tracks");
+    fail_damaged(&r, "it has no tracks");
   if ((division < 0x8000 ? division : division & 0xFF) == 0)
-    damaged(&r, "it gives no unit of time");
-  for (r.track = 1; is_sound(&r) && r.track <= (int)tracks;) {
+    fail_damaged(&r, "it gives no unit of time");
+  for (r.track = 1; is_ok(&r) && r.track <= (int)tracks;) {
     r.at = r.end;
     if (enter_chunk(&r, length, "MTrk")) {
       read_track(&r);
       r.track++;
     }
   }
-  if (is_sound(&r)) {
+  if (is_ok(&r)) {
     set_times(&r, division);
     return true;
   }

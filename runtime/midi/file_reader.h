@@ -1,5 +1,6 @@
-// Reading a Standard MIDI File from memory. libsmf is not used for this: on a damaged file it
-// asserts or reads out of bounds, and to vet a file for it is to read it.
+// Reading a Standard MIDI File from memory. libsmf is not used, because on a damaged file it
+// asserts or reads out of bounds, and checking a file for it first would be as much work as reading
+// it.
 #pragma once
 
 #include <stdbool.h>
@@ -24,6 +25,6 @@ typedef struct {
 
 enum { MIDI_FILE_MAX_BYTES = 8 << 20 };
 
-// False if the file is damaged or of no use; there is then nothing to release. System exclusive
-// messages are left out.
+// False if the file is damaged or of an unsupported type; there is then nothing to release. System
+// exclusive messages are left out.
 bool midi_file_read(midi_file *out, const uint8_t *bytes, size_t length);

@@ -1,12 +1,12 @@
-// The keys and pedals that are down on one MIDI stream, so that whatever starts also ends.
-// It neither allocates nor waits.
+// Tracks the keys and pedals that are down on one MIDI stream, so that every note that starts also
+// ends. It does not allocate or wait.
 #pragma once
 
 #include <stdbool.h>
 
 #include "runtime/midi/protocol.h"
 
-// Starts as {.write = ..., .target = ...}. Its callers keep to the order of time.
+// Starts as {.write = ..., .target = ...}. It must be called in order of time.
 typedef struct {
   midi_writer *write;
   void *target;
@@ -21,7 +21,7 @@ void midi_keyboard_strike(midi_keyboard *keyboard, midi_note note);
 // To be called at the note's end.
 void midi_keyboard_lift(midi_keyboard *keyboard, midi_note note);
 
-// Writes any message as it is, and takes note of what it does.
+// Writes any message unchanged, and records its effect on the keys and pedals.
 void midi_keyboard_pass(midi_keyboard *keyboard, const uint8_t *bytes, size_t length);
 
 void midi_keyboard_release_all(midi_keyboard *keyboard);

@@ -8,8 +8,8 @@
 
 enum { ABSENT = -1, COMMAND_VALUE = 125 };
 
-// A note is never so short that its end could overtake its start, nor so long that it never ends.
-static const double shortest_note = 0.002, longest_note = 24 * 3600;
+// A note must be long enough for its end to come after its start, and must end at some time.
+static const double min_note_seconds = 0.002, max_note_seconds = 24 * 3600;
 
 typedef struct {
   const message *m;
@@ -21,9 +21,10 @@ typedef struct {
 
 static bool has(const translation *t, const char *key) { return message_find(t->m, key) != NULL; }
 
-// ---- Reading numbers. No warning holds the value, so that a sweep is reported once. ----
+// ---- Reading numbers. Warnings leave the value out, so that a sweep is reported only once. ----
 
-// For a number that names something: a neighbour would be the wrong thing, so it is dropped.
+// For a number that identifies something, such as a key. Out of range it is dropped and not
+// clamped, since the nearest valid number would identify something else.
 static int checked(double number, const char *what, int most) {
   if (number > -1 && number < most + 1)
     return (int)number;
@@ -61,7 +62,8 @@ static int velocity_of(const message *m) {
 static double length_of(const message *m) {
   double delta = message_number(m, "delta", m->delta);
   double share = message_number(m, "legato", fabs(message_number(m, "loop", 1)));
-  return fmin(fmax(message_number(m, "sustain", delta * share), shortest_note), longest_note);
+  return fmin(fmax(message_number(m, "sustain", delta * share), min_note_seconds),
+              max_note_seconds);
 }
 
 // ---- Messages. One with an ABSENT part is left out. ----

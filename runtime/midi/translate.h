@@ -13,11 +13,11 @@ typedef struct {
   void *target;
 } midi_sink;
 
-// How to read an event that was not written for MIDI. {0} reads it as it stands.
+// How to read an event that was not written for MIDI. With {0}, nothing is added to the event.
 typedef struct {
   int channel;        // when it has no `midichan`
-  int key;            // unless 0, played whatever the event's own pitch
-  bool needs_no_note; // without one it plays middle C, as it would play a sample
+  int key;            // if not 0, this key is played in place of the pitch of the event
+  bool needs_no_note; // an event with no note plays middle C
 } midi_reading;
 
 // Hands the sink well-formed messages. A value out of range is clamped or dropped, with a warning.

@@ -1,9 +1,12 @@
-// Measures the listener beside the published method: `listen [TAKES]` prints Markdown tables.
+// Measures the listener beside the published method: `listen [TAKES [CHANNEL]]` prints Markdown
+// tables. With channel 9, the takes are played as drums.
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "tests/support/takes.h"
+
+#include "runtime/midi/drums.h"
 
 #define USUAL .jitter = 0.01, .drift = 0.04
 
@@ -26,7 +29,7 @@ static const struct {
     {"5% added", {USUAL, .added = 0.05}},
     {"10% added", {USUAL, .added = 0.1}},
     {"5% dropped, 5% added", {USUAL, .dropped = 0.05, .added = 0.05}},
-    {"20 notes of noodling first", {USUAL, .noodles = 20}},
+    {"20 notes of noodling first", {USUAL, .random_prefix = 20}},
     {"no neighbouring steps", {USUAL, .is_spaced = true}},
     {"64 onsets", {USUAL, .onsets = 64}},
     {"256 onsets", {USUAL, .onsets = 256}},
@@ -51,11 +54,12 @@ static void print_accuracy(const char *name, take_style style, int takes) {
   fflush(stdout);
 }
 
-static void print_false_finds(int takes) {
+static void print_false_finds(int takes, int channel) {
   int found[2] = {0};
   for (int seed = 0; seed < takes; seed++)
     for (int method = METHOD_TRACKING; method <= METHOD_PUBLISHED; method++)
-      found[method] += take_play(method, (take_style){.random_notes = 300}, seed).is_found;
+      found[method] +=
+          take_play(method, (take_style){.random_notes = 300, .channel = channel}, seed).is_found;
   printf("\nOf %d takes of 300 random notes, a figure is found in %d (published: %d).\n", takes,
          found[METHOD_TRACKING], found[METHOD_PUBLISHED]);
 }
@@ -74,15 +78,21 @@ static void print_time(const char *name, take_style style) {
 
 int main(int count, char **arguments) {
   int takes = count > 1 ? (int)strtol(arguments[1], NULL, 10) : 400;
+  int channel = count > 2 ? (int)strtol(arguments[2], NULL, 10) : 0;
   puts("| Take | Right | Step 0 too | Wrong | Not kept | Repeats | Published: right |");
   puts("|---|---|---|---|---|---|---|");
-  for (size_t i = 0; i < sizeof rows / sizeof *rows; i++)
-    print_accuracy(rows[i].name, rows[i].style, rows[i].style.onsets ? takes / 20 + 1 : takes);
-  print_false_finds(takes / 2);
+  for (size_t i = 0; i < sizeof rows / sizeof *rows; i++) {
+    take_style style = rows[i].style;
+    style.channel = channel;
+    print_accuracy(rows[i].name, style, style.onsets ? takes / 20 + 1 : takes);
+  }
+  print_false_finds(takes / 2, channel);
   puts("\n| Playing | Mean, ms a note | Slowest note, ms |\n|---|---|---|");
   print_time("8 to 16 steps", (take_style){USUAL});
   print_time("256 onsets", (take_style){USUAL, .onsets = 256});
   print_time("256 onsets, 2% dropped", (take_style){USUAL, .onsets = 256, .dropped = 0.02});
   print_time("2,500 random notes", (take_style){.random_notes = 2500});
+  print_time("2,500 random drum notes",
+             (take_style){.random_notes = 2500, .channel = MIDI_DRUM_CHANNEL});
   return 0;
 }

@@ -51,8 +51,30 @@ def noodle(start, count, seed=1):
 
 
 def messages(notes, channel=0, off=0x80):
-    ons = [(round(time * TICKS), bytes([0x90 + channel, key, 100])) for time, key in notes]
+    """Notes are (time, key), or (time, key, velocity)."""
+    ons = [(round(time * TICKS), bytes([0x90 + channel, key, *(velocity or [100])])) for time, key, *velocity in notes]
     return ons + [(tick + 40, bytes([off + channel, data[1], 0])) for tick, data in ons if off]
+
+
+BEAT = {36: [0, 6, 8], 38: [4, 12], 42: [0, 2, 4, 6, 8, 10, 12], 46: [14]}
+
+
+def drum(figure, bars, start=0.5):
+    """Bars of 2 s from a drummer who changes pads, plays flams, and adds ghost notes and kicks."""
+    chance, others, notes = random.Random(bars), {38: [40], 42: [22, 44], 46: [26]}, []
+    for bar, key in itertools.product(range(bars), figure):
+        for index, at in enumerate(figure[key]):
+            time = start + 2 * bar + at / 8 + chance.gauss(0, 0.01)
+            pad = chance.choice(others.get(key, [key])) if (bar + index) % 4 == 0 else key
+            notes += [(time, pad, chance.randint(96, 104))] + [(time - 0.04, key, 50)] * (key == 38 and bar % 3 == 0)
+    for bar in range(bars):
+        notes += [(start + 2 * bar + (6 * bar + at) % 16 / 8, key, velocity)
+                  for at, key, velocity in ((1, 38, 25), (3, 38, 25), (7, 36, 90))]
+    return notes
+
+
+def drums(notes):
+    return midi_file(track(messages(notes, channel=9)))
 
 
 def figure_of(event):
@@ -155,6 +177,49 @@ class ListenTest(unittest.TestCase):
         figure = {36: [0, 3, 8, 11], 38: [4, 12, 15], 42: list(range(0, 16, 2))}
         self.assertEqual([figure_of(event) for event in self.found(play(figure, 16))], [(16, figure)])
 
+    def test_a_groove_is_found_through_pads_and_ornaments(self):
+        events = self.listen(drums(drum(BEAT, 24)))
+        found, = [event for event in events if event["event"] != "level"]
+        steps, notes = figure_of(found)
+        self.assertEqual(steps, 8)
+        self.assertIn(notes, [{key: sorted((at // 2 + turn) % 8 for at in places) for key, places in BEAT.items()}
+                              for turn in range(8)])
+        self.assertEqual({event["note"] for event in events[1:]}, set(BEAT))
+
+    def test_a_groove_survives_a_fill_and_yields_to_another(self):
+        fill = [(24.5 + i / 6, (48, 45, 43)[i // 8]) for i in range(24)]
+        other = {36: [0, 3, 10], 38: [8], 51: [0, 4, 8, 12], 45: [14]}
+        take = drum(BEAT, 12) + fill + drum(BEAT, 8, start=28.5) + drum(other, 14, start=44.5)
+        first, *later = [event for event in self.listen(drums(take)) if event["event"] != "level"]
+        self.assertLess(first["time"], 24)
+        self.assertGreater(later[0]["time"], 46)
+        notes = figure_of(later[-1])[1]
+        self.assertEqual(set(notes), set(other))
+        self.assertEqual([len(notes[key]) for key in (36, 45, 51)], [3, 1, 4])  # the snare may have ghost notes
+
+    def test_a_drum_figure_is_longer_than_a_beat(self):
+        found, = self.found(drums(play({36: [0], 42: [0, 1]}, 2, 30, step=0.25)))
+        self.assertEqual(figure_of(found), (4, {36: [0, 2], 42: [0, 1, 2, 3]}))
+
+    def test_accents_are_in_the_code(self):
+        velocities = {(36, 0): 127, (36, 3): 127, (38, 4): 102, (42, 0): 89, (42, 2): 38, (42, 4): 89, (42, 6): 38}
+        take = [(0.5 + (8 * repeat + at) * 0.15, key, velocity) for repeat in range(8) for (key, at), velocity in velocities.items()]
+        for channel, louder in ((9, {}), (0, {(42, 0): 127, (42, 4): 102})):  # a chord has one velocity
+            found, = self.found(midi_file(track(messages(take, channel))))
+            amps = {(e["value"]["note"] + 60, Fraction(e["whole"][0]) * 8): e["value"]["amp"] for e in support.events(found["code"])}
+            self.assertEqual(set(amps), set(velocities))
+            for note, velocity in {**velocities, **louder}.items():
+                self.assertAlmostEqual(amps[note] * 127, velocity, delta=13)
+
+    def test_code_for_the_built_in_kit(self):
+        self.take.write_bytes(drums(play(BEAT, 16, step=0.125, jitter=0)))
+        self.assertEqual(support.tidalc("listen", self.take).stderr.count("--kit"), 1)
+        done = support.tidalc("listen", "--kit", self.take)
+        self.assertEqual(done.stderr, "")
+        sounds = {36: "bd", 38: "sn", 42: "hh", 46: "oh"}
+        self.assertEqual(sorted((e["value"]["s"], Fraction(e["whole"][0]) * 16) for e in support.events(done.stdout)),
+                         sorted((sounds[key], at) for key, places in BEAT.items() for at in places))
+
     def test_noodling_is_passed_over(self):
         self.assertEqual(self.listen(noodle(0, 300)), [])
         before = noodle(0, 30)
@@ -203,6 +268,7 @@ class ListenTest(unittest.TestCase):
             "no note-offs": midi_file(track(messages(notes, off=None))),
             "a track a pitch": midi_file(*(track([e for e in plain if e[1][1] == key]) for key in ROCK)),
             "a change of tempo": midi_file(track([(2000, b"\xff\x51\x03\x0f\x42\x40")]), track(slower)),
+            "a long tempo event": midi_file(track([(2000, b"\xff\x51\x05\x0f\x42\x40\x90\x90")]), track(slower)),
             "frames": midi_file(track(plain), division=0xE728),
             "other events and chunks": midi_file(b"XFIH\0\0\0\1x" + track(plain + clutter)),
         }

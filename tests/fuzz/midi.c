@@ -6,17 +6,18 @@
 #include "runtime/midi/file_reader.h"
 #include "tests/fuzz/harness.h"
 
-static void hear(const midi_file *take, listen_method method) {
+static void listen_to(const midi_file *take, listen_method method) {
   listening l = {.layers.echoes = true, .report.is_json = method == METHOD_TRACKING};
   l.engine =
-      listener_new(&(listener_settings){method, LISTEN_USUAL_THRESHOLD, report_news, &l.report});
+      listener_new(&(listener_settings){method, LISTEN_DEFAULT_THRESHOLD, report_event, &l.report});
   listening_record(&l);
   for (size_t i = 0; i < take->count; i++)
     if (take->events[i].length > 0)
-      listening_take(&l, take->events[i].time, take->events[i].bytes, take->events[i].length);
+      listening_add_message(&l, take->events[i].time, take->events[i].bytes,
+                            take->events[i].length);
   listener_advance(l.engine, take->seconds);
-  if (l.song)
-    midi_file_writer_free(l.song);
+  if (l.file)
+    midi_file_writer_free(l.file);
   free(l.engine);
 }
 
@@ -31,6 +32,6 @@ void fuzz_one(const char *bytes, size_t length) {
     fuzz_require(take.events[i].time <=
                      (i + 1 < take.count ? take.events[i + 1].time : take.seconds),
                  "a file's events are out of order");
-  hear(&take, take.count % 2 ? METHOD_PUBLISHED : METHOD_TRACKING);
+  listen_to(&take, take.count % 2 ? METHOD_PUBLISHED : METHOD_TRACKING);
   free(take.events);
 }

@@ -75,7 +75,7 @@ static bool is_reducible(const figure *f) {
 static void perform(performance *s, take_style style) {
   const figure *f = &s->played;
   double time = 1;
-  for (int i = 0; i < style.noodles; i++) {
+  for (int i = 0; i < style.random_prefix; i++) {
     strike(s, time, any_key(s));
     time += uniform(s, 0.06, 0.5);
   }
@@ -87,7 +87,7 @@ static void perform(performance *s, take_style style) {
     double step = f->step * (1 + drift * (wavers ? sin(2 * M_PI * through) : through));
     double due = time + i % f->steps % 2 * style.swing * step;
     pitch_set cell = f->notes[i % f->steps];
-    for (int key = 0; (key = pitches_take(&cell)) >= 0;) {
+    for (int key = 0; (key = pitches_pop(&cell)) >= 0;) {
       if (!chance(s, style.dropped))
         strike(s, due + style.jitter * normal(s), key);
       if (chance(s, style.added)) {
@@ -100,7 +100,7 @@ static void perform(performance *s, take_style style) {
   s->end = time;
 }
 
-static void take_news(void *data, const listener_event *latest) {
+static void record_event(void *data, const listener_event *latest) {
   performance *s = data;
   take_result *result = &s->result;
   if (latest->kind == LISTENER_LEVEL)
@@ -108,10 +108,10 @@ static void take_news(void *data, const listener_event *latest) {
   result->changes += result->is_found;
   if (result->is_found)
     return;
-  int turn = figure_rotation(&s->played, latest->found);
+  int rotation = figure_rotation(&s->played, &latest->found->figure);
   result->is_found = true;
-  result->is_right = turn >= 0 && fabs(latest->found->step / s->played.step - 1) < 0.05;
-  result->is_aligned = result->is_right && turn == 0;
+  result->is_right = rotation >= 0 && fabs(latest->found->figure.step / s->played.step - 1) < 0.05;
+  result->is_aligned = result->is_right && rotation == 0;
   result->repeats = REPEATS * (latest->time - s->start) / (s->end - s->start);
 }
 
@@ -120,13 +120,14 @@ static int compare_strokes(const void *left, const void *right) {
   return (a->time > b->time) - (a->time < b->time);
 }
 
-static void listen_once(performance *s, listen_method method) {
+static void listen_once(performance *s, listen_method method, int channel) {
   s->result = (take_result){.notes = s->count};
-  listener *l = listener_new(&(listener_settings){method, LISTEN_USUAL_THRESHOLD, take_news, s});
+  listener *l =
+      listener_new(&(listener_settings){method, LISTEN_DEFAULT_THRESHOLD, record_event, s});
   for (int i = 0; i < s->count; i++) {
     stroke *next = &s->strokes[i];
     double before = clock_thread_time();
-    listener_hear(l, next->time, 0, next->key);
+    listener_add_note(l, next->time, channel, next->key, 100);
     next->spent = fmin(next->spent, clock_thread_time() - before);
     s->result.seconds += next->spent;
     s->result.slowest = fmax(s->result.slowest, next->spent);
@@ -166,7 +167,7 @@ take_result take_play(listen_method method, take_style style, uint64_t seed) {
     play_figure(s, style);
   qsort(s->strokes, s->count, sizeof *s->strokes, compare_strokes);
   for (int round = 0; round <= style.replays; round++)
-    listen_once(s, method);
+    listen_once(s, method, style.channel);
   take_result result = s->result;
   free(s);
   return result;

@@ -7,11 +7,12 @@ typedef struct {
   double jitter; // seconds: each note's standard deviation
   double drift;  // the share by which the tempo changes: evenly, or to and fro in one take of three
   double swing;  // the share of a step by which every other step is late
-  double dropped; // the chance that a note is left out
-  double added;   // the chance that a note brings another, on the grid or off it
-  int noodles;    // random notes before the figure
-  int onsets;     // in the figure; 0 for a figure of 8 to 16 steps, of any density
-  bool is_spaced; // no two neighbouring steps have notes
+  double dropped;    // the chance that a note is left out
+  double added;      // the chance that a note brings another, on the grid or off it
+  int random_prefix; // random notes before the figure
+  int onsets;        // in the figure; 0 for a figure of 8 to 16 steps, of any density
+  bool is_spaced;    // no two neighbouring steps have notes
+  int channel;       // on MIDI_DRUM_CHANNEL, the rules for drums apply
   // If not 0, the take is only so many random notes: on a steady grid for an odd seed.
   int random_notes;
   int replays; // each note's time is the least of so many more, to leave out the machine's stalls

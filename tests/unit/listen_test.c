@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "runtime/listen/published.h"
+#include "runtime/midi/drums.h"
 #include "runtime/midi/file_reader.h"
 #include "tests/support/takes.h"
 
@@ -38,7 +39,7 @@ static void harder_takes_are_right_nine_times_in_ten(void **state) {
       {.jitter = 0.02, .drift = 0.04},
       {USUAL, .swing = 0.2},
       {USUAL, .dropped = 0.05, .added = 0.05},
-      {USUAL, .noodles = 20},
+      {USUAL, .random_prefix = 20},
       {USUAL, .is_spaced = true},
   };
   for (size_t i = 0; i < sizeof styles / sizeof *styles; i++)
@@ -52,9 +53,16 @@ static void long_figures_are_found(void **state) {
 
 static void random_playing_holds_no_figure(void **state) {
   (void)state;
-  for (int i = 0; i < 20; i++)
-    assert_false(
-        take_play(METHOD_TRACKING, (take_style){.random_notes = 300}, FIRST_SEED + i).is_found);
+  for (int i = 0; i < 30; i++) {
+    take_style style = {.random_notes = 300, .channel = i < 20 ? 0 : MIDI_DRUM_CHANNEL};
+    assert_false(take_play(METHOD_TRACKING, style, FIRST_SEED + i).is_found);
+  }
+}
+
+static void a_groove_does_not_displace_an_exact_figure(void **state) {
+  (void)state;
+  take_style style = {USUAL, .dropped = 0.05, .added = 0.05, .channel = MIDI_DRUM_CHANNEL};
+  assert_in_range(count_right(METHOD_TRACKING, style, 60), 54, 60);
 }
 
 static void the_published_method_needs_tight_playing(void **state) {
@@ -65,12 +73,12 @@ static void the_published_method_needs_tight_playing(void **state) {
 
 static void the_published_grid_is_as_described(void **state) {
   (void)state;
-  static onsets heard = {.threshold = 0.02};
+  static onsets history = {.threshold = 0.02};
   const double times[] = {0, 0.01, 0.205, 0.445, 0.845, 1.065};
   for (int i = 0; i < 6; i++)
-    onsets_add(&heard, times[i], i);
-  assert_int_equal(heard.count, 5);
-  assert_float_equal(published_unit(&heard, heard.count), (0.2 + 0.24 + 0.22) / 3 / 2, 1e-6);
+    onsets_add(&history, times[i], 0, i, 100);
+  assert_int_equal(history.count, 5);
+  assert_float_equal(published_unit(&history, history.count), (0.2 + 0.24 + 0.22) / 3 / 2, 1e-6);
   assert_int_equal(published_units_in(0.169, 0.1), 1);
   assert_int_equal(published_units_in(0.171, 0.1), 2);
 }
@@ -135,6 +143,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(usual_takes_are_right_from_their_first_note),
       cmocka_unit_test(harder_takes_are_right_nine_times_in_ten),
+      cmocka_unit_test(a_groove_does_not_displace_an_exact_figure),
       cmocka_unit_test(long_figures_are_found),
       cmocka_unit_test(random_playing_holds_no_figure),
       cmocka_unit_test(the_published_method_needs_tight_playing),

@@ -1,31 +1,37 @@
-// Periods are proposed by comparing the cells with themselves at every distance. The repeats of
-// each then vote on a loop, which is weighed by how briefly it describes the playing.
-#include "runtime/listen/finding.h"
+// Periods are proposed by autocorrelation: the cells are compared with themselves at every
+// distance. For each of the best periods, the repeats vote on every note, which gives a loop. The
+// loop is then scored by description length: the cost of writing down the loop and the mistakes,
+// against the cost of writing down every cell.
+#include "runtime/listen/loops.h"
 
 #include <math.h>
 
-// Cells are told apart by a hash, whose rare collisions only make a loop seem less remarkable.
+// A cell's kind is a hash of its pitches. A collision is rare, and only lowers a loop's score.
 enum { KIND_BITS = 10, KINDS = 1 << KIND_BITS };
 
 enum { SAMPLED_CELLS = 128, BEST_PERIODS = 3, MAX_DIVISORS = 3, MAX_CLASSES = 32 };
 
-// A period's score is its matches less its mismatches.
-enum { MIN_SCORE = 3, MISMATCH_PATIENCE = 6 };
+// A period's score is its number of matches minus its number of mismatches.
+enum { MIN_SCORE = 3, MAX_SCORE_DROP = 6 };
 
-// In evidence: the cost of a wrong note, and when to stop looking back.
-static const float mistake_cost = 3.5F, patience = 20;
+// Evidence: the cost of a wrong note, and the fall below the best score that ends a run.
+static const float mistake_cost = 3.5F, max_drop = 20;
 
-// Beliefs about mistakes, as if so many had been seen in so many chances.
+// The prior for the rates of mistakes, as counts that are added to the observed ones.
 static const double prior_mistakes = 0.4, prior_notes = 12, prior_rests = 30;
+
+// A note alternates if its shares of the even and the odd repeats differ by more than this.
+static const double min_alternation = 0.75;
+enum { MIN_ALTERNATING_REPEATS = 6 };
 
 typedef struct {
   const grid *on;
   uint16_t kinds[GRID_MAX_CELLS];
-  float surprises[KINDS];          // of each kind of cell, lately
+  float surprises[KINDS];          // the negative log of how frequent each kind has recently been
   uint16_t struck[GRID_MAX_CELLS]; // the cells that have notes
   int struck_count;
   int scores[FIGURE_MAX_STEPS + 1], runs[FIGURE_MAX_STEPS + 1];
-} finder;
+} loop_search;
 
 typedef struct {
   int notes, dropped, rests, added;
@@ -37,8 +43,8 @@ static int kind_of_cell(pitch_set cell) {
   return (int)((mixed ^ mixed >> 29) * UINT64_C(0xbf58476d1ce4e5b9) >> (64 - KIND_BITS));
 }
 
-// How unexpected each kind is among the first `count` cells.
-static void measure_surprises(const finder *f, int count, float surprises[KINDS]) {
+// The negative log of the frequency of each kind among the first `count` cells.
+static void measure_surprises(const loop_search *f, int count, float surprises[KINDS]) {
   uint16_t counts[KINDS] = {0};
   float unseen = logf(2 * (float)count);
   for (int kind = 0; kind < KINDS; kind++)
@@ -53,13 +59,15 @@ static void measure_surprises(const finder *f, int count, float surprises[KINDS]
   }
 }
 
-// Even a cell that is no surprise counts for a little, or a plain pulse would have no run.
-static float worth(const finder *f, int cell) { return f->surprises[f->kinds[cell]] + 0.1F; }
+// Even a cell that is certain scores a little. Otherwise a plain pulse would have no run.
+static float match_score(const loop_search *f, int cell) {
+  return f->surprises[f->kinds[cell]] + 0.1F;
+}
 
 // Only the cells that have notes are compared, so that a fine grid is no more work.
-static void compare_at(finder *f, int period) {
+static void compare_at(loop_search *f, int period) {
   int score = 0, best = 0, run = 0;
-  for (int i = 0; i < f->struck_count && score > best - MISMATCH_PATIENCE; i++) {
+  for (int i = 0; i < f->struck_count && score > best - MAX_SCORE_DROP; i++) {
     int cell = f->struck[i];
     if (cell + period >= f->on->count)
       break;
@@ -74,36 +82,54 @@ static void compare_at(finder *f, int period) {
 
 // ---- Voting ----
 
-static int votes_for(const grid *on, const account *a, int slot, int key) {
+static int votes_for(const grid *on, const hypothesis *a, int step, int key) {
   int votes = 0;
-  for (int i = slot; i < a->run; i += a->period)
+  for (int i = step; i < a->run; i += a->period)
     votes += pitches_have(on->cells[i], key);
   return votes;
 }
 
-static int repeats_of(const account *a, int slot) {
-  return (a->run - slot + a->period - 1) / a->period;
+static int repeats_of(const hypothesis *a, int step) {
+  return (a->run - step + a->period - 1) / a->period;
 }
 
 // The pitches on which the repeats disagree.
-static pitch_set disputed(const grid *on, const account *a, int slot) {
+static pitch_set disputed_pitches(const grid *on, const hypothesis *a, int step) {
   pitch_set keys = {0};
-  for (int i = slot + a->period; i < a->run; i += a->period)
-    keys = pitches_union(keys, pitches_differing(on->cells[i], on->cells[slot]));
+  for (int i = step + a->period; i < a->run; i += a->period)
+    keys = pitches_union(keys, pitches_differing(on->cells[i], on->cells[step]));
   return keys;
 }
 
-// A tie goes to the note: one is dropped more easily than added twice in the same place.
-static tally vote(const grid *on, account *a) {
+bool loops_alternates(const grid *on, int period, int run) {
+  if (run < MIN_ALTERNATING_REPEATS * period)
+    return false;
+  const hypothesis single = {.period = period, .run = run},
+                   twice = {.period = 2 * period, .run = run};
+  for (int step = 0; step < period; step++) {
+    pitch_set keys = disputed_pitches(on, &single, step);
+    for (int key = 0; (key = pitches_pop(&keys)) >= 0;) {
+      double even = (double)votes_for(on, &twice, step, key) / repeats_of(&twice, step);
+      double odd =
+          (double)votes_for(on, &twice, step + period, key) / repeats_of(&twice, step + period);
+      if (fabs(even - odd) > min_alternation)
+        return true;
+    }
+  }
+  return false;
+}
+
+// A tie keeps the note, because dropping one is more likely than adding one twice on the same step.
+static tally vote(const grid *on, hypothesis *a) {
   tally sum = {0};
   pitch_set all = {0};
-  for (int slot = 0; slot < a->period; slot++) {
-    int repeats = repeats_of(a, slot);
-    pitch_set keys = disputed(on, a, slot), *winners = &a->loop[slot];
-    *winners = on->cells[slot];
+  for (int step = 0; step < a->period; step++) {
+    int repeats = repeats_of(a, step);
+    pitch_set keys = disputed_pitches(on, a, step), *winners = &a->loop[step];
+    *winners = on->cells[step];
     all = pitches_union(all, pitches_union(keys, *winners));
-    for (int key = 0; (key = pitches_take(&keys)) >= 0;) {
-      int votes = votes_for(on, a, slot, key);
+    for (int key = 0; (key = pitches_pop(&keys)) >= 0;) {
+      int votes = votes_for(on, a, step, key);
       bool wins = 2 * votes >= repeats;
       if (wins != pitches_have(*winners, key))
         *winners = pitches_differing(*winners, pitches_of(key));
@@ -116,48 +142,56 @@ static tally vote(const grid *on, account *a) {
   return sum;
 }
 
-static double risk_of(const grid *on, const account *a, tally sum) {
+static double risk_of(const grid *on, const hypothesis *a, tally sum) {
   double drop = (sum.dropped + prior_mistakes) / (sum.notes + prior_notes);
   double add = (sum.added + prior_mistakes) / (sum.rests + prior_rests);
   double by_note = log((1 - drop) / add), by_rest = log(drop / (1 - add));
-  double beforehand = log((sum.notes + 1.0) / (sum.rests + 1.0)), risk = 0;
-  for (int slot = 0; slot < a->period; slot++) {
-    pitch_set keys = disputed(on, a, slot);
-    for (int key = 0; (key = pitches_take(&keys)) >= 0;) {
-      int votes = votes_for(on, a, slot, key);
-      double odds = beforehand + votes * by_note + (repeats_of(a, slot) - votes) * by_rest;
-      risk += 1 / (1 + exp(pitches_have(a->loop[slot], key) ? odds : -odds));
+  double prior_odds = log((sum.notes + 1.0) / (sum.rests + 1.0)), risk = 0;
+  for (int step = 0; step < a->period; step++) {
+    pitch_set keys = disputed_pitches(on, a, step);
+    for (int key = 0; (key = pitches_pop(&keys)) >= 0;) {
+      int votes = votes_for(on, a, step, key);
+      double odds = prior_odds + votes * by_note + (repeats_of(a, step) - votes) * by_rest;
+      risk += 1 / (1 + exp(pitches_have(a->loop[step], key) ? odds : -odds));
     }
   }
   return risk;
 }
 
 // How far back the playing follows the loop. It ends on one of the loop's notes.
-static int run_of(const finder *f, const account *a) {
+static int run_of(const loop_search *f, const hypothesis *a) {
   const grid *on = f->on;
   float score = 0, best = 0;
   int run = 0;
-  for (int i = 0, slot = 0; i < on->count; i++, slot = slot + 1 < a->period ? slot + 1 : 0) {
-    int mistakes = pitches_count(pitches_differing(on->cells[i], a->loop[slot]));
-    score += worth(f, i) + fminf(on->credits[i], 0) - mistake_cost * (float)mistakes;
-    // The first thing that was played is likely to be the start, even if it was fluffed.
-    float total = score + (on->is_whole && i == on->count - 1 ? 2 * mistake_cost : 0);
-    bool is_shared = mistakes < pitches_count(pitches_union(on->cells[i], a->loop[slot]));
+  for (int i = 0, step = 0; i < on->count; i++, step = step + 1 < a->period ? step + 1 : 0) {
+    int mistakes = pitches_count(pitches_differing(on->cells[i], a->loop[step]));
+    score += match_score(f, i) + fminf(on->timing_scores[i], 0) - mistake_cost * (float)mistakes;
+    // The first onset that was played is probably the start, even if it has a mistake.
+    float total = score + (on->is_complete && i == on->count - 1 ? 2 * mistake_cost : 0);
+    bool is_shared = mistakes < pitches_count(pitches_union(on->cells[i], a->loop[step]));
     if (total > best && is_shared) {
       best = total;
       run = i + 1;
     }
-    if (i >= a->run && score < best - patience)
+    if (i >= a->run && score < best - max_drop)
       break;
   }
   return run;
 }
 
-// ---- Weighing. A cost is the negative log of a probability. ----
+// ---- Scoring. A cost is the negative log of a probability. ----
+
+// By Stirling's series, since the C library's lgamma writes to a global variable.
+static double log_gamma(double x) {
+  double product = 1;
+  while (x < 8)
+    product *= x++;
+  return (x - 0.5) * log(x) - x + log(2 * M_PI) / 2 + (1 - 1 / (30 * x * x)) / (12 * x) -
+         log(product);
+}
 
 static double log_beta(double a, double b) {
-  int sign = 0;
-  return lgamma_r(a, &sign) + lgamma_r(b, &sign) - lgamma_r(a + b, &sign);
+  return log_gamma(a) + log_gamma(b) - log_gamma(a + b);
 }
 
 static double cost_of_mistakes(int mistakes, int chances, double prior_chances) {
@@ -165,14 +199,14 @@ static double cost_of_mistakes(int mistakes, int chances, double prior_chances) 
          log_beta(prior_mistakes + mistakes, prior_chances + chances - mistakes);
 }
 
-// A loop is spelt out, or told as a shorter one with changes, as a bar with a fill is.
-static double cost_of_loop(const account *a, const float surprises[KINDS]) {
-  double spelt = 0, least = INFINITY, change = log(3.0 * a->period);
+// A loop is written out in full, or as a shorter loop with changes, such as a bar with a fill.
+static double cost_of_loop(const hypothesis *a, const float surprises[KINDS]) {
+  double literal = 0, least = INFINITY, change = log(3.0 * a->period);
   for (int part = 1; part <= a->period; part++) {
-    spelt += surprises[kind_of_cell(a->loop[part - 1])];
+    literal += surprises[kind_of_cell(a->loop[part - 1])];
     if (a->period % part != 0)
       continue;
-    double cost = spelt + (part < a->period ? 2 : 0);
+    double cost = literal + (part < a->period ? 2 : 0);
     for (int i = part; i < a->period && cost < least; i++)
       cost += change * pitches_count(pitches_differing(a->loop[i], a->loop[i % part]));
     least = fmin(least, cost);
@@ -181,7 +215,7 @@ static double cost_of_loop(const account *a, const float surprises[KINDS]) {
 }
 
 // The cost of saying which cells have notes, given the share that do in each of `classes` places.
-static double cost_of_rests(const finder *f, int run, int classes) {
+static double cost_of_rests(const loop_search *f, int run, int classes) {
   int struck[MAX_CLASSES] = {0};
   for (int i = 0; i < f->struck_count && f->struck[i] < run; i++)
     struck[f->struck[i] % classes]++;
@@ -194,8 +228,9 @@ static double cost_of_rests(const finder *f, int run, int classes) {
   return cost;
 }
 
-// On a grid that is too fine even random playing has order, since it keeps to a coarser one.
-static double order_of_grid(const finder *f, const account *a) {
+// On a grid that is too fine, even random playing seems ordered, because it uses only some of the
+// lines. This gives the part of the order that is explained so.
+static double order_of_grid(const loop_search *f, const hypothesis *a) {
   int spacing = figure_spacing(a->loop, a->period);
   double least = fmin(cost_of_rests(f, a->run, 2), cost_of_rests(f, a->run, 3));
   if (spacing > 3 && spacing <= MAX_CLASSES)
@@ -203,7 +238,7 @@ static double order_of_grid(const finder *f, const account *a) {
   return fmax(cost_of_rests(f, a->run, 1) - least, 0);
 }
 
-static bool weigh(const finder *f, int period, account *a) {
+static bool evaluate(const loop_search *f, int period, hypothesis *a) {
   a->period = period;
   a->run = f->runs[period];
   vote(f->on, a);
@@ -214,6 +249,7 @@ static bool weigh(const finder *f, int period, account *a) {
   tally sum = vote(f->on, a);
   if (figure_period(a->loop, period) < period)
     return false;
+  a->notes = sum.notes;
   a->mistakes = sum.dropped + sum.added;
   a->risk = a->mistakes ? risk_of(f->on, a, sum) : 0;
   float surprises[KINDS];
@@ -223,24 +259,24 @@ static bool weigh(const finder *f, int period, account *a) {
                            cost_of_mistakes(sum.added, sum.rests, prior_rests);
   for (int i = 0; i < a->run; i++) {
     a->order += surprises[f->kinds[i]];
-    a->evidence += f->on->credits[i];
+    a->evidence += f->on->timing_scores[i];
   }
   a->order -= order_of_grid(f, a);
   return 2 * a->mistakes < sum.notes;
 }
 
-static void visit_period(finder *f, int period, account_visitor *visit, void *data) {
-  account next = {0};
+static void visit_period(loop_search *f, int period, hypothesis_visitor *visit, void *data) {
+  hypothesis next = {0};
   f->scores[period] = 0;
-  if (weigh(f, period, &next))
+  if (evaluate(f, period, &next))
     visit(data, f->on, &next);
 }
 
-void finding_each_account(const grid *on, account_visitor *visit, void *data) {
+void loops_each_hypothesis(const grid *on, hypothesis_visitor *visit, void *data) {
   int longest = on->count / 2 < FIGURE_MAX_STEPS ? on->count / 2 : FIGURE_MAX_STEPS;
   if (longest == 0)
     return;
-  finder f = {on};
+  loop_search f = {on};
   for (int i = 0; i < on->count; i++) {
     f.kinds[i] = kind_of_cell(on->cells[i]);
     f.struck[f.struck_count] = i;
@@ -258,7 +294,7 @@ void finding_each_account(const grid *on, account_visitor *visit, void *data) {
       return;
     least = f.scores[best] / 3 > least ? f.scores[best] / 3 : least;
     visit_period(&f, best, visit, data);
-    // With mistakes about, a multiple of the period may have scored best by luck.
+    // When there are mistakes, a multiple of the true period may score best by chance.
     for (int part = 1; part <= best / 2 && divisors < MAX_DIVISORS; part++)
       if (best % part == 0 && f.scores[part] > least) {
         visit_period(&f, part, visit, data);
@@ -268,7 +304,7 @@ void finding_each_account(const grid *on, account_visitor *visit, void *data) {
 }
 
 // Fits a straight line to the times of the latest cells; gives the time of cell 0.
-static double fit_step(const grid *on, const account *chosen, double *step) {
+static double fit_step(const grid *on, const hypothesis *chosen, double *step) {
   enum { FITTED_CELLS = 32, FITTED_ONSETS = 8 };
   double count = 0, x = 0, y = 0, xx = 0, xy = 0, origin = 0;
   for (int i = 0; i < chosen->run && (i < FITTED_CELLS || count < FITTED_ONSETS); i++) {
@@ -282,7 +318,7 @@ static double fit_step(const grid *on, const account *chosen, double *step) {
   return origin + (y + *step * x) / count;
 }
 
-void finding_figure(const grid *on, const account *chosen, figure *out) {
+void loops_to_figure(const grid *on, const hypothesis *chosen, figure *out) {
   int first = (chosen->run - 1) % chosen->period;
   while (!pitches_any(chosen->loop[first]))
     first = wrap(first - 1, chosen->period);
