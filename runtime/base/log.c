@@ -40,7 +40,7 @@ static struct {
   condition_variable filled;
   queued_text *first, *last;
   size_t queued; // bytes not yet written, including the text being written now
-  bool detached, output_is_moved, has_dropped;
+  bool detached, output_is_moved, notices_are_moved, has_dropped;
   log_sink *sink;
   void *sink_data;
   _Atomic int output_error;
@@ -177,7 +177,8 @@ void log_line(log_channel channel, const char *format, ...) {
 void log_notice(const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  format_and_write(LOG_MESSAGE, "tidalc: ", false, format, arguments);
+  format_and_write(state.notices_are_moved ? LOG_OUTPUT : LOG_MESSAGE, "tidalc: ", false, format,
+                   arguments);
   va_end(arguments);
 }
 
@@ -244,6 +245,8 @@ void log_move_output(bool moved) {
   state.output_is_moved = moved;
   mutex_unlock(&state.lock);
 }
+
+void log_move_notices(void) { state.notices_are_moved = true; }
 
 bool log_has_colour(log_channel channel) {
   mutex_lock(&state.lock);

@@ -44,6 +44,10 @@ void log_divert(log_sink *sink, void *data);
 // While this is on, what is written to LOG_OUTPUT goes to LOG_MESSAGE.
 void log_move_output(bool moved);
 
+// From now on, notices go to standard output. Editor plugins show all of standard error as errors.
+// Call it before any other thread logs.
+void log_move_notices(void);
+
 // Whether the channel is a terminal that may be sent colour.
 bool log_has_colour(log_channel channel);
 
