@@ -64,6 +64,7 @@ typedef struct {
     int slot;
     const routine *routine;
     const constructor *constructor;
+    const primitive *primitive;
     const char *message;
     uint64_t fingerprint;
     struct {
@@ -150,6 +151,24 @@ static place if_users(place where) {
 const code *code_apply(const code *callee, codes arguments, bool is_tail, place where) {
   return make((operands){
       {is_tail ? run_tail_apply : run_apply}, callee, arguments, .place = if_users(where)});
+}
+
+static value run_strict_call(const code *self, value *frame) {
+  guard_descend();
+  const operands *o = operands_of(self);
+  const place *here = o->place.source ? &o->place : guard_now.place;
+  value arguments[MAX_STRICT_ARGUMENTS];
+  guard_note(here);
+  for (size_t i = 0; i < o->rest.count; i++) {
+    arguments[i] = force(run(o->rest.items[i], frame));
+    guard_note(here);
+  }
+  return o->primitive->code(arguments);
+}
+
+const code *code_strict_call(const primitive *callee, codes arguments, place where) {
+  return make((operands){
+      {run_strict_call}, NULL, arguments, .primitive = callee, .place = if_users(where)});
 }
 
 static value construct(const constructor *which, const value *fields) {
@@ -283,6 +302,13 @@ static value enter_typed_primitive(const function *self, value *arguments) {
     arguments[i].opaque = NULL; // as for a closure
   }
   return called->primitive->code(all);
+}
+
+const primitive *strict_primitive(value callee, size_t count) {
+  if (!has_kind(callee, KIND_FUNCTION) || callee.function->code != enter_primitive)
+    return NULL;
+  const primitive *which = ((const built_in *)callee.function)->primitive;
+  return which->strict && (size_t)which->arity == count ? which : NULL;
 }
 
 value primitive_value(const primitive *which, const type *used_at) {

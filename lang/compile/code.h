@@ -40,6 +40,12 @@ const code *code_closure(const routine *made);
 // `where` is noted for errors, unless it is in the library.
 const code *code_apply(const code *callee, codes arguments, bool is_tail, place where);
 
+// The strict primitive that a value is, if it takes exactly `count` arguments; or NULL.
+const primitive *strict_primitive(value callee, size_t count);
+
+// A call of such a primitive. The arguments' code evaluates them, rather than making thunks.
+const code *code_strict_call(const primitive *callee, codes arguments, place where);
+
 const code *code_construct(const constructor *which, codes fields);
 const code *code_list(codes items, const code *tail);
 const code *code_if(const code *condition, const code *yes, const code *no);

@@ -313,6 +313,23 @@ static const constructor *saturated(const node *tree) {
   return whole ? variant->constructor : NULL;
 }
 
+// A call of a strict primitive such as `+`, whose arguments need no thunks; NULL for any other.
+static const code *compile_strict_call(const context *c, const node *callee, node *const *arguments,
+                                       size_t count, place where) {
+  if (callee->kind != NODE_VARIABLE || !callee->meaning->binding->is_library ||
+      !callee->meaning->binding->is_global || is_users_undefined(callee))
+    return NULL;
+  value function = instances_need(c->globals, callee->meaning->binding,
+                                  arguments_of(c, callee->meaning), callee->place);
+  const primitive *which = strict_primitive(function, count);
+  if (!which)
+    return NULL;
+  codes evaluated = {heap_new_array(count, sizeof(const code *)), count};
+  for (size_t i = 0; i < count; i++)
+    evaluated.items[i] = compile(c, arguments[i], false);
+  return code_strict_call(which, evaluated, where);
+}
+
 static const code *compile_apply(const context *c, const node *tree, bool is_tail) {
   const constructor *variant = saturated(tree);
   if (variant) {
@@ -329,6 +346,9 @@ static const code *compile_apply(const context *c, const node *tree, bool is_tai
   for (const node *layer = tree; layer != callee; layer = layer->left)
     for (size_t i = layer->count; i-- > 0;)
       arguments[--end] = layer->items[i];
+  const code *strict = compile_strict_call(c, callee, arguments, count, tree->place);
+  if (strict)
+    return strict;
   const code *function = compile(c, callee, false);
   return code_apply(function, compile_each(c, arguments, count), is_tail, tree->place);
 }

@@ -4,6 +4,8 @@
 #include "lang/types/type.h"
 #include "runtime/value/value.h"
 
+enum { MAX_STRICT_ARGUMENTS = 2 };
+
 // A table ends with {0}.
 typedef struct primitive {
   const char *name;
@@ -15,6 +17,10 @@ typedef struct primitive {
   // If set, an extra first argument that `arity` does not count: the type at which the primitive is
   // used (see to_type). With `show :: Show a => a -> String`, that might be Int -> String.
   bool typed;
+  // If set, the code always forces all its arguments, so a caller may evaluate them first instead
+  // of making thunks. It must not be typed, make a tail call, or take more than
+  // MAX_STRICT_ARGUMENTS.
+  bool strict;
 } primitive;
 
 extern const primitive *const primitive_tables[]; // in stdlib/primitives.c; ends with NULL

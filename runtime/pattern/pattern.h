@@ -94,6 +94,8 @@ struct pattern {
   // the events of a span with width are those of any larger span, clipped to it, in the same order.
   // False is always safe. Unlike traits, it is not copied from a child by node_like.
   bool is_steady;
+  // Whether none of its events has a whole. False is always safe, and node_like does not copy it.
+  bool is_continuous;
   bool has_steps;
   rational steps;
 };

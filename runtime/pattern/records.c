@@ -6,7 +6,7 @@
 
 static const constructor arc_record = {"Arc", 0, 2, (const char *const[]){"start", "stop"}};
 static const constructor event_record = {
-    "Event", 0, 4, (const char *const[]){"context", "whole", "part", "value"}};
+    "Event", 0, EVENT_FIELD_COUNT, (const char *const[]){"context", "whole", "part", "value"}};
 
 // A Context made here has a second field, which the language does not see: its positions, with
 // their places in the source. So an event that passes through users' code is still highlighted.
@@ -72,8 +72,9 @@ static const positions *to_positions(value context) {
 event to_event(value record) {
   const value *fields = to_data(record)->fields;
   value whole;
-  return (event){maybe_get(fields[1], &whole) ? to_span(whole) : span_none(), to_span(fields[2]),
-                 force(fields[3]), to_positions(fields[0])};
+  return (event){maybe_get(fields[EVENT_WHOLE], &whole) ? to_span(whole) : span_none(),
+                 to_span(fields[EVENT_PART]), force(fields[EVENT_VALUE]),
+                 to_positions(fields[EVENT_CONTEXT])};
 }
 
 value from_event(const event *e) {

@@ -3,6 +3,9 @@
 
 #include "runtime/pattern/pattern.h"
 
+// The fields of the language's Event.
+enum { EVENT_CONTEXT, EVENT_WHOLE, EVENT_PART, EVENT_VALUE, EVENT_FIELD_COUNT };
+
 span to_span(value arc);
 value from_span(span s);
 

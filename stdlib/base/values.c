@@ -81,13 +81,13 @@ static value view_bytes(value *arguments) {
 }
 
 const primitive value_primitives[] = {
-    {"equal", 2, equal},
-    {"unequal", 2, unequal},
-    {"compare", 2, compare},
-    {"less", 2, less},
-    {"lessOrEqual", 2, less_or_equal},
-    {"greater", 2, greater},
-    {"greaterOrEqual", 2, greater_or_equal},
+    {"equal", 2, equal, .strict = true},
+    {"unequal", 2, unequal, .strict = true},
+    {"compare", 2, compare, .strict = true},
+    {"less", 2, less, .strict = true},
+    {"lessOrEqual", 2, less_or_equal, .strict = true},
+    {"greater", 2, greater, .strict = true},
+    {"greaterOrEqual", 2, greater_or_equal, .strict = true},
     {"reverseOrder", 1, reverse_order},
     {"viewDown", 1, view_down},
     {"seq", 2, force_first},

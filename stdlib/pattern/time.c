@@ -4,6 +4,14 @@
 #include "runtime/value/heap.h"
 #include "stdlib/primitives.h"
 
+static value cycle_start(value *arguments) {
+  return from_rational(rational_floor(to_rational(arguments[0])));
+}
+
+static value cycle_position(value *arguments) {
+  return from_rational(rational_fraction(to_rational(arguments[0])));
+}
+
 static value fast(value *arguments) {
   return from_pattern(pattern_fast(to_rational(arguments[0]), to_pattern(arguments[1])));
 }
@@ -61,6 +69,8 @@ static value when(value *arguments) {
 }
 
 const primitive pattern_time_primitives[] = {
+    {"sam", 1, cycle_start, .strict = true},
+    {"cyclePos", 1, cycle_position, .strict = true},
     {"fast", 2, fast},
     {"slow", 2, slow},
     {"fastGap", 2, fast_gap},

@@ -62,6 +62,20 @@ class PatternTest(unittest.TestCase):
         self.assertEqual((done.returncode, done.stdout), (0, "[[],[3,4]]\n"))
         self.assertIn('warning: `cP` cannot read "1 [2"', done.stderr)
 
+    def test_an_arrangement_that_only_reorders_plays_as_one_that_reads_the_notes(self):
+        chords = '(note "<c\'maj7 e\'min>/2 [0, 4 7] a\'min9@2" # pan "0 1 0.5")'
+        for arrange in "reverse", "drop 3", "(\\xs -> xs ++ [xs !! 0])", "const []", "(concat . replicate 3)":
+            reading = f"{arrange} . filter (\\e -> wholeStop e >= 0)"
+            for step in "1/32", "1/3", "2":
+                with self.subTest(arrange, step=step):
+                    fast, slow = (support.events(f"arpWith ({f}) {chords}", "--to", 4, "--step", step)
+                                  for f in (arrange, reading))
+                    self.assertEqual(fast, slow)
+        self.assert_events({
+            'arpWith (sortOn (negate . value)) "[1, 2]"': "(0>½)|2,(½>1)|1",
+            'arpWith (map (\\e -> e {value = 7})) "[1, 2]"': "(0>½)|7,(½>1)|7",
+        })
+
     def test_our_own_operators(self):
         self.assert_events({
             '"0 1" +|| "10 20"': "(0>¼)|10,(¼>½)|11,(½>¾)|20,(¾>1)|21",

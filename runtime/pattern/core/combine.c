@@ -149,13 +149,18 @@ static want left_want(const combination *node, query *q, const span *asked, want
   return has_any ? WANT_ALL : wanted;
 }
 
+// Whether a signal on the right may meet an event on the left that has a whole.
+static bool needs_right_signals(const combination *node) {
+  return !(node->follower->traits & TRAIT_DISCRETE) && !node->leader->is_continuous;
+}
+
 static void ask_both(const pattern *self, query *q, const span *asked, want wanted) {
   const combination *node = (const combination *)self;
   size_t first = q->count;
   pattern_ask(node->leader, q, asked, left_want(node, q, asked, wanted));
   query_expand(q, first, combine_left_event, self, asked, wanted);
   // What a signal on the right gives has no whole, and so neither onset nor end.
-  if (wanted != WANT_ALL || node->follower->traits & TRAIT_DISCRETE)
+  if (wanted != WANT_ALL || !needs_right_signals(node))
     return;
   first = q->count;
   pattern_ask(node->follower, q, asked, WANT_ALL);
@@ -214,7 +219,7 @@ static void choose_both(combination *made) {
                              right->is_steady && is_cheap_to_ask(right);
   node_set_common_steps(&made->base, left, right);
   // The left is asked again for each signal on the right, and the right for the whole query.
-  if (!(right->traits & TRAIT_DISCRETE))
+  if (needs_right_signals(made))
     made->leader = pattern_share(left), made->follower = pattern_share(right);
 }
 
@@ -240,6 +245,7 @@ const pattern *pattern_combine(structure how, combine_function combine, const vo
   made->data = data;
   made->base.traits = made->leader->traits;
   made->base.is_steady = made->leader->is_steady; // the follower is asked over wholes
+  made->base.is_continuous = made->leader->is_continuous;
   node_set_steps(&made->base, pattern_steps(made->leader));
   if (how == STRUCTURE_BOTH)
     choose_both(made);

@@ -15,6 +15,7 @@ static group *group_new(ask_function *ask, size_t capacity) {
   group *made = node_new(sizeof *made + capacity * sizeof(const pattern *), ask);
   made->time.base.traits = TRAITS_ALL;
   made->time.base.is_steady = true;
+  made->time.base.is_continuous = true;
   return made;
 }
 
@@ -22,6 +23,7 @@ static void group_add(group *made, const pattern *item) {
   made->items[made->count++] = item;
   made->time.base.traits &= item->traits;
   made->time.base.is_steady &= item->is_steady;
+  made->time.base.is_continuous &= item->is_continuous;
 }
 
 static void ask_stack(const pattern *self, query *q, const span *asked, want wanted) {

@@ -7,14 +7,16 @@ void silence_ask(const pattern *self, query *q, const span *asked, want wanted) 
 }
 
 const pattern *pattern_silence(void) {
-  static const pattern silence = {
-      silence_ask, sizeof(pattern), TRAITS_ALL, true, true, {.numerator = 1, .denominator = 1}};
+  static const pattern silence = {silence_ask,       sizeof(pattern),
+                                  TRAITS_ALL,        .is_steady = true,
+                                  .has_steps = true, .steps = {.numerator = 1, .denominator = 1}};
   return &silence;
 }
 
 const pattern *pattern_nothing(void) {
-  static const pattern nothing = {
-      silence_ask, sizeof(pattern), TRAITS_ALL, true, true, {.numerator = 0, .denominator = 1}};
+  static const pattern nothing = {silence_ask,       sizeof(pattern),
+                                  TRAITS_ALL,        .is_steady = true,
+                                  .has_steps = true, .steps = {.numerator = 0, .denominator = 1}};
   return &nothing;
 }
 
@@ -89,6 +91,7 @@ void signal_ask(const pattern *self, query *q, const span *asked, want wanted) {
 const pattern *pattern_signal(signal_function sample, const void *data) {
   continuous *made = node_new(sizeof *made, signal_ask);
   made->base.traits = TRAIT_WITHIN_CYCLE;
+  made->base.is_continuous = true;
   made->sample = sample;
   made->data = data;
   made->scale = rational_whole(1);

@@ -25,6 +25,7 @@ const pattern *pattern_map(map_function change, const void *data, const pattern 
   }
   mapping *made = steady_node_like(p, sizeof *made, ask_mapping);
   made->child = p;
+  made->base.is_continuous = p->is_continuous;
   made->change = change;
   made->data = data;
   return &made->base;

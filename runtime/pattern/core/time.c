@@ -114,6 +114,7 @@ static const pattern *move(rational scale, rational offset, const pattern *p,
   made->base.traits =
       p->traits & (keeps_cycle_boundaries(scale, offset) ? TRAITS_ALL : TRAIT_DISCRETE);
   made->base.is_steady = p->is_steady;
+  made->base.is_continuous = p->is_continuous;
   node_set_steps(&made->base, steps);
   return &made->base;
 }

@@ -1,7 +1,13 @@
 // Spreading chords out in time. A chord is the events that have the same whole.
+//
+// `arpWith` arranges each chord with a function of the user's. Most such functions, like `reverse`,
+// only reorder a list and never look inside its items, so their result depends only on the number
+// of notes. To find that out, the function is first tried on events whose fields fail when they are
+// read. If it returns some of those same events, their order is cached and it is not called again.
 #include <string.h>
 
 #include "runtime/base/nearest.h"
+#include "runtime/pattern/cache.h"
 #include "runtime/pattern/node.h"
 #include "runtime/pattern/order.h"
 #include "runtime/pattern/records.h"
@@ -74,6 +80,7 @@ struct spreader {
   const arpeggio_mode *mode;
   rational fraction;
   value arrange;
+  result_cache *orders; // of `arrange`: from a number of notes to a note_order, or NULL
   const pattern *child;
 };
 
@@ -85,11 +92,11 @@ static void push_note(query *q, size_t index, span whole, want wanted) {
     *query_push(q) = note;
 }
 
-static void spread_arpeggio(const spreader *self, query *q, size_t first, int64_t notes,
-                            want wanted) {
-  const arpeggio_mode *mode = self->mode;
-  int64_t out = mode->pass >= PASS_PINKY ? 2 * (notes - 1) : notes;
-  int64_t steps = mode->returns ? 2 * out - mode->skips_turn - mode->skips_start : out;
+typedef int64_t note_function(const void *data, int64_t step, int64_t notes);
+
+// Divides the chord's whole into equal steps, and plays the note that `note_at` gives for each.
+static inline void spread_steps(query *q, size_t first, int64_t notes, int64_t steps,
+                                note_function *note_at, const void *data, want wanted) {
   if (steps < 1 || !event_has_whole(&q->events[first]))
     return;
   rational length = rational_multiply(span_length(&q->events[first].whole), rational_of(1, steps));
@@ -102,10 +109,27 @@ static void spread_arpeggio(const spreader *self, query *q, size_t first, int64_
   span whole = {.end = time_move(rational_whole(step), length, begin)};
   for (; step < steps && (!rational_less(covered.end, whole.end) || rational_sign(length) < 0);
        step++) {
-    int64_t along = step < out ? step : 2 * out - 1 - mode->skips_turn - step;
     whole = (span){whole.end, rational_add(whole.end, length)};
-    push_note(q, first + (size_t)note_in_pass(mode->pass, along, notes), whole, wanted);
+    push_note(q, first + (size_t)note_at(data, step, notes), whole, wanted);
   }
+}
+
+static int64_t pass_length(const arpeggio_mode *mode, int64_t notes) {
+  return mode->pass >= PASS_PINKY ? 2 * (notes - 1) : notes;
+}
+
+static int64_t note_in_mode(const void *data, int64_t step, int64_t notes) {
+  const arpeggio_mode *mode = data;
+  int64_t out = pass_length(mode, notes);
+  return note_in_pass(mode->pass, step < out ? step : 2 * out - 1 - mode->skips_turn - step, notes);
+}
+
+static void spread_arpeggio(const spreader *self, query *q, size_t first, int64_t notes,
+                            want wanted) {
+  const arpeggio_mode *mode = self->mode;
+  int64_t out = pass_length(mode, notes);
+  int64_t steps = mode->returns ? 2 * out - mode->skips_turn - mode->skips_start : out;
+  spread_steps(q, first, notes, steps, note_in_mode, mode, wanted);
 }
 
 static void spread_roll(const spreader *self, query *q, size_t first, int64_t notes, want wanted) {
@@ -127,8 +151,58 @@ static void spread_roll(const spreader *self, query *q, size_t first, int64_t no
   }
 }
 
+typedef struct {
+  value arrange;
+  int64_t notes;
+  size_t count;
+  int64_t *indices; // of the note for each step
+} note_order;
+
+static value refuse_to_be_read(const function *self, value *no_arguments) {
+  (void)self, (void)no_arguments;
+  guard_fail("the function reads the notes");
+}
+
+// Fails the guard unless the function only reorders. Each trial event has its index in a hidden
+// field, after those that the language sees.
+static void try_reordering(void *data) {
+  static const function unreadable = {refuse_to_be_read, 0};
+  static const constructor trial_event = {"Event", 0, EVENT_FIELD_COUNT};
+  note_order *order = data;
+  value chord = list_empty(), field = value_suspend(&unreadable);
+  for (int64_t i = order->notes; i-- > 0;) {
+    datum *note = heap_new(sizeof *note + (EVENT_FIELD_COUNT + 1) * sizeof(value));
+    note->constructor = &trial_event;
+    for (int k = 0; k < EVENT_FIELD_COUNT; k++)
+      note->fields[k] = field;
+    note->fields[EVENT_FIELD_COUNT] = from_int(i);
+    chord = list_prepend(from_data(note), chord);
+  }
+  for (value arranged = apply1(order->arrange, chord), note; list_next(&arranged, &note);) {
+    if (to_data(note)->constructor != &trial_event)
+      guard_fail("the function makes new notes");
+    HEAP_PUSH(order->indices, order->count, to_data(note)->fields[EVENT_FIELD_COUNT].integer);
+  }
+}
+
+static value find_order(const void *arrange, const value *notes) {
+  note_order order = {*(const value *)arrange, notes->integer};
+  bool only_reorders = guard_run(NULL, try_reordering, &order, &(failure){0});
+  return from_opaque(only_reorders ? heap_copy(&order, sizeof order) : NULL);
+}
+
+static int64_t note_in_order(const void *order, int64_t step, int64_t notes) {
+  (void)notes;
+  return ((const note_order *)order)->indices[step];
+}
+
 static void spread_arranged(const spreader *self, query *q, size_t first, int64_t notes,
                             want wanted) {
+  const note_order *order = result_cache_get_one(self->orders, NULL, from_int(notes)).opaque;
+  if (order) {
+    spread_steps(q, first, notes, (int64_t)order->count, note_in_order, order, wanted);
+    return;
+  }
   value chord = from_events(q->events + first, (size_t)notes);
   size_t arranged = q->count;
   push_events(q, apply1(self->arrange, chord));
@@ -187,6 +261,7 @@ const pattern *pattern_arpeggio_with(value arrange, const pattern *p) {
   node->base.traits = TRAIT_DISCRETE; // the function may move events anywhere
   node->spread = spread_arranged;
   node->arrange = arrange;
+  node->orders = result_cache_new(find_order, heap_copy(&arrange, sizeof arrange), 1, true);
   return &node->base;
 }
 
