@@ -8,7 +8,8 @@
 #include "runtime/value/heap.h"
 #include "runtime/value/memo.h"
 
-// Larger frames and argument lists go on the heap, so that one call cannot leap the stack's margin.
+// Larger frames and argument lists go on the heap, so that one call cannot overflow the stack
+// before the next check.
 enum { LARGEST_ON_STACK = 256 };
 
 typedef struct {
@@ -128,8 +129,8 @@ static inline value run_call(const operands *o, value *frame, value (*call)(valu
   return call(callee, (int)o->rest.count, arguments);
 }
 
-// The collector takes whatever is left on the stack for a pointer, and one to the start of a long
-// list would keep it all.
+// The collector treats stale data on the stack as pointers. A stale pointer to the head of a long
+// list would keep the whole list alive.
 static value call_in_tail(value callee, int count, value *arguments) {
   value result = tail_call(callee, count, arguments);
   explicit_bzero(arguments, (size_t)count * sizeof(value));

@@ -30,7 +30,7 @@ typedef struct {
 // A function or thunk for a routine that captures nothing. Its body may be filled in later.
 value routine_value(const routine *closed);
 
-// The same, but what is worked out can be forgotten when memory is short.
+// The same, but its result can be dropped when memory is short.
 value routine_memo(const routine *closed);
 
 const code *code_constant(value constant);
@@ -61,7 +61,7 @@ const code *code_let(const let_item *items, size_t count, const code *body);
 // Fails the guard when it is run.
 const code *code_failure(place where, const char *message);
 
-// An IO action that first tells the stage which statement it is.
+// An IO action that first gives the sequencer the fingerprint of its statement.
 const code *code_origin(uint64_t fingerprint, place where, const code *action);
 
 value constructor_function(const constructor *which);
@@ -87,14 +87,14 @@ const matcher *match_list(matchers items, const matcher *const *rest);
 // Through a function that gives `Just` the field, or a tuple of the fields.
 const matcher *match_viewed(value viewer, matchers fields);
 
-// A clause holds if each subject fits its matcher and its body does not decline.
+// A clause is chosen if each subject matches and one of its guards holds.
 typedef struct {
   codes subjects;
   matchers tests;
   const code *body;
 } clause;
 
-// Runs `otherwise` if none holds; with NULL there, it declines, so that the clause round it does.
+// Runs `otherwise` if no clause is chosen. If that is NULL, the enclosing clause fails too.
 const code *code_choose(const clause *clauses, size_t count, const code *otherwise);
 
 // Stores a value in a slot, and goes on.

@@ -402,7 +402,7 @@ static const code *compile(const context *c, const node *tree, bool is_tail) {
   return compile_plain(c, tree, is_tail);
 }
 
-// Code that gives the value, or a thunk for it, without working anything out.
+// Code that gives the value, or a thunk for it, without evaluating anything.
 static const code *compile_lazily(const context *c, const node *tree) {
   bool is_value = (tree->kind <= NODE_TUPLE && !is_users_undefined(tree)) ||
                   tree->kind == NODE_FUNCTION || saturated(tree);

@@ -61,7 +61,7 @@ static const char *instance_suffix(const type *t) {
   return head->form == TYPE_NAME && !type_is_users(t) ? head->name : "Default";
 }
 
-// Reads a scheme's parameters off a type that it fits.
+// Finds the types of a scheme's parameters by matching it against a type.
 static void read_parameters(const scheme *general, const type *shape, type *t, type **arguments) {
   guard_descend();
   shape = type_resolve(shape);

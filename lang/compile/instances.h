@@ -13,8 +13,8 @@ typedef struct instance {
   routine *routine; // still to be given its body; or NULL
 } instance;
 
-// The instances that one compilation makes. They become their bindings' only once all are whole.
-// Starts as {0}.
+// The instances that one compilation makes. They are added to their bindings only when all are
+// complete. Starts as {0}.
 typedef struct {
   instance **items;
   size_t count;
