@@ -146,11 +146,14 @@ static bool should_show_warning(const char *line, size_t length) {
   }
   uint64_t *seen = find_seen_entry(hash);
   bool fresh = *seen != hash && state.window_count < MAX_WARNINGS_PER_SECOND;
-  if (fresh) {
+  bool is_first_dropped = *seen != hash && state.window_count == MAX_WARNINGS_PER_SECOND;
+  if (fresh)
     *seen = hash;
-    state.window_count++;
-  }
+  state.window_count += fresh || is_first_dropped;
   mutex_unlock(&state.lock);
+  if (is_first_dropped)
+    log_warning("there are more warnings; only %d new ones are shown in a second",
+                MAX_WARNINGS_PER_SECOND);
   return fresh;
 }
 

@@ -20,7 +20,7 @@ void log_warning(const char *format, ...) PRINTF_LIKE(1, 2);
 void log_error(const char *format, ...) PRINTF_LIKE(1, 2);
 
 // Like log_warning, but a text that has been shown is not shown again, and no more than a few new
-// ones are shown in a second.
+// ones are shown in a second. One more line then says that some were left out.
 void log_warning_once(const char *format, ...) PRINTF_LIKE(1, 2);
 
 // Shows a line of progress on a terminal's standard error, in place of the one before; "" clears

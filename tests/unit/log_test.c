@@ -32,7 +32,7 @@ static void warnings_whose_hashes_collide_are_each_shown_once(void **state) {
   assert_int_equal(shown, 2);
 }
 
-static void only_plain_text_survives_disarming(void **state) {
+static void only_plain_text_survives_sanitising(void **state) {
   (void)state;
   char text[] = "é\t\033[2J\xc2\x9b\xff\n";
   log_sanitise(text, strlen(text));
@@ -63,7 +63,7 @@ static void output_that_is_not_read_is_left_out_past_8_mib(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(warnings_whose_hashes_collide_are_each_shown_once),
-      cmocka_unit_test(only_plain_text_survives_disarming),
+      cmocka_unit_test(only_plain_text_survives_sanitising),
       cmocka_unit_test(output_that_is_not_read_is_left_out_past_8_mib),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
