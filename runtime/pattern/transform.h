@@ -77,6 +77,9 @@ const pattern *pattern_stut(int64_t count, double level, rational delay, const p
 // An unknown mode is warned of, and goes up.
 const pattern *pattern_arpeggio(const char *mode, const pattern *p);
 
+// The modes' names, from index 0; NULL after the last.
+const char *arpeggio_mode_name(size_t index);
+
 // Spreads the starts of a chord's notes over this fraction of its length. A negative fraction
 // starts from the last note.
 const pattern *pattern_roll(rational fraction, const pattern *p);

@@ -41,12 +41,16 @@ static const arpeggio_mode modes[] = {
     {"thumbupdown", PASS_THUMB, true, true, true},
 };
 
+const char *arpeggio_mode_name(size_t index) {
+  return index < sizeof modes / sizeof modes[0] ? modes[index].name : NULL;
+}
+
 static const arpeggio_mode *find_mode(const char *name) {
   nearest search = {.wanted = name};
-  for (size_t i = 0; i < sizeof modes / sizeof modes[0]; i++)
+  for (size_t i = 0; arpeggio_mode_name(i); i++)
     if (strcmp(modes[i].name, name) == 0)
       return &modes[i];
-  for (size_t i = 0; i < sizeof modes / sizeof modes[0]; i++)
+  for (size_t i = 0; arpeggio_mode_name(i); i++)
     nearest_offer(&search, modes[i].name);
   log_warning_once("`arp` has no mode \"%s\", so it goes up%s", name,
                    search.best ? string_format("; did you mean \"%s\"?", search.best) : "");
