@@ -40,6 +40,11 @@ libtidalc_a_SOURCES += \
   lang/plan.c lang/plan.h \
   lang/reference/audit.c lang/reference/audit.h \
   lang/reference/documentation.c lang/reference/documentation.h \
+  lang/service/completion.h \
+  lang/service/document.h \
+  lang/service/fix.h \
+  lang/service/hover.h \
+  lang/service/outline.h \
   lang/session.c lang/session.h \
   lang/show.c lang/show.h \
   lang/show_number.c \

@@ -36,6 +36,8 @@ static void fail(file_output *o, const rendered_file *f, const char *reason) {
 }
 
 static void flush(file_output *o, rendered_file *f) {
+  if (!sound_file_can_hold(f->path, o->settings.speakers, (uint64_t)o->frames))
+    fail(o, f, "a WAV file holds 4 GB at most; render fewer cycles, or to .flac");
   const char *fault = *o->succeeded ? sound_file_write(f->sound, f->buffer, f->buffered) : NULL;
   if (fault)
     fail(o, f, fault);
@@ -51,7 +53,7 @@ static void begin_file(file_output *o, rendered_file *f) {
   const char *fault = NULL;
   int channels = o->settings.speakers;
   f->sound = sound_file_create(f->destination.paths.temporary, sound_format_of(f->path),
-                               o->settings.rate, channels, channels > 2, &fault);
+                               o->settings.rate, channels, &fault);
   if (!f->sound) {
     fail(o, f, fault);
     atomic_file_abandon(&f->destination);

@@ -25,7 +25,8 @@ struct recorder {
   atomic_bool has_lost_frames;
   sound_file *file;
   periodic_task *writer;
-  char path[MAX_PATH_BYTES];
+  char wanted[MAX_PATH_BYTES], path[MAX_PATH_BYTES]; // the name that was asked for, and the file's
+  uint64_t file_frames;
 };
 
 recorder *recorder_new(double rate, int channels) {
@@ -50,20 +51,60 @@ void recorder_feed(recorder *r, double time, const float *frames, size_t count) 
   r->fed = fed;
 }
 
+// set.wav, or else set-2.wav, set-3.wav and so on.
+static bool create_unused(recorder *r) {
+  const char *extension = strrchr(r->wanted, '.');
+  snprintf(r->path, sizeof r->path, "%s", r->wanted);
+  for (int number = 2; !file_create_new(r->path); number++) {
+    if (errno != EEXIST)
+      return false;
+    int length = snprintf(r->path, sizeof r->path, "%.*s-%d%s", (int)(extension - r->wanted),
+                          r->wanted, number, extension);
+    if (length >= (int)sizeof r->path)
+      return false;
+  }
+  return true;
+}
+
+static void open_file(recorder *r) {
+  const char *fault = create_unused(r) ? NULL : strerror(errno);
+  if (!fault)
+    r->file = sound_file_create(r->path, sound_format_of(r->path), r->rate, r->channels, &fault);
+  if (fault)
+    log_error("cannot record to %s: %s", r->wanted, fault);
+  else
+    log_notice("recording to %s", r->path);
+  r->file_frames = 0;
+}
+
+static void close_file(recorder *r) {
+  const char *fault = r->file ? sound_file_close(r->file) : NULL;
+  if (fault)
+    log_error("cannot finish %s: %s", r->path, fault);
+  r->file = NULL;
+}
+
+static void write_frames(recorder *r, const float *frames, size_t count) {
+  const char *fault = sound_file_write(r->file, frames, count);
+  sound_file_update_header(r->file);
+  r->file_frames += count;
+  if (fault) {
+    log_error("the recording in %s has stopped: %s", r->path, fault);
+    sound_file_close(r->file);
+    r->file = NULL;
+  } else if (!sound_file_can_hold(r->path, r->channels, r->file_frames + r->capacity)) {
+    close_file(r);
+    open_file(r);
+  }
+}
+
 static void write_waiting(void *data) {
   recorder *r = data;
   for (uint64_t fed = r->fed, count; r->written < fed; r->written += count) {
     uint64_t at = r->written % r->capacity;
     count = (uint64_t)lesser((double)(fed - r->written), (double)(r->capacity - at));
-    const char *fault =
-        r->file ? sound_file_write(r->file, r->frames + at * r->channels, count) : NULL;
     if (r->file)
-      sound_file_update_header(r->file);
-    if (fault) {
-      log_error("the recording in %s has stopped: %s", r->path, fault);
-      sound_file_close(r->file);
-      r->file = NULL;
-    }
+      write_frames(r, r->frames + at * r->channels, count);
   }
   if (atomic_exchange(&r->has_lost_frames, false))
     log_warning_once("the disk is too slow, so there is a gap in %s", r->path);
@@ -74,23 +115,7 @@ static void stop(recorder *r) {
   periodic_task_stop(r->writer);
   r->writer = NULL;
   write_waiting(r);
-  const char *fault = r->file ? sound_file_close(r->file) : NULL;
-  if (fault)
-    log_error("cannot finish %s: %s", r->path, fault);
-  r->file = NULL;
-}
-
-// take.wav, or else take-2.wav, take-3.wav and so on.
-static bool create_unused(recorder *r, const char *path) {
-  const char *extension = strrchr(path, '.');
-  snprintf(r->path, sizeof r->path, "%s", path);
-  for (int number = 2; !file_create_new(r->path); number++) {
-    if (errno != EEXIST)
-      return false;
-    snprintf(r->path, sizeof r->path, "%.*s-%d%s", (int)(extension - path), path, number,
-             extension);
-  }
-  return true;
+  close_file(r);
 }
 
 void recorder_switch(recorder *r, const char *path, double time) {
@@ -100,14 +125,13 @@ void recorder_switch(recorder *r, const char *path, double time) {
   size_t bytes = (size_t)r->capacity * (size_t)r->channels * sizeof(float);
   if (!r->frames && (r->frames = malloc(bytes)))
     memset(r->frames, 1, bytes); // has the system provide the memory now
-  const char *fault = !r->frames || !create_unused(r, path) ? strerror(errno) : NULL;
-  if (!fault)
-    r->file = sound_file_create(r->path, sound_format_of(path), r->rate, r->channels, true, &fault);
-  if (fault) {
-    log_error("cannot record to %s: %s", path, fault);
+  snprintf(r->wanted, sizeof r->wanted, "%s", path);
+  if (r->frames)
+    open_file(r);
+  else
+    log_error("cannot record to %s: there is no memory", path);
+  if (!r->file)
     return;
-  }
-  log_notice("recording to %s", r->path);
   r->written = r->fed;
   r->start = time;
   r->writer = periodic_task_start(write_waiting, r, write_seconds);

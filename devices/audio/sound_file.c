@@ -9,24 +9,26 @@ sound_format sound_format_of(const char *path) {
                                              : SOUND_UNKNOWN;
 }
 
+bool sound_file_can_hold(const char *path, int channels, uint64_t frames) {
+  const uint64_t header_bytes = 4096, value_bytes = 3;
+  return sound_format_of(path) != SOUND_WAV ||
+         header_bytes + frames * (uint64_t)channels * value_bytes <= UINT32_MAX;
+}
+
 #if HAVE_SNDFILE
 #include <sndfile.h>
 
 enum { MAX_FLAC_CHANNELS = 8 };
 
 sound_file *sound_file_create(const char *path, sound_format format, double rate, int channels,
-                              bool may_be_huge, const char **fault) {
-  int container = format == SOUND_FLAC ? SF_FORMAT_FLAC
-                  : may_be_huge        ? SF_FORMAT_RF64
-                                       : SF_FORMAT_WAV;
+                              const char **fault) {
+  int container = format == SOUND_FLAC ? SF_FORMAT_FLAC : SF_FORMAT_WAV;
   SF_INFO layout = {
       .samplerate = (int)rate, .channels = channels, .format = container | SF_FORMAT_PCM_24};
   SNDFILE *file = sf_open(path, SFM_WRITE, &layout);
   if (!file)
     *fault = format == SOUND_FLAC && channels > MAX_FLAC_CHANNELS ? "FLAC holds 8 channels at most"
                                                                   : sf_strerror(NULL);
-  else if (container == SF_FORMAT_RF64)
-    sf_command(file, SFC_RF64_AUTO_DOWNGRADE, NULL, SF_TRUE);
   return (sound_file *)file;
 }
 
@@ -49,7 +51,7 @@ void sound_file_update_header(sound_file *file) {
 
 #pragma GCC diagnostic ignored "-Wunused-parameter"
 sound_file *sound_file_create(const char *path, sound_format format, double rate, int channels,
-                              bool may_be_huge, const char **fault) {
+                              const char **fault) {
   *fault = "this build lacks libsndfile";
   return NULL;
 }

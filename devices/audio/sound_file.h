@@ -3,18 +3,21 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 typedef enum { SOUND_UNKNOWN, SOUND_WAV, SOUND_FLAC } sound_format;
 
 // By the ending of a file's name.
 sound_format sound_format_of(const char *path);
 
+// A WAV file holds less than 4 GiB.
+bool sound_file_can_hold(const char *path, int channels, uint64_t frames);
+
 typedef struct sound_file sound_file;
 
-// NULL if it fails, and then `*fault` says why. A WAV file that `may_be_huge` turns into RF64 at
-// 4 GiB.
+// NULL if it fails, and then `*fault` says why.
 sound_file *sound_file_create(const char *path, sound_format format, double rate, int channels,
-                              bool may_be_huge, const char **fault);
+                              const char **fault);
 
 // These two give NULL, or why they failed. The frames are interleaved.
 const char *sound_file_write(sound_file *file, const float *frames, size_t count);

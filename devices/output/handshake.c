@@ -12,7 +12,11 @@
 
 enum { MAX_BUSES = 1024 }; // SuperDirt has 128
 
-static const double repeat_seconds = 2;
+static const double retry_seconds = 2, repeat_seconds = 1;
+
+// SuperDirt counts as stopped after so many requests with no answer. They are counted, and not
+// timed, so that a tidalc that was suspended does not blame SuperDirt.
+enum { MAX_UNANSWERED = 3 };
 
 // An idle SuperDirt answers within a few milliseconds. Where nothing listens at all, the system
 // says so at once, and this is not waited for.
@@ -24,7 +28,8 @@ struct handshake {
   handshake_callback *notify;
   void *data;
   udp_listener *listener;
-  bool has_notified, answers;
+  bool repeats, has_notified, answers;
+  int unanswered;
   double ask_at, timeout_at;
   _Atomic int32_t buses[MAX_BUSES];
   _Atomic int32_t bus_count;
@@ -51,7 +56,8 @@ static void read_buses(handshake *self, const osc_message *reply) {
   for (i++; reply->types[i] == 'i' && count < MAX_BUSES; i++)
     self->buses[count++] = (int32_t)osc_number_at(reply, i);
   self->bus_count = count;
-  self->ask_at = INFINITY;
+  if (!self->repeats)
+    self->ask_at = INFINITY;
 }
 
 static void handle(void *data, const osc_message *m) {
@@ -60,6 +66,7 @@ static void handle(void *data, const osc_message *m) {
     self->ask_at = 0;
   } else if (strcmp(m->path, "/dirt/handshake/reply") == 0) {
     read_buses(self, m);
+    self->unanswered = 0;
     set_result(self, true);
   }
 }
@@ -73,25 +80,30 @@ static double poll_timers(void *data) {
   handshake *self = data;
   double now = clock_now();
   if (udp_was_refused(self->descriptor, udp_port(&self->peer))) {
-    self->ask_at = fmin(self->ask_at, now + repeat_seconds);
+    self->ask_at = fmin(self->ask_at, now + retry_seconds);
     set_result(self, false);
   }
   if (now >= self->timeout_at)
     set_result(self, false);
   if (now >= self->ask_at) {
+    if (self->repeats && self->has_notified && !self->answers)
+      self->notify(self->data, false);
+    else if (self->repeats && self->unanswered++ >= MAX_UNANSWERED)
+      set_result(self, false);
     udp_send(self->descriptor, &self->peer, request, sizeof request);
-    self->ask_at = now + repeat_seconds;
+    self->ask_at = clock_now() + (self->answers ? repeat_seconds : retry_seconds);
     self->timeout_at = self->has_notified ? INFINITY : now + timeout_seconds;
   }
   return fmin(self->ask_at, self->timeout_at);
 }
 
-handshake *handshake_start(int descriptor, const udp_address *peer, handshake_callback *notify,
-                           void *data) {
+handshake *handshake_start(int descriptor, const udp_address *peer, bool repeats,
+                           handshake_callback *notify, void *data) {
   static const udp_listener_type listening = {receive, poll_timers};
   handshake *self = heap_new(sizeof *self);
   self->descriptor = descriptor;
   self->peer = *peer;
+  self->repeats = repeats;
   self->notify = notify;
   self->data = data;
   self->timeout_at = INFINITY;

@@ -223,6 +223,7 @@ output *osc_open(const osc_target *target, handshake_callback *notify, void *dat
   if (self->descriptor < 0)
     return NULL;
   if (target->bus_port)
-    self->handshake = handshake_start(self->descriptor, target->address, notify, data);
+    self->handshake =
+        handshake_start(self->descriptor, target->address, target->is_watched, notify, data);
   return &self->base;
 }

@@ -17,7 +17,7 @@ typedef struct {
   osc_target target;
   output *(*open_fallback)(void *data);
   void *data;
-  bool is_open, is_verbose, has_tried_fallback;
+  bool is_open, is_verbose;
   output *_Atomic osc, *_Atomic fallback;
   atomic_bool answers, has_chosen;
   // The scheduler's: a fallback that opens late has to be told the tempo.
@@ -48,14 +48,13 @@ static void say_choice(const superdirt *self, bool answers) {
 
 static void on_handshake(void *data, bool answers) {
   superdirt *self = data;
-  if (self->open_fallback && !answers && !self->has_tried_fallback) {
-    self->has_tried_fallback = true;
-    self->fallback = self->open_fallback(self->data);
-  }
+  bool has_changed = !self->has_chosen || answers != self->answers;
+  bool has_opened = self->open_fallback && !answers && !self->fallback &&
+                    (self->fallback = self->open_fallback(self->data));
   self->answers = answers;
-  if (self->is_verbose)
+  if (self->is_verbose && has_changed)
     superdirt_announce(NULL, answers);
-  if (self->open_fallback)
+  if (self->open_fallback && (has_changed || has_opened))
     say_choice(self, answers);
   self->has_chosen = true;
 }
@@ -152,7 +151,8 @@ output *superdirt_new(const char *name, const udp_address *address,
   superdirt *self = heap_new(sizeof *self);
   self->base.type = &type;
   self->target = (osc_target){name, .address = heap_copy(address, sizeof *address),
-                              .shapes = osc_superdirt_shape(), .shape_count = 1};
+                              .shapes = osc_superdirt_shape(), .shape_count = 1,
+                              .is_watched = open_fallback != NULL};
   self->open_fallback = open_fallback;
   self->data = data;
   return &self->base;

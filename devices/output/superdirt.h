@@ -4,8 +4,9 @@
 
 #include "devices/output/osc.h"
 
-// It opens nothing yet. `open_fallback` is NULL for plain SuperDirt; otherwise it is called at most
-// once, on a thread of this output's, and may give NULL.
+// It opens nothing yet. `open_fallback` is NULL for plain SuperDirt; otherwise it is called on a
+// thread of this output's while SuperDirt does not answer, every few seconds until it gives an
+// output.
 output *superdirt_new(const char *name, const udp_address *address,
                       output *(*open_fallback)(void *data), void *data);
 

@@ -48,6 +48,7 @@ typedef struct {
   const osc_shape *shapes;
   size_t shape_count;
   bool is_verbose;
+  bool is_watched; // the handshake is repeated, to notice when SuperDirt stops
 } osc_target;
 
 // What a host provides so that scripts can start streams. Both fail the guard on an error.

@@ -96,7 +96,7 @@ class Handshake(PlayingTest):
 
     def test_hello_brings_another_handshake(self):
         dirt = self.receiver(57120, buses=[0])
-        self.player().run('d1 $ s "bd"')
+        self.player("--out", "dirt").run('d1 $ s "bd"')
         (request,) = dirt.wait(1, "/dirt/handshake")
         self.assertEqual((request.types, request.timetag), ("", None))
         osc.send(request.sender[1], osc.encode("/dirt/hello"))

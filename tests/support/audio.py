@@ -15,7 +15,8 @@ class Sound:
             data = file.readframes(file.getnframes())
         scale = 2 ** (8 * width - 1)
         values = [int.from_bytes(data[i:i + width], "little", signed=True) / scale for i in range(0, len(data), width)]
-        self.left, self.right = values[::channels], values[channels - 1::channels]
+        self.channels = [values[i::channels] for i in range(channels)]
+        self.left, self.right = self.channels[0], self.channels[-1]
         self.seconds = len(self.left) / self.rate
         self.peak = max(map(abs, values), default=0)
 

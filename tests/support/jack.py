@@ -32,8 +32,8 @@ def environment_for(name):
 
 
 class Server:
-    def __init__(self, rate=48000, period=256):
-        self.rate, self.period = rate, period
+    def __init__(self, rate=48000, period=256, outputs=2):
+        self.rate, self.period, self.outputs = rate, period, outputs
         self.claim, self.name = wait_for(self.claim_name, "a free name for a JACK server", 300)
         self.environment = environment_for(self.name)
         self.process = None
@@ -60,7 +60,7 @@ class Server:
     def start(self):
         # Synchronous, so that a stall of the machine loses no message.
         self.process = subprocess.Popen(
-            ["jackd", "-n", self.name, "-r", "-S", "-d", "dummy", "-r", str(self.rate), "-p", str(self.period)],
+            ["jackd", "-n", self.name, "-r", "-S", "-d", "dummy", "-r", str(self.rate), "-p", str(self.period), "-P", str(self.outputs)],
             env=self.environment, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
         )
         wait_for(lambda: self.process.poll() is not None or self.ports(), "JACK to start")
