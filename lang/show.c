@@ -159,16 +159,20 @@ static void show_stateful(buffer *out, value shown) {
   buffer_add_string(out, ")");
 }
 
+static void show_from_list(buffer *out, value items, const type *item_type, int precedence) {
+  bool bracketed = precedence > PRECEDENCE_OF_APPLICATION;
+  buffer_add_string(out, bracketed ? "(fromList " : "fromList ");
+  show_items(out, items, item_type);
+  add_if(out, bracketed, ")");
+}
+
 static void show_map(buffer *out, value map, const type *of, int precedence) {
   if (type_is(of, "Map") ? type_is_controls(of) : has_kind(map, KIND_CONTROLS)) {
     show_controls(out, to_controls(map));
     return;
   }
   type *parts[] = {type_argument(of, 0), type_argument(of, 1)};
-  bool bracketed = precedence > PRECEDENCE_OF_APPLICATION;
-  buffer_add_string(out, bracketed ? "(fromList " : "fromList ");
-  show_items(out, map_entries(map), parts[1] ? type_tuple(2, parts) : NULL);
-  add_if(out, bracketed, ")");
+  show_from_list(out, map_entries(map), parts[1] ? type_tuple(2, parts) : NULL, precedence);
 }
 
 static void show_colour(buffer *out, const colour *shown, int precedence) {
@@ -193,6 +197,8 @@ static void show_data(buffer *out, value item, const type *of, int precedence) {
     show_event(out, item, type_argument(of, 1));
   else if (type_is_arc(of))
     show_arc(out, to_rational(item.data->fields[0]), to_rational(item.data->fields[1]));
+  else if (type_is(of, "Set"))
+    show_from_list(out, item.data->fields[0], type_argument(of, 0), precedence);
   else if (type_is(of, "Render"))
     show_drawing(out, item.data);
   else if (type_is(of, "Context"))

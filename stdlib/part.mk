@@ -60,6 +60,7 @@ MODULES += \
   stdlib/base/floating.tidalc stdlib/base/folds.tidalc stdlib/base/functions.tidalc \
   stdlib/base/helpers.tidalc stdlib/base/instances.tidalc stdlib/base/lists.tidalc \
   stdlib/base/logic.tidalc stdlib/base/maps.tidalc stdlib/base/maybe.tidalc \
+  stdlib/base/sets.tidalc \
   stdlib/base/monads.tidalc stdlib/base/printing.tidalc stdlib/base/ranges.tidalc \
   stdlib/base/searching.tidalc stdlib/base/sublists.tidalc stdlib/base/text.tidalc \
   stdlib/base/types.tidalc stdlib/base/unsupported.tidalc

@@ -100,7 +100,7 @@ static void read_predicate(reader *r, const node *written, predicates *context) 
   symbol name = written->left->name;
   type *subject = read_type(r, written->items[0], true);
   predicate wanted = {class_named(name), subject, written}, refused = {0};
-  if (strcmp(name, "Foldable") == 0 || strcmp(name, "Traversable") == 0) {
+  if (strcmp(name, "Traversable") == 0) {
     if (subject->form == TYPE_VARIABLE)
       subject->bound = type_named("[]"); // the only such type here
   } else if (!wanted.class) {

@@ -55,7 +55,8 @@ static bool satisfies(const predicates *about, bool works) {
 static void choose(type *variable, const predicates *about) {
   bool is_container = false;
   for (size_t i = 0; i < about->count; i++)
-    is_container = is_container || (about->items[i].class & CLASSES_OF_CONTAINERS) ||
+    is_container = is_container ||
+                   (about->items[i].class & (CLASSES_OF_CONTAINERS | CLASS_FOLDABLE)) ||
                    type_argument_count(about->items[i].type) > 0;
   type_variables choices = candidates(is_container);
   for (size_t i = 0; i < 2 * choices.count; i++) {

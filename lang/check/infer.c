@@ -4,7 +4,9 @@
 
 #include "lang/check/checker.h"
 #include "lang/check/constant.h"
+#include "lang/check/lookup.h"
 #include "lang/explain/explain.h"
+#include "lang/syntax/desugar.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
 
@@ -79,21 +81,53 @@ static type *type_of_callee(checker *c, node *callee, const demand *why) {
   return t;
 }
 
+// The `t` that a predicate from `first` on requires to be Foldable; or NULL.
+static type *foldable_variable(const checker *c, size_t first) {
+  for (size_t i = first; i < c->wanted.count; i++)
+    if (c->wanted.items[i].class == CLASS_FOLDABLE)
+      return type_resolve(c->wanted.items[i].type);
+  return NULL;
+}
+
+// The argument of a fold such as `length`, where `expected` is `container a`. Unless it is another
+// Foldable, the container is a list, so that a mistake is explained in terms of lists.
+static void check_folded(checker *c, node *tree, type *container, type *expected,
+                         const demand *why) {
+  if (tree->kind == NODE_NUMBER || tree->kind == NODE_STRING || tree->kind == NODE_LIST ||
+      tree->kind == NODE_TUPLE) {
+    type_unify(container, type_named("[]"));
+    check_expression(c, tree, expected, why);
+    return;
+  }
+  type *actual = fresh(c);
+  check_expression(c, tree, actual, why);
+  if (!class_admits(CLASS_FOLDABLE, type_head(actual)))
+    type_unify(container, type_named("[]"));
+  expect(tree, expected, actual, why);
+}
+
 static void check_call(checker *c, node *tree, type *expected, const demand *why) {
   call *whole = gather_call(tree, why);
   // What the callee's classes refuse is told as a fault of the whole call.
   const demand *as_callee =
       demanding((demand){ROLE_ARGUMENT, whole, whole->count, .expected = expected});
+  size_t first_wanted = c->wanted.count;
   whole->type = type_of_callee(c, whole->callee, as_callee);
+  type *container = is_name(whole->callee) ? foldable_variable(c, first_wanted) : NULL;
   type *result = whole->type, **parameters = heap_new_array(whole->count, sizeof(type *));
   size_t taken = 0;
   while (taken < whole->count && take_parameter(c, &result, &parameters[taken]))
     taken++;
   // A result that does not fit is reported last, since a wrong argument says more.
   bool fits = taken == whole->count && type_unify(expected, result);
-  for (size_t i = 0; i < taken; i++)
-    check_expression(c, whole->arguments[i], parameters[i],
-                     demanding((demand){ROLE_ARGUMENT, whole, i, .expected = parameters[i]}));
+  for (size_t i = 0; i < taken; i++) {
+    const demand *as_argument =
+        demanding((demand){ROLE_ARGUMENT, whole, i, .expected = parameters[i]});
+    if (container && type_head(parameters[i]) == container)
+      check_folded(c, whole->arguments[i], container, parameters[i], as_argument);
+    else
+      check_expression(c, whole->arguments[i], parameters[i], as_argument);
+  }
   if (taken < whole->count)
     explain_extra_argument(whole, taken, result);
   if (!fits)
@@ -254,8 +288,26 @@ static void check_annotation(checker *c, node *tree, type *expected, const deman
     explain_mismatch(tree, expected, written, why, NULL);
 }
 
+// A name or a call where a slot is expected. It may also be a String, as in `p ("hat" ++ show i)`.
+static void check_slot(checker *c, node *tree, type *slot, const demand *why) {
+  type *actual = fresh(c);
+  check_expression(c, tree, actual, why);
+  if (!type_is(actual, "[]") || !type_unify(actual, type_string())) {
+    expect(tree, slot, actual, why);
+    return;
+  }
+  node *string = heap_copy(tree, sizeof *tree);
+  node *convert = node_naming(library_require("fromString'ID"), tree->place);
+  *tree = *node_with_items(NODE_APPLY, tree->place, convert, 1, &string);
+  instantiate(c, convert, why);
+}
+
 void check_expression(checker *c, node *tree, type *expected, const demand *why) {
   guard_descend();
+  if ((tree->kind == NODE_VARIABLE || tree->kind == NODE_APPLY) && type_is(expected, "ID")) {
+    check_slot(c, tree, expected, why);
+    return;
+  }
   switch (tree->kind) {
   case NODE_VARIABLE:
   case NODE_CONSTRUCTOR:

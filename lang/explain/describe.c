@@ -77,6 +77,8 @@ const char *describe_class(type_class which) {
     return "a number";
   if (which & CLASSES_OF_CONTAINERS)
     return "a pattern, list or action";
+  if (which & CLASS_FOLDABLE)
+    return "a list";
   if (which & (CLASS_EQ | CLASS_ORD))
     return "something that can be compared";
   if (which & (CLASS_ENUM | CLASS_BOUNDED))

@@ -27,7 +27,7 @@ static bool is_list(const type *t) { return type_is(t, "[]") && !type_is_string(
 // The function that turns the one type into the other.
 static const char *converter(const type *from, const type *to) {
   if (type_is(to, "ID"))
-    return type_is_string(from) ? "fromString" : is_whole(from) ? "fromIntegral" : NULL;
+    return is_whole(from) ? "fromIntegral" : NULL;
   if (is_list(to))
     return type_is(from, "Maybe") ? "maybeToList" : type_is(from, "Map") ? "Map.elems" : NULL;
   if (!is_number(from) || !is_number(to))

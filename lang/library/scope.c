@@ -14,6 +14,8 @@ static const struct {
 } modules[] = {
     {"Data.Map", "Map"},
     {"Map", "Map"},
+    {"Data.Set", "Set"},
+    {"Set", "Set"},
     {"Sound.Tidal.Transition", "Transition"},
     {"Transition", "Transition"},
     {"Sound.Tidal.Tempo", NULL},
@@ -108,9 +110,15 @@ static const library_entry *prefixed_entry(const char *prefix, symbol name) {
   return library_entry_of_value(symbol_of(string_format("%s.%s", prefix, name)));
 }
 
-static bool has_imported_maps(const scope *in) {
-  return scope_reaches_module(in, NULL, SYMBOL("Data.Map")) ||
-         scope_reaches_module(in, NULL, SYMBOL("Data.Map.Strict"));
+// A name that exists only with a prefix, reached without one because its module is imported.
+static const library_entry *imported_entry(const scope *in, symbol name) {
+  static const char *const imported[] = {"Data.Map", "Data.Map.Strict", "Data.Set",
+                                         "Data.Foldable"};
+  const library_entry *entry = NULL;
+  for (size_t i = 0; !entry && i < sizeof imported / sizeof *imported; i++)
+    if (scope_reaches_module(in, NULL, symbol_of(imported[i])))
+      entry = prefixed_entry(prefix_of(imported[i]), name);
+  return entry;
 }
 
 symbol scope_library_name(const scope *in, symbol qualifier, symbol name) {
@@ -118,12 +126,12 @@ symbol scope_library_name(const scope *in, symbol qualifier, symbol name) {
   if (!prefix)
     return NULL;
   const library_entry *entry = *prefix ? prefixed_entry(prefix, name) : NULL;
-  if (!entry && strcmp(prefix, "Map") != 0)
+  if (!entry && strcmp(prefix, "Map") != 0 && strcmp(prefix, "Set") != 0)
     entry = library_entry_of_value(name);
   if (entry && in && !library_is_public(entry))
     entry = NULL;
-  if (!entry && !qualifier && has_imported_maps(in))
-    entry = prefixed_entry("Map", name);
+  if (!entry && !qualifier)
+    entry = imported_entry(in, name);
   return entry ? entry->name : NULL;
 }
 

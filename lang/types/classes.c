@@ -34,6 +34,7 @@ static const struct {
     {"Applicative", CLASS_APPLICATIVE, CLASS_FUNCTOR},
     {"Monad", CLASS_MONAD, CLASS_APPLICATIVE},
     {"MonadFail", CLASS_MONAD},
+    {"Foldable", CLASS_FOLDABLE},
     {"IsString", CLASS_IS_STRING},
     {"Parseable", CLASS_PARSEABLE},
     {"Enumerable", CLASS_PARSEABLE},
@@ -78,10 +79,11 @@ static const membership members[] = {
     {"ID", PLAIN | CLASS_ENUM | CLASS_NUM | CLASS_IS_STRING | CLASS_STRINGY},
     {"->", CONTAINER},
     {"IO", CONTAINER, JOINABLE},
-    {"[]", CONTAINER | JOINABLE, PLAIN | CLASS_READ},
-    {"Maybe", CONTAINER | CLASS_MONOID, PLAIN | CLASS_READ | CLASS_SEMIGROUP},
-    {"Either", CONTAINER, PLAIN | CLASS_READ},
-    {"Map", CLASS_FUNCTOR | JOINABLE, PLAIN},
+    {"[]", CLASS_FOLDABLE | CONTAINER | JOINABLE, PLAIN | CLASS_READ},
+    {"Maybe", CLASS_FOLDABLE | CONTAINER | CLASS_MONOID, PLAIN | CLASS_READ | CLASS_SEMIGROUP},
+    {"Either", CLASS_FOLDABLE | CONTAINER, PLAIN | CLASS_READ},
+    {"Map", CLASS_FOLDABLE | CLASS_FUNCTOR | JOINABLE, PLAIN},
+    {"Set", CLASS_FOLDABLE | JOINABLE, PLAIN},
     {"ArcF", CLASS_FUNCTOR, PLAIN | CLASS_NUM | CLASS_FRACTIONAL},
     {"EventF", CLASS_FUNCTOR, PLAIN},
     {"Pattern", CONTAINER | JOINABLE | CLASS_EQ | CLASS_STRINGY,
@@ -154,7 +156,7 @@ bool class_reduce(predicate wanted, predicates *rest, predicate *refused) {
     return type_is_string(t) || type_unify(t, type_string());
   if (type_is(t, "Map") && (wanted.class & ONLY_AS_CONTROLS))
     return type_unify(t, type_controls());
-  if (type_is(t, "Map") && (wanted.class & JOINABLE))
+  if ((type_is(t, "Map") || type_is(t, "Set")) && (wanted.class & JOINABLE))
     return reduce_part(wanted, CLASS_ORD, 0, rest, refused);
   if (type_is(t, "->") && (wanted.class & JOINABLE))
     return reduce_part(wanted, wanted.class, 1, rest, refused);
