@@ -41,7 +41,7 @@ static void watch_close(output *self) {
 
 static void watch_advance(output *self, double time) {
   watcher *w = (watcher *)self;
-  // Better now than after gigabytes have been written.
+  // Refuses a render that is too long, before gigabytes have been written.
   if (!w->has_begun && w->cycles > w->max_seconds * w->tempo.cps && *w->succeeded) {
     log_error("%g cycles at %g a second would be longer than the limit of %d hours", w->cycles,
               w->tempo.cps, AUDIO_FILE_HOURS);

@@ -22,7 +22,7 @@ void biquad_run(biquad *f, stereo *frames, int count) {
   stereo x1 = f->in[0], x2 = f->in[1], y1 = f->out[0], y2 = f->out[1];
 #pragma GCC unroll 2
   for (int i = 0; i < count; i++) {
-    // The latest output comes last, so that the rest need not wait for it.
+    // The latest output is added last, so the processor can compute the other terms earlier.
     stereo x = frames[i], y = a0 * x + a1 * x1 + a2 * x2 + b2 * y2 + b1 * y1;
     x2 = x1, x1 = x, y2 = y1, y1 = y;
     frames[i] = y;

@@ -1,7 +1,7 @@
 // Dying sine waves, each made by a recurrence of two terms.
 #include "runtime/synth/kit/modes.h"
 
-#define FAINTEST 1e-3 // a mode is dropped 60 dB below a full note
+#define MIN_AMPLITUDE 1e-3 // a mode is dropped 60 dB below a full note
 
 void modes_add(modes *m, stereo hertz, stereo level, stereo decay, stereo phase, double rate) {
   struct mode *added = &m->each[m->count++];
@@ -28,14 +28,14 @@ static void drop_silent(modes *m) {
     stereo energy = each->now * (each->now - each->turn * each->before) +
                     each->loss * each->before * each->before;
     stereo scale = each->loss - each->turn * each->turn / 4;
-    stereo excess = energy - FAINTEST * FAINTEST * scale;
+    stereo excess = energy - MIN_AMPLITUDE * MIN_AMPLITUDE * scale;
     if (excess[0] <= 0 && excess[1] <= 0)
       m->each[i] = m->each[--m->count];
   }
 }
 
 void modes_run(modes *m, stereo *frames, int count) {
-  // One recurrence would wait on itself, so four run side by side.
+  // Each step of a recurrence needs the previous one, so four recurrences run side by side.
   for (int i = m->count; i % 4 != 0; i++)
     m->each[i] = (struct mode){0};
   for (struct mode *four = m->each; four < m->each + m->count; four += 4) {
@@ -66,7 +66,7 @@ void modes_strike(modes *m, const timbre *t, double pitch, double ceiling, doubl
   stereo decay = t->decay * clamp(sqrt(MIDDLE_C / pitch), 0.2, 3) * (stereo){1, 3};
   m->count = 0;
   for (int i = 0; i < count && ratios[i] * tuning[1] < ceiling; i++)
-    if (fabs(levels[i]) > FAINTEST)
+    if (fabs(levels[i]) > MIN_AMPLITUDE)
       // Partials that all started in step would add up to a spike.
       modes_add(m, tuning * ratios[i], shares * levels[i],
                 decay / (1 + t->damping * (ratios[i] - 1)), both(0.09 * i * i), rate);
