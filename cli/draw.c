@@ -12,6 +12,7 @@
 #include "lang/show.h"
 #include "platform/console.h"
 #include "platform/terminal.h"
+#include "runtime/base/ascii.h"
 #include "runtime/draw/canvas.h"
 #include "runtime/draw/styles.h"
 #include "runtime/scheduler/remote.h"
@@ -30,11 +31,11 @@ picture draw_blank(const char *path) {
   if (size.columns == 0)
     size = (terminal_size){.rows = 48, .columns = 80};
   return (picture){.width = CHARACTER_WIDTH * fmin(fmax(size.columns, 24), 200),
-                   .most_height = LINE_HEIGHT * fmax(size.rows - 2, 22),
-                   .is_coarse = true};
+                   .max_height = LINE_HEIGHT * fmax(size.rows - 2, 22),
+                   .is_for_terminal = true};
 }
 
-bool draw_deliver(const picture *f, const char *path) {
+bool draw_write(const picture *f, const char *path) {
   if (path)
     return picture_write(f, path);
   buffer out = {0};
@@ -45,7 +46,16 @@ bool draw_deliver(const picture *f, const char *path) {
 
 static void show_any(buffer *out, value item) { show_value(out, item, NULL, 0); }
 
+static size_t count_positions(const plot *drawn) {
+  size_t count = 0;
+  for (size_t i = 0; i < drawn->count; i++)
+    count += drawn->marks[i].has_position;
+  return count;
+}
+
 static style *style_for(const plot *drawn) {
+  if (!drawn->rows && drawn->count > 0 && count_positions(drawn) == drawn->count)
+    return style_xy;
   size_t colours = 0;
   bool needs_axis = drawn->has_controls || drawn->count > MAX_BOXES;
   for (size_t i = 0; i < drawn->count; i++) {
@@ -60,7 +70,7 @@ static style *style_for(const plot *drawn) {
 void draw_at_prompt(session *s, const scope *in, place argument, buffer *out) {
   node *tree = session_expression(s, in, argument);
   infer_as(tree, type_pattern(type_variable(1)));
-  plot drawn = {.show = show_any};
+  plot drawn = {.show = show_any, .cps = sequencer_tempo(session_sequencer(s)).cps};
   plot_pattern(&drawn, to_pattern(compile_expression(tree)), sequencer_state(session_sequencer(s)),
                (span){rational_whole(0), rational_whole(1)});
   picture f = draw_blank(NULL);
@@ -80,10 +90,12 @@ typedef struct {
   bool has_failed;
 } drawing;
 
-// A script that is only a pattern of plain values needs no stage, and keeps its layers in order.
+// A script that is only a pattern of plain values is queried directly, which keeps its layers in
+// order.
 static void lay_out(void *data) {
   drawing *job = data;
   sequencer *offline = session_sequencer(job->session);
+  job->plot.cps = sequencer_tempo(offline).cps;
   if (job->bare.played)
     guard_note(&job->bare.where);
   else if (!job->has_slots)
@@ -92,7 +104,15 @@ static void lay_out(void *data) {
     plot_pattern(&job->plot, job->bare.played, sequencer_state(offline), job->range);
   else
     job->has_failed = !plot_sequencer(&job->plot, offline, job->range);
-  (job->style ? job->style : style_for(&job->plot))(&job->picture, &job->plot);
+  style *chosen = job->style ? job->style : style_for(&job->plot);
+  size_t positions = count_positions(&job->plot);
+  if (chosen == style_xy && positions < job->plot.count)
+    log_warning(
+        "events without numbers for both `%s` and `%s` are left out; --axes chooses other controls",
+        plot_axis(&job->plot, 0), plot_axis(&job->plot, 1));
+  else if (!job->style && chosen != style_xy && positions > 0)
+    log_notice("some events have `x` and `y`, which --style xy shows");
+  chosen(&job->picture, &job->plot);
 }
 
 // The code, if it is a lone pattern or was given with -e; else the file's name.
@@ -101,7 +121,8 @@ static const char *title_of(const drawing *job, const arguments *given) {
   if (!code && job->bare.played && !job->has_slots && job->bare.where.source)
     code = place_text(job->bare.where);
   if (!code)
-    return strcmp(given->operands[0], "-") == 0 ? "standard input" : basename(given->operands[0]);
+    return strcmp(given->operands[0], "-") == 0 ? "standard input"
+                                                : path_file_name(given->operands[0]);
   buffer title = {0};
   for (; *code; code++)
     if (!strchr(" \t\n", *code) || (title.length && !strchr(" \t\n", code[1])))
@@ -116,14 +137,28 @@ static style *read_style(const arguments *given) {
   } styles[] = {{"colour", style_colour},
                 {"parts", style_parts},
                 {"pianoroll", style_pianoroll},
-                {"spiral", style_spiral}};
+                {"spiral", style_spiral},
+                {"xy", style_xy}};
   const char *name = arguments_text(given, "style");
   for (size_t i = 0; name && i < sizeof styles / sizeof *styles; i++)
     if (strcmp(name, styles[i].name) == 0)
       return styles[i].lay_out;
   if (name)
-    arguments_refuse(given, "--style is colour, parts, pianoroll or spiral, not `%s`", name);
+    arguments_refuse(given, "--style is colour, parts, pianoroll, spiral or xy, not `%s`", name);
   return NULL;
+}
+
+static void read_axes(const arguments *given, drawing *job) {
+  const char *names = arguments_text(given, "axes"), *comma = names ? strchr(names, ',') : NULL;
+  if (!names)
+    return;
+  if (!comma || comma == names || !comma[1] || strchr(comma + 1, ','))
+    arguments_refuse(given, "--axes takes the names of two controls, as in --axes pan,speed");
+  if (job->style && job->style != style_xy)
+    arguments_refuse(given, "--axes goes with --style xy");
+  job->style = style_xy;
+  job->plot.axes[0] = string_format("%.*s", (int)(comma - names), names);
+  job->plot.axes[1] = comma + 1;
 }
 
 static span read_range(const arguments *given, int usual_length) {
@@ -145,6 +180,7 @@ static int run_draw(const arguments *given) {
   drawing job = {.style = read_style(given),
                  .plot = {.show = show_any, .rows = rows},
                  .picture = draw_blank(path)};
+  read_axes(given, &job);
   if (rows && job.style && job.style != style_colour)
     arguments_refuse(given, "--rows goes with --style colour");
   job.range = read_range(given, job.style == style_spiral ? SPIRAL_TURNS : (int)fmax(rows, 1));
@@ -157,7 +193,7 @@ static int run_draw(const arguments *given) {
   job.bare = remote_bare(session_sequencer(job.session));
   job.plot.title = title_of(&job, given);
   bool is_drawn = guard_run_reporting(&job.session->settings.limits, lay_out, &job) &&
-                  !job.has_failed && draw_deliver(&job.picture, path);
+                  !job.has_failed && draw_write(&job.picture, path);
   return is_drawn ? EXIT_SUCCESS : EXIT_FAULT;
 }
 
@@ -165,8 +201,9 @@ static const option draw_options[] = {
     {"o", "FILE", "the file to write: .svg, .png or .pdf (the terminal)"},
     {"from", "TIME", "the first cycle (0)"},
     {"to", "TIME", "where to stop (after one cycle, one for each row, or 4 for a spiral)"},
-    {"style", "NAME", "colour, parts, pianoroll or spiral (chosen by the values)"},
+    {"style", "NAME", "colour, parts, pianoroll, spiral or xy (chosen by the values)"},
     {"rows", "N", "cut the colour style into rows, to be read across and down"},
+    {"axes", "A,B", "the controls that the xy style plots across and up (x,y)"},
     {0},
 };
 

@@ -7,8 +7,8 @@
 // `:draw EXPR`
 void draw_at_prompt(session *s, const scope *in, place argument, buffer *out);
 
-// An empty figure for a file, or with NULL for standard output.
+// An empty picture for a file, or for standard output if the path is NULL.
 picture draw_blank(const char *path);
 
-// Writes a figure to that file, or prints it. False, with an error, if the file cannot be written.
-bool draw_deliver(const picture *f, const char *path);
+// Writes a picture to that file, or prints it. False, with an error, if the file cannot be written.
+bool draw_write(const picture *f, const char *path);

@@ -33,7 +33,7 @@ libtidalc_a_SOURCES += \
   cli/view/frame.c cli/view/frame.h \
   cli/view/listing.c cli/view/listing.h \
   cli/view/messages.c cli/view/messages.h \
-  cli/view/reel.c cli/view/reel.h \
+  cli/view/event_window.c cli/view/event_window.h \
   cli/view/screen.c cli/view/screen.h \
   cli/view/view.c \
   cli/watch.c cli/watch.h \

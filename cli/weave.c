@@ -1,5 +1,4 @@
 // `tidalc weave`: weaves patterns into cloth, as a picture or as a draft for a loom.
-#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,17 +12,17 @@
 #include "runtime/draw/cloth.h"
 #include "runtime/value/heap.h"
 
-enum { USUAL_THREADS = 32 };
+enum { DEFAULT_THREADS = 32 };
 
 // An option that holds code.
 typedef struct {
   const char *name, *code;
   value pattern;
   place where;
-} ingredient;
+} code_option;
 
 typedef struct {
-  ingredient structure, warp, weft;
+  code_option structure, warp, weft;
   bool is_draft, is_picture;
   cloth cloth;
   size_t layers;
@@ -31,12 +30,12 @@ typedef struct {
   buffer draft;
 } weaving;
 
-static bool evaluate(session *s, ingredient *part, const char *type) {
+static bool evaluate(session *s, code_option *part, const char *type) {
   return session_evaluate(s, part->name, part->code, type, &part->pattern);
 }
 
 // Errors in asking the pattern are then shown at its option.
-static const pattern *pattern_of(ingredient *part) {
+static const pattern *pattern_of(code_option *part) {
   source text = {part->name, part->code, strlen(part->code), 1};
   part->where = place_of_all(heap_copy(&text, sizeof text));
   guard_note(&part->where);
@@ -47,34 +46,21 @@ static void weave(void *data) {
   weaving *job = data;
   cloth *c = &job->cloth;
   c->crossings = cloth_interlace(pattern_of(&job->structure), c->ends, c->picks);
-  c->warp = cloth_dye(pattern_of(&job->warp), c->ends);
-  c->weft = cloth_dye(pattern_of(&job->weft), c->picks);
+  c->warp = cloth_thread_colours(pattern_of(&job->warp), c->ends);
+  c->weft = cloth_thread_colours(pattern_of(&job->weft), c->picks);
   guard_note(NULL);
-  job->layers = cloth_layers(c);
+  job->layers = cloth_find_layers(c).count;
   if (job->is_draft)
     cloth_write_wif(c, &job->draft);
   if (job->is_picture)
     cloth_lay_out(&job->picture, c, job->structure.code);
 }
 
-static bool write_draft(const buffer *draft, const char *path) {
-  atomic_file file;
-  if (!atomic_file_begin(&file, path))
-    return false;
-  FILE *out = fopen(file.paths.temporary, "w");
-  bool is_written = out && fputs(draft->bytes, out) != EOF;
-  if (out && fclose(out) == 0 && is_written)
-    return atomic_file_commit(&file);
-  log_error("cannot write %s: %s", path, strerror(errno));
-  atomic_file_abandon(&file);
-  return false;
-}
-
-static ingredient read_code(const arguments *given, const char *flag, const char *otherwise) {
+static code_option read_code(const arguments *given, const char *flag, const char *otherwise) {
   const char *code = arguments_text(given, flag + strlen("--"));
   if (!code && !otherwise)
     arguments_refuse(given, "`weave` needs a structure, such as --structure 'iter 4 \"t t f f\"'");
-  return (ingredient){flag, code ? code : otherwise};
+  return (code_option){flag, code ? code : otherwise};
 }
 
 static int run_weave(const arguments *given) {
@@ -88,8 +74,8 @@ static int run_weave(const arguments *given) {
       .is_draft = ending && ascii_equal(ending, ".wif"),
       .is_picture = path ? picture_file_type_of(path) != PICTURE_UNKNOWN
                          : console_is_terminal(CONSOLE_OUTPUT),
-      .cloth = {arguments_count(given, "ends", USUAL_THREADS, CLOTH_MAX_THREADS),
-                arguments_count(given, "picks", USUAL_THREADS, CLOTH_MAX_THREADS)},
+      .cloth = {arguments_count(given, "ends", DEFAULT_THREADS, CLOTH_MAX_THREADS),
+                arguments_count(given, "picks", DEFAULT_THREADS, CLOTH_MAX_THREADS)},
       .picture = draw_blank(path),
   };
   if (path && !job.is_draft && !job.is_picture)
@@ -98,8 +84,8 @@ static int run_weave(const arguments *given) {
   if (!s || !evaluate(s, &job.structure, "Pattern Bool") ||
       !evaluate(s, &job.warp, "Pattern ColourD") || !evaluate(s, &job.weft, "Pattern ColourD") ||
       !guard_run_reporting(&s->settings.limits, weave, &job) ||
-      (job.is_draft && !write_draft(&job.draft, path)) ||
-      (job.is_picture && !draw_deliver(&job.picture, path)))
+      (job.is_draft && !atomic_file_write(path, job.draft.bytes, job.draft.length)) ||
+      (job.is_picture && !draw_write(&job.picture, path)))
     return EXIT_FAULT;
   printf("layers: %zu\n", job.layers);
   return EXIT_SUCCESS;

@@ -7,8 +7,8 @@
 #include "platform/clock.h"
 #include "platform/thread.h"
 
-// What comes so soon after an error is its sequel, and must not hide it.
-static const double sequel_seconds = 0.02;
+// A message that comes this soon after an error belongs to it, and must not replace it.
+static const double follow_up_seconds = 0.02;
 
 // Drops whole lines from the front, down to half of the room, so that this is seldom done.
 static void make_room(messages *in) {
@@ -28,7 +28,7 @@ bool messages_is_error(const char *text, size_t length) {
   return false;
 }
 
-void messages_take(void *data, log_channel channel, const char *text, size_t length) {
+void messages_add(void *data, log_channel channel, const char *text, size_t length) {
   (void)channel;
   messages *into = data;
   length = length < MESSAGES_SIZE / 2 ? length : MESSAGES_SIZE / 2;
@@ -40,7 +40,7 @@ void messages_take(void *data, log_channel channel, const char *text, size_t len
   if (now > into->held_until) {
     into->last = into->length;
     into->last_time = now;
-    into->held_until = messages_is_error(text, length) ? now + sequel_seconds : 0;
+    into->held_until = messages_is_error(text, length) ? now + follow_up_seconds : 0;
   }
   into->length += length;
   mutex_unlock(&into->lock);

@@ -15,7 +15,7 @@ typedef struct {
   double last_time, held_until;
 } messages;
 
-log_sink messages_take;
+log_sink messages_add;
 
 bool messages_is_error(const char *text, size_t length);
 

@@ -13,7 +13,7 @@
 #include "platform/signals.h"
 #include "platform/terminal.h"
 
-enum { REDRAW_KEY = 'L' - '@', ESCAPE_MILLISECONDS = 50, RESCUE_MILLISECONDS = 500 };
+enum { REDRAW_KEY = 'L' - '@', ESCAPE_MILLISECONDS = 50, RESTORE_MILLISECONDS = 500 };
 
 // There is one terminal, and a signal handler must be able to find it.
 static struct {
@@ -24,13 +24,13 @@ static struct {
   char reset_codes[256]; // the codes that undo the view
 } terminal;
 
-void screen_rescue(void) {
+void screen_restore(void) {
   if (!atomic_exchange(&terminal.is_open, false))
     return;
   terminal_set_modes(terminal.keyboard, &terminal.modes);
   // The terminal refuses a write while it is full, or busy with a frame from another thread.
   const char *left = terminal.reset_codes;
-  for (int tries = 0; *left && tries < RESCUE_MILLISECONDS; tries++) {
+  for (int tries = 0; *left && tries < RESTORE_MILLISECONDS; tries++) {
     ptrdiff_t written = descriptor_write(terminal.keyboard, left, strlen(left));
     if (written > 0)
       left += written;
@@ -39,7 +39,7 @@ void screen_rescue(void) {
   }
 }
 
-static void prepare_rescue(void) {
+static void prepare_restore(void) {
   static const char *const undoing[] = {"sgr0", "cnorm", "rmkx", "rmcup"};
   for (size_t i = 0; i < sizeof undoing / sizeof *undoing; i++) {
     const char *code = tigetstr(undoing[i]);
@@ -48,7 +48,7 @@ static void prepare_rescue(void) {
              code ? code : "");
   }
   terminal.is_open = true;
-  signals_on_crash(screen_rescue);
+  signals_on_crash(screen_restore);
 }
 
 // Keys come from the terminal itself, since standard input may be a pipe from an editor.
@@ -64,7 +64,7 @@ bool screen_open(void) {
               getenv("TERM") ? getenv("TERM") : "");
     return false;
   }
-  prepare_rescue();
+  prepare_restore();
   terminal.has_colour = log_has_colour(LOG_OUTPUT) && has_colors() && start_color() == OK &&
                         use_default_colors() == OK;
   raw(); // so that pressing Ctrl-Z or Ctrl-S by mistake stops nothing
@@ -87,22 +87,23 @@ void screen_fit(canvas *g) {
 }
 
 static int colour_number(rgb which) {
-  if (!rgb_is_own(which))
+  if (!rgb_is_literal(which))
     return -1;
   return COLORS > 256 ? (int)which : COLORS == 256 ? rgb_among_256(which) : rgb_among_8(which);
 }
 
 static void show_cell(const cell *shown, int column, int row) {
-  attr_t look = (shown->marks & CELL_BOLD ? A_BOLD : 0) |
-                (shown->marks & CELL_REVERSE ? A_REVERSE : 0) |
-                (shown->marks & CELL_UNDERLINE ? A_UNDERLINE : 0) |
-                (rgb_is_own(shown->front) || shown->front == RGB_TEXT ? 0 : A_DIM);
-  int front = colour_number(shown->front), back = colour_number(shown->back), pair = 0;
-  if (terminal.has_colour && (front >= 0 || back >= 0))
-    pair = alloc_pair(front, back);
+  attr_t style = (shown->attributes & CELL_BOLD ? A_BOLD : 0) |
+                 (shown->attributes & CELL_REVERSE ? A_REVERSE : 0) |
+                 (shown->attributes & CELL_UNDERLINE ? A_UNDERLINE : 0) |
+                 (rgb_is_literal(shown->foreground) || shown->foreground == RGB_TEXT ? 0 : A_DIM);
+  int foreground = colour_number(shown->foreground), background = colour_number(shown->background),
+      pair = 0;
+  if (terminal.has_colour && (foreground >= 0 || background >= 0))
+    pair = alloc_pair(foreground, background);
   pair = pair < 0 ? 0 : pair;
   cchar_t packed;
-  setcchar(&packed, (wchar_t[]){shown->character, 0}, look, 0, &pair);
+  setcchar(&packed, (wchar_t[]){shown->character, 0}, style, 0, &pair);
   mvadd_wch(row, column, &packed);
 }
 

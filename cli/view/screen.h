@@ -16,14 +16,14 @@ enum {
   PRESSED_PAGE_DOWN = -7,
 };
 
-// Takes the terminal over, or logs why it cannot. A crash from then on gives it back.
+// Takes over the terminal, or logs why it cannot. After this, a crash restores the terminal.
 bool screen_open(void);
 void screen_close(void);
 
-// Gives the terminal back without ncurses, and with little waiting. It is safe in a signal handler.
-void screen_rescue(void);
+// Restores the terminal without ncurses, and waits only briefly. It is safe in a signal handler.
+void screen_restore(void);
 
-// Makes the grid blank, and the size of the screen.
+// Clears the canvas, and gives it the size of the screen.
 void screen_fit(canvas *g);
 void screen_show(const canvas *g);
 

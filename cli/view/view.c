@@ -25,7 +25,8 @@ typedef struct {
   canvas canvas;
 } live_view;
 
-// It keeps the usual priority: a collection waits for every thread, and the scheduler for that.
+// This thread keeps the normal priority, because a garbage collection waits for every thread, and
+// the scheduler waits for the collection.
 static void *run(void *context) {
   live_view *view = context;
   while (!view->must_stop) {
@@ -52,7 +53,7 @@ static void detach(void *context) {
   if (view->has_stopped)
     thread_join_collected(view->thread);
   else
-    screen_rescue();
+    screen_restore();
   messages_release(&view->messages);
 }
 
@@ -68,7 +69,7 @@ static int start(void *context, sequencer *live) {
     return EXIT_FAULT;
   }
   view->is_running = true;
-  log_divert(messages_take, &view->messages);
+  log_divert(messages_add, &view->messages);
   return 0;
 }
 

@@ -12,8 +12,8 @@
 enum { HALF_HEIGHT = LINE_HEIGHT / 2, DOT_SIZE = 4, BRAILLE = 0x2800 };
 
 typedef struct halves {
-  rgb inks[2];
-  tone tones[2]; // TONE_OF_INK where nothing is filled
+  rgb colours[2];
+  shade shades[2]; // SHADE_OF_COLOUR where nothing is filled
   bool has_label;
 } halves;
 
@@ -41,61 +41,61 @@ int canvas_put(canvas *g, int column, int row, cell like, int columns) {
   bool fits = row >= 0 && row < g->rows && column >= 0 && column + columns <= g->columns;
   for (int i = 0; fits && i < columns; i++) {
     cell *at = canvas_cell(g, column + i, row);
-    *at = (cell){i ? 0 : like.character, like.front, like.back == RGB_NONE ? at->back : like.back,
-                 like.marks};
+    *at = (cell){i ? 0 : like.character, like.foreground,
+                 like.background == RGB_NONE ? at->background : like.background, like.attributes};
   }
   return column + columns;
 }
 
 int canvas_write(canvas *g, int column, int row, cell like, const char *text) {
   for (int columns = 0; *text && column < g->columns;) {
-    like.character = character_take(&text, &columns);
+    like.character = character_next(&text, &columns);
     column = canvas_put(g, column, row, like, columns);
   }
   return column;
 }
 
-// The index of a cell of the figure, or -1.
+// The index of one of the picture's cells, or -1 if it is outside the canvas.
 static int locate(const viewport *on, int column, int row) {
   bool is_inside = column >= 0 && column < on->canvas->columns && row >= 0 && row < on->rows;
   return is_inside ? (on->first_row + row) * on->canvas->columns + column : -1;
 }
 
 static cell blend_halves(const halves *of, bool has_colour) {
-  static const int32_t shades[] = {' ', 0x2591, 0x2592, 0x2593, 0x2588}, upper = 0x2580,
+  static const int32_t blocks[] = {' ', 0x2591, 0x2592, 0x2593, 0x2588}, upper = 0x2580,
                        lower = 0x2584;
-  if (!of->tones[0] || !of->tones[1])
-    return (cell){of->tones[0] ? upper : lower, of->inks[!of->tones[0]], RGB_NONE};
+  if (!of->shades[0] || !of->shades[1])
+    return (cell){of->shades[0] ? upper : lower, of->colours[!of->shades[0]], RGB_NONE};
   if (has_colour)
-    return (cell){of->inks[0] == of->inks[1] ? ' ' : upper, of->inks[0], of->inks[1]};
-  int difference = (int)of->tones[0] - (int)of->tones[1];
+    return (cell){of->colours[0] == of->colours[1] ? ' ' : upper, of->colours[0], of->colours[1]};
+  int difference = (int)of->shades[0] - (int)of->shades[1];
   return (cell){difference > 1    ? upper
                 : difference < -1 ? lower
-                                  : shades[of->tones[0]],
+                                  : blocks[of->shades[0]],
                 RGB_TEXT, RGB_NONE};
 }
 
-// The palette's colours are about equally light, so they take the tones in turn.
-static tone tone_of(rgb colour) {
-  static const tone turns[] = {TONE_SOLID, TONE_MEDIUM, TONE_DARK, TONE_LIGHT};
+// The palette's colours are about equally light, so they are given the shades in rotation.
+static shade shade_of(rgb colour) {
+  static const shade turns[] = {SHADE_SOLID, SHADE_MEDIUM, SHADE_DARK, SHADE_LIGHT};
   for (size_t i = 0; i < PALETTE_SIZE; i++)
     if (rgb_palette(i) == colour)
       return turns[i % 4];
-  return TONE_SOLID - (tone)(3.99 * rgb_lightness(colour));
+  return SHADE_SOLID - (shade)(3.99 * rgb_lightness(colour));
 }
 
-static void fill_half(const viewport *on, int column, int half, rgb colour, tone shade) {
+static void fill_half(const viewport *on, int column, int half, rgb colour, shade fill) {
   int index = half < 0 ? -1 : locate(on, column, half / 2);
-  if (index < 0 || !rgb_is_own(colour))
+  if (index < 0 || !rgb_is_literal(colour))
     return;
   halves *both = &on->canvas->halves[index];
-  both->inks[half % 2] = colour;
-  both->tones[half % 2] = shade ? shade : tone_of(colour);
+  both->colours[half % 2] = colour;
+  both->shades[half % 2] = fill ? fill : shade_of(colour);
   both->has_label = false;
   on->canvas->cells[index] = blend_halves(both, on->canvas->has_colour);
 }
 
-// Nothing is so small that it vanishes.
+// Even the smallest box fills half a cell.
 static void fill_box(const viewport *on, const shape *box) {
   int left = (int)floor(box->area.left / CHARACTER_WIDTH + 0.499);
   int top = (int)floor(box->area.top / HALF_HEIGHT + 0.499);
@@ -107,11 +107,11 @@ static void fill_box(const viewport *on, const shape *box) {
                      ? box->stops[(2 * (column - left) + 1) * box->count / 2 / (right - left)]
                      : box->rgb;
     for (int half = top; half < bottom; half++)
-      fill_half(on, column, half, colour, box->tone);
+      fill_half(on, column, half, colour, box->shade);
   }
 }
 
-// Each edge that a row's middle crosses turns all to the right of it inside out.
+// Fills by the even-odd rule, along the middle of each half row.
 static void fill_polygon(const viewport *on, const shape *polygon) {
   bool *flips = calloc((size_t)on->canvas->columns + 1, sizeof *flips);
   for (int half = 0; flips && half < 2 * on->rows; half++) {
@@ -129,7 +129,7 @@ static void fill_polygon(const viewport *on, const shape *polygon) {
       is_inside ^= flips[column];
       flips[column] = false;
       if (is_inside)
-        fill_half(on, column, half, polygon->rgb, polygon->tone);
+        fill_half(on, column, half, polygon->rgb, polygon->shade);
     }
   }
   free(flips);
@@ -148,7 +148,8 @@ static void draw_rule(const viewport *on, const shape *rule) {
   for (int row = top; row < bottom; row++)
     for (int column = left; column < right; column++) {
       int index = locate(on, column, row);
-      if (index >= 0 && !on->canvas->halves[index].tones[0] && !on->canvas->halves[index].tones[1])
+      if (index >= 0 && !on->canvas->halves[index].shades[0] &&
+          !on->canvas->halves[index].shades[1])
         on->canvas->cells[index] = (cell){line, rule->rgb, RGB_NONE};
     }
 }
@@ -161,7 +162,7 @@ static void draw_dot(const viewport *on, point at, rgb colour) {
     return;
   cell *dots = &on->canvas->cells[index];
   int32_t before = (dots->character & ~0xff) == BRAILLE ? dots->character : BRAILLE;
-  *dots = (cell){before | bits[y % 4][x % 2], colour, dots->back};
+  *dots = (cell){before | bits[y % 4][x % 2], colour, dots->background};
 }
 
 static void draw_curve(const viewport *on, const shape *curve) {
@@ -175,7 +176,7 @@ static void draw_curve(const viewport *on, const shape *curve) {
   }
 }
 
-// One that would cover another is left out.
+// A label that would cover another label is left out.
 static void draw_label(const viewport *on, const shape *label) {
   int left = (int)floor(label->area.left / CHARACTER_WIDTH + 0.499);
   int room = (int)floor(label->area.right / CHARACTER_WIDTH + 0.499) - left;
@@ -189,10 +190,10 @@ static void draw_label(const viewport *on, const shape *label) {
   for (int column = left; column < left + length; column++)
     if (locate(on, column, row) < 0 || on->canvas->halves[locate(on, column, row)].has_label)
       return;
-  cell like = {0, label->rgb, RGB_NONE, label->face >= FACE_BOLD ? CELL_BOLD : 0};
+  cell like = {0, label->rgb, RGB_NONE, label->font >= FONT_BOLD ? CELL_BOLD : 0};
   const char *text = label->text;
   for (int column = left, columns = 0; column < left + length;) {
-    like.character = character_take(&text, &columns);
+    like.character = character_next(&text, &columns);
     if (is_cut && column + columns >= left + length)
       like.character = 0x2026, columns = 1, length = column + 1 - left;
     on->canvas->halves[locate(on, column, row)].has_label = columns > 0;
@@ -211,14 +212,14 @@ void canvas_draw(canvas *g, const picture *f, int first_row) {
   viewport on = {g, first_row, (int)fmin(rows_of(f), g->rows - first_row)};
   for (const shape *each = f->shapes; each < f->shapes + f->count; each++) {
     guard_step();
-    if (each->audience == SHOWN_ALWAYS ||
-        each->audience == (g->has_colour ? SHOWN_IN_COLOUR : SHOWN_WITHOUT_COLOUR))
+    if (each->visibility == SHOWN_ALWAYS ||
+        each->visibility == (g->has_colour ? SHOWN_IN_COLOUR : SHOWN_WITHOUT_COLOUR))
       draw[each->kind](&on, each);
   }
 }
 
-// `layer` is 38 for the front and 48 for the back.
-static void print_ink(buffer *out, int layer, rgb colour) {
+// `layer` is 38 for the foreground and 48 for the background.
+static void print_colour(buffer *out, int layer, rgb colour) {
   const char *depth = getenv("COLORTERM");
   if (depth && (strcmp(depth, "truecolor") == 0 || strcmp(depth, "24bit") == 0))
     buffer_printf(out, ";%d;2;%d;%d;%d", layer, rgb_channel(colour, 0), rgb_channel(colour, 1),
@@ -227,14 +228,14 @@ static void print_ink(buffer *out, int layer, rgb colour) {
     buffer_printf(out, ";%d;5;%d", layer, rgb_among_256(colour));
 }
 
-static void print_look(buffer *out, const cell *of) {
-  buffer_add_string(out, of->marks & CELL_BOLD ? "\033[0;1" : "\033[0");
-  if (rgb_is_own(of->front))
-    print_ink(out, 38, of->front);
-  else if (of->front != RGB_TEXT)
+static void print_style(buffer *out, const cell *of) {
+  buffer_add_string(out, of->attributes & CELL_BOLD ? "\033[0;1" : "\033[0");
+  if (rgb_is_literal(of->foreground))
+    print_colour(out, 38, of->foreground);
+  else if (of->foreground != RGB_TEXT)
     buffer_add_string(out, ";2");
-  if (rgb_is_own(of->back))
-    print_ink(out, 48, of->back);
+  if (rgb_is_literal(of->background))
+    print_colour(out, 48, of->background);
   buffer_add_string(out, "m");
 }
 
@@ -244,12 +245,13 @@ void picture_print(const picture *f, bool has_colour, buffer *out) {
   canvas_draw(&g, f, 0);
   for (int row = 0; row < g.rows; row++) {
     const cell *first = canvas_cell(&g, 0, row), *end = first + g.columns;
-    while (end > first && end[-1].character == ' ' && end[-1].back == RGB_NONE)
+    while (end > first && end[-1].character == ' ' && end[-1].background == RGB_NONE)
       end--;
     for (const cell *at = first; at < end; at++) {
-      if (has_colour && (at == first || at->front != at[-1].front || at->back != at[-1].back ||
-                         at->marks != at[-1].marks))
-        print_look(out, at);
+      if (has_colour &&
+          (at == first || at->foreground != at[-1].foreground ||
+           at->background != at[-1].background || at->attributes != at[-1].attributes))
+        print_style(out, at);
       if (at->character)
         buffer_add_character(out, at->character);
     }

@@ -1,4 +1,4 @@
-// The terminal back end: a grid of characters, and figures drawn into it.
+// The back end for terminals: a grid of characters, into which pictures are drawn.
 #pragma once
 
 #include "runtime/draw/picture.h"
@@ -8,8 +8,8 @@ enum { CELL_BOLD = 1, CELL_REVERSE = 2, CELL_UNDERLINE = 4 };
 
 typedef struct {
   int32_t character; // 0 for the second column of a wide one
-  rgb front, back;
-  int marks;
+  rgb foreground, background;
+  int attributes;
 } cell;
 
 // Starts as {0}, or with `has_colour`.
@@ -17,7 +17,7 @@ typedef struct {
   bool has_colour;
   int columns, rows;
   cell *cells;
-  struct halves *halves; // what a figure has filled so far
+  struct halves *halves; // what a picture has filled so far
   size_t capacity;
 } canvas;
 
@@ -28,15 +28,15 @@ static inline cell *canvas_cell(const canvas *g, int column, int row) {
   return &g->cells[row * g->columns + column];
 }
 
-// Writes as much of the text as fits, in the look of `like`, and gives the column after it. A
-// background of RGB_NONE leaves the one that is there.
+// Writes as much of the text as fits, with the colours and attributes of `like`, and gives the
+// column after it. A background of RGB_NONE keeps the existing one.
 int canvas_write(canvas *g, int column, int row, cell like, const char *text);
 
-// The same for one character from character_take.
+// The same for one character from character_next.
 int canvas_put(canvas *g, int column, int row, cell like, int columns);
 
-// Draws a figure, with its top on a row.
+// Draws a picture, with its top on that row.
 void canvas_draw(canvas *g, const picture *f, int first_row);
 
-// Adds a figure to `out` as lines of text, with a terminal's codes for colour if that is wanted.
+// Adds a picture to `out` as lines of text, with a terminal's colour codes if they are wanted.
 void picture_print(const picture *f, bool has_colour, buffer *out);

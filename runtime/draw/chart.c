@@ -14,7 +14,7 @@ chart chart_begin(picture *f, const plot *drawn, double gutter) {
   double margin = picture_margin(f), top = picture_measure(f, 22, 0);
   if (drawn->title) {
     area line = {margin, top, f->width - margin, top + LINE_HEIGHT};
-    picture_label(f, line, ALIGN_LEFT, RGB_TEXT, drawn->title)->face = FACE_CODE;
+    picture_label(f, line, ALIGN_LEFT, RGB_TEXT, drawn->title)->font = FONT_CODE;
     top += picture_measure(f, 36, LINE_HEIGHT);
   }
   gutter = CHARACTER_WIDTH * ceil(fmin(gutter, f->width / 4) / CHARACTER_WIDTH);
@@ -62,19 +62,19 @@ static void add_tick(const chart *c, int64_t beat, int beats, double room, bool 
     picture_add(f, SHAPE_RULE, (area){x, c->plot_area.top, x, bottom},
                 is_cycle ? RGB_RULE : RGB_HAIRLINE);
   picture_add(f, SHAPE_RULE, (area){x, bottom, x, bottom + (is_cycle ? 7 : 4)}, RGB_RULE)
-      ->audience = SHOWN_ON_PAPER;
+      ->visibility = SHOWN_IN_FILES;
   const char *name =
       is_cycle ? chart_cycle_name(c, time)
                : picture_format(f, "%d/%d", (int)within.numerator, (int)within.denominator);
   double top = bottom + picture_measure(f, 10, 0),
          width = text_width(name) + picture_measure(f, 8, 0);
   double left =
-      f->is_coarse ? x - CHARACTER_WIDTH * floor(width / CHARACTER_WIDTH / 2) : x - width / 2;
+      f->is_for_terminal ? x - CHARACTER_WIDTH * floor(width / CHARACTER_WIDTH / 2) : x - width / 2;
   left = fmin(fmax(left, 0), f->width - width);
   if (is_cycle || width + CHARACTER_WIDTH <= room)
     picture_label(f, (area){left, top, left + width, top + LINE_HEIGHT}, ALIGN_CENTRE,
                   is_cycle ? RGB_TEXT : RGB_FAINT, name)
-        ->face = is_cycle ? FACE_PLAIN : FACE_SMALL;
+        ->font = is_cycle ? FONT_PLAIN : FONT_SMALL;
 }
 
 void chart_time_axis(const chart *c, bool with_lines) {
@@ -98,10 +98,19 @@ void chart_time_axis(const chart *c, bool with_lines) {
                   (area){margin, top, c->plot_area.left - picture_measure(f, 14, has_room ? 16 : 8),
                          top + LINE_HEIGHT},
                   ALIGN_RIGHT, RGB_FAINT, "cycle")
-        ->face = FACE_SMALL;
+        ->font = FONT_SMALL;
   if (c->plot->count == 0)
     picture_label(f, c->plot_area, ALIGN_CENTRE, RGB_FAINT, "silence");
   f->height = top + LINE_HEIGHT;
+}
+
+double chart_round_range(interval *numbers) {
+  if (numbers->end - numbers->begin <= 1e-9 * fabs(numbers->end) + 1e-100)
+    *numbers = (interval){fmin(0, 2 * numbers->begin), numbers->end > 0 ? 2 * numbers->end : 1};
+  double rough = (numbers->end - numbers->begin) / 4, unit = pow(10, floor(log10(rough)));
+  double step = unit * (rough <= unit ? 1 : rough <= 2 * unit ? 2 : rough <= 5 * unit ? 5 : 10);
+  *numbers = (interval){step * floor(numbers->begin / step), step * ceil(numbers->end / step)};
+  return step;
 }
 
 // ---- Legends ----
@@ -126,7 +135,7 @@ static void add_key(legend *keys, rgb colour, const char *name) {
   keys->x += width + CHARACTER_WIDTH;
 }
 
-void chart_voice_legend(const chart *c) {
+void chart_track_legend(const chart *c) {
   const plot *drawn = c->plot;
   legend keys = {c->picture};
   for (size_t i = 0; drawn->track_count > 1 && i < drawn->track_count && i < MAX_KEYS; i++)
@@ -146,8 +155,8 @@ static double share_of(interval numbers, double number) {
                                      : 0.5;
 }
 
-const rgb *chart_value_inks(const plot *drawn) {
-  rgb *inks = heap_new_array(drawn->count + 1, sizeof(rgb));
+const rgb *chart_value_colours(const plot *drawn) {
+  rgb *colours = heap_new_array(drawn->count + 1, sizeof(rgb));
   interval numbers = {INFINITY, -INFINITY};
   for (size_t i = 0; i < drawn->count; i++)
     if (is_numeric(&drawn->marks[i]) && (drawn->track_count == 1 || drawn->marks[i].is_sample))
@@ -157,26 +166,26 @@ const rgb *chart_value_inks(const plot *drawn) {
   for (size_t i = 0; i < drawn->count; i++) {
     const mark *m = &drawn->marks[i];
     if (m->kind == MARK_COLOUR) {
-      inks[i] = m->rgb;
-    } else if (drawn->track_count > 1) { // a signal, having no steps, pales as it falls
-      inks[i] =
+      colours[i] = m->rgb;
+    } else if (drawn->track_count > 1) { // a signal gets paler as its value falls
+      colours[i] =
           rgb_mix(rgb_palette(m->track), RGB_WHITE,
                   m->is_sample && is_numeric(m) ? 0.7 * (1 - share_of(numbers, m->number)) : 0);
     } else if (is_numeric(m)) {
-      inks[i] = rgb_ramp(share_of(numbers, m->number));
+      colours[i] = rgb_ramp(share_of(numbers, m->number));
     } else {
       symbol word = symbol_of(m->word);
       if (!table_get(&words, word))
         table_put(&words, word, (void *)(words.count + 1));
-      inks[i] = rgb_palette((size_t)table_get(&words, word) - 1);
+      colours[i] = rgb_palette((size_t)table_get(&words, word) - 1);
     }
   }
-  return inks;
+  return colours;
 }
 
-void chart_value_legend(const chart *c, const rgb *inks) {
+void chart_value_legend(const chart *c, const rgb *colours) {
   const plot *drawn = c->plot;
-  chart_voice_legend(c);
+  chart_track_legend(c);
   legend keys = {c->picture};
   table named = {0};
   const mark *least = NULL, *most = NULL;
@@ -188,13 +197,13 @@ void chart_value_legend(const chart *c, const rgb *inks) {
     } else if (m->kind == MARK_WORD && named.count < MAX_KEYS &&
                !table_get(&named, symbol_of(m->word))) {
       table_put(&named, symbol_of(m->word), &named);
-      add_key(&keys, inks[i], m->word);
+      add_key(&keys, colours[i], m->word);
     }
   }
   if (least)
-    add_key(&keys, inks[least - drawn->marks], least->word);
+    add_key(&keys, colours[least - drawn->marks], least->word);
   if (most != least)
-    add_key(&keys, inks[most - drawn->marks], most->word);
+    add_key(&keys, colours[most - drawn->marks], most->word);
 }
 
 void chart_end(const chart *c) { c->picture->height += picture_measure(c->picture, 20, 0); }

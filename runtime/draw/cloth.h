@@ -24,12 +24,20 @@ static inline bool cloth_weft_is_over(const cloth *c, size_t end, size_t pick) {
 bool *cloth_interlace(const pattern *structure, size_t ends, size_t picks);
 
 // A thread for each onset of a pattern of colours, from cycle 0 on.
-rgb *cloth_dye(const pattern *colours, size_t threads);
+rgb *cloth_thread_colours(const pattern *yarns, size_t threads);
 
-// The number of groups of threads that hold one another together.
-size_t cloth_layers(const cloth *c);
+// A layer is a group of threads that hold one another together.
+typedef struct {
+  size_t count;
+  size_t *of_thread; // for the ends and then the picks: the layer, counted from 0 at the bottom
+} cloth_layers;
 
-// The block diagram beside the cloth (cloth_figure.c).
+cloth_layers cloth_find_layers(const cloth *c);
+
+// The cloth that one layer's threads make by themselves. A loose thread has no ends or no picks.
+cloth cloth_of_layer(const cloth *c, const cloth_layers *layers, size_t layer);
+
+// The block diagram beside the cloth, and under them each layer apart (cloth_picture.c).
 void cloth_lay_out(picture *f, const cloth *c, const char *title);
 
 // A WIF 1.1 draft (wif.c).

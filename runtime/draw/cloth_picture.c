@@ -1,12 +1,14 @@
 // A picture of cloth: the block diagram, edged with the threads' colours, beside the cloth itself.
+// If the cloth has several layers, each is also drawn by itself below.
 #include <math.h>
 
 #include "runtime/draw/chart.h"
 #include "runtime/draw/cloth.h"
 
 enum {
-  FINEST_YARN = 6,     // units from thread to thread; finer ones are drawn flat
+  MIN_YARN_PITCH = 6,  // units from thread to thread; finer ones are drawn flat
   MAX_FLOATS = 100000, // more would be specks, in a file too large to open
+  MAX_SHOWN_LAYERS = 8,
   WEFT_OVER = 0x2a2f3d,
   WARP_OVER = 0xffffff,
   SHADOW = 0x2a2622, // between the threads
@@ -47,7 +49,7 @@ static area along_thread(const swatch *s, bool is_weft, size_t thread, double fr
 
 // With no colours, it draws the blocks of the diagram.
 static void add_floats(const swatch *s, bool is_weft, const rgb *colours) {
-  bool is_round = colours && !s->picture->is_coarse && s->pitch >= FINEST_YARN;
+  bool is_round = colours && !s->picture->is_for_terminal && s->pitch >= MIN_YARN_PITCH;
   double overhang = is_round ? 0.1 : 0;
   for (size_t thread = 0; thread < (is_weft ? s->picks : s->ends); thread++)
     for (size_t from = 0, length = 0; from < (is_weft ? s->ends : s->picks); from += length + 1) {
@@ -77,7 +79,7 @@ static void add_threads(const swatch *s, bool is_weft, const rgb *colours) {
 }
 
 static void add_cloth(const swatch *s) {
-  if (!s->picture->is_coarse && s->pitch >= FINEST_YARN) {
+  if (!s->picture->is_for_terminal && s->pitch >= MIN_YARN_PITCH) {
     picture_add(s->picture, SHAPE_BOX,
                 cells_at(s, 0.5, 0.5, (double)s->ends - 1, (double)s->picks - 1), SHADOW);
     add_threads(s, false, s->cloth->warp);
@@ -92,7 +94,7 @@ static void add_diagram(const swatch *s) {
   area all = all_of(s);
   picture_add(f, SHAPE_BOX, all, WARP_OVER);
   add_floats(s, true, NULL);
-  if (f->is_coarse)
+  if (f->is_for_terminal)
     return;
   for (size_t i = 0; i < s->ends || i < s->picks; i++) {
     area at = cells_at(s, (double)i, (double)i, 1, 1);
@@ -124,6 +126,36 @@ static void add_caption(const swatch *s, double room, const char *text) {
                 text);
 }
 
+static double pitch_to_fit(const cloth *c, double room) {
+  double pitch = fmin(fmin(room / (double)c->ends, 2 * room / (double)c->picks), 52);
+  return pitch >= 1 ? floor(pitch) : pitch;
+}
+
+// The layers go from the top one down, two in a row. Loose threads are left out. A layer has fewer
+// threads than the whole cloth, so in a file they are drawn thicker to fill the same width.
+static void add_layers(const swatch *whole, const cloth_layers *layers, const double lefts[2],
+                       double room) {
+  picture *f = whole->picture;
+  double top = 0, bottom = f->height;
+  for (size_t number = 1, shown = 0; number <= layers->count && shown < MAX_SHOWN_LAYERS;
+       number++) {
+    cloth part = cloth_of_layer(whole->cloth, layers, layers->count - number);
+    if (part.ends == 0 || part.picks == 0)
+      continue;
+    top = shown % 2 ? top : bottom + picture_measure(f, 36, LINE_HEIGHT);
+    swatch s = {f, &part, part.ends, part.picks, {lefts[shown++ % 2], top}, whole->pitch};
+    if (f->is_for_terminal)
+      s.ends = part.ends < whole->ends ? part.ends : whole->ends;
+    else
+      s.pitch = pitch_to_fit(&part, room);
+    add_cloth(&s);
+    const char *side = number == 1 ? " (top)" : number == layers->count ? " (bottom)" : "";
+    add_caption(&s, room,
+                picture_format(f, "layer %zu%s: %zu × %zu", number, side, part.ends, part.picks));
+    bottom = f->height = fmax(bottom, f->height);
+  }
+}
+
 void cloth_lay_out(picture *f, const cloth *c, const char *title) {
   chart page = chart_begin(f, &(plot){.title = title}, picture_measure(f, 16, 0));
   double gap = picture_measure(f, 48, 2 * CHARACTER_WIDTH);
@@ -134,24 +166,25 @@ void cloth_lay_out(picture *f, const cloth *c, const char *title) {
               c->ends,
               c->picks,
               {page.plot_area.left, page.plot_area.top + picture_measure(f, 14, 0)}};
-  if (f->is_coarse) {
+  if (f->is_for_terminal) {
     s.pitch = CHARACTER_WIDTH;
     s.ends = (size_t)fmin((double)c->ends, room / s.pitch);
     room = fmin(room, fmax((double)s.ends, 32) * s.pitch);
   } else {
-    s.pitch = fmin(fmin(room / (double)c->ends, 2 * room / (double)c->picks), 52);
-    s.pitch = s.pitch >= 1 ? floor(s.pitch) : s.pitch;
+    s.pitch = pitch_to_fit(c, room);
   }
   add_diagram(&s);
   add_caption(&s, room, "dark: the weft is on top");
   s.corner.x += room + gap;
   add_cloth(&s);
-  size_t layers = cloth_layers(c);
+  cloth_layers layers = cloth_find_layers(c);
   add_caption(&s, room,
-              picture_format(f, "%zu ends, %zu picks, %zu layer%s", c->ends, c->picks, layers,
-                             layers == 1 ? "" : "s"));
+              picture_format(f, "%zu ends, %zu picks, %zu layer%s", c->ends, c->picks, layers.count,
+                             layers.count == 1 ? "" : "s"));
   if (f->count > MAX_FLOATS)
     guard_fail_at((place){0}, "use fewer --ends and --picks, or write a .wif",
                   "this cloth is too dense to draw: its picture has over %d pieces", MAX_FLOATS);
+  if (layers.count > 1)
+    add_layers(&s, &layers, (double[]){page.plot_area.left, s.corner.x}, room);
   chart_end(&page);
 }

@@ -39,7 +39,7 @@ lanes lanes_assign(const plot *drawn, ptrdiff_t track, bool by_whole) {
   size_t ends = 0;
   for (size_t i = 0; i < drawn->count; i++) {
     interval length = by_whole ? drawn->marks[i].whole : drawn->marks[i].part;
-    if (track == EVERY_VOICE || drawn->marks[i].track == (size_t)track) {
+    if (track == EVERY_TRACK || drawn->marks[i].track == (size_t)track) {
       made.edges[ends++] = length.begin;
       made.edges[ends++] = length.end;
     }
@@ -50,7 +50,7 @@ lanes lanes_assign(const plot *drawn, ptrdiff_t track, bool by_whole) {
       made.edges[made.edge_count++] = made.edges[i];
   made.taken = heap_new_array(made.edge_count + 1, sizeof(uint64_t));
   for (size_t each = 0; each < drawn->track_count; each++)
-    for (size_t i = 0; (track == EVERY_VOICE || each == (size_t)track) && i < drawn->count; i++)
+    for (size_t i = 0; (track == EVERY_TRACK || each == (size_t)track) && i < drawn->count; i++)
       if (drawn->marks[i].track == each)
         take_lane(&made, i, by_whole ? drawn->marks[i].whole : drawn->marks[i].part);
   return made;

@@ -8,7 +8,7 @@
 #include "runtime/value/arithmetic.h"
 
 // Beyond these, a value is shown as a word, so that no axis has to reach it.
-static const double highest_pitch = 1200, largest_number = 1e100;
+static const double max_pitch = 1200, max_number = 1e100;
 
 const char *pitch_name(char name[PITCH_NAME_SIZE], int semitones) {
   static const char *const names[] = {"c",  "cs", "d",  "ds", "e",  "f",
@@ -21,7 +21,7 @@ const char *pitch_name(char name[PITCH_NAME_SIZE], int semitones) {
 static bool is_number(value item) { return kind_of(item) <= KIND_NOTE; }
 
 static void read_number(mark *into, mark_kind kind, double number) {
-  if (fabs(number) <= (kind == MARK_PITCH ? highest_pitch : largest_number)) {
+  if (fabs(number) <= (kind == MARK_PITCH ? max_pitch : max_number)) {
     into->kind = kind;
     into->number = number;
   }
@@ -46,6 +46,25 @@ static double pitch_in(const controls *set, const char *sound) {
   note = number_in(set, SYMBOL("midinote"), note + 60) - 60;
   double frequency = number_in(set, SYMBOL("freq"), 0);
   return frequency > 0 ? 9 + 12 * log2(frequency / 440) : note;
+}
+
+// As in the sound engine and in MIDI, `sustain` is in seconds, and wins over `legato`.
+static void read_length(const plot *in, mark *into, const controls *set) {
+  double cycles = number_in(set, SYMBOL("legato"), 1) * (into->whole.end - into->whole.begin);
+  double cps = number_in(set, SYMBOL("cps"), in->cps),
+         sustain = number_in(set, SYMBOL("sustain"), NAN);
+  if (cps > 0 && !isnan(sustain))
+    cycles = sustain * cps;
+  if (!into->is_sample && cycles != into->whole.end - into->whole.begin)
+    into->sound_end = into->whole.begin + fmin(fmax(cycles, 0), max_number);
+}
+
+static void read_position(const plot *in, mark *into, const controls *set) {
+  into->has_position = true;
+  for (int axis = 0; axis < 2; axis++) {
+    into->position[axis] = number_in(set, symbol_of(plot_axis(in, axis)), NAN);
+    into->has_position &= fabs(into->position[axis]) <= max_number;
+  }
 }
 
 static void read_controls(mark *into, const controls *set) {
@@ -81,6 +100,8 @@ static void read_value(const plot *in, mark *into, value item) {
     into->word = name ? name : string_format("#%06x", into->rgb);
   } else if (has_kind(item, KIND_CONTROLS)) {
     read_controls(into, item.controls);
+    read_length(in, into, item.controls);
+    read_position(in, into, item.controls);
   } else if (is_number(item)) {
     read_number(into, has_kind(item, KIND_NOTE) ? MARK_PITCH : MARK_NUMBER, number_to_double(item));
     if (has_kind(item, KIND_RATIONAL))
@@ -95,7 +116,7 @@ static void read_value(const plot *in, mark *into, value item) {
 // Never infinite, so that lengths can be compared.
 static double time_of(const plot *in, rational time) {
   double near = rational_to_double(rational_reduce(rational_subtract(time, in->origin)));
-  return fmin(fmax(near, -largest_number), largest_number);
+  return fmin(fmax(near, -max_number), max_number);
 }
 
 static interval interval_of(const plot *in, span times) {
@@ -109,6 +130,7 @@ mark mark_of_event(const plot *in, const event *e) {
                .is_sample = !event_has_whole(e),
                .has_onset = event_has_onset(e),
                .word = ""};
+  made.sound_end = made.whole.end;
   read_value(in, &made, force(e->value));
   made.detail = made.word;
   return made;

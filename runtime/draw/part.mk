@@ -12,5 +12,6 @@ libtidalc_a_SOURCES += \
   runtime/draw/style_parts.c \
   runtime/draw/style_pianoroll.c \
   runtime/draw/style_spiral.c \
+  runtime/draw/style_xy.c \
   runtime/draw/styles.h \
   runtime/draw/wif.c

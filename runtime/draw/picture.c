@@ -1,4 +1,4 @@
-// Adding shapes and labels to a figure.
+// Adding shapes and labels to a picture.
 #include "runtime/draw/picture.h"
 
 #include <stdarg.h>
@@ -9,7 +9,7 @@
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
 
-enum { LONGEST_LABEL = 512 }; // bytes; more than fits across any picture
+enum { MAX_LABEL_BYTES = 512 }; // bytes; more than fits across any picture
 
 void picture_clear(picture *f) {
   f->count = 0;
@@ -21,7 +21,7 @@ void *picture_memory(picture *f, size_t size) {
 }
 
 const char *picture_format(picture *f, const char *format, ...) {
-  char line[LONGEST_LABEL];
+  char line[MAX_LABEL_BYTES];
   va_list arguments;
   va_start(arguments, format);
   vsnprintf(line, sizeof line, format, arguments);
@@ -48,7 +48,7 @@ shape *picture_path(picture *f, shape_kind kind, const point *points, size_t cou
   return made;
 }
 
-int32_t character_take(const char **text, int *columns) {
+int32_t character_next(const char **text, int *columns) {
   if (**text >= ' ' && **text <= '~') { // the live view measures its whole script in every frame
     *columns = 1;
     return *(*text)++;
@@ -69,15 +69,15 @@ int32_t character_take(const char **text, int *columns) {
 double text_width(const char *text) {
   double width = 0;
   for (int columns = 0; *text; width += columns * CHARACTER_WIDTH)
-    character_take(&text, &columns);
+    character_next(&text, &columns);
   return width;
 }
 
 shape *picture_label(picture *f, area where, alignment side, rgb colour, const char *text) {
-  const char *end = text + strnlen(text, LONGEST_LABEL);
+  const char *end = text + strnlen(text, MAX_LABEL_BYTES);
   uint8_t *safe = picture_memory(f, (size_t)(end - text) + 4), *at = safe;
   for (int columns = 0; text < end;)
-    at += utf8proc_encode_char(character_take(&text, &columns), at);
+    at += utf8proc_encode_char(character_next(&text, &columns), at);
   *at = 0;
   shape *made = picture_add(f, SHAPE_LABEL, where, colour);
   made->text = (const char *)safe;

@@ -1,11 +1,12 @@
-// A picture, laid out as plain shapes and labels, for a file (paper.h) or a terminal (cells.h).
+// A picture is a list of plain shapes and labels. A back end draws it to a file (devices/picture)
+// or to a terminal (canvas.h).
 #pragma once
 
 #include "runtime/base/log.h"
 #include "runtime/draw/rgb.h"
 #include "runtime/value/arena.h"
 
-// The size of a character, in the units of a figure. The origin is at the top left.
+// The size of a character, in a picture's units. The origin is at the top left.
 enum { CHARACTER_WIDTH = 8, LINE_HEIGHT = 16 };
 
 typedef struct {
@@ -26,19 +27,19 @@ typedef enum {
   SHAPE_LABEL,
 } shape_kind;
 
-// What stands for a fill where there is no colour.
-typedef enum { TONE_OF_INK, TONE_LIGHT, TONE_MEDIUM, TONE_DARK, TONE_SOLID } tone;
+// The block character that fills a shape on a terminal without colour.
+typedef enum { SHADE_OF_COLOUR, SHADE_LIGHT, SHADE_MEDIUM, SHADE_DARK, SHADE_SOLID } shade;
 
 typedef enum { ALIGN_LEFT, ALIGN_CENTRE, ALIGN_RIGHT } alignment;
-typedef enum { FACE_PLAIN, FACE_SMALL, FACE_BOLD, FACE_CODE } face;
-typedef enum { SHOWN_ALWAYS, SHOWN_ON_PAPER, SHOWN_IN_COLOUR, SHOWN_WITHOUT_COLOUR } audience;
+typedef enum { FONT_PLAIN, FONT_SMALL, FONT_BOLD, FONT_CODE } font;
+typedef enum { SHOWN_ALWAYS, SHOWN_IN_FILES, SHOWN_IN_COLOUR, SHOWN_WITHOUT_COLOUR } visibility;
 
 typedef struct {
   shape_kind kind;
-  audience audience;
+  visibility visibility;
   area area; // a label is centred on its height, and is cut short or left out to fit its width
   rgb rgb;
-  tone tone;
+  shade shade;
   double radius;       // of a box's corners
   bool is_hollow;      // only a box's outline is drawn
   size_t count;        // of `points`, or of `stops`
@@ -46,20 +47,20 @@ typedef struct {
   const rgb *stops;    // a box's gradient, evenly spaced from left to right; or NULL
   const char *text;
   alignment alignment;
-  face face;
+  font font;
 } shape;
 
 // Starts as {width}, and perhaps more.
 typedef struct {
-  double width, height; // a style works the height out
-  double most_height;   // what a style should try to keep within, or 0
-  bool is_coarse;       // it is for a terminal, where half a character is the finest detail
+  double width, height; // the style computes the height
+  double max_height;    // the height that the style should try to stay within, or 0
+  bool is_for_terminal; // there, half a character is the finest detail
   shape *shapes;        // later ones cover earlier ones
   size_t count, capacity;
-  arena arena; // for what they point to
+  arena arena; // holds the points, stops and text of the shapes
 } picture;
 
-// Takes all shapes away, and keeps their memory for the next.
+// Removes all shapes, and keeps their memory for reuse.
 void picture_clear(picture *f);
 
 // These give the new shape, which may be changed until the next is added.
@@ -73,16 +74,16 @@ shape *picture_label(picture *f, area where, alignment side, rgb colour, const c
 void *picture_memory(picture *f, size_t size);
 const char *picture_format(picture *f, const char *format, ...) PRINTF_LIKE(2, 3);
 
-// One measure for paper, and another for a terminal.
-static inline double picture_measure(const picture *f, double on_paper, double on_terminal) {
-  return f->is_coarse ? on_terminal : on_paper;
+// Chooses between a size for files and a size for terminals.
+static inline double picture_measure(const picture *f, double in_file, double on_terminal) {
+  return f->is_for_terminal ? on_terminal : in_file;
 }
 
 static inline double picture_margin(const picture *f) { return picture_measure(f, 32, 0); }
 
-// Takes one character off the front of a string, and gives one that is safe to show, with the
-// number of columns that it fills.
-int32_t character_take(const char **text, int *columns);
+// Reads the next character of a string, and sets the number of columns that it fills. A character
+// that is not safe to show is replaced.
+int32_t character_next(const char **text, int *columns);
 
-// In the units of a figure, at one column a character.
+// In a picture's units, at CHARACTER_WIDTH for each column.
 double text_width(const char *text);

@@ -1,17 +1,18 @@
-// Gathering the events of a pattern or a stage. Signals are sampled in a pass of their own, much
-// more finely than when playing, so that they come out smooth.
+// Gathering the events of a pattern or a sequencer into a plot. Signals are sampled in a separate
+// pass, much more finely than when playing, so that their curves are smooth.
 #include "runtime/draw/plot.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "runtime/base/ascii.h"
 #include "runtime/scheduler/remote.h"
 #include "runtime/value/arithmetic.h"
 #include "runtime/value/heap.h"
 
 enum {
-  SAMPLES_A_ROW = 512,
+  SAMPLES_PER_ROW = 512,
   MAX_SAMPLES = 8192,
   MAX_SIGNALS = 64, // that are followed at once
 };
@@ -20,7 +21,7 @@ typedef struct {
   plot *plot;
   bool takes_samples; // or else events
   bool has_signals;
-  size_t passed_over; // onsets
+  size_t skipped; // onsets
 } gathering;
 
 static void check_density(size_t count) {
@@ -31,7 +32,7 @@ static void check_density(size_t count) {
                           .hint = "draw less of it, with --from and --to"});
 }
 
-static size_t voice_named(plot *in, const char *slot) {
+static size_t track_named(plot *in, const char *slot) {
   symbol name = slot ? symbol_of(slot) : NULL;
   for (size_t i = 0; i < in->track_count; i++)
     if (in->tracks[i] == name)
@@ -51,7 +52,7 @@ static void describe_control(buffer *out, const control *which) {
 }
 
 // The sound and the note come first, as the rest may be cut off.
-static int turn_of(symbol key) {
+static int rank_of(symbol key) {
   if (key == SYMBOL("s"))
     return 0;
   return key == SYMBOL("n") || key == SYMBOL("note") ? 1 : 2;
@@ -63,26 +64,28 @@ static const char *describe_controls(const controls *set, bool in_slot) {
   set = controls_sorted(NULL, set);
   for (int turn = 0; turn < 3; turn++)
     for (const control *each = set->entries; each < set->entries + set->count; each++)
-      if (turn == turn_of(each->key) && !(in_slot && each->key == SYMBOL("orbit")))
+      if (turn == rank_of(each->key) && !(in_slot && each->key == SYMBOL("orbit")))
         describe_control(&out, each);
   return buffer_string(&out);
 }
 
-// True if the sample has only made an earlier one longer.
+// Links a sample to the one before it in its signal. True if it has the same word, and was merged
+// with it.
 static bool follow_signal(plot *in, mark *sample) {
   size_t first = in->count > MAX_SIGNALS ? in->count - MAX_SIGNALS : 0;
   for (size_t i = first; i < in->count; i++) {
     mark *before = &in->marks[i];
     if (!before->is_sample || before->next || before->track != sample->track ||
-        before->kind != sample->kind || before->part.end != sample->part.begin)
+        before->kind != sample->kind || before->has_position != sample->has_position ||
+        before->part.end != sample->part.begin)
       continue;
-    if (sample->kind != MARK_WORD) {
+    if (sample->kind != MARK_WORD || sample->has_position) {
       before->next = in->count;
       sample->is_continued = true;
       return false;
     }
     if (strcmp(before->word, sample->word) == 0) {
-      before->whole.end = before->part.end = sample->part.end;
+      before->whole.end = before->part.end = before->sound_end = sample->part.end;
       return true;
     }
   }
@@ -94,11 +97,11 @@ static void gather(void *data, const char *slot, const event *e) {
   plot *in = job->plot;
   job->has_signals |= !event_has_whole(e);
   if (event_has_whole(e) == job->takes_samples) {
-    check_density(job->passed_over += event_has_onset(e));
+    check_density(job->skipped += event_has_onset(e));
     return;
   }
   mark made = mark_of_event(in, e);
-  made.track = voice_named(in, slot);
+  made.track = track_named(in, slot);
   if (has_kind(e->value, KIND_CONTROLS)) {
     in->has_controls = true;
     made.detail = describe_controls(e->value.controls, slot != NULL);
@@ -110,11 +113,11 @@ static void gather(void *data, const char *slot, const event *e) {
 }
 
 // Gives the time between samples: a power of two, so that they fall on the lines of the cycles.
-static rational begin_sketch(plot *into, span range) {
+static rational begin_plot(plot *into, span range) {
   into->origin = rational_floor(range.begin);
   into->range = (interval){rational_to_double(rational_subtract(range.begin, into->origin)),
                            rational_to_double(rational_subtract(range.end, into->origin))};
-  double samples = fmin(SAMPLES_A_ROW * fmax(into->rows, 1), MAX_SAMPLES);
+  double samples = fmin(SAMPLES_PER_ROW * fmax(into->rows, 1), MAX_SAMPLES);
   return rational_from_double(exp2(floor(log2((into->range.end - into->range.begin) / samples))));
 }
 
@@ -131,7 +134,7 @@ typedef struct {
   span range;
 } probing;
 
-static void ask_ever_wider(void *data) {
+static void query_growing_spans(void *data) {
   const probing *job = data;
   query *q = query_new();
   q->state = job->state;
@@ -146,17 +149,17 @@ static void ask_ever_wider(void *data) {
   }
 }
 
-// Finds at once, from its first moments, a pattern so dense that asking for it would hit a limit.
-// Errors are left for the real asking, which knows whom to blame.
+// Detects an extremely dense pattern early, by querying very short spans at its start. Errors are
+// ignored here: the real query reports them with the right place.
 static void probe(const pattern *drawn, const controls *state, span range) {
   if (drawn)
-    guard_run(NULL, ask_ever_wider, &(probing){drawn, state, range}, &(failure){0});
+    guard_run(NULL, query_growing_spans, &(probing){drawn, state, range}, &(failure){0});
 }
 
 // The samples come first, since that pass finds out in small steps whether there are too many
 // events to ask for at once.
 void plot_pattern(plot *into, const pattern *drawn, const controls *state, span range) {
-  rational step = begin_sketch(into, range);
+  rational step = begin_plot(into, range);
   probe(drawn, state, range);
   query *q = query_new();
   q->state = state;
@@ -168,20 +171,20 @@ void plot_pattern(plot *into, const pattern *drawn, const controls *state, span 
 
 static int compare_names(const void *a, const void *b) {
   const char *left = *(const char *const *)a, *right = *(const char *const *)b;
-  return left && right ? strverscmp(left, right) : !left - !right;
+  return left && right ? ascii_compare_natural(left, right) : !left - !right;
 }
 
-static void sort_voices(plot *in) {
+static void sort_tracks(plot *in) {
   if (in->track_count < 2)
     return;
   const char **unsorted = heap_copy(in->tracks, in->track_count * sizeof(const char *));
   qsort(in->tracks, in->track_count, sizeof(const char *), compare_names);
   for (size_t i = 0; i < in->count; i++)
-    in->marks[i].track = voice_named(in, unsorted[in->marks[i].track]);
+    in->marks[i].track = track_named(in, unsorted[in->marks[i].track]);
 }
 
 bool plot_sequencer(plot *into, sequencer *offline, span range) {
-  rational fine_step = begin_sketch(into, range);
+  rational fine_step = begin_plot(into, range);
   size_t count = 0;
   const slot_status *slots = remote_slots(offline, &count);
   const place *noted = guard_now.place;
@@ -201,6 +204,13 @@ bool plot_sequencer(plot *into, sequencer *offline, span range) {
   job.takes_samples = true;
   if (job.has_signals && !sequencer_walk(offline, &walked, gather, &job))
     return false;
-  sort_voices(into);
+  sort_tracks(into);
   return true;
+}
+
+size_t plot_signal_length(const plot *in, const mark *first) {
+  size_t count = 1;
+  for (const mark *m = first; m->next; m = &in->marks[m->next])
+    count++;
+  return count;
 }

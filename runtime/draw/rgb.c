@@ -11,12 +11,12 @@ static rgb rgb_of_bytes(const double bytes[3]) {
 }
 
 rgb rgb_of_colour(const colour *linear) {
-  double channels[] = {linear->red, linear->green, linear->blue};
+  double slots[] = {linear->red, linear->green, linear->blue};
   for (int i = 0; i < 3; i++) {
-    double x = fmin(fmax(channels[i], 0), 1);
-    channels[i] = 255 * (x <= 0.0031308 ? 12.92 * x : 1.055 * pow(x, 1 / 2.4) - 0.055);
+    double x = fmin(fmax(slots[i], 0), 1);
+    slots[i] = 255 * (x <= 0.0031308 ? 12.92 * x : 1.055 * pow(x, 1 / 2.4) - 0.055);
   }
-  return rgb_of_bytes(channels);
+  return rgb_of_bytes(slots);
 }
 
 rgb rgb_of_value(value forced) {

@@ -7,20 +7,20 @@
 
 typedef uint32_t rgb; // 0xRRGGBB in sRGB, or one of the following
 
-// On paper these have the colour of their low bytes. A terminal uses its own, since nobody knows
-// whether its background is light or dark.
+// In a file, these have the colour of their three low bytes. On a terminal they use its default
+// colour, because we do not know whether its background is light or dark.
 enum {
   RGB_NONE = 0x1ffffff,
   RGB_TEXT = 0x1232733,
   RGB_FAINT = 0x1717784,
   RGB_RULE = 0x1b4b9c4,
   RGB_HAIRLINE = 0x1e2e5ea,
-  RGB_WASH = 0x1f4f5f8,
+  RGB_BAND = 0x1f4f5f8,
 };
 
 enum { RGB_BLACK = 0x000000, RGB_WHITE = 0xffffff, PALETTE_SIZE = 10 };
 
-static inline bool rgb_is_own(rgb which) { return which <= RGB_WHITE; }
+static inline bool rgb_is_literal(rgb which) { return which <= RGB_WHITE; }
 
 // 0 for red, 1 for green, 2 for blue.
 static inline int rgb_channel(rgb which, int index) { return which >> (16 - 8 * index) & 0xff; }
@@ -39,7 +39,7 @@ rgb rgb_mix(rgb from, rgb to, double share);
 // From 0 for black to 1 for white.
 double rgb_lightness(rgb which);
 
-// For writing on a background.
+// A colour for text on that background.
 rgb rgb_contrast(rgb background);
 
 // Colours that are easily told apart, on light and on dark.

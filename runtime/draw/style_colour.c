@@ -5,7 +5,8 @@
 #include "runtime/draw/styles.h"
 #include "runtime/value/heap.h"
 
-// A stretch of one mark, or of one signal's samples, over which its share of the height is steady.
+// A stretch of one mark, or of one signal's samples, during which its share of the height is
+// constant.
 typedef struct {
   interval time;
   int row, rank, among;
@@ -19,7 +20,7 @@ typedef struct {
   int rows;
   double row_length, row_height, row_gap;
   lanes lanes;
-  const rgb *inks;
+  const rgb *colours;
 } bands;
 
 static double row_begin(const bands *b, int row) {
@@ -32,7 +33,7 @@ static area row_area(const bands *b, int row) {
   return (area){plot.left, top, plot.right, top + b->row_height};
 }
 
-static void lay_tile(const bands *b, tile *t) {
+static void add_tile(const bands *b, tile *t) {
   if (!t->last)
     return;
   picture *f = b->chart.picture;
@@ -41,19 +42,19 @@ static void lay_tile(const bands *b, tile *t) {
   area box = {row.left + (t->time.begin - row_begin(b, t->row)) * scale, row.top + t->rank * height,
               row.left + (t->time.end - row_begin(b, t->row)) * scale,
               row.top + (t->rank + 1) * height};
-  // Values that only borrow a colour would run into one another.
-  bool is_parted = t->last->kind != MARK_COLOUR && !t->last->is_sample;
-  if (is_parted && t->time.end == t->last->whole.end &&
+  // Values that are not colours may get the same colour, so they need gaps between them.
+  bool has_gaps = t->last->kind != MARK_COLOUR && !t->last->is_sample;
+  if (has_gaps && t->time.end == t->last->whole.end &&
       box.right - box.left > picture_measure(f, 4, 24))
     box.right -= picture_measure(f, 1, CHARACTER_WIDTH);
-  if (is_parted && t->rank + 1 < t->among && height > 4)
+  if (has_gaps && t->rank + 1 < t->among && height > 4)
     box.bottom -= picture_measure(f, 1, 0);
   shape *filled = picture_add(f, SHAPE_BOX, box, t->stops[0]);
   if (t->stop_count > 1) {
     filled->stops = t->stops;
     filled->count = t->stop_count;
   } else if (height >= LINE_HEIGHT && text_width(t->last->word) < box.right - box.left) {
-    picture_label(f, box, ALIGN_CENTRE, rgb_contrast(t->stops[0]), t->last->word)->audience =
+    picture_label(f, box, ALIGN_CENTRE, rgb_contrast(t->stops[0]), t->last->word)->visibility =
         t->last->kind == MARK_COLOUR ? SHOWN_WITHOUT_COLOUR : SHOWN_ALWAYS;
   }
   *t = (tile){0};
@@ -64,11 +65,11 @@ static void extend_tile(const bands *b, tile *open, tile piece) {
   bool is_next = open->last && open->last->next && &marks[open->last->next] == piece.last;
   if ((open->last != piece.last && !is_next) || open->row != piece.row ||
       open->rank != piece.rank || open->among != piece.among) {
-    lay_tile(b, open);
+    add_tile(b, open);
     *open = piece;
   }
   if (is_next || open->stop_count == 0)
-    HEAP_PUSH(open->stops, open->stop_count, b->inks[piece.last - marks]);
+    HEAP_PUSH(open->stops, open->stop_count, b->colours[piece.last - marks]);
   open->last = piece.last;
   open->time.end = piece.time.end;
 }
@@ -104,8 +105,8 @@ static void label_rows(const bands *b) {
 
 void style_colour(picture *f, const plot *drawn) {
   bands b = {.rows = drawn->rows > 1 ? drawn->rows : 1,
-             .lanes = lanes_assign(drawn, EVERY_VOICE, false),
-             .inks = chart_value_inks(drawn)};
+             .lanes = lanes_assign(drawn, EVERY_TRACK, false),
+             .colours = chart_value_colours(drawn)};
   double name_width = text_width(rational_format(drawn->origin)) + 3 * CHARACTER_WIDTH;
   b.chart = chart_begin(f, drawn, b.rows > 1 ? name_width : 0);
   b.row_length = (drawn->range.end - drawn->range.begin) / b.rows;
@@ -115,13 +116,13 @@ void style_colour(picture *f, const plot *drawn) {
                       LINE_HEIGHT * b.lanes.count * (b.rows > 1 || b.lanes.count > 2 ? 1 : 2));
   b.chart.plot_area.bottom = row_area(&b, b.rows - 1).bottom;
   for (int row = 0; row < b.rows; row++)
-    picture_add(f, SHAPE_BOX, row_area(&b, row), RGB_WASH);
+    picture_add(f, SHAPE_BOX, row_area(&b, row), RGB_BAND);
   tile *open = heap_new_array((size_t)b.lanes.count, sizeof(tile));
   for (size_t i = 0; i < drawn->count; i++)
     add_mark(&b, i, &open[b.lanes.of_mark[i]]);
   for (int lane = 0; lane < b.lanes.count; lane++)
-    lay_tile(&b, &open[lane]);
-  // White events would otherwise run into the paper.
+    add_tile(&b, &open[lane]);
+  // Without a frame, white events could not be told from the background.
   area plot = b.chart.plot_area;
   shape *frame = picture_add(
       f, SHAPE_BOX, (area){plot.left - 1, plot.top - 1, plot.right + 1, plot.bottom + 1}, RGB_RULE);
@@ -134,6 +135,6 @@ void style_colour(picture *f, const plot *drawn) {
   } else {
     chart_time_axis(&b.chart, false);
   }
-  chart_value_legend(&b.chart, b.inks);
+  chart_value_legend(&b.chart, b.colours);
   chart_end(&b.chart);
 }

@@ -6,8 +6,8 @@
 #include "runtime/value/heap.h"
 
 enum {
-  TALLEST = 8000,      // a PNG of twice this is well within what cairo can make
-  FEWEST_LETTERS = 20, // in which a sound and its note are both likely to be seen
+  MAX_HEIGHT = 8000,       // a PNG of twice this is well within what cairo can make
+  MIN_DETAIL_LETTERS = 20, // a label of this length usually shows both the sound and its note
 };
 
 static void add_event(const chart *c, const mark *m, double top, double bottom, rgb colour) {
@@ -28,23 +28,23 @@ static void add_event(const chart *c, const mark *m, double top, double bottom, 
   shape *box =
       picture_add(f, SHAPE_BOX, whole, rgb_mix(colour, RGB_WHITE, picture_measure(f, 0.93, 0.75)));
   box->radius = 4;
-  box->tone = TONE_LIGHT;
-  rgb shade = m->has_onset || m->kind == MARK_COLOUR ? colour : rgb_mix(colour, RGB_WHITE, 0.45);
-  box = picture_add(f, SHAPE_BOX, part, shade);
+  box->shade = SHADE_LIGHT;
+  rgb fill = m->has_onset || m->kind == MARK_COLOUR ? colour : rgb_mix(colour, RGB_WHITE, 0.45);
+  box = picture_add(f, SHAPE_BOX, part, fill);
   box->radius = 4;
-  box->tone = m->has_onset ? TONE_SOLID : TONE_DARK;
+  box->shade = m->has_onset ? SHADE_SOLID : SHADE_DARK;
   box = picture_add(f, SHAPE_BOX, whole, rgb_mix(colour, RGB_BLACK, 0.15));
   box->radius = 4;
   box->is_hollow = true;
-  box->audience = SHOWN_ON_PAPER;
+  box->visibility = SHOWN_IN_FILES;
   part.left += picture_measure(f, 2, 0);
   part.right -= picture_measure(f, 2, 0);
   // The first few letters of a synthesiser's name say less than its note.
   bool is_brief = m->kind == MARK_PITCH && text_width(m->detail) > part.right - part.left &&
-                  part.right - part.left < FEWEST_LETTERS * CHARACTER_WIDTH;
+                  part.right - part.left < MIN_DETAIL_LETTERS * CHARACTER_WIDTH;
   if (bottom - top >= LINE_HEIGHT)
-    picture_label(f, part, ALIGN_CENTRE, rgb_contrast(shade), is_brief ? m->word : m->detail)
-        ->face = FACE_BOLD;
+    picture_label(f, part, ALIGN_CENTRE, rgb_contrast(fill), is_brief ? m->word : m->detail)->font =
+        FONT_BOLD;
 }
 
 void style_parts(picture *f, const plot *drawn) {
@@ -62,7 +62,7 @@ void style_parts(picture *f, const plot *drawn) {
   chart c = chart_begin(f, drawn, gutter);
   lane_total = fmax(lane_total, 1);
   double pitch =
-      picture_measure(f, fmin(lane_total > 8 ? 32 : 52, TALLEST / lane_total), LINE_HEIGHT);
+      picture_measure(f, fmin(lane_total > 8 ? 32 : 52, MAX_HEIGHT / lane_total), LINE_HEIGHT);
   double inset = picture_measure(f, pitch / 12, 0);
   c.plot_area.bottom = c.plot_area.top + pitch * lane_total + 2 * inset;
   chart_time_axis(&c, true);
@@ -71,7 +71,7 @@ void style_parts(picture *f, const plot *drawn) {
     if (drawn->tracks[track] || drawn->track_count > 1)
       chart_side_label(&c, top + pitch * first_lanes[track], top + pitch * (first_lanes[track] + 1),
                        RGB_TEXT, track_title(f, drawn->tracks[track]));
-  const rgb *by_value = chart_value_inks(drawn);
+  const rgb *by_value = chart_value_colours(drawn);
   for (size_t i = 0; i < drawn->count; i++) {
     const mark *m = &drawn->marks[i];
     add_event(&c, m, top + pitch * lane_of[i] + inset, top + pitch * (lane_of[i] + 1) - inset,

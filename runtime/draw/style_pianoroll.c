@@ -3,13 +3,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "runtime/base/ascii.h"
 #include "runtime/draw/chart.h"
 #include "runtime/draw/styles.h"
 
 enum {
-  WIDEST_KEYBOARD = 128, // semitones; past that, only the pitches that are played get a row
-  STEADY_PITCHES = 6,
-  TALLEST = 4000,
+  MAX_KEYBOARD_RANGE = 128, // semitones; past that, only the pitches that are played get a row
+  PITCH_RANGE_STEP = 6,
+  MAX_HEIGHT = 4000,
 };
 
 typedef struct {
@@ -30,9 +31,10 @@ typedef struct {
   double numbers_top, numbers_bottom, words_top;
 } roll;
 
-// A fragment makes no sound, unless it is the rest of one that began before the picture.
+// A fragment makes no sound, unless it continues an event that began before the picture.
 static bool is_shown(const plot *drawn, const mark *m) {
-  return m->is_sample || m->has_onset || m->part.begin <= drawn->range.begin;
+  bool has_ended = m->whole.begin < drawn->range.begin && m->sound_end <= drawn->range.begin;
+  return m->is_sample || (!has_ended && (m->has_onset || m->part.begin <= drawn->range.begin));
 }
 
 static row row_of(const mark *m) {
@@ -43,7 +45,7 @@ static row row_of(const mark *m) {
 static int compare_rows(const void *a, const void *b) {
   const row *left = a, *right = b;
   if (left->word && right->word)
-    return strverscmp(right->word, left->word);
+    return ascii_compare_natural(right->word, left->word);
   return left->word || right->word ? !right->word - !left->word : right->pitch - left->pitch;
 }
 
@@ -71,16 +73,16 @@ static void find_rows(roll *r, picture *f, const plot *drawn) {
 // Gives every semitone a row, if there is room for that.
 static void unfold(roll *r, picture *f) {
   int top = r->rows[0].pitch, bottom = r->rows[r->pitch_rows - 1].pitch;
-  double room =
-      picture_measure(f, WIDEST_KEYBOARD, f->most_height / LINE_HEIGHT - 1 - (double)r->word_rows);
-  r->is_folded = top - bottom >= (r->has_pitch_curve || r->is_playing ? WIDEST_KEYBOARD : room);
+  double room = picture_measure(f, MAX_KEYBOARD_RANGE,
+                                f->max_height / LINE_HEIGHT - 1 - (double)r->word_rows);
+  r->is_folded = top - bottom >= (r->has_pitch_curve || r->is_playing ? MAX_KEYBOARD_RANGE : room);
   if (r->is_folded)
     return;
-  if (!f->is_coarse)
+  if (!f->is_for_terminal)
     top++, bottom--;
   if (r->is_playing) { // so that the rows seldom move
-    top = STEADY_PITCHES * (int)ceil((double)top / STEADY_PITCHES);
-    bottom = STEADY_PITCHES * (int)floor((double)bottom / STEADY_PITCHES);
+    top = PITCH_RANGE_STEP * (int)ceil((double)top / PITCH_RANGE_STEP);
+    bottom = PITCH_RANGE_STEP * (int)floor((double)bottom / PITCH_RANGE_STEP);
   }
   size_t count = (size_t)(top - bottom) + 1;
   row *rows = picture_memory(f, (count + r->word_rows) * sizeof(row));
@@ -93,16 +95,6 @@ static void unfold(roll *r, picture *f) {
   r->pitch_rows = count;
 }
 
-// Widens the range of numbers to round ones, and gives the step between its labels.
-static double round_numbers(interval *numbers) {
-  if (numbers->end - numbers->begin <= 1e-9 * fabs(numbers->end) + 1e-100)
-    *numbers = (interval){fmin(0, 2 * numbers->begin), numbers->end > 0 ? 2 * numbers->end : 1};
-  double rough = (numbers->end - numbers->begin) / 4, unit = pow(10, floor(log10(rough)));
-  double step = unit * (rough <= unit ? 1 : rough <= 2 * unit ? 2 : rough <= 5 * unit ? 5 : 10);
-  *numbers = (interval){step * floor(numbers->begin / step), step * ceil(numbers->end / step)};
-  return step;
-}
-
 static void share_height(roll *r) {
   picture *f = r->chart.picture;
   area *plot = &r->chart.plot_area;
@@ -112,11 +104,12 @@ static void share_height(roll *r) {
       r->numbers.begin <= r->numbers.end ? picture_measure(f, 220, 9 * LINE_HEIGHT) : 0;
   r->pitch_height = picture_measure(f, floor(fmin(fmax(440 / pitches, 5), 18)), LINE_HEIGHT);
   r->word_height = picture_measure(f, words > 16 ? 16 : 26, LINE_HEIGHT);
-  double room = f->most_height > 0 ? f->most_height - plot->top - LINE_HEIGHT : TALLEST;
+  double room = f->max_height > 0 ? f->max_height - plot->top - LINE_HEIGHT : MAX_HEIGHT;
   if (r->is_playing)
     numbers = fmin(numbers, LINE_HEIGHT * floor(room / LINE_HEIGHT / (pitches + words ? 3 : 1)));
   room = fmax(room - numbers, 2 * LINE_HEIGHT);
-  // Pitches give way first: they can be read by their place, whereas a sound needs its label.
+  // Pitch rows shrink first, because a pitch can be read from its position but a sound needs its
+  // label.
   if (words * r->word_height > room * (pitches ? 0.6 : 1))
     r->word_height = fmin(r->word_height / 2, room * (pitches ? 0.6 : 1) / words);
   room = LINE_HEIGHT * floor(fmax(room - words * r->word_height, 0) / LINE_HEIGHT);
@@ -130,8 +123,8 @@ static void share_height(roll *r) {
   r->words_top = r->numbers_bottom + (words && pitches + numbers ? gap : 0);
   plot->bottom = r->words_top + words * r->word_height;
   if (r->is_playing) {
-    r->words_top = fmax(r->words_top, f->most_height - LINE_HEIGHT - words * r->word_height);
-    plot->bottom = f->most_height - LINE_HEIGHT;
+    r->words_top = fmax(r->words_top, f->max_height - LINE_HEIGHT - words * r->word_height);
+    plot->bottom = f->max_height - LINE_HEIGHT;
   } else if (plot->bottom == plot->top) {
     plot->bottom += 3 * LINE_HEIGHT;
   }
@@ -156,12 +149,12 @@ static void add_rows(const roll *r) {
     double height = band.bottom - band.top;
     int step = (each->pitch % 12 + 12) % 12;
     if (each->word ? (r->pitch_rows + r->word_rows - i) % 2 : black_keys >> step & 1)
-      picture_add(f, SHAPE_BOX, band, RGB_WASH);
+      picture_add(f, SHAPE_BOX, band, RGB_BAND);
     bool is_c = !each->word && step == 0 && !r->is_folded;
     if (is_c)
       picture_add(f, SHAPE_RULE, (area){band.left, band.bottom, band.right, band.bottom},
                   RGB_HAIRLINE)
-          ->audience = SHOWN_ON_PAPER;
+          ->visibility = SHOWN_IN_FILES;
     bool has_room = each->word || r->is_folded || height >= picture_measure(f, 10, LINE_HEIGHT) ||
                     r->pitch_rows < 12;
     if (band.top < free_from || !(is_c || (each->is_played && has_room)))
@@ -169,7 +162,7 @@ static void add_rows(const roll *r) {
     char name[PITCH_NAME_SIZE];
     chart_side_label(&r->chart, band.top, band.bottom, each->word || is_c ? RGB_TEXT : RGB_FAINT,
                      each->word ? each->word : pitch_name(name, each->pitch))
-        ->face = height < 16 || !each->word ? FACE_SMALL : FACE_PLAIN;
+        ->font = height < 16 || !each->word ? FONT_SMALL : FONT_PLAIN;
     free_from = band.top + picture_measure(f, 10, 0);
   }
 }
@@ -186,9 +179,9 @@ static void add_number_axis(const roll *r, double step) {
     double number = step * (round(r->numbers.begin / step) + i), y = number_y(r, number);
     picture_add(f, SHAPE_RULE, (area){r->chart.plot_area.left, y, r->chart.plot_area.right, y},
                 RGB_HAIRLINE)
-        ->audience = SHOWN_ON_PAPER;
-    chart_side_label(&r->chart, y, y, RGB_FAINT, picture_format(f, "%g", number))->face =
-        FACE_SMALL;
+        ->visibility = SHOWN_IN_FILES;
+    chart_side_label(&r->chart, y, y, RGB_FAINT, picture_format(f, "%g", number))->font =
+        FONT_SMALL;
   }
 }
 
@@ -201,22 +194,21 @@ static area mark_area(const roll *r, const mark *m) {
     const row *found =
         bsearch(&key, r->rows, r->pitch_rows + r->word_rows, sizeof key, compare_rows);
     box = row_area(r, (size_t)(found - r->rows));
-    bool is_exact = !key.word && !r->is_folded && (m->is_sample || !r->chart.picture->is_coarse);
+    bool is_exact =
+        !key.word && !r->is_folded && (m->is_sample || !r->chart.picture->is_for_terminal);
     double lift = is_exact ? (m->number - key.pitch) * r->pitch_height : 0;
     double inset =
         picture_measure(r->chart.picture, floor((box.bottom - box.top) / (key.word ? 6 : 12)), 0);
     box = (area){.top = box.top - lift + inset, .bottom = box.bottom - lift - inset};
   }
   box.left = chart_x(&r->chart, m->whole.begin);
-  box.right = chart_x(&r->chart, m->whole.end);
+  box.right = chart_x(&r->chart, m->sound_end);
   return box;
 }
 
 static void add_curve(const roll *r, const mark *first, rgb colour) {
   const mark *marks = r->chart.plot->marks;
-  size_t count = 1;
-  for (const mark *m = first; m->next; m = &marks[m->next])
-    count++;
+  size_t count = plot_signal_length(r->chart.plot, first);
   point *points = picture_memory(r->chart.picture, (count + 1) * sizeof(point));
   const mark *m = first;
   for (size_t i = 0; i < count; i++, m = &marks[m->next]) {
@@ -227,20 +219,21 @@ static void add_curve(const roll *r, const mark *first, rgb colour) {
   picture_path(r->chart.picture, SHAPE_CURVE, points, count + 1, colour);
 }
 
-// A terminal has no room for gaps between notes, so there each has a lighter head.
-static void add_note(const roll *r, const mark *m, area box, double now) {
+static void add_note(const roll *r, const mark *m, area box, double now, bool is_head) {
   picture *f = r->chart.picture;
   rgb colour = m->kind == MARK_COLOUR ? m->rgb : rgb_palette(m->track);
-  bool is_sounding = m->whole.begin <= now && now < m->whole.end;
+  bool is_sounding = m->whole.begin <= now && now < m->sound_end;
   if (is_sounding)
     colour = rgb_mix(colour, RGB_WHITE, 0.4);
-  box.right -= box.right - box.left > 3 ? picture_measure(f, 1, 0) : 0;
-  shape *body = picture_add(f, SHAPE_BOX, box, colour);
-  body->radius = 2.5;
-  body->tone = is_sounding ? TONE_DARK : TONE_MEDIUM;
-  box.right = box.left;
-  if (f->is_coarse && m->has_onset && m->whole.begin >= r->chart.plot->range.begin)
-    picture_add(f, SHAPE_BOX, box, rgb_mix(colour, RGB_WHITE, 0.55))->tone = TONE_SOLID;
+  if (!is_head) {
+    box.right -= box.right - box.left > 3 ? picture_measure(f, 1, 0) : 0;
+    shape *body = picture_add(f, SHAPE_BOX, box, colour);
+    body->radius = 2.5;
+    body->shade = is_sounding ? SHADE_DARK : SHADE_MEDIUM;
+  } else if (m->has_onset && m->whole.begin >= r->chart.plot->range.begin) {
+    box.right = box.left + fmin((box.right - box.left) / 3, picture_measure(f, 3, 0));
+    picture_add(f, SHAPE_BOX, box, rgb_mix(colour, RGB_WHITE, 0.55))->shade = SHADE_SOLID;
+  }
 }
 
 typedef struct {
@@ -248,9 +241,10 @@ typedef struct {
   area box;
 } note;
 
-// The longest come first, so that they hide no others.
+// The longest notes are drawn first, so that they hide no others.
 static int compare_places(const note *a, const note *b) {
-  interval left = a->mark->whole, right = b->mark->whole;
+  interval left = {a->mark->whole.begin, a->mark->sound_end},
+           right = {b->mark->whole.begin, b->mark->sound_end};
   double differences[] = {(right.end - right.begin) - (left.end - left.begin),
                           left.begin - right.begin, a->box.top - b->box.top};
   for (int i = 0; i < 3; i++)
@@ -266,8 +260,7 @@ static int compare_notes(const void *a, const void *b) {
 }
 
 // Notes in unison share their row.
-static void add_notes(const roll *r, note *notes, size_t count, double now) {
-  qsort(notes, count, sizeof(note), compare_notes);
+static void add_notes(const roll *r, const note *notes, size_t count, double now, bool is_head) {
   for (size_t first = 0, end = 0; first < count; first = end) {
     for (end = first + 1; end < count && compare_places(&notes[first], &notes[end]) == 0;)
       end++;
@@ -275,7 +268,8 @@ static void add_notes(const roll *r, note *notes, size_t count, double now) {
     area box = notes[first].box;
     double height = (box.bottom - box.top) / (is_shared ? (double)(end - first) : 1);
     for (size_t i = first; i < (is_shared ? end : first + 1); i++, box.top += height)
-      add_note(r, notes[i].mark, (area){box.left, box.top, box.right, box.top + height}, now);
+      add_note(r, notes[i].mark, (area){box.left, box.top, box.right, box.top + height}, now,
+               is_head);
   }
 }
 
@@ -293,7 +287,15 @@ static void add_marks(const roll *r, double now) {
       notes[count++] = (note){m, mark_area(r, m)};
     }
   }
-  add_notes(r, notes, count, now);
+  qsort(notes, count, sizeof(note), compare_notes);
+  add_notes(r, notes, count, now, false);
+  // Where gaps cannot separate the notes, each gets a lighter head: on a terminal, and when notes
+  // sound for longer than their wholes.
+  bool has_heads = r->chart.picture->is_for_terminal;
+  for (size_t i = 0; i < count; i++)
+    has_heads |= notes[i].mark->sound_end > notes[i].mark->whole.end;
+  if (has_heads)
+    add_notes(r, notes, count, now, true);
 }
 
 // `now` is NAN in a still picture.
@@ -309,7 +311,7 @@ static chart lay_out(picture *f, const plot *drawn, double now) {
   r.chart = chart_begin(f, drawn, gutter + CHARACTER_WIDTH);
   share_height(&r);
   add_rows(&r);
-  double step = r.numbers.begin <= r.numbers.end ? round_numbers(&r.numbers) : 0;
+  double step = r.numbers.begin <= r.numbers.end ? chart_round_range(&r.numbers) : 0;
   if (r.numbers_top < r.numbers_bottom)
     add_number_axis(&r, step);
   chart_time_axis(&r.chart, true);
@@ -320,9 +322,9 @@ static chart lay_out(picture *f, const plot *drawn, double now) {
 void style_pianoroll(picture *f, const plot *drawn) {
   chart c = lay_out(f, drawn, NAN);
   size_t first_key = f->count;
-  chart_voice_legend(&c);
+  chart_track_legend(&c);
   for (size_t i = first_key; i < f->count; i++)
-    f->shapes[i].audience = SHOWN_IN_COLOUR; // without colour, all slots look alike
+    f->shapes[i].visibility = SHOWN_IN_COLOUR; // without colour, all slots look alike
   chart_end(&c);
 }
 

@@ -23,8 +23,8 @@ static double radius_of(const spiral *s, double time, double across) {
 }
 
 static void add_arc(const spiral *s, interval time, interval across, rgb colour) {
-  double steps_a_turn = s->range.end - s->range.begin > 64 ? 48 : 180;
-  size_t steps = 1 + (size_t)((time.end - time.begin) * steps_a_turn), count = 2 * (steps + 1);
+  double steps_per_turn = s->range.end - s->range.begin > 64 ? 48 : 180;
+  size_t steps = 1 + (size_t)((time.end - time.begin) * steps_per_turn), count = 2 * (steps + 1);
   point *points = picture_memory(s->picture, count * sizeof(point));
   for (size_t i = 0; i <= steps; i++) {
     double at = time.begin + (time.end - time.begin) * (double)i / (double)steps;
@@ -45,12 +45,12 @@ static void add_spokes(const spiral *s, int beats) {
     point *ends = picture_memory(s->picture, 2 * sizeof(point));
     ends[0] = at_radius(s, time, s->inner - 6);
     ends[1] = at_radius(s, time, s->outer + 6);
-    picture_path(s->picture, SHAPE_CURVE, ends, 2, beat ? RGB_HAIRLINE : RGB_RULE)->audience =
-        SHOWN_ON_PAPER;
+    picture_path(s->picture, SHAPE_CURVE, ends, 2, beat ? RGB_HAIRLINE : RGB_RULE)->visibility =
+        SHOWN_IN_FILES;
     point at = at_radius(s, time, s->outer + picture_measure(s->picture, 18, 8));
     at.x += 12 * sin(2 * M_PI * time);
     add_label(s, at, 6 * CHARACTER_WIDTH, RGB_FAINT, rational_format(rational_of(beat, beats)))
-        ->face = FACE_SMALL;
+        ->font = FONT_SMALL;
   }
 }
 
@@ -64,19 +64,19 @@ static void add_mark(const spiral *s, const mark *m, interval across, rgb colour
   if (!m->is_sample && m->part.end == m->whole.end && length > 3 * gap)
     time.end -= gap / (2 * M_PI * radius);
   add_arc(s, time, across, colour);
-  if (m->kind != MARK_COLOUR && !s->picture->is_coarse && width >= 14 &&
+  if (m->kind != MARK_COLOUR && !s->picture->is_for_terminal && width >= 14 &&
       text_width(m->word) <= fmin(length, width) + 2)
     add_label(s, at_radius(s, middle, radius), fmin(length, width), rgb_contrast(colour), m->word)
-        ->face = FACE_SMALL;
+        ->font = FONT_SMALL;
 }
 
 void style_spiral(picture *f, const plot *drawn) {
-  if (!f->is_coarse)
+  if (!f->is_for_terminal)
     f->width = fmin(f->width, 720);
   chart c = chart_begin(f, drawn, 0);
   double border = picture_measure(f, 32, LINE_HEIGHT);
   double size =
-      picture_measure(f, f->width - 96, fmin(f->width - 96, f->most_height - 3 * LINE_HEIGHT));
+      picture_measure(f, f->width - 96, fmin(f->width - 96, f->max_height - 3 * LINE_HEIGHT));
   spiral s = {f, drawn->range,
               .outer = LINE_HEIGHT * floor(fmax(size / 2 - border, 64) / LINE_HEIGHT)};
   s.centre =
@@ -85,25 +85,25 @@ void style_spiral(picture *f, const plot *drawn) {
   double filled = picture_measure(f, 0.86, 0.7);
   s.pitch = (s.outer - s.inner) / (drawn->range.end - drawn->range.begin + filled);
   s.width = filled * s.pitch;
-  add_arc(&s, drawn->range, (interval){0, 1}, RGB_WASH);
-  add_spokes(&s, f->is_coarse ? 4 : chart_beats(drawn));
+  add_arc(&s, drawn->range, (interval){0, 1}, RGB_BAND);
+  add_spokes(&s, f->is_for_terminal ? 4 : chart_beats(drawn));
 
-  const rgb *inks = chart_value_inks(drawn);
+  const rgb *colours = chart_value_colours(drawn);
   for (size_t track = 0; track < drawn->track_count; track++) {
     lanes own = lanes_assign(drawn, (ptrdiff_t)track, false);
     double share = 1.0 / (double)drawn->track_count / own.count;
     for (size_t i = 0; i < drawn->count; i++) {
       double across = share * ((double)track * own.count + own.of_mark[i]);
       if (drawn->marks[i].track == track)
-        add_mark(&s, &drawn->marks[i], (interval){across, across + share}, inks[i]);
+        add_mark(&s, &drawn->marks[i], (interval){across, across + share}, colours[i]);
     }
   }
-  const char *cycles = picture_format(f, "%s%s–%s", f->is_coarse ? "" : "cycles ",
+  const char *cycles = picture_format(f, "%s%s–%s", f->is_for_terminal ? "" : "cycles ",
                                       chart_cycle_name(&c, floor(drawn->range.begin)),
                                       chart_cycle_name(&c, ceil(drawn->range.end)));
   add_label(&s, s.centre, drawn->count ? 1.8 * s.inner : s.outer, RGB_FAINT,
             drawn->count ? cycles : "silence");
   f->height = s.centre.y + s.outer + border;
-  chart_value_legend(&c, inks);
+  chart_value_legend(&c, colours);
   chart_end(&c);
 }

@@ -1,4 +1,4 @@
-// The ways of laying a sketch out as a figure. Each runs under a guard.
+// A style lays a plot out as a picture. It must run under a guard.
 #pragma once
 
 #include "runtime/draw/picture.h"
@@ -6,8 +6,8 @@
 
 typedef void style(picture *f, const plot *drawn);
 
-// Bands of colour: time runs across, and on down the sketch's rows; events at once share the
-// height.
+// Bands of colour. Time runs across, and continues on the plot's next row. Simultaneous events
+// share the height.
 style style_colour;
 
 // Each value in the box of its whole, with its part shaded.
@@ -19,5 +19,9 @@ style style_pianoroll;
 // A turn a cycle, clockwise and outwards from the top.
 style style_spiral;
 
-// A piano roll with no legend, that fills the figure's `most_height`, with a line at a time.
+// One control against another: a dot for each event, and a curve for a signal.
+style style_xy;
+
+// A piano roll for the live view. It has no legend, fills the picture's `max_height`, and has a
+// line at `now`.
 void pianoroll_playing(picture *f, const plot *drawn, double now);

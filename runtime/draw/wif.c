@@ -66,6 +66,9 @@ static const char heading[] =
     "[CONTENTS]\nCOLOR PALETTE=true\nWEAVING=true\nWARP=true\nWEFT=true\nCOLOR TABLE=true\n"
     "THREADING=true\nTIEUP=true\nTREADLING=true\nWARP COLORS=true\nWEFT COLORS=true\n";
 
+// Some readers need the units, although the format does not. The sizes are those of a medium yarn.
+static const char thread_size[] = "Units=Centimeters\nSpacing=0.2\nThickness=0.2\n";
+
 void cloth_write_wif(const cloth *c, buffer *out) {
   rgb *threads = heap_new_bytes((c->ends + c->picks) * sizeof(rgb));
   memcpy(threads, c->warp, c->ends * sizeof(rgb));
@@ -76,8 +79,10 @@ void cloth_write_wif(const cloth *c, buffer *out) {
   buffer_printf(out, "\n[COLOR PALETTE]\nEntries=%zu\nRange=0,255\n", colours.count);
   buffer_printf(out, "\n[WEAVING]\nShafts=%zu\nTreadles=%zu\nRising Shed=true\n", shafts.count,
                 treadles.count);
-  buffer_printf(out, "\n[WARP]\nThreads=%zu\nColor=%zu\n", c->ends, colours.of_item[0]);
-  buffer_printf(out, "\n[WEFT]\nThreads=%zu\nColor=%zu\n", c->picks, colours.of_item[c->ends]);
+  buffer_printf(out, "\n[WARP]\nThreads=%zu\nColor=%zu\n%s", c->ends, colours.of_item[0],
+                thread_size);
+  buffer_printf(out, "\n[WEFT]\nThreads=%zu\nColor=%zu\n%s", c->picks, colours.of_item[c->ends],
+                thread_size);
   buffer_add_string(out, "\n[COLOR TABLE]\n");
   for (size_t i = 0; i < colours.count; i++) {
     rgb each = threads[colours.example[i]];

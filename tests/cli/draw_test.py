@@ -1,6 +1,9 @@
 """`tidalc draw` and `:draw`: the geometry of SVGs, the pixels of PNGs, and the terminal's text."""
 import math
 import re
+import resource
+import signal
+import subprocess
 
 import support
 from support.features import needs
@@ -124,6 +127,12 @@ class PianoRoll(DrawTest):
         shapes = self.shapes('d1 $ note "0"\n\nd2 $ note "0"')
         self.assertEqual(only(FIRST, shapes)[0].bottom, only(SECOND, shapes)[0].top)
 
+    @needs("CAIRO")
+    def test_a_note_is_as_long_as_it_sounds(self):
+        for controls, length in (("legato 0.5", 1 / 8), ("legato 1.5", 3 / 8), ("legato 9 # sustain 0.25", 1 / 8)):
+            shapes = self.shapes(f'setcps 0.5\n\nd1 $ note "0 2 ~ ~" # {controls}')
+            self.assert_spans(only(FIRST, shapes), [(0, length), (1 / 4, 1 / 4 + length)], 80, 928)
+
     def test_any_number_of_sounds_share_the_height(self):
         for count in range(165, 176):
             self.assertIn(len(text_of(f'n (run {count}) # s "a"').splitlines()), (46, 47), count)
@@ -160,7 +169,54 @@ class Spiral(DrawTest):
         self.assertEqual((outwards(1), outwards(-1)), ([RED, LIME, BLUE], [YELLOW]))
 
 
+class XY(DrawTest):
+    CIRCLE = 'pF "x" sine # pF "y" cosine'
+
+    def dots(self, code, *options):
+        return [((each.left + each.right) / 2, (each.top + each.bottom) / 2) for each in self.shapes(code, *options)
+                if round(each.right - each.left) == round(each.bottom - each.top) == 10]
+
+    @needs("CAIRO")
+    def test_events_with_x_and_y_are_dots(self):
+        dots = self.dots('pF "x" "0 1 1 0.5" # pF "y" "0 0 1 0.5"')
+        (left, bottom), (right, top) = dots[0], dots[2]
+        self.assertEqual(dots, [(left, bottom), (right, bottom), (right, top), ((left + right) / 2, (top + bottom) / 2)])
+        self.assertEqual(right - left, bottom - top)
+        self.assertGreater(right - left, 400)
+        self.assertEqual(self.dots('s "a*4" # pan "0 1 1 0.5" # speed "1 1 2 1.5"', "--axes", "pan,speed"), dots)
+
+    def test_signals_are_a_curve(self):
+        dots = [(column, 2 * row) for row, line in enumerate(text_of(self.CIRCLE).splitlines())
+                for column, character in enumerate(line) if "\u2800" < character <= "\u28ff"]
+        centre = [(min(axis) + max(axis)) / 2 for axis in zip(*dots)]
+        self.assertGreater(len(dots), 80)
+        for dot in dots:
+            self.assertAlmostEqual(math.dist(dot, centre), 20, delta=2)
+
+    def test_what_is_left_out_is_mentioned(self):
+        mixed = f'stack [s "bd", {self.CIRCLE}]'
+        self.assertIn("--style xy", support.tidalc("draw", "-e", mixed).stderr)
+        self.assertIn("left out", support.tidalc("draw", "-e", mixed, "--style", "xy").stderr)
+        for axes in (["pan"], ["a,b,c"], [",a"], ["a,b", "--style", "parts"]):
+            self.assert_refused(2, "--axes", "draw", "-e", "sine", "--axes", *axes)
+
+
 class Everywhere(DrawTest):
+    @needs("CAIRO")
+    def test_a_failed_write_keeps_the_old_file(self):
+        def limit_files():
+            signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+            resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
+
+        for name in ("a.pdf", "a.svg", "a.png"):
+            old = self.folder / name
+            old.write_text("old")
+            done = subprocess.run([support.TIDALC, "draw", "-e", "sine", "-o", old], preexec_fn=limit_files,
+                                  capture_output=True, text=True)
+            self.assertEqual((done.returncode, old.read_text()), (1, "old"))
+            self.assertIn("cannot write", done.stderr)
+        self.assertEqual(len(list(self.folder.iterdir())), 3)
+
     @needs("CAIRO")
     def test_each_format_is_the_same_bytes_each_time(self):
         for ending, start in {"svg": b"<?xml", "png": b"\x89PNG", "pdf": b"%PDF"}.items():

@@ -63,10 +63,22 @@ class Weave(PictureTest):
         draft = self.draft(TWILL, "--warp", '"<red ~ [blue blue]>"', "--weft", '"lime"')
         self.assertEqual((draft["WIF"]["Version"], draft["WEAVING"]["Shafts"], draft["WEAVING"]["Treadles"]), ("1.1", "4", "4"))
         self.assertEqual((draft["WARP"]["Threads"], draft["WEFT"]["Threads"]), ("32", "32"))
+        self.assertEqual((draft["WARP"]["Units"], draft["WEFT"]["Units"]), ("Centimeters", "Centimeters"))
         self.assertEqual({name.upper() for name in draft["CONTENTS"]}, set(draft.sections()) - {"WIF", "CONTENTS"})
         warp, weft = ([draft["COLOR TABLE"][each] for each in draft[f"{name} COLORS"].values()] for name in ("WARP", "WEFT"))
         self.assertEqual(warp, (["255,0,0", "0,0,255", "0,0,255"] * 11)[:32])
         self.assertEqual(weft, ["0,255,0"] * 32)
+
+    @needs("CAIRO")
+    def test_each_layer_is_drawn_apart_with_the_top_one_first(self):
+        # Even ends and odd picks make a plain weave, over another of odd ends and even picks.
+        rows = [[(end // 2 + pick // 2) % 2 == 0 if end % 2 != pick % 2 else end % 2 == 1 for end in range(4)]
+                for pick in range(4)]
+        picture = Png(self.written("cloth.png", "weave", "--structure", structure_of(rows), "--warp", '"red blue"',
+                                   "--weft", '"yellow lime"'))
+        for left, colours in ((48, {(1, 0, 0), (0, 1, 0)}), (512, {(0, 0, 1), (1, 1, 0)})):
+            self.assertEqual({tuple(int(value > 128) for value in picture.channels(left + 26 * end + 13, 558 + 26 * pick + 13)[:3])
+                              for end in range(16) for pick in range(16)}, colours)
 
     @needs("CAIRO")
     def test_houndstooth_is_houndstooth(self):

@@ -36,11 +36,22 @@ static void add_phrase(buffer *out, input *in, const char *phrase) {
 }
 
 static const char *script_of(input *in) {
-  static const char *const patterns[] = {
-      "n (run @) # s \"a\"", "note (run @ * @)",          "note (stack (map pure [0 .. @]))",
-      "note (sine * @)",     "freq (segment @ rand * @)", "speed (saw * @ - @)",
-      "speed (run @ / @)",   "s \"a [b, c/2] d*3\"",      "s (pure (replicate (floor @) '界'))",
-      "pan (pure (0 / 0))",  "midinote @ # s \"midi\"",   "silence"};
+  static const char *const patterns[] = {"n (run @) # s \"a\"",
+                                         "note (run @ * @)",
+                                         "note (stack (map pure [0 .. @]))",
+                                         "note (sine * @)",
+                                         "freq (segment @ rand * @)",
+                                         "speed (saw * @ - @)",
+                                         "speed (run @ / @)",
+                                         "s \"a [b, c/2] d*3\"",
+                                         "s (pure (replicate (floor @) '界'))",
+                                         "pan (pure (0 / 0))",
+                                         "midinote @ # s \"midi\"",
+                                         "silence",
+                                         "pF \"x\" (sine * @) # pF \"y\" (saw - @)",
+                                         "pF \"x\" (run @) # pF \"y\" @",
+                                         "n (run @) # legato @",
+                                         "n (run @) # sustain @"};
   static const char *const changes[] = {"fast @ $ ", "slow @ $ ",         "rotR @ $ ",
                                         "rev $ ",    "off @ (|+ n @) $ ", "zoom (0.3, 0.6) $ "};
   buffer out = {0};
@@ -58,19 +69,19 @@ static void show_any(buffer *out, value item) { show_value(out, item, NULL, 0); 
 static void as_in_the_view(picture *f, const plot *drawn) { pianoroll_playing(f, drawn, 0.5); }
 
 static void draw(void *data) {
-  static style *const styles[] = {style_pianoroll, style_parts, style_colour, style_spiral,
-                                  as_in_the_view};
+  static style *const styles[] = {style_pianoroll, style_parts, style_colour,
+                                  style_spiral,    style_xy,    as_in_the_view};
   input *in = data;
   style *chosen = ONE_OF(in, styles);
   picture f = {.width = CHARACTER_WIDTH * (24 + next_below(in, 177)),
-               .most_height = LINE_HEIGHT * (4 + next_below(in, 80)),
-               .is_coarse = chosen == as_in_the_view || next_below(in, 4) > 0};
-  plot drawn = {.title = "title", .show = show_any};
+               .max_height = LINE_HEIGHT * (4 + next_below(in, 80)),
+               .is_for_terminal = chosen == as_in_the_view || next_below(in, 4) > 0};
+  plot drawn = {.title = "title", .show = show_any, .cps = 0.5};
   span range = {rational_whole(0), rational_of(1 + next_below(in, 8), 4)};
   if (!plot_sequencer(&drawn, session_sequencer(in->loaded), range))
     return;
   chosen(&f, &drawn);
-  if (f.is_coarse)
+  if (f.is_for_terminal)
     picture_print(&f, next_below(in, 2), &(buffer){0});
 }
 

@@ -73,6 +73,25 @@ class InTmux(View):
         self.see_lit("bd ", "sn")
         self.see(r"(?s)\A(?!.*error).* d3 [\d.]+%")
 
+    def test_it_scrolls_to_the_latest_edit(self):
+        gap = "\n" * 60
+        self.start(SONG + gap + 'd3 $ s "arpy"\n')
+        self.see("bd sn")
+        self.song.write_text(SONG + gap + 'd3 $ s "arpy*2"\n')
+        self.see(r' 64  d3 \$ s "arpy\*2"')
+        self.song.write_text(SONG.replace("bd sn", "bd cp") + gap + 'd3 $ s "arpy*2"\n')
+        self.see(r'  1  d1 \$ s "bd cp"')
+
+    def test_one_q_does_not_quit(self):
+        self.start()
+        self.see("bd sn")
+        for _ in range(2):
+            self.tmux("send-keys", "q")
+            self.see("press q again")
+            self.tmux("send-keys", "Right")
+            self.see("qq quit")
+        self.dirt.wait(len(self.dirt.plays()) + 4)
+
     def test_keys_mute_solo_and_hush(self):
         self.start()
         self.see(r"d2 [\d.]+%")
@@ -121,11 +140,11 @@ class InTmux(View):
         self.see_lit("bd ", "sn")
 
     def test_quitting_gives_the_screen_back_with_the_messages(self):
-        for key in ("q", "C-c"):
+        for keys in (["q", "q"], ["C-c"]):
             self.start(SONG + '\nputStrLn "hello"\n')
             self.see(r"(?m)^ hello$[\s\S]*quit")
             self.see(r"cycle [1-9]")
-            self.tmux("send-keys", key)
+            self.tmux("send-keys", *keys)
             self.see(r"\Abefore\nhello\nstatus 0\n")
             self.doCleanups()
 

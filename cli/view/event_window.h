@@ -1,16 +1,17 @@
-// The events around the present, for the live view. As time moves on it asks only for what is new,
-// with a query and a small guard of its own, so it makes little garbage and holds nobody up.
+// The events around the present time, for the live view. As time moves on, only the new span is
+// queried. The window has its own query and a small budget, so it makes little garbage and does not
+// delay the scheduler.
 #pragma once
 
 #include "runtime/draw/plot.h"
 #include "runtime/scheduler/remote.h"
 
-// One channel's share of it.
+// The window's state for one slot.
 typedef struct {
   symbol name;
   const pattern *played; // NULL while it is not heard
   const function *all;   // or NULL
-  const pattern *shown;  // the one applied to the other; NULL until it is first asked
+  const pattern *shown;  // `all` applied to `played`; NULL until it is first queried
   bool is_too_dense;     // so it is not asked again
 } track;
 
@@ -22,7 +23,7 @@ typedef struct {
 
 // Starts as {0}.
 typedef struct {
-  plot plot;           // a mark's voice is its position among the channels
+  plot plot;           // a mark's track is an index into `tracks`
   const steps **steps; // for each mark; may be NULL
   track *tracks;
   size_t track_count;
@@ -30,7 +31,8 @@ typedef struct {
   double asked_to, latest; // cycles
   const controls *state;
   double state_time;
-} reel;
+} event_window;
 
 // Moves to the cycle that is sounding.
-void reel_advance(reel *r, sequencer *live, const slot_status *channels, size_t count, tempo now);
+void event_window_advance(event_window *r, sequencer *live, const slot_status *slots, size_t count,
+                          tempo now);
