@@ -49,12 +49,14 @@ static void say_choice(const superdirt *self, bool answers) {
 static void on_handshake(void *data, bool answers) {
   superdirt *self = data;
   bool has_changed = !self->has_chosen || answers != self->answers;
-  bool has_opened = self->open_fallback && !answers && !self->fallback &&
-                    (self->fallback = self->open_fallback(self->data));
+  bool needs_fallback = self->open_fallback && !answers && !self->fallback;
+  output *opened = needs_fallback ? self->open_fallback(self->data) : NULL;
+  if (opened)
+    self->fallback = opened;
   self->answers = answers;
   if (self->is_verbose && has_changed)
     superdirt_announce(NULL, answers);
-  if (self->open_fallback && (has_changed || has_opened))
+  if (self->open_fallback && (has_changed || opened))
     say_choice(self, answers);
   self->has_chosen = true;
 }

@@ -134,8 +134,10 @@ static inline quad *quads_of(block *x) { return (quad *)x; }
 static inline float *floats_of(block *x) { return (float *)x; }
 
 // Runs a statement for each quad of a block, which is called `q` in it.
+// NOLINTBEGIN(bugprone-macro-parentheses): the first argument is a name that is declared
 #define FOR_EACH_QUAD(q, x)                                                                        \
   _Pragma("GCC unroll 16") for (quad *q = quads_of(&(x)); (q) != quads_of(&(x)) + QUADS; (q)++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 // Silent blocks, to be released with free; or NULL.
 static ALWAYS_INLINE block *blocks_new(size_t count) {
