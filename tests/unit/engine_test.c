@@ -29,7 +29,7 @@ static const instrument *any_instrument(uint64_t *seed) {
   for (const instrument *const *family = instrument_families; *family; family++)
     for (const instrument *each = *family; each->name; each++)
       all[count++] = each;
-  return all[random_bits(seed) % count];
+  return count ? all[random_bits(seed) % count] : NULL;
 }
 
 static void every_parameter_is_read(void **unused) {
