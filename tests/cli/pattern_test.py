@@ -19,7 +19,7 @@ class PatternTest(unittest.TestCase):
             for code, expected in table.items()
         })
 
-    def test_step_counts(self):
+    def test_step_counts_of_transformations(self):
         three = '(s "a b c")'
         of_input = ["linger 0.5", "press", "fastGap 2", 'fastGap "2 4"', "compress (0, 0.5)", "within' (0, 0.5) (chop 2)",
                     "beat 1 4", "spaceOut [1, 2]", 'substruct "t t"', "stripe 2", "slowstripe 2", 'slow "2/3"', 'slow "2*3"']
