@@ -10,7 +10,7 @@
 
 // Larger frames and argument lists go on the heap, so that one call cannot overflow the stack
 // before the next check.
-enum { LARGEST_ON_STACK = 256 };
+enum { MAX_ON_STACK = 256 };
 
 typedef struct {
   function base;
@@ -21,7 +21,7 @@ typedef struct {
 static value enter_closure(const function *self, value *arguments) {
   const closure *entered = (const closure *)self;
   const routine *r = entered->routine;
-  bool fits = r->frame_size <= LARGEST_ON_STACK;
+  bool fits = r->frame_size <= MAX_ON_STACK;
   value stacked[fits ? r->frame_size + 1 : 1];
   memset(stacked, 0, sizeof stacked);
   value *frame = fits ? stacked : heap_new_array((size_t)r->frame_size, sizeof(value));
@@ -111,14 +111,14 @@ const code *code_closure(const routine *made) {
 static value *run_all(codes parts, value *frame, value *stacked) {
   guard_descend();
   value *results =
-      parts.count <= LARGEST_ON_STACK ? stacked : heap_new_array(parts.count, sizeof(value));
+      parts.count <= MAX_ON_STACK ? stacked : heap_new_array(parts.count, sizeof(value));
   for (size_t i = 0; i < parts.count; i++)
     results[i] = run(parts.items[i], frame);
   return results;
 }
 
 static size_t room_for(codes parts) {
-  return parts.count && parts.count <= LARGEST_ON_STACK ? parts.count : 1;
+  return parts.count && parts.count <= MAX_ON_STACK ? parts.count : 1;
 }
 
 static inline value run_call(const operands *o, value *frame, value (*call)(value, int, value *)) {
@@ -133,7 +133,8 @@ static inline value run_call(const operands *o, value *frame, value (*call)(valu
 // list would keep the whole list alive.
 static value call_in_tail(value callee, int count, value *arguments) {
   value result = tail_call(callee, count, arguments);
-  explicit_bzero(arguments, (size_t)count * sizeof(value));
+  memset(arguments, 0, (size_t)count * sizeof(value));
+  __asm__ volatile("" : : "r"(arguments) : "memory"); // or the compiler would drop the memset
   return result;
 }
 
