@@ -29,7 +29,7 @@ BUILT_SOURCES =
 CLEANFILES = $(nodist_libtidalc_a_SOURCES) $(EXTRA_PROGRAMS)
 MAINTAINERCLEANFILES =
 EXTRA_DIST = $(call files_in,cli devices grammar lang man platform runtime scripts stdlib tests) \
-  debian/changelog debian/control debian/copyright debian/rules debian/source/format
+  Formula/tidalc.rb debian/changelog debian/control debian/copyright debian/rules debian/source/format
 
 # The source files in some folders: not what an editor or a build inside the tree leaves among them,
 # nor a name that make cannot hold, such as a user's "samples/my song.tidalc".
@@ -39,9 +39,11 @@ files_in = $(filter-out %.o %.pyc $(check_PROGRAMS) $(CLEANFILES), $(shell cd $(
 # The recipe for a file that an awk script makes: the script first, then what it reads.
 RUN_AWK = $(AM_V_GEN)$(MKDIR_P) $(@D) && $(AWK) -f $^ >$@.part && mv $@.part $@
 
-.PHONY: test-programs
+.PHONY: test-programs unit-test-programs
 test-programs: all
 	$(MAKE) $(check_PROGRAMS)
+unit-test-programs:
+	$(MAKE) $(filter tests/unit/%,$(check_PROGRAMS))
 
 include platform/part.mk
 include runtime/part.mk

@@ -14,7 +14,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 TESTS = Path(__file__).resolve().parent
-SECONDS = 600
 
 
 @dataclass
@@ -32,17 +31,17 @@ def count(output: str) -> Result:
     return Result(passed, failed, skipped)
 
 
-def run(path: Path, environment: dict[str, str]) -> Result:
+def run(path: Path, environment: dict[str, str], seconds: int) -> Result:
     command = [sys.executable, "-B", str(path)] if path.suffix == ".py" else [str(path.resolve())]
     start = time.monotonic()
     try:
         done = subprocess.run(
             command, env=environment, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT, timeout=SECONDS, encoding="utf-8", errors="replace", check=False,
+            stderr=subprocess.STDOUT, timeout=seconds, encoding="utf-8", errors="replace", check=False,
         )
         output, status = done.stdout, done.returncode
     except subprocess.TimeoutExpired:
-        output, status = f"no end after {SECONDS} s\n", 1
+        output, status = f"no end after {seconds} s\n", 1
     result = count(output)
     if not result.failed and (status or not result.passed + result.skipped):
         result.failed = 1
@@ -57,6 +56,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, required=True, help="the folder that holds tidalc")
     parser.add_argument("--only", default="", help="a regular expression for the paths to run")
+    parser.add_argument("--seconds", type=int, default=600, help="the time limit for one file (600)")
     parser.add_argument("programs", nargs="*", type=Path)
     args = parser.parse_args()
     # A shell leaves these ignored for a job in the background, and tests send them.
@@ -73,8 +73,8 @@ def main() -> int:
     # Tests that play against the clock get the machine to themselves.
     live = [path for path in paths if path.parent.name == "live"]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        results = list(pool.map(lambda path: run(path, environment), [p for p in paths if p not in live]))
-    results += [run(path, environment) for path in live]
+        results = list(pool.map(lambda path: run(path, environment, args.seconds), [p for p in paths if p not in live]))
+    results += [run(path, environment, args.seconds) for path in live]
     passed, failed = sum(r.passed for r in results), sum(r.failed for r in results)
     skipped = sum(r.skipped for r in results)
     print(f"{passed} passed, {failed} failed" + (f", {skipped} skipped" if skipped else ""))
