@@ -34,8 +34,15 @@ const char *shared_library_load(shared_library *library);
 #define SHARED_LIBRARY_POINTER(function) __typeof__(function) *function;
 #define SHARED_LIBRARY_NAME(function) #function "\0"
 #define SHARED_LIBRARY(table, file, FUNCTIONS)                                                     \
-  static struct {                                                                                  \
-    FUNCTIONS(SHARED_LIBRARY_POINTER)                                                              \
-    shared_library library;                                                                        \
-  } table = {.library = {file, FUNCTIONS(SHARED_LIBRARY_NAME), &table}}
+  static SHARED_LIBRARY_TYPE(FUNCTIONS) table = SHARED_LIBRARY_VALUE(table, file, FUNCTIONS)
+
+// The two halves of SHARED_LIBRARY, for a table that several files use.
+#define SHARED_LIBRARY_TYPE(FUNCTIONS)                                                             \
+  struct {                                                                                         \
+    FUNCTIONS(SHARED_LIBRARY_POINTER) shared_library library;                                      \
+  }
+#define SHARED_LIBRARY_VALUE(table, file, FUNCTIONS)                                               \
+  {                                                                                                \
+    .library = { file, FUNCTIONS(SHARED_LIBRARY_NAME), &table }                                    \
+  }
 // NOLINTEND(bugprone-macro-parentheses)

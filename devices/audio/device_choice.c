@@ -10,20 +10,22 @@
 #include "runtime/base/log.h"
 
 static bool can_play(PaDeviceIndex index) {
-  const PaDeviceInfo *about = Pa_GetDeviceInfo(index);
+  const PaDeviceInfo *about = portaudio.Pa_GetDeviceInfo(index);
   return about && about->maxOutputChannels >= 2;
 }
 
 static const char *system_of(const PaDeviceInfo *about) {
-  return Pa_GetHostApiInfo(about->hostApi)->name;
+  return portaudio.Pa_GetHostApiInfo(about->hostApi)->name;
 }
 
 // A running JACK server holds the card, so it comes first.
 static PaDeviceIndex usual_device(void) {
-  const PaHostApiInfo *jack = Pa_GetHostApiInfo(Pa_HostApiTypeIdToHostApiIndex(paJACK));
+  const PaHostApiInfo *jack =
+      portaudio.Pa_GetHostApiInfo(portaudio.Pa_HostApiTypeIdToHostApiIndex(paJACK));
   if (jack && can_play(jack->defaultOutputDevice))
     return jack->defaultOutputDevice;
-  return can_play(Pa_GetDefaultOutputDevice()) ? Pa_GetDefaultOutputDevice() : paNoDevice;
+  return can_play(portaudio.Pa_GetDefaultOutputDevice()) ? portaudio.Pa_GetDefaultOutputDevice()
+                                                         : paNoDevice;
 }
 
 PaDeviceIndex device_find(const char *wanted) {
@@ -33,8 +35,8 @@ PaDeviceIndex device_find(const char *wanted) {
   long number = strtol(wanted, &end, 10);
   bool is_number = !*end;
   PaDeviceIndex found = paNoDevice;
-  for (PaDeviceIndex i = Pa_GetDeviceCount() - 1; i >= 0; i--) {
-    const PaDeviceInfo *about = Pa_GetDeviceInfo(i);
+  for (PaDeviceIndex i = portaudio.Pa_GetDeviceCount() - 1; i >= 0; i--) {
+    const PaDeviceInfo *about = portaudio.Pa_GetDeviceInfo(i);
     if (!can_play(i))
       continue;
     if (is_number ? i == number : strcmp(about->name, wanted) == 0)
@@ -47,7 +49,7 @@ PaDeviceIndex device_find(const char *wanted) {
 }
 
 void device_identify(PaDeviceIndex index, char identity[DEVICE_IDENTITY_SIZE]) {
-  const PaDeviceInfo *about = Pa_GetDeviceInfo(index);
+  const PaDeviceInfo *about = portaudio.Pa_GetDeviceInfo(index);
   snprintf(identity, DEVICE_IDENTITY_SIZE, "%s: %s", system_of(about), about->name);
 }
 
@@ -56,8 +58,8 @@ bool device_is_jack(const char *identity) { return strncmp(identity, "JACK", str
 // A sound server such as PipeWire or PulseAudio takes sound in bursts, so it needs a longer buffer
 // than a card that is used directly. JACK has buffers of its own.
 double device_usual_buffer(PaDeviceIndex index) {
-  const PaDeviceInfo *about = Pa_GetDeviceInfo(index);
-  PaHostApiTypeId system = Pa_GetHostApiInfo(about->hostApi)->type;
+  const PaDeviceInfo *about = portaudio.Pa_GetDeviceInfo(index);
+  PaHostApiTypeId system = portaudio.Pa_GetHostApiInfo(about->hostApi)->type;
   if (system == paJACK)
     return about->defaultLowOutputLatency;
   return system == paCoreAudio || strstr(about->name, "(hw:") ? 0.02 : 0.06;
@@ -67,7 +69,7 @@ double device_usual_buffer(PaDeviceIndex index) {
 PaDeviceIndex device_find_again(const char *identity) {
   const char *place = strstr(identity, "(hw:");
   PaDeviceIndex found = paNoDevice;
-  for (PaDeviceIndex i = Pa_GetDeviceCount() - 1; i >= 0; i--) {
+  for (PaDeviceIndex i = portaudio.Pa_GetDeviceCount() - 1; i >= 0; i--) {
     char other[DEVICE_IDENTITY_SIZE];
     device_identify(i, other);
     if (can_play(i) && strcmp(identity, other) == 0)
@@ -79,11 +81,12 @@ PaDeviceIndex device_find_again(const char *identity) {
 }
 
 void audio_list_devices(void) {
-  bool is_started = portaudio_start() == paNoError, is_empty = true;
+  const char *problem = portaudio_start();
+  bool is_started = !problem, is_empty = true;
   puts("Audio outputs:");
-  for (PaDeviceIndex i = 0; is_started && i < Pa_GetDeviceCount(); i++)
+  for (PaDeviceIndex i = 0; is_started && i < portaudio.Pa_GetDeviceCount(); i++)
     if (can_play(i)) {
-      const PaDeviceInfo *about = Pa_GetDeviceInfo(i);
+      const PaDeviceInfo *about = portaudio.Pa_GetDeviceInfo(i);
       char name[256];
       snprintf(name, sizeof name, "%s", about->name);
       log_sanitise(name, strlen(name));
@@ -95,8 +98,9 @@ void audio_list_devices(void) {
       is_empty = false;
     }
   if (is_empty)
-    puts("  none: there is no sound card, and no JACK server is running");
+    printf("  none: %s\n",
+           problem ? problem : "there is no sound card, and no JACK server is running");
   fflush(stdout);
   if (is_started)
-    Pa_Terminate();
+    portaudio.Pa_Terminate();
 }

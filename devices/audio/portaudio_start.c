@@ -5,6 +5,9 @@
 
 #include "platform/process.h"
 
+portaudio_functions portaudio =
+    SHARED_LIBRARY_VALUE(portaudio, PORTAUDIO_LIBRARY, PORTAUDIO_FUNCTIONS);
+
 // PortAudio 19.6 aborts if ALSA's configuration has no device called `default` or `dmix` and all
 // the others open, as when there are none. An empty `dmix` prevents that, and is never listed.
 static void complete_alsa_configuration(void) {
@@ -23,11 +26,15 @@ static void complete_alsa_configuration(void) {
   }
 }
 
-PaError portaudio_start(void) {
+const char *portaudio_start(void) {
+  const char *problem = shared_library_load(&portaudio.library);
+  if (problem)
+    return problem;
   process_silence_library_messages(); // ALSA, JACK and PortAudio cannot be told not to print
   complete_alsa_configuration();
   PaError (*name_jack_client)(const char *) = process_find_symbol("PaJack_SetClientName");
   if (name_jack_client)
     name_jack_client(PACKAGE);
-  return Pa_Initialize();
+  PaError fault = portaudio.Pa_Initialize();
+  return fault ? portaudio.Pa_GetErrorText(fault) : NULL;
 }

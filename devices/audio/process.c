@@ -76,13 +76,13 @@ static int fill(const void *input, void *buffer, unsigned long count,
 
 static PaError open_stream(player *p) {
   PaStreamParameters format = {p->index, p->playback.outputs, paFloat32, p->buffer};
-  PaError fault =
-      Pa_OpenStream(&p->stream, NULL, &format, Pa_GetDeviceInfo(p->index)->defaultSampleRate,
-                    paFramesPerBufferUnspecified, paNoFlag, fill, p);
+  PaError fault = portaudio.Pa_OpenStream(&p->stream, NULL, &format,
+                                          portaudio.Pa_GetDeviceInfo(p->index)->defaultSampleRate,
+                                          paFramesPerBufferUnspecified, paNoFlag, fill, p);
   if (fault)
     return fault;
   // On JACK, PortAudio 19.6 may claim a latency of a whole day.
-  double claimed = Pa_GetStreamInfo(p->stream)->outputLatency;
+  double claimed = portaudio.Pa_GetStreamInfo(p->stream)->outputLatency;
   p->latency = claimed >= 0 && claimed <= 1 ? claimed : lesser(p->buffer, max_buffer_seconds);
   p->called = 0;
   p->playback.frames = 0;
@@ -92,7 +92,7 @@ static PaError open_stream(player *p) {
 static PaError start_stream(player *p) {
   p->started = p->counting_since = clock_now();
   p->underruns = 0;
-  return Pa_StartStream(p->stream);
+  return portaudio.Pa_StartStream(p->stream);
 }
 
 // Returns what went wrong, or NULL.
@@ -104,15 +104,15 @@ static const char *start_playing(player *p, char **words) {
                    : "there is no audio device";
   device_identify(p->index, p->identity);
   p->playback.outputs = (int)strtol(words[AUDIO_OUTPUTS], NULL, 10);
-  if (Pa_GetDeviceInfo(p->index)->maxOutputChannels < p->playback.outputs)
+  if (portaudio.Pa_GetDeviceInfo(p->index)->maxOutputChannels < p->playback.outputs)
     return "the device has too few outputs; `tidalc devices` lists them";
   double chosen = strtod(words[AUDIO_BUFFER], NULL);
   p->buffer = chosen > 0 ? chosen : device_usual_buffer(p->index);
   p->may_change_buffer = chosen == 0 && !device_is_jack(p->identity);
   PaError fault = open_stream(p);
   if (fault)
-    return Pa_GetErrorText(fault);
-  engine_settings settings = {Pa_GetStreamInfo(p->stream)->sampleRate,
+    return portaudio.Pa_GetErrorText(fault);
+  engine_settings settings = {portaudio.Pa_GetStreamInfo(p->stream)->sampleRate,
                               (int)strtol(words[AUDIO_SPEAKERS], NULL, 10), p->playback.outputs,
                               &p->samples.base, .loads_in_background = true};
   p->playback.rate = settings.rate;
@@ -120,7 +120,7 @@ static const char *start_playing(player *p, char **words) {
       !(p->recorder = recorder_new(settings.rate, settings.outputs)))
     return "there is no memory";
   fault = start_stream(p);
-  return fault ? Pa_GetErrorText(fault) : NULL;
+  return fault ? portaudio.Pa_GetErrorText(fault) : NULL;
 }
 
 static void check_underruns(player *p) {
@@ -140,7 +140,7 @@ static void check_underruns(player *p) {
   if (!grows)
     return;
   p->buffer = lesser(1.5 * p->buffer, max_buffer_seconds);
-  if (Pa_CloseStream(p->stream) || open_stream(p) || start_stream(p))
+  if (portaudio.Pa_CloseStream(p->stream) || open_stream(p) || start_stream(p))
     _Exit(EXIT_FAILURE);
 }
 
@@ -159,7 +159,7 @@ static void handle(player *p, const message *m) {
 static void read_messages(player *p, int reports) {
   static message_reader reader;
   thread_raise_priority(PRIORITY_TIMING);
-  for (double reported = 0; Pa_IsStreamActive(p->stream) == 1;) {
+  for (double reported = 0; portaudio.Pa_IsStreamActive(p->stream) == 1;) {
     // The first report waits for a few calls, which show how far ahead the device asks.
     if (p->called > greater(reported + report_seconds, p->started + p->latency)) {
       reported = p->called;
@@ -200,8 +200,8 @@ static void play(int count, char **words, int reports) {
   player p = {0};
   folder_source_open(&p.samples,
                      &(strings){words + AUDIO_DIRECTORIES, (size_t)count - AUDIO_DIRECTORIES});
-  PaError fault = portaudio_start();
-  const char *reason = fault ? Pa_GetErrorText(fault) : start_playing(&p, words);
+  const char *problem = portaudio_start();
+  const char *reason = problem ? problem : start_playing(&p, words);
   if (reason) {
     report(reports, REPORT_FAILED, reason, 0);
   } else {
@@ -209,7 +209,8 @@ static void play(int count, char **words, int reports) {
     ring_out(&p);
     recorder_switch(p.recorder, "", 0);
   }
-  Pa_Terminate(); // which closes the stream
+  if (!problem)
+    portaudio.Pa_Terminate(); // which closes the stream
   recorder_free(p.recorder);
   if (p.playback.engine)
     engine_free(p.playback.engine);

@@ -18,33 +18,47 @@ bool sound_file_can_hold(const char *path, int channels, uint64_t frames) {
 #if HAVE_SNDFILE
 #include <sndfile.h>
 
+#include "platform/shared_library.h"
+
+// clang-format off
+#define FUNCTIONS(F) \
+  F(sf_close) F(sf_command) F(sf_error_number) F(sf_open) F(sf_strerror) F(sf_writef_float)
+// clang-format on
+SHARED_LIBRARY(sndfile, SNDFILE_LIBRARY, FUNCTIONS);
+
 enum { MAX_FLAC_CHANNELS = 8 };
 
 sound_file *sound_file_create(const char *path, sound_format format, double rate, int channels,
                               const char **fault) {
+  const char *problem = shared_library_load(&sndfile.library);
+  if (problem) {
+    *fault = problem;
+    return NULL;
+  }
   int container = format == SOUND_FLAC ? SF_FORMAT_FLAC : SF_FORMAT_WAV;
   SF_INFO layout = {
       .samplerate = (int)rate, .channels = channels, .format = container | SF_FORMAT_PCM_24};
-  SNDFILE *file = sf_open(path, SFM_WRITE, &layout);
+  SNDFILE *file = sndfile.sf_open(path, SFM_WRITE, &layout);
   if (!file)
     *fault = format == SOUND_FLAC && channels > MAX_FLAC_CHANNELS ? "FLAC holds 8 channels at most"
-                                                                  : sf_strerror(NULL);
+                                                                  : sndfile.sf_strerror(NULL);
   return (sound_file *)file;
 }
 
 const char *sound_file_write(sound_file *file, const float *frames, size_t count) {
   SNDFILE *open = (SNDFILE *)file;
-  return sf_writef_float(open, frames, (sf_count_t)count) == (sf_count_t)count ? NULL
-                                                                               : sf_strerror(open);
+  return sndfile.sf_writef_float(open, frames, (sf_count_t)count) == (sf_count_t)count
+             ? NULL
+             : sndfile.sf_strerror(open);
 }
 
 const char *sound_file_close(sound_file *file) {
-  int fault = sf_close((SNDFILE *)file);
-  return fault ? sf_error_number(fault) : NULL;
+  int fault = sndfile.sf_close((SNDFILE *)file);
+  return fault ? sndfile.sf_error_number(fault) : NULL;
 }
 
 void sound_file_update_header(sound_file *file) {
-  sf_command((SNDFILE *)file, SFC_UPDATE_HEADER_NOW, NULL, 0);
+  sndfile.sf_command((SNDFILE *)file, SFC_UPDATE_HEADER_NOW, NULL, 0);
 }
 
 #else
