@@ -19,6 +19,7 @@ AM_MISSING_PROG([LEMON], [lemon])
 
 PKG_CHECK_MODULES([REQUIRED], [bdw-gc >= 8.0 gmp >= 6.2 liblo >= 0.30 libutf8proc >= 2.5])
 AC_SEARCH_LIBS([dlopen], [dl])
+AC_SEARCH_LIBS([iconv_open], [iconv])
 # A library that the program does not call directly must not be loaded when it starts.
 AC_CHECK_DECL([__APPLE__],
   [DROP_UNUSED_LIBRARIES=-Wl,-dead_strip_dylibs LINK_PLATFORM=MACOSX CXX_LIBRARY=-lc++],

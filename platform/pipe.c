@@ -6,7 +6,10 @@
 #include <limits.h>
 #include <math.h>
 #include <poll.h>
+#include <sys/select.h>
 #include <unistd.h>
+
+#include "platform/timespec.h"
 
 bool descriptor_make_private(int descriptor) { return fcntl(descriptor, F_SETFD, FD_CLOEXEC) == 0; }
 
@@ -68,6 +71,31 @@ ptrdiff_t descriptor_write(int descriptor, const void *bytes, size_t length) {
 
 void descriptor_close(int descriptor) { close(descriptor); }
 
+#if defined(__APPLE__)
+
+// On macOS, poll reports devices such as /dev/tty and serial ports as invalid, but select works.
+enum { BROKEN_EVENTS = POLLHUP | POLLERR };
+
+unsigned descriptors_wait(const int *descriptors, size_t count, double seconds) {
+  fd_set readable;
+  FD_ZERO(&readable);
+  for (size_t i = 0; i < count; i++)
+    if (descriptors[i] >= 0 && descriptors[i] < FD_SETSIZE)
+      FD_SET(descriptors[i], &readable);
+  const double max_seconds = 1e8; // select refuses more
+  struct timespec length = timespec_of(fmin(seconds, max_seconds));
+  unsigned ready = 0;
+  if (pselect(FD_SETSIZE, &readable, NULL, NULL, isfinite(seconds) ? &length : NULL, NULL) > 0)
+    for (size_t i = 0; i < count; i++)
+      if (descriptors[i] >= 0 && descriptors[i] < FD_SETSIZE && FD_ISSET(descriptors[i], &readable))
+        ready |= 1U << i;
+  return ready;
+}
+
+#else
+
+enum { BROKEN_EVENTS = POLLHUP | POLLERR | POLLNVAL };
+
 unsigned descriptors_wait(const int *descriptors, size_t count, double seconds) {
   struct pollfd awaited[MAX_AWAITED_DESCRIPTORS];
   for (size_t i = 0; i < count; i++)
@@ -80,7 +108,9 @@ unsigned descriptors_wait(const int *descriptors, size_t count, double seconds) 
   return ready;
 }
 
+#endif
+
 bool descriptor_is_broken(int descriptor) {
   struct pollfd watched = {descriptor, POLLIN, 0};
-  return poll(&watched, 1, 0) > 0 && watched.revents & (POLLHUP | POLLERR | POLLNVAL);
+  return poll(&watched, 1, 0) > 0 && watched.revents & BROKEN_EVENTS;
 }
