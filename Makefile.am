@@ -49,9 +49,11 @@ include platform/part.mk
 include runtime/part.mk
 include grammar/part.mk
 include lang/part.mk
+include lang/service/part.mk
 include stdlib/part.mk
 include devices/part.mk
 include cli/part.mk
+include cli/lsp/part.mk
 include cli/support/part.mk
 include docs/part.mk
 include man/part.mk

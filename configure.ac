@@ -65,6 +65,7 @@ TIDALC_LOADED([smf], [SMF], [MIDI files], [smf >= 1.3 glib-2.0], [smf_new])
 TIDALC_LOADED([serialport], [SERIALPORT], [serial ports], [libserialport], [sp_open])
 TIDALC_LOADED([cairo], [CAIRO], [picture files], [cairo >= 1.16], [cairo_create])
 TIDALC_PACKAGE([ncurses], [NCURSES], [the live view], [ncursesw])
+TIDALC_PACKAGE([jansson], [JANSSON], [the language server], [jansson])
 TIDALC_OPTIONAL([link], [LINK], [Ableton Link], [
   AC_LANG_PUSH([C++])
   AC_PREPROC_IFELSE([AC_LANG_SOURCE([[

@@ -1,73 +1,16 @@
-// What Tab offers at the prompt.
+// What Tab offers at the prompt: the candidates of lang/service, and the text that they share.
 #include "cli/prompt/completion.h"
 
-#include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
 
-#include "platform/file.h"
+#include "lang/service/completion.h"
 #include "runtime/base/utf8.h"
 #include "runtime/value/heap.h"
 
-typedef struct {
-  const char *word;
-  const char **found;
-  size_t count;
-  const char *folder; // whose files are being offered
-} search;
-
-static void offer(void *data, const char *candidate) {
-  search *job = data;
-  if (strncmp(candidate, job->word, strlen(job->word)) == 0)
-    HEAP_PUSH(job->found, job->count, candidate);
-}
-
-static void offer_commands(search *job, const session *s) {
-  for (const session_command *each = s->settings.commands; each->name; each++)
-    if (each->help)
-      offer(job, each->name);
-}
-
-static void offer_file(void *data, const char *name) {
-  search *job = data;
-  file_kind kind = file_status_of(string_format("%s%s", job->folder, name)).kind;
-  if (kind != FILE_MISSING && (name[0] != '.' || job->word[0] == '.'))
-    offer(job, string_format("%s%s", name, kind == FILE_FOLDER ? "/" : ""));
-}
-
-static void offer_files(search *job, const char *path) {
-  const char *slash = strrchr(path, '/');
-  job->word = slash ? slash + 1 : path;
-  job->folder = slash ? string_copy(path, (size_t)(job->word - path)) : "./";
-  folder_visit(job->folder, offer_file, job);
-}
-
-static const char *last_name(const char *typed) {
-  const char *start = typed + strlen(typed);
-  while (start > typed && (isalnum((unsigned char)start[-1]) || strchr("_'", start[-1]) ||
-                           (unsigned char)start[-1] >= 0x80))
-    start--;
-  return start;
-}
-
-// The argument of `:script` or `:load`, without an opening quote; else NULL.
-static const char *file_argument(const char *typed) {
-  size_t length = strcspn(typed, " ");
-  if (length < 2 || !typed[length] ||
-      (strncmp(typed, ":load", length) != 0 &&
-       (length < 3 || strncmp(typed, ":script", length) != 0)))
-    return NULL;
-  return typed + length + strspn(typed + length, " \"");
-}
-
-static int compare_names(const void *a, const void *b) {
-  return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
-// In bytes, and never part of a character.
-static size_t shared_length(const char *a, const char *b) {
+// In bytes, up to `most`, and never part of a character.
+static size_t shared_length(const char *a, const char *b, size_t most) {
   size_t length = 0;
-  while (a[length] && a[length] == b[length])
+  while (length < most && a[length] == b[length])
     length++;
   while (length > 0 && continues_character(a[length]))
     length--;
@@ -75,27 +18,24 @@ static size_t shared_length(const char *a, const char *b) {
 }
 
 completion completion_of(const session *s, const char *typed) {
-  typed += strspn(typed, " \t");
-  const char *path = file_argument(typed);
-  search job = {last_name(typed)};
-  if (path)
-    offer_files(&job, path);
-  else if (typed[0] == ':' && job.word == typed + 1)
-    offer_commands(&job, s);
-  else if (*job.word)
-    scope_visit_names(s->prompt, false, offer, &job);
-  else
-    return (completion){.addition = ""};
-  completion made = {true, "", job.found};
-  if (job.count == 0)
+  size_t length = strlen(typed);
+  document *line = document_new(&(document_settings){s, s->prompt}, "<input>", typed, length);
+  candidates found = completion_at(line, length);
+  size_t word_length = found.word.end - found.word.begin;
+  candidate_kind kind = found.count > 0 ? found.items[0].kind : CANDIDATE_VALUE;
+  bool is_name = kind == CANDIDATE_VALUE || kind == CANDIDATE_FUNCTION || kind == CANDIDATE_TYPE;
+  completion made = {.has_word = word_length > 0 || !is_name, .addition = ""};
+  if (!made.has_word || found.count == 0)
     return made;
-  qsort(job.found, job.count, sizeof *job.found, compare_names);
-  for (size_t i = 0; i < job.count; i++)
-    if (i == 0 || strcmp(job.found[i], job.found[made.count - 1]) != 0)
-      job.found[made.count++] = job.found[i];
-  const char *first = job.found[0] + strlen(job.word),
-             *last = job.found[made.count - 1] + strlen(job.word);
-  made.addition = string_format("%.*s%s", (int)shared_length(first, last), first,
-                                made.count == 1 && !path ? " " : "");
+  const char *first = found.items[0].text;
+  size_t shared = strlen(first);
+  for (size_t i = 0; i < found.count; i++) {
+    HEAP_PUSH(made.candidates, made.count, found.items[i].text);
+    shared = shared_length(first, found.items[i].text, shared);
+  }
+  bool is_finished = found.count == 1 && (is_name || kind == CANDIDATE_COMMAND);
+  if (shared >= word_length)
+    made.addition = string_format("%.*s%s", (int)(shared - word_length), first + word_length,
+                                  is_finished ? " " : "");
   return made;
 }

@@ -1,4 +1,4 @@
-// What Tab offers at the prompt: a name, a `:command`, or the file after `:script` or `:load`.
+// What Tab offers at the prompt: a name, a word inside quotes, a `:command`, or a file.
 #pragma once
 
 #include "lang/session.h"
@@ -6,7 +6,7 @@
 typedef struct {
   bool has_word;           // something has been typed that could be completed
   const char *addition;    // what all the candidates go on with; may be ""
-  const char **candidates; // in order
+  const char **candidates; // the most suitable first
   size_t count;
 } completion;
 

@@ -19,6 +19,7 @@ typedef struct {
   const char *detail;         // a name's type, or what sort of word it is; may be ""
   const library_entry *entry; // for documentation_of; NULL unless it is a name of the library
   int rank;                   // lower is more suitable
+  int uses;                   // of a name, in the document and in the library's examples
 } candidate;
 
 typedef struct {
