@@ -72,8 +72,8 @@ static void make_room(session *s) {
   size_t limit = s->settings.limits.memory;
   if (!limit || heap_used_bytes() < limit / 2)
     return;
-  if (heap_taken_bytes() > s->taken_at_last_cleanup + limit / 8) {
-    s->taken_at_last_cleanup = heap_taken_bytes();
+  if (heap_allocated_bytes() > s->taken_at_last_cleanup + limit / 8) {
+    s->taken_at_last_cleanup = heap_allocated_bytes();
     if (heap_live_bytes() < limit / 2)
       heap_collect();
     if (heap_live_bytes() < limit / 2)

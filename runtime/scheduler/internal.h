@@ -123,7 +123,7 @@ void sequencer_add_to_state(sequencer *s, const controls *settings);
 bool sequencer_resolve_stateful(sequencer *s, track *t, event *e, const guard_limits *limits,
                                 failure *failed);
 
-// heap_taken_bytes at the start of the evaluation that is running; 0 if none is.
+// heap_allocated_bytes at the start of the evaluation that is running; 0 if none is.
 size_t sequencer_evaluation_start(const sequencer *s);
 
 // Says that `settings.cycles` have been played.

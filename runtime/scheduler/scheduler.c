@@ -661,7 +661,7 @@ static double max_early(const scheduler *c, const slot_table *in) {
 static double collection_margin(scheduler *c) {
   size_t live = heap_live_bytes();
   size_t start = sequencer_evaluation_start(c->sequencer);
-  double growth = start ? (double)(heap_taken_bytes() - start) : 0;
+  double growth = start ? (double)(heap_allocated_bytes() - start) : 0;
   double margin = growth > ordinary_growth ? growth * seconds_a_byte : 0;
   // The heap may double before the next one, which may also get less of the processor.
   if ((double)live > large_heap && is_timed(c))

@@ -278,7 +278,7 @@ void sequencer_count_cycles(sequencer *s) {
 }
 
 void sequencer_set_evaluating(sequencer *s, bool evaluating) {
-  s->evaluation_start = evaluating ? heap_taken_bytes() : 0;
+  s->evaluation_start = evaluating ? heap_allocated_bytes() : 0;
   mutex_lock(&s->lock);
   if (evaluating)
     sequencer_wake(s);

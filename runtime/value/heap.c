@@ -87,7 +87,7 @@ size_t heap_live_bytes(void) { return live_bytes; }
 
 size_t heap_used_bytes(void) { return live_bytes + GC_get_bytes_since_gc(); }
 
-size_t heap_taken_bytes(void) { return GC_get_total_bytes(); }
+size_t heap_allocated_bytes(void) { return GC_get_total_bytes(); }
 
 size_t heap_collections(void) { return collections; }
 

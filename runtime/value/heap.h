@@ -34,7 +34,7 @@ size_t heap_live_bytes(void);
 size_t heap_used_bytes(void);
 
 // Bytes allocated by all threads since the start.
-size_t heap_taken_bytes(void);
+size_t heap_allocated_bytes(void);
 
 // How many collections there have been, and for how many seconds the latest one stopped the
 // threads.
