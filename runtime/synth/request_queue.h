@@ -25,11 +25,11 @@ typedef struct {
 } request_queue;
 
 // It must not be full.
-void request_queue_add(request_queue *a, const request *c);
+void request_queue_add(request_queue *queue, const request *r);
 
-// For a full agenda: swaps `c` for one of the latest requests, if that is due after it. What `c`
+// For a full queue: swaps `r` for one of the latest requests, if that is due after it. What `r`
 // then holds is to be dropped, so notes that are nudged far ahead cannot keep the others out.
-void request_queue_displace(request_queue *a, request *c);
+void request_queue_displace(request_queue *queue, request *r);
 
 // Takes out the earliest request; false if none is due before `time`.
-bool request_queue_pop(request_queue *a, double time, request *taken);
+bool request_queue_pop(request_queue *queue, double time, request *taken);

@@ -1,4 +1,4 @@
-// The library's Stream, as the stage numbers it.
+// The library's Stream, and its number in the slot table.
 #pragma once
 
 #include "runtime/value/value.h"

@@ -11,7 +11,7 @@
 #include "runtime/value/heap.h"
 #include "runtime/value/value.h"
 
-static const double interval = 0.002, lead = 0.3, allowance = 0.0005;
+static const double interval = 0.002, lead = 0.3, tolerance = 0.0005;
 
 enum { LIVE_CELLS = 300000 };
 
@@ -102,7 +102,7 @@ static bool measure(int count, bool is_busy) {
   double own = report(load, "dispatcher", &dispatched);
   if (is_busy)
     printf("%d forced collections, %zu MiB live\n", collections, heap_live_bytes() >> 20);
-  return own <= loop + allowance;
+  return own <= loop + tolerance;
 }
 
 int main(int argc, char **argv) {

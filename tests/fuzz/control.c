@@ -1,4 +1,4 @@
-// Fuzzes the control port's packets, on a stage that plays by a simulated clock and reads them.
+// Fuzzes the control port's packets, on a sequencer that plays by a simulated clock and reads them.
 #include <stdlib.h>
 #include <string.h>
 

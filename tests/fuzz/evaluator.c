@@ -1,4 +1,4 @@
-// Fuzzes the evaluator, the library and the stage: loads a script, queries it, and plays it
+// Fuzzes the evaluator, the library and the sequencer: loads a script, queries it, and plays it
 // offline.
 #include <string.h>
 

@@ -17,5 +17,5 @@ void fuzz_require(bool holds, const char *what);
 // Runs `work` under those limits, and words its failure as the user would see it.
 bool fuzz_guarded(void (*work)(void *), void *data);
 
-// A fresh session on an offline stage.
+// A fresh session on an offline sequencer.
 session *fuzz_session(void);

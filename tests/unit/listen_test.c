@@ -83,10 +83,10 @@ static void the_published_grid_is_as_described(void **state) {
   assert_int_equal(published_units_in(0.171, 0.1), 2);
 }
 
-enum { LONGEST_ROW = 40 };
+enum { MAX_ROW_LENGTH = 40 };
 
 static int distance_by_table(const bool *a, const bool *b, int length) {
-  int table[LONGEST_ROW + 1][LONGEST_ROW + 1] = {0};
+  int table[MAX_ROW_LENGTH + 1][MAX_ROW_LENGTH + 1] = {0};
   for (int i = 0; i <= length; i++)
     for (int k = 0; k <= length; k++) {
       int least = i && k ? table[i - 1][k - 1] + (a[i - 1] != b[k - 1]) : i + k;
@@ -100,8 +100,8 @@ static void the_distance_is_levenshteins(void **state) {
   (void)state;
   uint64_t seed = 1;
   for (int round = 0; round < 5000; round++) {
-    bool a[LONGEST_ROW], b[LONGEST_ROW];
-    int length = (int)random_between(&seed, 1, LONGEST_ROW), odds = 1 + round % 5;
+    bool a[MAX_ROW_LENGTH], b[MAX_ROW_LENGTH];
+    int length = (int)random_between(&seed, 1, MAX_ROW_LENGTH), odds = 1 + round % 5;
     for (int i = 0; i < length; i++) {
       a[i] = random_between(&seed, 0, odds) == 0;
       b[i] = random_between(&seed, 0, 1 + round % 3) == 0;

@@ -1,4 +1,4 @@
-// What threads share: the stage, thunks and definitions, and the queues of the log and the sound
+// What threads share: the sequencer, thunks and definitions, and the queues of the log and the sound
 // engine. `make check-threads` runs this under ThreadSanitizer.
 #include "tests/unit/unit.h"
 

@@ -18,11 +18,11 @@ typedef struct {
   double start, attack;
 } layer;
 
-enum { LAYER_LIMIT = 7 };
+enum { MAX_LAYERS = 7 };
 
 typedef struct {
   double peak, seconds, drive;
-  layer layers[LAYER_LIMIT];
+  layer layers[MAX_LAYERS];
 } drum;
 
 static const drum kick = {0.98,
@@ -245,7 +245,7 @@ static sample *make_drum(const drum *d, const variation *v, double rate) {
   stereo *scratch = malloc((size_t)count * sizeof *scratch);
   if (made && scratch) {
     float *mix = made->storage + sample_start(made);
-    for (const layer *l = d->layers; l < d->layers + LAYER_LIMIT && l->kind; l++)
+    for (const layer *l = d->layers; l < d->layers + MAX_LAYERS && l->kind; l++)
       add_layer(l, v, rate, scratch, mix, count);
     // More drive is louder at the same peak.
     finish(mix, count, d->drive * v->drive, d->peak / greater(1, pow(v->drive, 0.25)), rate);
