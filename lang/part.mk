@@ -1,5 +1,9 @@
 # The language, from text to a running session.
 libtidalc_a_SOURCES += \
+  lang/advice/notation_repairs.c \
+  lang/advice/repairs.c lang/advice/repairs.h \
+  lang/advice/strudel.c \
+  lang/advice/warnings.c lang/advice/warnings.h \
   lang/check/checker.h \
   lang/check/constant.c lang/check/constant.h \
   lang/check/declare.c lang/check/declare.h \
@@ -8,10 +12,10 @@ libtidalc_a_SOURCES += \
   lang/check/groups.c lang/check/groups.h \
   lang/check/infer.c lang/check/infer.h \
   lang/check/lookup.c lang/check/lookup.h \
+  lang/check/older.c lang/check/older.h \
   lang/check/records.c lang/check/records.h \
   lang/check/resolve.c lang/check/resolve.h \
   lang/check/rewrite.c lang/check/rewrite.h \
-  lang/check/warnings.c lang/check/warnings.h \
   lang/commands.c lang/commands.h \
   lang/compile/code.c lang/compile/code.h \
   lang/compile/compile.c lang/compile/compile.h \
@@ -45,6 +49,7 @@ libtidalc_a_SOURCES += \
   lang/service/fix.h \
   lang/service/hover.h \
   lang/service/outline.h \
+  lang/review.c lang/review.h \
   lang/session.c lang/session.h \
   lang/show.c lang/show.h \
   lang/show_number.c \
@@ -54,6 +59,7 @@ libtidalc_a_SOURCES += \
   lang/syntax/declarations.c \
   lang/syntax/desugar.c lang/syntax/desugar.h \
   lang/syntax/fixity.c lang/syntax/fixity.h \
+  lang/syntax/hint.c lang/syntax/hint.h \
   lang/syntax/layout.c \
   lang/syntax/literals.c lang/syntax/literals.h \
   lang/syntax/mistakes.c \

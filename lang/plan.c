@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "lang/check/lookup.h"
+#include "lang/review.h"
 #include "lang/syntax/blocks.h"
 #include "lang/syntax/source.h"
 #include "platform/clock.h"
@@ -75,6 +76,7 @@ static void prepare(void *data) {
   for (size_t i = 0; i < a->left_out.count; i++)
     leave_out(a->tree, a->left_out.items[i]);
   a->made = statement_prepare(a->in, a->tree, &options);
+  a->made.text = a->text;
 }
 
 static bool try(attempt *a) { return plan_guard(a->plan, prepare, a, &a->failed); }
@@ -107,7 +109,38 @@ static void cut(void *data) {
   job->pieces = job->cut_text(job->text);
 }
 
+typedef struct {
+  plan *plan;
+  const statement *accepted; // or else the block that has failed
+  place block;
+  failure *failed;
+} review_job;
+
+static void review(void *data) {
+  const review_job *job = data;
+  plan *p = job->plan;
+  const session_settings *settings = &p->session->settings;
+  if (!job->accepted) {
+    review_error(p->scope, job->block, settings->nesting_limit, job->failed);
+    return;
+  }
+  p->warnings.is_heard |= settings->is_live;
+  p->warnings.is_script = !p->run;
+  // A file that is saved again and again does not repeat its warnings.
+  p->warnings.given = settings->is_live && !p->run ? &p->session->warnings_given : NULL;
+  review_statement(p->scope, job->accepted, settings->nesting_limit, &p->warnings);
+}
+
+// Warnings and hints are not worth an error of their own, so only an interruption is reported.
+static void run_review(review_job job) {
+  failure failed;
+  if (!plan_guard(job.plan, review, &job, &failed) && failed.kind == FAILURE_INTERRUPTED)
+    plan_report(job.plan, &failed);
+}
+
 static bool accept(plan *p, step ready) {
+  if (!ready.output)
+    run_review((review_job){p, &ready.statement});
   if (p->run && !p->run(p, &ready))
     return false;
   if (ready.statement.defined)
@@ -207,7 +240,10 @@ static void plan_code(plan *p, place block, places *apart) {
     return;
   }
   bool is_group = whole.tree && whole.tree->kind == NODE_DECLARATIONS;
-  plan_report(p, is_group ? &whole.failed : &failed);
+  failed = is_group ? whole.failed : failed;
+  if (failed.kind == FAILURE_ERROR)
+    run_review((review_job){p, .block = block, .failed = &failed});
+  plan_report(p, &failed);
   if (p->run)
     keep_good_declarations(p, whole);
   else if (!p->session->settings.keep_going)

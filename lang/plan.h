@@ -1,6 +1,7 @@
 // A plan: blocks turned into steps that are ready to run, with every error reported on the way.
 #pragma once
 
+#include "lang/advice/warnings.h"
 #include "lang/session.h"
 #include "lang/statement.h"
 
@@ -22,6 +23,7 @@ typedef struct plan {
   size_t read_count;
   int depth; // of those, one inside another
   table origins;
+  warning_context warnings;
   size_t taken;  // bytes, by all its steps
   double wasted; // seconds, on those that failed
   int limits_met;

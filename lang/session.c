@@ -168,7 +168,8 @@ bool session_boot(session *s, const char *path) {
 }
 
 bool session_check(session *s, const source *text) {
-  plan p = {s, scope_new(s->boot)};
+  plan p = {s, scope_new(s->boot),
+            .warnings = {.is_heard = true, .has_notes = true, .sounds = s->sounds}};
   plan_script(&p, text, false);
   return !p.first_error;
 }

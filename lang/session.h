@@ -2,6 +2,7 @@
 // It belongs to one thread, the evaluator. Whatever fails here has been reported on return.
 #pragma once
 
+#include "lang/advice/warnings.h"
 #include "lang/library/scope.h"
 #include "runtime/scheduler/sequencer.h"
 #include "runtime/value/buffer.h"
@@ -33,6 +34,8 @@ struct session {
   const type *bare_type; // of the values in the last bare pattern of a script, or NULL
   const char *prompt_text, *continuation_text;
   bool has_quit;
+  sound_checker sounds;         // for session_check; may be {0}
+  table warnings_given;         // about scripts that are playing
   size_t taken_at_last_cleanup; // bytes, when room was last made on the heap
 };
 

@@ -4,8 +4,8 @@
 #include "lang/check/declare.h"
 #include "lang/check/infer.h"
 #include "lang/check/lookup.h"
+#include "lang/check/older.h"
 #include "lang/check/resolve.h"
-#include "lang/check/warnings.h"
 #include "lang/compile/compile.h"
 #include "lang/fingerprint.h"
 #include "lang/library/index.h"
@@ -47,15 +47,15 @@ static void declare_types(scope *into, const node *declarations) {
   }
 }
 
-static void define_values(scope *into, node *declarations) {
+static void define_values(statement *made, node *declarations) {
+  scope *into = made->defined;
   binding_groups groups = resolve_declarations(into, declarations);
   infer_declarations(&groups);
   for (size_t g = 0; g < groups.count; g++) {
     fingerprint_group(&groups.items[g]);
     for (size_t i = 0; i < groups.items[g].count; i++) {
       binding *defined = groups.items[g].items[i];
-      warn_of_stray_definition(defined);
-      warn_of_redefinition(into, defined);
+      HEAP_PUSH(made->definitions.items, made->definitions.count, defined);
       compile_definition(defined);
       table_put(&into->values, defined->name, defined);
     }
@@ -71,7 +71,7 @@ static void prepare_expression(statement *made, node *tree, const statement_opti
     made->type = type_argument(made->type, 0);
     fingerprint_actions(tree, options->origins);
   }
-  warn_of_bare_cps(tree);
+  made->expression = tree;
   made->fingerprint = fingerprint_of(tree);
   made->work = compile_expression(tree);
 }
@@ -101,8 +101,7 @@ static void prepare_bind(statement *made, node *tree, const statement_options *o
   node *definition = tree_new(NODE_DESTRUCTURE, tree->place);
   definition->left = tree->left;
   definition->right = node_naming(result, tree->right->place);
-  define_values(made->defined,
-                node_with_items(NODE_DECLARATIONS, tree->place, NULL, 1, &definition));
+  define_values(made, node_with_items(NODE_DECLARATIONS, tree->place, NULL, 1, &definition));
 }
 
 // `instance Tidally where tidal = x` makes x the stream that `d1` and the rest act on.
@@ -117,20 +116,33 @@ static void prepare_instance(statement *made, const node *instance,
                      options);
 }
 
-statement statement_prepare(const scope *in, node *tree, const statement_options *options) {
-  statement made = {STATEMENT_DECLARATIONS, tree->place, .defined = scope_new(in)};
+typedef struct {
+  const scope *in;
+  const statement_options *options;
+  statement made;
+} preparation;
+
+static void prepare(node *tree, void *data) {
+  preparation *job = data;
+  statement *made = &job->made;
+  *made = (statement){STATEMENT_DECLARATIONS, tree->place, .defined = scope_new(job->in)};
   if (tree->kind == NODE_BIND) {
-    prepare_bind(&made, tree, options);
+    prepare_bind(made, tree, job->options);
   } else if (tree->kind == NODE_DECLARATIONS) {
-    declare_types(made.defined, tree);
-    define_values(made.defined, tree);
+    declare_types(made->defined, tree);
+    define_values(made, tree);
     for (size_t i = 0; i < tree->count; i++)
       if (tree->items[i]->kind == NODE_INSTANCE)
-        prepare_instance(&made, tree->items[i], options);
+        prepare_instance(made, tree->items[i], job->options);
   } else {
-    prepare_expression(&made, tree, options);
+    prepare_expression(made, tree, job->options);
   }
-  return made;
+}
+
+statement statement_prepare(const scope *in, node *tree, const statement_options *options) {
+  preparation job = {in, options};
+  older_forms_try(tree, prepare, &job);
+  return job.made;
 }
 
 scope *statement_placeholders(const node *tree) {
@@ -144,10 +156,8 @@ scope *statement_placeholders(const node *tree) {
       HEAP_PUSH(names.items, names.count, each->items[k]);
   }
   scope *made = scope_new(NULL);
-  for (size_t i = 0; i < names.count; i++) {
-    binding *broken = binding_new(BINDING_BROKEN, names.items[i]->name, names.items[i]->place);
-    broken->is_global = true;
-    table_put(&made->values, broken->name, broken);
-  }
+  for (size_t i = 0; i < names.count; i++)
+    table_put(&made->values, names.items[i]->name,
+              binding_broken(names.items[i]->name, names.items[i]->place));
   return made;
 }

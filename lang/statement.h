@@ -17,6 +17,11 @@ typedef struct {
   value *result;        // where `x <- action` leaves its result; or NULL
   uint64_t fingerprint; // of an action or value
   scope *defined;       // what it defines, in front of the scope that it was read in
+
+  // For warnings.
+  place text;             // the block or piece that it was read from; the caller sets it
+  const node *expression; // NULL for declarations
+  bindings definitions;
 } statement;
 
 typedef struct {

@@ -32,4 +32,4 @@ check-threads:
 .PHONY: print-lint-flags
 print-lint-flags:
 	@echo -D_GNU_SOURCE -include config.h -I$(abs_builddir) -I$(abs_srcdir) \
-	  '-DPKGDATADIR="" -DPKGLIBEXECDIR=""' $(REQUIRED_CFLAGS) $(OPTIONAL_CFLAGS)
+	  '-DSOURCE_DIRECTORY="" -DPKGDATADIR="" -DPKGLIBEXECDIR=""' $(REQUIRED_CFLAGS) $(OPTIONAL_CFLAGS)

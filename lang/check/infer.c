@@ -1,5 +1,5 @@
-// Checking expressions and patterns. The expected type is passed inwards, so that a mistake is
-// found at the argument where it stands.
+// Type inference for expressions and patterns. The expected type is passed down the tree, so that
+// an error is reported at the argument that is wrong.
 #include "lang/check/infer.h"
 
 #include "lang/check/checker.h"
@@ -12,7 +12,7 @@
 
 static type *fresh(const checker *c) { return type_variable(c->level); }
 
-static const demand *demanding(demand why) { return heap_copy(&why, sizeof why); }
+static const demand *demand_new(demand why) { return heap_copy(&why, sizeof why); }
 
 static void want(checker *c, type_class class, type *t, const node *origin, const demand *why) {
   predicate refused;
@@ -108,9 +108,9 @@ static void check_folded(checker *c, node *tree, type *container, type *expected
 
 static void check_call(checker *c, node *tree, type *expected, const demand *why) {
   call *whole = gather_call(tree, why);
-  // What the callee's classes refuse is told as a fault of the whole call.
+  // A class constraint of the callee that fails is reported as an error of the whole call.
   const demand *as_callee =
-      demanding((demand){ROLE_ARGUMENT, whole, whole->count, .expected = expected});
+      demand_new((demand){ROLE_ARGUMENT, whole, whole->count, .expected = expected});
   size_t first_wanted = c->wanted.count;
   whole->type = type_of_callee(c, whole->callee, as_callee);
   type *container = is_name(whole->callee) ? foldable_variable(c, first_wanted) : NULL;
@@ -118,11 +118,11 @@ static void check_call(checker *c, node *tree, type *expected, const demand *why
   size_t taken = 0;
   while (taken < whole->count && take_parameter(c, &result, &parameters[taken]))
     taken++;
-  // A result that does not fit is reported last, since a wrong argument says more.
+  // A wrong result is reported last, because a wrong argument gives a more useful message.
   bool fits = taken == whole->count && type_unify(expected, result);
   for (size_t i = 0; i < taken; i++) {
     const demand *as_argument =
-        demanding((demand){ROLE_ARGUMENT, whole, i, .expected = parameters[i]});
+        demand_new((demand){ROLE_ARGUMENT, whole, i, .expected = parameters[i]});
     if (container && type_head(parameters[i]) == container)
       check_folded(c, whole->arguments[i], container, parameters[i], as_argument);
     else
@@ -151,7 +151,7 @@ static void check_section(checker *c, node *tree, type *expected, const demand *
   type *actual = type_function(left, result);
   bool fits = type_unify(expected, actual);
   check_expression(c, tree->right, right,
-                   demanding((demand){ROLE_ARGUMENT, whole, 1, .expected = right}));
+                   demand_new((demand){ROLE_ARGUMENT, whole, 1, .expected = right}));
   if (!fits)
     explain_mismatch(tree, expected, actual, why, NULL);
 }
@@ -177,7 +177,7 @@ static void check_list(checker *c, node *tree, type *expected, const demand *why
                        item_checker *check_item) {
   type *item = fresh(c);
   bool fits = type_unify(expected, type_list(item));
-  const demand *as_item = demanding((demand){ROLE_ITEM, why ? why->call : NULL, .expected = item});
+  const demand *as_item = demand_new((demand){ROLE_ITEM, why ? why->call : NULL, .expected = item});
   for (size_t i = 0; i < tree->count; i++)
     check_item(c, tree->items[i], item, as_item);
   if (!fits)
@@ -283,7 +283,7 @@ static void check_annotation(checker *c, node *tree, type *expected, const deman
   type *written = tree->meaning->type;
   bool fits = type_unify(expected, written);
   check_expression(c, tree->left, written,
-                   demanding((demand){ROLE_ANNOTATED, .expected = written}));
+                   demand_new((demand){ROLE_ANNOTATED, .expected = written}));
   if (!fits)
     explain_mismatch(tree, expected, written, why, NULL);
 }
@@ -360,8 +360,8 @@ void check_expression(checker *c, node *tree, type *expected, const demand *why)
   }
 }
 
-// Settles what is left open, and reads every string whose type is now known, so that bad
-// mini-notation is refused with the statement that fixes its type.
+// Chooses defaults for the remaining type variables. Then parses every string whose type is known,
+// so that bad mini-notation is reported before the statement runs.
 static void finish(checker *c) {
   check_default(c, 0, -1, &(type_variables){0});
   for (size_t i = 0; i < c->string_count; i++) {
@@ -386,11 +386,11 @@ void infer_library_definition(const binding *definition, node *body) {
 
 void infer_as(node *tree, type *expected) {
   checker c = {.level = 1};
-  check_expression(&c, tree, expected, demanding((demand){ROLE_ANNOTATED, .expected = expected}));
+  check_expression(&c, tree, expected, demand_new((demand){ROLE_ANNOTATED, .expected = expected}));
   finish(&c);
 }
 
-// Whether nothing but being some container is asked of the type, as of `return 1`.
+// Whether the only constraint on the type is that it is a monad or functor, as for `return 1`.
 static bool could_be_action(const checker *c, const type *t) {
   const type *head = type_head(t);
   if (head->form != TYPE_VARIABLE || type_argument_count(t) != 1)

@@ -4,7 +4,6 @@
 #include "lang/check/lookup.h"
 #include "lang/explain/explain.h"
 #include "lang/library/index.h"
-#include "runtime/base/nearest.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
@@ -21,14 +20,6 @@ static const node *unknown_field(const node *record, const constructor *variant)
     if (!has_field(variant, record->items[i]->name))
       return record->items[i];
   return NULL;
-}
-
-static _Noreturn void refuse_field(const node *field, const constructor *variant) {
-  nearest search = {.wanted = field->name};
-  for (int i = 0; variant->fields && i < variant->arity; i++)
-    nearest_offer(&search, variant->fields[i]);
-  guard_fail_at(field->place, search.best ? string_format("did you mean `%s`?", search.best) : NULL,
-                "`%s` has no field called `%s`", variant->name, field->name);
 }
 
 static node *given_for(const node *record, const constructor *variant, int index) {
@@ -61,7 +52,7 @@ void records_construct(node *record, bool is_pattern) {
     guard_fail_at(record->left->place, NULL, "`%s` has no fields", variant->name);
   const node *stray = unknown_field(record, variant->constructor);
   if (stray)
-    refuse_field(stray, variant->constructor);
+    explain_unknown_field(NULL, stray, variant->constructor);
   node *plain = applied(record->left, record->place);
   for (int i = 0; i < variant->constructor->arity; i++) {
     node *item = given_for(record, variant->constructor, i);
@@ -73,28 +64,13 @@ void records_construct(node *record, bool is_pattern) {
   *record = plain->count ? *plain : *record->left;
 }
 
-static node *copy_tree(const node *tree) {
-  guard_descend();
-  if (!tree)
-    return NULL;
-  node *copy = heap_copy(tree, sizeof *tree);
-  copy->left = copy_tree(tree->left);
-  copy->right = copy_tree(tree->right);
-  copy->items = NULL;
-  for (copy->count = 0; copy->count < tree->count;) {
-    node *item = copy_tree(tree->items[copy->count]);
-    HEAP_PUSH(copy->items, copy->count, item);
-  }
-  return copy;
-}
-
 // `Variant a _ c -> Variant a NEW c`
 static node *updating_clause(const node *record, binding *variant) {
   place where = record->place;
   node *pattern = applied(node_naming(variant, where), where),
        *body = applied(node_naming(variant, where), where);
   for (int i = 0; i < variant->constructor->arity; i++) {
-    node *item = copy_tree(given_for(record, variant->constructor, i));
+    node *item = tree_copy(given_for(record, variant->constructor, i));
     binding *kept = binding_new(BINDING_PARAMETER, variant->constructor->fields[i], where);
     node *taken = item ? tree_new(NODE_WILDCARD, where) : node_naming(kept, where);
     item = item ? item : node_naming(kept, where);
@@ -114,7 +90,7 @@ static const type_definition *owner_of(const scope *in, const node *record) {
   }
   if (record->count == 0)
     guard_fail_at(record->place, NULL, "these braces change no field");
-  explain_unknown_field(in, record->items[0]);
+  explain_unknown_field(in, record->items[0], NULL);
 }
 
 void records_update(const scope *in, node *record) {
@@ -127,6 +103,7 @@ void records_update(const scope *in, node *record) {
     }
   }
   if (choice->count == 0)
-    refuse_field(unknown_field(record, owner->constructors[0]), owner->constructors[0]);
+    explain_unknown_field(NULL, unknown_field(record, owner->constructors[0]),
+                          owner->constructors[0]);
   *record = *choice;
 }

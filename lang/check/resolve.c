@@ -4,6 +4,7 @@
 #include "lang/check/declare.h"
 #include "lang/check/groups.h"
 #include "lang/check/lookup.h"
+#include "lang/check/older.h"
 #include "lang/check/records.h"
 #include "lang/check/rewrite.h"
 #include "lang/explain/explain.h"
@@ -68,6 +69,8 @@ static void resolve_name(resolver *r, node *name) {
   found = found ? found : rewrite_built_in_constructor(name);
   found =
       found ? found : scope_value(name->is_implicit ? NULL : r->scope, name->qualifier, name->name);
+  if (name->older)
+    found = older_form_resolve(name, found);
   if (!found && rewrite_table_row(r->scope, name))
     return;
   if (!found)

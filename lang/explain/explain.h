@@ -15,7 +15,9 @@ typedef binding *value_finder(const scope *in, symbol qualifier, symbol name);
 _Noreturn void explain_unknown_name(const scope *in, value_finder *find, const table *locals,
                                     const node *name, bool is_after_hash, const binding *given_to);
 _Noreturn void explain_unknown_type(const scope *in, const node *name);
-_Noreturn void explain_unknown_field(const scope *in, const node *field);
+// With a `variant`, the field is not one of that constructor, and the scope is not used.
+_Noreturn void explain_unknown_field(const scope *in, const node *field,
+                                     const constructor *variant);
 
 // ---- types.c ----
 

@@ -1,35 +1,61 @@
-// What the hints share: looking at the code round a mistake, and quoting it.
+// What the hints share: inspecting the code around a mistake, and quoting it.
 #include "lang/explain/hints.h"
 
 #include <string.h>
 
-#include "runtime/base/utf8.h"
 #include "runtime/value/buffer.h"
 
-enum { MAX_EXCERPT_LENGTH = 48 };
-
-const char *hint_excerpt(place where) {
-  const char *text = where.source->text + where.begin;
-  size_t whole = where.end > where.begin ? where.end - where.begin : 0, length = 0;
-  while (length < whole && text[length] != '\n' &&
-         (length < MAX_EXCERPT_LENGTH || continues_character(text[length])))
-    length++;
-  return string_format("%.*s%s", (int)length, text, length < whole ? " ..." : "");
+place hint_span(const node *tree, uint32_t begin, uint32_t end) {
+  return (place){tree->place.source, begin, end > begin ? end : begin};
 }
 
-const char *hint_between(place where, uint32_t begin, uint32_t end) {
-  return hint_excerpt((place){where.source, begin, end});
+const char *hint_between(const node *tree, uint32_t begin, uint32_t end) {
+  return place_text(hint_span(tree, begin, end));
+}
+
+const char *hint_code(const node *tree) {
+  return hint_between(tree, tree->place.begin, tree->place.end);
+}
+
+place hint_inside(const node *tree) {
+  return hint_span(tree, tree->place.begin + tree->is_bracketed,
+                   tree->place.end - tree->is_bracketed);
 }
 
 const char *hint_unbracketed(const node *tree) {
-  uint32_t trim = tree->is_bracketed && tree->kind != NODE_SECTION && !tree->is_infix;
-  return hint_between(tree->place, tree->place.begin + trim, tree->place.end - trim);
+  return tree->kind == NODE_SECTION || tree->is_infix ? hint_code(tree)
+                                                      : place_text(hint_inside(tree));
+}
+
+const char *hint_as_argument(const node *tree) {
+  bool is_simple = tree->is_bracketed || tree->kind <= NODE_TUPLE;
+  return string_format(is_simple ? "%s" : "(%s)", hint_code(tree));
+}
+
+place hint_call_start(const call *whole, size_t count) {
+  const node *last = count ? whole->arguments[count - 1] : whole->callee;
+  return hint_span(last, hint_inside(whole->whole).begin, last->place.end);
 }
 
 const char *hint_call_up_to(const call *whole, size_t count) {
-  place all = whole->whole->place,
-        last = (count ? whole->arguments[count - 1] : whole->callee)->place;
-  return hint_between(all, all.begin + whole->whole->is_bracketed, last.end);
+  return place_text(hint_call_start(whole, count));
+}
+
+const char *hint_end_of_operand(const char *begin) {
+  const char *end = begin;
+  for (int depth = 0; *end && *end != '\n' && (depth > 0 || !strchr("#$,)]", *end)); end++)
+    depth += (strchr("([", *end) != NULL) - (strchr(")]", *end) != NULL);
+  while (end > begin && end[-1] == ' ')
+    end--;
+  return end;
+}
+
+bool hint_is_among(const char *word, const char *words) {
+  size_t length = strlen(word);
+  for (const char *at = words; length > 0 && (at = strstr(at, word)); at++)
+    if ((at == words || at[-1] == ' ') && (!at[length] || at[length] == ' '))
+      return true;
+  return false;
 }
 
 bool hint_calls(const call *whole, const char *name) {

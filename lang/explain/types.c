@@ -5,12 +5,13 @@
 
 #include "lang/explain/describe.h"
 #include "lang/explain/hints.h"
+#include "lang/syntax/syntax_errors.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/guard.h"
 
 static const char *callee_of(const call *whole) {
   return string_format("`%s`", whole->callee->name ? node_spelling(whole->callee)
-                                                   : hint_excerpt(whole->callee->place));
+                                                   : syntax_excerpt(whole->callee->place));
 }
 
 static const char *need_of_argument(const call *whole, size_t index, const char *needed) {
@@ -50,11 +51,9 @@ static const char *need(const demand *why, const char *needed) {
   return string_format("%s is needed here", needed);
 }
 
-// A hint about the whole call is preferred to a hint about one argument.
-static const char *best_hint(const demand *why, const char *hint) {
-  const char *known = hint_for_call(hint_call_of(why));
-  const char *sum = hint_for_sum_after_action(why);
-  return known ? known : sum ? sum : hint;
+// Hints about the whole call come before those about one argument.
+static const hint *with_call_hints(const demand *why, const hint *own) {
+  return hint_or(hint_for_call(hint_call_of(why)), hint_or(hint_for_sum_after_action(why), own));
 }
 
 // "is missing an argument, a pattern"
@@ -71,26 +70,28 @@ static bool holds_variable(const type *t, const type *variable) {
 }
 
 static _Noreturn void explain_infinite_type(const node *tree, const call *whole) {
-  const char *hint = whole ? hint_for_shadowed(whole->callee) : NULL;
-  guard_fail_at(tree->place, hint ? hint : "an argument may be missing, or one too many",
-                "this would have to be part of itself: no type fits the way that it is used");
+  hint_fail(tree->place,
+            hint_or(whole ? hint_for_shadowed(whole->callee) : NULL,
+                    hint_advice("an argument may be missing, or one too many")),
+            "this would have to be part of itself: no type fits the way that it is used");
 }
 
 // A function that would have the right type after `missing` more arguments.
 static _Noreturn void explain_unfinished(const node *tree, type *expected, type *actual,
                                          size_t missing, const demand *why, const call *made_by) {
-  const char *subject = "this function", *hint = NULL;
+  const char *subject = "this function";
+  const hint *hints = NULL;
   if (made_by && made_by->is_infix && made_by->count > 1) {
     subject = "this";
   } else {
     subject = made_by      ? callee_of(made_by)
               : tree->name ? string_format("`%s`", tree->name)
                            : subject;
-    hint = hint_for_misplaced(tree, actual, missing, why);
-    hint = hint ? hint : hint_for_unfinished(tree, actual, missing, why);
+    hints = hint_or(hint_for_misplaced(tree, actual, missing, why),
+                    hint_for_unfinished(tree, actual, missing, why));
   }
-  guard_fail_at(tree->place, best_hint(why, hint), "%s, but %s %s",
-                need(why, describe_type(expected)), subject, lack(actual, missing));
+  hint_fail(tree->place, with_call_hints(why, hints), "%s, but %s %s",
+            need(why, describe_type(expected)), subject, lack(actual, missing));
 }
 
 // What a function gives once it has so many arguments.
@@ -122,33 +123,33 @@ void explain_mismatch(const node *tree, type *expected, type *actual, const dema
     found = "a pattern";
   if (strcmp(needed, found) == 0)
     spell_out(expected, actual, &needed, &found);
-  const char *hint = hint_for_skipped(why, actual);
-  if (hint)
-    guard_fail_at(why->call->callee->place, best_hint(why, hint), "%s, but this is %s",
-                  need(why, needed), found);
+  const hint *hints = hint_for_skipped(why, actual);
+  if (hints)
+    hint_fail(why->call->callee->place, with_call_hints(why, hints), "%s, but this is %s",
+              need(why, needed), found);
   size_t missing =
       type_arity(actual) > type_arity(expected) ? type_arity(actual) - type_arity(expected) : 0;
   if (missing && type_unify(expected, after(actual, missing)))
     explain_unfinished(tree, expected, actual, missing, why, made_by);
-  hint = hint_for_conversion(tree, expected, actual, why, made_by);
-  hint = hint || !missing ? hint : hint_for_misplaced(tree, actual, missing, why);
-  guard_fail_at(tree->place, best_hint(why, hint), "%s, but this is %s", need(why, needed), found);
+  hints = hint_or(hint_for_conversion(tree, expected, actual, why, made_by),
+                  missing ? hint_for_misplaced(tree, actual, missing, why) : NULL);
+  hint_fail(tree->place, with_call_hints(why, hints), "%s, but this is %s", need(why, needed),
+            found);
 }
 
 void explain_extra_argument(const call *whole, size_t taken, type *result) {
-  const char *hint = taken == 0 ? hint_for_shadowed(whole->callee) : NULL;
-  hint = hint ? hint : hint_for_call(whole);
-  hint = hint ? hint : hint_for_extra_argument(whole, taken, result);
+  const hint *hints =
+      hint_or(taken == 0 ? hint_for_shadowed(whole->callee) : NULL,
+              hint_or(hint_for_call(whole), hint_for_extra_argument(whole, taken, result)));
   place extra = whole->arguments[taken]->place;
   if (taken == 0)
-    guard_fail_at(extra, hint, "%s is %s and not a function, so nothing can be given to it",
-                  callee_of(whole), describe_type(result));
+    hint_fail(extra, hints, "%s is %s and not a function, so nothing can be given to it",
+              callee_of(whole), describe_type(result));
   if (whole->is_infix)
-    guard_fail_at(extra, hint,
-                  "what comes before this is %s already, so nothing can be given to it",
-                  describe_type(result));
-  guard_fail_at(extra, hint, "%s takes %zu argument%s, so this is one too many", callee_of(whole),
-                taken, taken == 1 ? "" : "s");
+    hint_fail(extra, hints, "what comes before this is %s already, so nothing can be given to it",
+              describe_type(result));
+  hint_fail(extra, hints, "%s takes %zu argument%s, so this is one too many", callee_of(whole),
+            taken, taken == 1 ? "" : "s");
 }
 
 static _Noreturn void explain_literal(const predicate *refused) {
@@ -162,8 +163,8 @@ static _Noreturn void explain_literal(const predicate *refused) {
                   "%s is not a function, so nothing can be given to it", found);
   if (!is_string && class_admits(CLASS_INTEGRAL, refused->type))
     found = "a number with a point";
-  guard_fail_at(literal->place, best_hint(why, hint_for_literal(literal, refused->type, why)),
-                "%s, but this is %s", need(why, describe_type(expected)), found);
+  hint_fail(literal->place, with_call_hints(why, hint_for_literal(literal, refused->type, why)),
+            "%s, but this is %s", need(why, describe_type(expected)), found);
 }
 
 static bool rounds(const node *name) {
@@ -178,39 +179,41 @@ void explain_not_in_class(const predicate *refused) {
   const demand *why = refused->why;
   const call *own =
       why && why->role == ROLE_ARGUMENT && why->index == why->call->count ? why->call : NULL;
-  const char *found = describe_type(refused->type),
-             *hint = own && own->count ? hint_for_minus(own->arguments[0]) : NULL;
+  const char *found = describe_type(refused->type);
+  const hint *hints = own && own->count ? hint_for_minus(own->arguments[0]) : NULL;
   if (!origin->name)
     guard_fail_at(origin->place, NULL, "this holds %s, which cannot be shown", found);
   if (class_implies(refused->class, CLASS_FRACTIONAL) &&
       class_admits(CLASS_INTEGRAL, refused->type)) {
-    hint = origin->name == SYMBOL("/")
-               ? "whole numbers are divided with `div`"
-               : string_format("round its values: (floor <$> %s)",
-                               own ? hint_excerpt(own->whole->place) : origin->name);
-    guard_fail_at(origin->place, hint, "%s, but `%s` gives fractions",
-                  need(own ? own->why : why, "whole numbers"), origin->name);
+    const node *fractional = own ? own->whole : origin;
+    hints = hint_fix(fractional->place, "round its values: ", "(floor <$> %s)",
+                     hint_as_argument(fractional));
+    if (origin->name == SYMBOL("/"))
+      hints = hint_edit(origin->place, " `div` ", "whole numbers are divided with `div`");
+    hint_fail(origin->place, hints, "%s, but `%s` gives fractions",
+              need(own ? own->why : why, "whole numbers"), origin->name);
   }
   if (refused->class == CLASS_INTEGRAL && rounds(origin))
-    guard_fail_at(origin->place,
-                  string_format("convert what it gives: (fromIntegral . %s)", origin->name),
-                  "`%s` gives a whole number, but %s is needed here", origin->name, found);
+    hint_fail(
+        origin->place,
+        hint_fix(origin->place, "convert what it gives: ", "(fromIntegral . %s)", origin->name),
+        "`%s` gives a whole number, but %s is needed here", origin->name, found);
   const type *named = hint_type_of_name(origin);
   if (named && type_resolve(named)->form == TYPE_VARIABLE)
-    guard_fail_at(origin->place, own ? hint_for_shadowed(origin) : NULL,
-                  "`%s` is %s, but here it would have to be %s", origin->name,
-                  describe_class(refused->class), found);
-  const char *sum =
+    hint_fail(origin->place, own ? hint_for_shadowed(origin) : NULL,
+              "`%s` is %s, but here it would have to be %s", origin->name,
+              describe_class(refused->class), found);
+  const hint *sum =
       own ? hint_for_sum_after_action(&(demand){ROLE_ARGUMENT, own, .expected = refused->type})
           : NULL;
-  hint = sum ? sum : hint;
+  hints = hint_or(sum, hints);
   if (origin->is_implicit)
-    guard_fail_at(origin->place, hint, "%s is needed here, not %s", describe_class(refused->class),
-                  found);
-  hint = hint ? hint : hint_for_call(own);
-  guard_fail_at(origin->place, best_hint(own ? own->why : why, hint),
-                "`%s` is for %s, but here it would have to work with %s", origin->name,
-                describe_class(refused->class), found);
+    hint_fail(origin->place, hints, "%s is needed here, not %s", describe_class(refused->class),
+              found);
+  hint_fail(origin->place,
+            with_call_hints(own ? own->why : why, hint_or(hints, hint_for_call(own))),
+            "`%s` is for %s, but here it would have to work with %s", origin->name,
+            describe_class(refused->class), found);
 }
 
 void explain_conflicting_classes(const predicates *about) {
@@ -241,6 +244,6 @@ void explain_unshowable(const call *statement, type *t) {
     guard_fail_at(tree->place, NULL, "this is %s, which cannot be played or shown",
                   describe_type(t));
   bool is_named = statement->callee->name && !statement->is_infix;
-  guard_fail_at(tree->place, is_named ? hint_for_unfinished(tree, t, missing, NULL) : NULL, "%s %s",
-                is_named ? callee_of(statement) : "this function", lack(t, missing));
+  hint_fail(tree->place, is_named ? hint_for_unfinished(tree, t, missing, NULL) : NULL, "%s %s",
+            is_named ? callee_of(statement) : "this function", lack(t, missing));
 }

@@ -199,12 +199,7 @@ static const token *next_statement(const token *first, int margin) {
 }
 
 places block_statements(place block) {
-  tokens all = {0};
-  lexer from = lexer_at(block);
-  do {
-    token next = lexer_next(&from);
-    HEAP_PUSH(all.items, all.count, next);
-  } while (all.items[all.count - 1].kind != TOKEN_END);
+  tokens all = tokens_lex(block);
   places found = {0};
   for (const token *earlier = NULL, *first = all.items; first->kind != TOKEN_END;) {
     const token *end = next_statement(first, all.items[0].column);

@@ -2,6 +2,7 @@
 // not recursion, because a chain may be of any length.
 #include "lang/syntax/fixity.h"
 
+#include "lang/syntax/hint.h"
 #include "lang/syntax/surface.h"
 #include "lang/syntax/syntax_errors.h"
 #include "runtime/value/buffer.h"
@@ -83,10 +84,10 @@ static void push_operator(stacks *s, node *op) {
 
 static void push_minus(stacks *s, node *minus, const node *operand) {
   const node *waiting = s->operator_count ? s->operators[s->operator_count - 1] : NULL;
+  place number = place_spanning(minus->place, operand->place);
   if (waiting && waiting->fixity.precedence >= negation.precedence)
-    guard_fail_at(place_spanning(minus->place, operand->place),
-                  string_format("write (-%s)", syntax_excerpt(operand->place)),
-                  "a negative number needs brackets after %s", syntax_quote(waiting->place));
+    hint_fail(number, hint_fix(number, "write ", "(%s)", place_text(number)),
+              "a negative number needs brackets after %s", syntax_quote(waiting->place));
   minus->fixity = negation;
   s->operators[s->operator_count++] = minus;
 }
@@ -95,13 +96,12 @@ static void push_minus(stacks *s, node *minus, const node *operand) {
 static _Noreturn void fail_section(const node *chain, const node *own, const node *other,
                                    bool lacks_left) {
   place inside = {chain->place.source, chain->place.begin + 1, chain->place.end - 1};
-  const char *hint =
-      lacks_left ? string_format("name what is left out: (\\x -> x %s)", syntax_excerpt(inside))
-                 : string_format("name what is left out: (\\x -> %s x)", syntax_excerpt(inside));
+  const hint *found = hint_fix(chain->place, "name what is left out: ",
+                               lacks_left ? "(\\x -> x %s)" : "(\\x -> %s x)", place_text(inside));
   if (lacks_left && other->name == SYMBOL("$"))
-    hint = "use brackets in place of the `$`, as in: (# speed (slow 2 sine))";
-  guard_fail_at(other->place, hint, "brackets that %s with %s cannot also hold this %s",
-                lacks_left ? "start" : "end", syntax_quote(own->place), syntax_quote(other->place));
+    found = hint_advice("use brackets in place of the `$`, as in: (# speed (slow 2 sine))");
+  hint_fail(other->place, found, "brackets that %s with %s cannot also hold this %s",
+            lacks_left ? "start" : "end", syntax_quote(own->place), syntax_quote(other->place));
 }
 
 static node *section(const node *chain, node *root, const node *own, bool lacks_left) {

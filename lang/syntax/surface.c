@@ -32,6 +32,21 @@ node *tree_add(node *parent, node *item) {
 
 node *tree_around(int kind, node *item) { return tree_add(tree_new(kind, item->place), item); }
 
+node *tree_copy(const node *tree) {
+  guard_descend();
+  if (!tree)
+    return NULL;
+  node *copy = heap_copy(tree, sizeof *tree);
+  copy->left = tree_copy(tree->left);
+  copy->right = tree_copy(tree->right);
+  copy->items = NULL;
+  for (copy->count = 0; copy->count < tree->count;) {
+    node *item = tree_copy(tree->items[copy->count]);
+    HEAP_PUSH(copy->items, copy->count, item);
+  }
+  return copy;
+}
+
 node *tree_implicit_call(symbol name, place where) {
   node *call = tree_new(NODE_APPLY, where);
   call->left = tree_new(NODE_VARIABLE, where);

@@ -35,6 +35,8 @@ node *tree_around(int kind, node *item);
 // Turns a node into another kind, at another place.
 node *tree_recast(node *n, int kind, place where);
 
+// A deep copy of a tree that has not been checked; NULL for NULL.
+node *tree_copy(const node *tree);
 // A call, as yet without arguments, of a library function that the parser supplies.
 node *tree_implicit_call(symbol name, place where);
 

@@ -79,8 +79,9 @@ typedef struct node {
   // negate, enumFrom, enumFromTo, enumFromThen, enumFromThenTo, concatMap, skipMisfit, and `>>` and
   // `>>=`, which for `do {a; b; c}` nest as `a >> (b >> c)`. Its place is that of the construct.
   bool is_implicit;
-  struct meaning *meaning; // what the type checker found out
-  uint64_t origin;         // of an action in a statement's own `do`: its fingerprint
+  const struct older_form *older; // of a name that has its meaning from an earlier Tidal; or NULL
+  struct meaning *meaning;        // what the type checker found out
+  uint64_t origin;                // of an action in a statement's own `do`: its fingerprint
 } node;
 
 // How the parser learns the fixity of an operator that the text itself does not define.

@@ -78,6 +78,9 @@ typedef struct {
   size_t count;
 } tokens;
 
+// The tokens as the lexer gives them. It never fails.
+tokens tokens_lex(place block);
+
 // Reads them for the parser (tokens.c): names are interned, a name in backticks is one operator,
 // and the brackets match. Anything else fails the guard. A nesting limit of 0 is none.
 tokens tokens_read(place block, int nesting_limit);

@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "lang/syntax/hint.h"
 #include "lang/syntax/syntax_errors.h"
 #include "lang/syntax/token.h"
 #include "runtime/value/buffer.h"
@@ -46,8 +47,8 @@ static void check_operator(const token *op) {
                     op->place.end + (uint32_t)strspn(after, "0123456789")};
     if (number.begin > 0 && isdigit((unsigned char)after[-2]))
       guard_fail_at(number, NULL, "a number can have only one point");
-    guard_fail_at(number, string_format("write 0%s", place_text(number)),
-                  "a number needs a digit before its point");
+    hint_fail(number, hint_fix(number, "write ", "0%s", place_text(number)),
+              "a number needs a digit before its point");
   }
 }
 
@@ -78,6 +79,17 @@ static void check_brackets(tokens all, int nesting_limit) {
   }
   if (depth)
     syntax_fail_unclosed(open[depth - 1], NULL);
+}
+
+tokens tokens_lex(place block) {
+  tokens all = {0};
+  lexer from = lexer_at(block);
+  do {
+    token next = lexer_next(&from);
+    HEAP_PUSH(all.items, all.count, next);
+  } while (all.items[all.count - 1].kind != TOKEN_END);
+  all.count--;
+  return all;
 }
 
 tokens tokens_read(place block, int nesting_limit) {

@@ -20,6 +20,12 @@ binding *binding_new(binding_kind kind, symbol name, place where) {
   return heap_copy(&made, sizeof made);
 }
 
+binding *binding_broken(symbol name, place where) {
+  binding *made = binding_new(BINDING_BROKEN, name, where);
+  made->is_global = true;
+  return made;
+}
+
 node *node_with_items(node_kind kind, place where, node *left, size_t count, node *const *items) {
   node *made = tree_new(kind, where);
   made->left = left;

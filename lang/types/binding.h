@@ -81,6 +81,9 @@ meaning *meaning_of(node *tree);
 
 binding *binding_new(binding_kind kind, symbol name, place where);
 
+// A placeholder for a global name whose definition is missing or has an error.
+binding *binding_broken(symbol name, place where);
+
 // Making syntax. A name made from its binding needs no resolving.
 node *node_with_items(node_kind kind, place where, node *left, size_t count, node *const *items);
 node *node_naming(binding *named, place where);

@@ -132,6 +132,10 @@ bool type_is_controls(const type *t) {
          type_is(type_argument(t, 1), "Value");
 }
 
+bool type_is_control_pattern(const type *t) {
+  return type_is(t, "Pattern") && type_is_controls(type_argument(t, 0));
+}
+
 bool type_is_arc(const type *t) {
   return type_is(t, "ArcF") && type_is(type_argument(t, 0), "Rational");
 }

@@ -39,6 +39,7 @@ type *type_parameter(const type *function, size_t index);
 
 bool type_is_string(const type *t);
 bool type_is_controls(const type *t);
+bool type_is_control_pattern(const type *t);
 bool type_is_arc(const type *t);
 
 // The kind of value that a number type has. Anything else counts as Double.

@@ -25,7 +25,7 @@ static const char *synonym_for(const type *t) {
     return "String";
   if (type_is_controls(t))
     return "ValueMap";
-  if (type_is(t, "Pattern") && type_is_controls(type_argument(t, 0)))
+  if (type_is_control_pattern(t))
     return "ControlPattern";
   if (type_is_arc(t))
     return "Arc";

@@ -8,7 +8,7 @@ import support
 ORDER = [
     "platform",
     *(f"runtime/{name}" for name in "base value music pattern slots scheduler midi dsp synth draw listen".split()),
-    *(f"lang/{name}" for name in "syntax types notation library explain check compile reference".split()),
+    *(f"lang/{name}" for name in "syntax types notation library explain check advice compile reference".split()),
     "lang", "stdlib",
     *(f"devices/{name}" for name in "common net midi samples audio output input picture".split()),
     "cli",

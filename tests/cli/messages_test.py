@@ -19,13 +19,22 @@ def snippets():
     yield from (text.rstrip("\n") + "\n" for text in (FOLDER / "mistakes.txt").read_text().split("\n---\n"))
 
 
+def message_for(code):
+    """What `check` says; or, for a mistake that shows only when the code runs, what `query` says."""
+    checked = support.tidalc("check", "-", stdin=code)
+    if checked.returncode:
+        return checked.stderr
+    queried = support.tidalc("query", "--count", "-", stdin=code)
+    return queried.stderr if queried.returncode else checked.stderr
+
+
 class Messages(unittest.TestCase):
     maxDiff = None
 
     def test_messages_are_as_recorded(self):
-        messages = [support.tidalc("query", "--count", "-", stdin=code).stderr for code in snippets()]
+        messages = [message_for(code) for code in snippets()]
         for message in messages:
-            self.assertRegex(message, r"^<input>:\d+:\d+: (error|warning): .*\n.* \| .*\n +\| +\^")
+            self.assertRegex(message, r"^<input>:\d+:\d+: (error|warning|note): .*\n.* \| .*\n +\| +\^")
             self.assertFalse(re.search(r"[Nn]o instance|\b[a-z]\d{3,}\b", message), message)
         if os.environ.get("UPDATE"):
             GOLDEN.write_text("\n".join(messages))

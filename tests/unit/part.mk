@@ -7,6 +7,9 @@ check_PROGRAMS += \
   tests/unit/scheduler_test tests/unit/soak_test tests/unit/source_test tests/unit/superdirt_test \
   tests/unit/syntax_errors_test tests/unit/syntax_test tests/unit/threads_test
 
+check_PROGRAMS += tests/unit/hints_test
+tests_unit_hints_test_CPPFLAGS = $(AM_CPPFLAGS) -DSOURCE_DIRECTORY='"$(abs_srcdir)"'
+
 ROOM = tests/unit/room.c tests/unit/room.h
 tests_unit_scheduler_test_SOURCES = tests/unit/scheduler_test.c $(ROOM)
 tests_unit_performing_test_SOURCES = tests/unit/performing_test.c $(ROOM)
