@@ -1,5 +1,5 @@
-// RtMidi's connections, with ALSA and JACK as one list of ports, and none of their chatter.
-// Only midi_driver_send may run beside another of these functions.
+// RtMidi's connections, with ALSA and JACK as one list of ports. The libraries print nothing.
+// Only midi_driver_send may run at the same time as another of these functions.
 #pragma once
 
 #include <stdbool.h>
@@ -23,9 +23,13 @@ void midi_driver_each_port(bool inputs, void (*visit)(void *data, const char *na
 // NULL if there is no such port. The request must outlive the connection.
 midi_driver *midi_driver_open(const midi_request *request);
 
+// Whether it sends to another ALSA port. The kernel keeps about 4 KB for a device, and drops the
+// rest.
+bool midi_driver_needs_pacing(const midi_driver *driver);
+
 bool midi_driver_is_connected(midi_driver *driver);
 
-// Looks for the port again, while nothing is being sent. This troubles JACK less than a new driver.
+// Looks for the port again, while nothing is being sent. JACK takes this better than a new client.
 bool midi_driver_reconnect(midi_driver *driver);
 
 // Such a driver will never connect again, and must be closed before another is opened.

@@ -11,7 +11,26 @@
 #include <string.h>
 
 #include "devices/common/atomic_file.h"
+#include "runtime/base/ascii.h"
 #include "runtime/midi/keyboard.h"
+
+#include "platform/shared_library.h"
+
+// libsmf brings GLib with it. Newer versions of GLib hide these functions behind macros.
+#undef g_free
+#undef g_strdup
+// clang-format off
+#define FUNCTIONS(F) \
+  F(g_array_append_vals) F(g_array_new) F(g_array_set_size) F(g_array_sort) F(g_array_unref) \
+  F(g_bytes_get_data) F(g_bytes_get_size) F(g_bytes_new) F(g_bytes_unref) F(g_free) \
+  F(g_hash_table_get_keys) F(g_hash_table_insert) F(g_hash_table_lookup) \
+  F(g_hash_table_new_full) F(g_hash_table_size) F(g_hash_table_unref) F(g_list_free) \
+  F(g_list_sort) F(g_log_set_default_handler) F(g_malloc0) F(g_str_equal) F(g_str_hash) \
+  F(g_strdup) F(smf_add_track) F(smf_delete) F(smf_event_new_from_pointer) F(smf_new) \
+  F(smf_save) F(smf_set_format) F(smf_set_ppqn) F(smf_track_add_eot_pulses) \
+  F(smf_track_add_event_pulses) F(smf_track_new)
+// clang-format on
+SHARED_LIBRARY(smf, SMF_LIBRARY, FUNCTIONS);
 
 enum {
   TICKS_PER_BEAT = 960,
@@ -59,24 +78,29 @@ struct midi_file_writer {
 static void free_track(void *data) {
   midi_track *track = data;
   for (guint i = 0; i < track->entries->len; i++)
-    g_bytes_unref(g_array_index(track->entries, entry, i).bytes);
-  g_array_unref(track->entries);
-  g_free(track->name);
-  g_free(track);
+    smf.g_bytes_unref(g_array_index(track->entries, entry, i).bytes);
+  smf.g_array_unref(track->entries);
+  smf.g_free(track->name);
+  smf.g_free(track);
 }
 
 midi_file_writer *midi_file_writer_new(void) {
-  midi_file_writer *song = g_new0(midi_file_writer, 1);
-  song->tempos = g_array_new(false, false, sizeof(tempo_change));
-  g_array_append_vals(song->tempos, &(tempo_change){.beat_length = 0.5}, 1);
-  song->tracks = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, free_track);
+  const char *problem = shared_library_load(&smf.library);
+  if (problem) {
+    log_error("cannot write MIDI files: %s", problem);
+    return NULL;
+  }
+  midi_file_writer *song = smf.g_malloc0(sizeof(midi_file_writer));
+  song->tempos = smf.g_array_new(false, false, sizeof(tempo_change));
+  smf.g_array_append_vals(song->tempos, &(tempo_change){.beat_length = 0.5}, 1);
+  song->tracks = smf.g_hash_table_new_full(smf.g_str_hash, smf.g_str_equal, NULL, free_track);
   return song;
 }
 
 void midi_file_writer_free(midi_file_writer *song) {
-  g_hash_table_unref(song->tracks);
-  g_array_unref(song->tempos);
-  g_free(song);
+  smf.g_hash_table_unref(song->tracks);
+  smf.g_array_unref(song->tempos);
+  smf.g_free(song);
 }
 
 // ---- The tempo map ----
@@ -107,9 +131,9 @@ void midi_file_writer_set_tempo(midi_file_writer *song, double time, double cps)
   tempo_change change = {time, beat_at(song, time), beat_length};
   const tempo_change *before = tempo_at(song, time);
   guint kept = before - &g_array_index(song->tempos, tempo_change, 0) + (before->time < time);
-  g_array_set_size(song->tempos, kept);
+  smf.g_array_set_size(song->tempos, kept);
   if (!kept || g_array_index(song->tempos, tempo_change, kept - 1).beat_length != beat_length)
-    g_array_append_val(song->tempos, change);
+    smf.g_array_append_vals(song->tempos, &change, 1);
 }
 
 void midi_file_writer_extend(midi_file_writer *song, double time) {
@@ -119,11 +143,11 @@ void midi_file_writer_extend(midi_file_writer *song, double time) {
 // ---- Tracks ----
 
 midi_track *midi_file_writer_track(midi_file_writer *song, const char *name) {
-  midi_track *track = g_hash_table_lookup(song->tracks, name);
+  midi_track *track = smf.g_hash_table_lookup(song->tracks, name);
   if (!track) {
-    track = g_new(midi_track, 1);
-    *track = (midi_track){song, g_strdup(name), g_array_new(false, false, sizeof(entry))};
-    g_hash_table_insert(song->tracks, track->name, track);
+    track = smf.g_malloc0(sizeof(midi_track));
+    *track = (midi_track){song, smf.g_strdup(name), smf.g_array_new(false, false, sizeof(entry))};
+    smf.g_hash_table_insert(song->tracks, track->name, track);
   }
   return track;
 }
@@ -137,12 +161,13 @@ static bool has_room(midi_track *track) {
 void midi_track_add_note(midi_track *track, double time, midi_note note) {
   entry both[] = {{time, note}, {note.end, note, .is_end = true}};
   for (int i = 0; i < 2 && has_room(track); i++)
-    g_array_append_val(track->entries, both[i]);
+    smf.g_array_append_vals(track->entries, &both[i], 1);
 }
 
 void midi_track_add_bytes(midi_track *track, double time, const uint8_t *bytes, size_t length) {
   if (length > 0 && bytes[0] <= MIDI_SYSEX && has_room(track))
-    g_array_append_vals(track->entries, &(entry){time, .bytes = g_bytes_new(bytes, length)}, 1);
+    smf.g_array_append_vals(track->entries, &(entry){time, .bytes = smf.g_bytes_new(bytes, length)},
+                            1);
 }
 
 // ---- Writing ----
@@ -154,19 +179,19 @@ typedef struct {
 
 static void write_event(void *target, const uint8_t *bytes, size_t length) {
   const cursor *at = target;
-  smf_event_t *event = smf_event_new_from_pointer((void *)bytes, (int)length);
+  smf_event_t *event = smf.smf_event_new_from_pointer((void *)bytes, (int)length);
   if (event)
-    smf_track_add_event_pulses(at->track, event, at->tick);
+    smf.smf_track_add_event_pulses(at->track, event, at->tick);
 }
 
 static cursor begin_track(smf_t *file) {
-  cursor at = {smf_track_new()};
-  smf_add_track(file, at.track);
+  cursor at = {smf.smf_track_new()};
+  smf.smf_add_track(file, at.track);
   return at;
 }
 
 static bool end_track(const midi_file_writer *song, const cursor *at) {
-  return smf_track_add_eot_pulses(at->track, MAX(at->tick, tick_at(song, song->length))) == 0;
+  return smf.smf_track_add_eot_pulses(at->track, MAX(at->tick, tick_at(song, song->length))) == 0;
 }
 
 static bool write_tempo_map(const midi_file_writer *song, smf_t *file) {
@@ -196,7 +221,7 @@ static void put_in_order(midi_track *track) {
       entries[i].note.end = entries[i - 1].note.end = entries[i].tick;
     }
   }
-  g_array_sort(track->entries, compare_entries);
+  smf.g_array_sort(track->entries, compare_entries);
 }
 
 static bool write_track(midi_track *track, smf_t *file) {
@@ -213,8 +238,8 @@ static bool write_track(midi_track *track, smf_t *file) {
     const entry *next = &g_array_index(track->entries, entry, i);
     at.tick = next->tick;
     if (next->bytes)
-      midi_keyboard_pass(&keyboard, g_bytes_get_data(next->bytes, NULL),
-                         g_bytes_get_size(next->bytes));
+      midi_keyboard_pass(&keyboard, smf.g_bytes_get_data(next->bytes, NULL),
+                         smf.g_bytes_get_size(next->bytes));
     else
       (next->is_end ? midi_keyboard_lift : midi_keyboard_strike)(&keyboard, next->note);
   }
@@ -224,15 +249,15 @@ static bool write_track(midi_track *track, smf_t *file) {
 }
 
 // So that 2 comes before 10.
-static int compare_names(const void *a, const void *b) { return strverscmp(a, b); }
+static int compare_names(const void *a, const void *b) { return ascii_compare_natural(a, b); }
 
 static bool write_tracks(midi_file_writer *song, smf_t *file) {
-  bool written = smf_set_ppqn(file, TICKS_PER_BEAT) == 0 && write_tempo_map(song, file);
-  GList *names = g_list_sort(g_hash_table_get_keys(song->tracks), compare_names);
+  bool written = smf.smf_set_ppqn(file, TICKS_PER_BEAT) == 0 && write_tempo_map(song, file);
+  GList *names = smf.g_list_sort(smf.g_hash_table_get_keys(song->tracks), compare_names);
   for (const GList *name = names; name && written; name = name->next)
     written = write_track(midi_file_writer_track(song, name->data), file);
-  g_list_free(names);
-  return written && smf_set_format(file, 1) == 0;
+  smf.g_list_free(names);
+  return written && smf.smf_set_format(file, 1) == 0;
 }
 
 static void ignore_log(const char *domain, GLogLevelFlags level, const char *text, void *data) {
@@ -245,7 +270,7 @@ static bool fits(const midi_file_writer *song, const char *path) {
               MAX_IN_A_TRACK, MAX_IN_A_SONG);
   else if (song->tempos->len > MAX_TEMPOS)
     log_error("cannot write %s: the limit is %d changes of tempo", path, MAX_TEMPOS);
-  else if (g_hash_table_size(song->tracks) >= MAX_TRACKS)
+  else if (smf.g_hash_table_size(song->tracks) >= MAX_TRACKS)
     log_error("cannot write %s: it would hold more than %d tracks", path, MAX_TRACKS);
   else if (tick_at(song, song->length) == LAST_TICK)
     log_error("cannot write %s: a MIDI file holds %d cycles at most", path,
@@ -259,16 +284,16 @@ bool midi_file_writer_save(midi_file_writer *song, const char *path) {
   atomic_file out;
   if (!fits(song, path) || !atomic_file_begin(&out, path))
     return false;
-  GLogFunc usual_log = g_log_set_default_handler(ignore_log, NULL);
-  smf_t *file = smf_new();
-  bool written = file && write_tracks(song, file) && smf_save(file, out.paths.temporary) == 0;
+  GLogFunc usual_log = smf.g_log_set_default_handler(ignore_log, NULL);
+  smf_t *file = smf.smf_new();
+  bool written = file && write_tracks(song, file) && smf.smf_save(file, out.paths.temporary) == 0;
   if (!written) {
     log_error("cannot write %s: %s", path, strerror(errno));
     atomic_file_abandon(&out);
   }
   if (file)
-    smf_delete(file);
-  g_log_set_default_handler(usual_log, NULL);
+    smf.smf_delete(file);
+  smf.g_log_set_default_handler(usual_log, NULL);
   return written && atomic_file_commit(&out);
 }
 

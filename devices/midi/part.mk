@@ -1,4 +1,5 @@
 libtidalc_a_SOURCES += \
+  devices/midi/alsa_watch.c devices/midi/alsa_watch.h \
   devices/midi/driver.c devices/midi/driver.h \
   devices/midi/file_writer.c devices/midi/file_writer.h \
   devices/midi/input_queue.c devices/midi/input_queue.h \
@@ -7,5 +8,5 @@ if HAVE_RTMIDI
 libtidalc_a_SOURCES += \
   devices/midi/jack_watch.c devices/midi/jack_watch.h \
   devices/midi/quiet.cpp devices/midi/quiet.h
-PRODUCT_LIBS += -lstdc++
+PRODUCT_LIBS += $(CXX_LIBRARY)
 endif

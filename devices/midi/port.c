@@ -1,8 +1,13 @@
-// MIDI ports. The dispatcher sends through them, and a keeper thread opens virtual ports and
-// follows the plugging and unplugging of others, so that nobody else waits for a driver.
+// MIDI ports. The dispatcher sends through them. A periodic task opens virtual ports, and follows
+// the plugging and unplugging of others, so that no other thread waits for a driver.
+//
+// ALSA drops what does not fit in a device's buffer. A long sysex for an ALSA port is therefore
+// posted in pieces, at the rate of a MIDI cable. Only real-time messages may come between those
+// pieces, so all others wait in the port's backlog until the last piece has gone.
 #include "devices/midi/port.h"
 
 #include <errno.h>
+#include <math.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
@@ -18,6 +23,15 @@
 // Opening takes well under a second, in which this is far more than a cable could carry.
 enum { BACKLOG_SIZE = 4096 };
 
+enum {
+  CABLE_BYTES_PER_SECOND = 3125,
+  // RtMidi sends a part of a sysex only if it is as long as the longest message so far. So every
+  // piece but the last has this size, and no other message is longer.
+  SYSEX_PIECE_BYTES = UINT8_MAX,
+  MAX_SYSEX_DELAY = 5,     // seconds that a long sysex may wait for earlier ones
+  MAX_EXCESS_BYTES = 3072, // by which messages may run ahead of a cable before there is a warning
+};
+
 static const double check_interval = 0.2, retry_interval = 0.5;
 
 struct midi_port {
@@ -29,42 +43,82 @@ struct midi_port {
   midi_port *next;
   midi_driver *waiting; // for its port to come back
   double next_try;
+  atomic_bool needs_pacing;
+
+  // For the threads that post.
+  _Atomic double cable_free_at;          // when a cable would have carried what has been posted
+  _Atomic double sysex_start, sysex_end; // of the latest run of long sysex messages
 
   // The dispatcher's own.
   midi_keyboard keyboard;
+  bool is_in_sysex; // some of its pieces have been sent
+  bool has_overflowed;
   size_t backlog_length;
   uint8_t backlog[BACKLOG_SIZE]; // each message after its length
 };
 
-// libjack's state belongs to the process, so all connections are looked after together.
+// libjack's state belongs to the process, so all connections are managed together.
 static struct {
-  mutex list_lock;   // for `first`, `keeper` and the counts of users; held only briefly
-  mutex driver_lock; // for all that drivers do but send, and for taking a port out
+  mutex list_lock;   // for `first`, the task and the counts of users; held only briefly
+  mutex driver_lock; // for every call to a driver but sending, and for removing a port
   midi_port *_Atomic first;
   periodic_task *periodic_task;
 } ports = {MUTEX_INITIALIZER, MUTEX_INITIALIZER};
 
 // ---- On the dispatcher thread ----
 
+static void add_to_backlog(midi_port *port, const uint8_t *bytes, size_t length) {
+  if (length > UINT8_MAX || port->backlog_length + length >= BACKLOG_SIZE) {
+    port->has_overflowed = true;
+  } else if (length > 0) {
+    port->backlog[port->backlog_length] = length;
+    memcpy(&port->backlog[port->backlog_length + 1], bytes, length);
+    port->backlog_length += 1 + length;
+  }
+}
+
+static void send_backlog(midi_port *port, midi_driver *driver) {
+  for (size_t at = 0; at < port->backlog_length; at += 1 + port->backlog[at])
+    midi_driver_send(driver, &port->backlog[at + 1], port->backlog[at]);
+  // Note-offs may be among the messages that did not fit.
+  for (int channel = 0; port->has_overflowed && channel < MIDI_CHANNELS; channel++)
+    midi_driver_send(driver, (uint8_t[]){MIDI_CONTROLLER | channel, MIDI_ALL_NOTES_OFF, 0}, 3);
+  port->backlog_length = 0;
+  port->has_overflowed = false;
+}
+
+// With no bytes, it sends only the backlog.
 static void write_bytes(void *target, const uint8_t *bytes, size_t length) {
   midi_port *port = target;
   bool is_opening = port->is_opening;
   port->is_sending = true;
   midi_driver *driver = port->driver;
-  if (driver) {
-    for (size_t at = 0; at < port->backlog_length; at += 1 + port->backlog[at])
-      midi_driver_send(driver, &port->backlog[at + 1], port->backlog[at]);
-    port->backlog_length = 0;
+  bool must_wait = port->is_in_sysex && !(length > 0 && bytes[0] > MIDI_SYSEX_END);
+  if (driver ? must_wait : is_opening) {
+    add_to_backlog(port, bytes, length);
+  } else if (driver) {
+    if (!port->is_in_sysex)
+      send_backlog(port, driver);
     if (length > 0)
       midi_driver_send(driver, bytes, length);
-  } else if (!is_opening) {
+  } else {
     port->backlog_length = 0;
-  } else if (length <= UINT8_MAX && port->backlog_length + length < BACKLOG_SIZE) {
-    port->backlog[port->backlog_length] = length;
-    memcpy(&port->backlog[port->backlog_length + 1], bytes, length);
-    port->backlog_length += 1 + length;
+    port->is_in_sysex = false;
   }
   port->is_sending = false;
+}
+
+// The pieces of a sysex whose start was not sent are dropped.
+static void deliver_sysex_piece(void *target, const uint8_t *bytes, size_t length) {
+  midi_port *port = target;
+  port->is_sending = true;
+  midi_driver *driver = port->driver;
+  bool is_sent = driver && (port->is_in_sysex || bytes[0] == MIDI_SYSEX);
+  if (is_sent)
+    midi_driver_send(driver, bytes, length);
+  port->is_in_sysex = is_sent && bytes[length - 1] != MIDI_SYSEX_END;
+  port->is_sending = false;
+  write_bytes(port, NULL, 0);
 }
 
 // While a port is unplugged its keyboard stays as it was, and so knows what to end afterwards.
@@ -99,7 +153,46 @@ static void deliver_silence(void *target, const uint8_t *bytes, size_t length) {
 
 // ---- Posting ----
 
+static void warn_if_faster_than_cable(midi_port *port, size_t bytes) {
+  if (!port->needs_pacing)
+    return;
+  double now = clock_now();
+  port->cable_free_at = fmax(port->cable_free_at, now) + (double)bytes / CABLE_BYTES_PER_SECOND;
+  if ((port->cable_free_at - now) * CABLE_BYTES_PER_SECOND > MAX_EXCESS_BYTES)
+    log_warning_once("the MIDI port \"%s\" gets more than a MIDI cable carries (about 1000 "
+                     "messages a second); if it has one, messages are lost",
+                     port->request.wanted);
+}
+
+static bool post_long_sysex(midi_port *port, double time, const uint8_t *bytes, size_t length) {
+  double duration = (double)length / CABLE_BYTES_PER_SECOND, start = fmax(time, clock_now());
+  bool overlaps = start < port->sysex_end && start + duration > port->sysex_start;
+  if (overlaps && port->sysex_end > start + MAX_SYSEX_DELAY) {
+    log_warning_once("the MIDI port \"%s\" gets sysex messages faster than a MIDI cable carries "
+                     "them; some are not sent",
+                     port->request.wanted);
+    return true;
+  }
+  if (overlaps)
+    start = port->sysex_end;
+  else
+    port->sysex_start = start;
+  port->sysex_end = start + duration;
+  // The first piece is posted last, so that a full queue cannot leave a sysex without its end.
+  for (size_t piece = (length + SYSEX_PIECE_BYTES - 1) / SYSEX_PIECE_BYTES; piece-- > 0;) {
+    size_t at = piece * SYSEX_PIECE_BYTES;
+    double due = start + (double)at / CABLE_BYTES_PER_SECOND;
+    size_t size = length - at < SYSEX_PIECE_BYTES ? length - at : SYSEX_PIECE_BYTES;
+    if (!dispatcher_post(due, deliver_sysex_piece, port, bytes + at, size))
+      return false;
+  }
+  return true;
+}
+
 bool midi_port_post(midi_port *port, double time, const uint8_t *bytes, size_t length) {
+  if (port->needs_pacing && length > SYSEX_PIECE_BYTES)
+    return post_long_sysex(port, time, bytes, length);
+  warn_if_faster_than_cable(port, length);
   return dispatcher_post(time, deliver_bytes, port, bytes, length);
 }
 
@@ -108,6 +201,7 @@ bool midi_port_post_note(midi_port *port, double time, midi_note note) {
   // The dispatcher may run between the two posts, so the end must not be due yet; nor should a
   // late note be lost by ending as it starts.
   static const double least_wait = 0.001;
+  warn_if_faster_than_cable(port, 6); // a note-on and a note-off
   double now = clock_now();
   if (note.end < now + least_wait)
     note.end = now + least_wait;
@@ -150,6 +244,8 @@ static void try_connecting(midi_port *port) {
     port->driver = port->waiting;
     port->waiting = NULL;
   }
+  if (port->driver)
+    port->needs_pacing = midi_driver_needs_pacing(port->driver);
   bool is_first_try = atomic_exchange(&port->is_opening, false);
   if (!port->request.receive && port->driver)
     dispatcher_post(0, is_first_try ? write_bytes : deliver_silence, port, NULL, 0);
@@ -234,6 +330,7 @@ static bool connect_now(midi_port *port) {
     log_error("no MIDI %s has \"%s\" in its name", is_input ? "input" : "output", name_of(port));
     print_ports(LOG_MESSAGE, is_input);
   }
+  port->needs_pacing = port->driver && midi_driver_needs_pacing(port->driver);
   mutex_unlock(&ports.driver_lock);
   return port->driver != NULL;
 }
@@ -274,7 +371,7 @@ midi_port *midi_port_open_input(const char *wanted, midi_receiver *receive, void
   return open_port(wanted, receive, data);
 }
 
-// Returns the keeper if it has nothing left to look after.
+// Returns the periodic task if no port is left for it.
 static periodic_task *take_out(midi_port *port) {
   mutex_lock(&ports.driver_lock);
   mutex_lock(&ports.list_lock);
@@ -301,7 +398,8 @@ void midi_port_close(midi_port *port) {
     return;
   periodic_task_stop(take_out(port));
   dispatcher_forget(port);
-  // The keyboard is now this thread's, and needs no room in the queue.
+  // The dispatcher's state is now this thread's, so these need no room in the queue.
+  deliver_sysex_piece(port, (uint8_t[]){MIDI_SYSEX_END}, 1);
   midi_keyboard_release_all(&port->keyboard);
   mutex_lock(&ports.driver_lock);
   set_driver_aside(port);

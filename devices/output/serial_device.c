@@ -11,22 +11,38 @@
 
 #include <libserialport.h>
 
+#include "platform/shared_library.h"
+
+// clang-format off
+#define FUNCTIONS(F) \
+  F(sp_close) F(sp_free_port) F(sp_free_port_list) F(sp_get_port_by_name) \
+  F(sp_get_port_description) F(sp_get_port_handle) F(sp_get_port_name) F(sp_list_ports) \
+  F(sp_open) F(sp_set_baudrate) F(sp_set_bits) F(sp_set_flowcontrol) F(sp_set_parity) \
+  F(sp_set_stopbits)
+// clang-format on
+SHARED_LIBRARY(serialport, SERIALPORT_LIBRARY, FUNCTIONS);
+
 static void close_port(struct sp_port *port) {
-  sp_close(port);
-  sp_free_port(port);
+  serialport.sp_close(port);
+  serialport.sp_free_port(port);
 }
 
 static bool open_port(serial_device *device, const char *path, int baud) {
+  if (shared_library_load(&serialport.library))
+    return false;
   // Names under /dev/serial/by-id are links, which libserialport does not follow.
   char real_path[MAX_PATH_BYTES];
   struct sp_port *port = NULL;
-  bool is_known = file_real_path(path, real_path) && sp_get_port_by_name(real_path, &port) == SP_OK;
+  bool is_known =
+      file_real_path(path, real_path) && serialport.sp_get_port_by_name(real_path, &port) == SP_OK;
   if (!is_known)
     return false;
-  if (sp_open(port, SP_MODE_READ_WRITE) != SP_OK || sp_set_baudrate(port, baud) != SP_OK ||
-      sp_set_bits(port, 8) != SP_OK || sp_set_parity(port, SP_PARITY_NONE) != SP_OK ||
-      sp_set_stopbits(port, 1) != SP_OK || sp_set_flowcontrol(port, SP_FLOWCONTROL_NONE) != SP_OK ||
-      sp_get_port_handle(port, &device->descriptor) != SP_OK) {
+  if (serialport.sp_open(port, SP_MODE_READ_WRITE) != SP_OK ||
+      serialport.sp_set_baudrate(port, baud) != SP_OK || serialport.sp_set_bits(port, 8) != SP_OK ||
+      serialport.sp_set_parity(port, SP_PARITY_NONE) != SP_OK ||
+      serialport.sp_set_stopbits(port, 1) != SP_OK ||
+      serialport.sp_set_flowcontrol(port, SP_FLOWCONTROL_NONE) != SP_OK ||
+      serialport.sp_get_port_handle(port, &device->descriptor) != SP_OK) {
     close_port(port);
     return false;
   }
@@ -35,17 +51,22 @@ static bool open_port(serial_device *device, const char *path, int baud) {
 }
 
 static void print_ports(void) {
+  const char *problem = shared_library_load(&serialport.library);
+  if (problem) {
+    log_line(LOG_OUTPUT, "  not listed: %s", problem);
+    return;
+  }
   struct sp_port **ports = NULL;
-  bool is_listed = sp_list_ports(&ports) == SP_OK;
+  bool is_listed = serialport.sp_list_ports(&ports) == SP_OK;
   if (!is_listed || !ports[0])
     log_line(LOG_OUTPUT, "  none");
   for (size_t i = 0; is_listed && ports[i]; i++) {
-    const char *description = sp_get_port_description(ports[i]);
-    log_line(LOG_OUTPUT, "  %s%s%s", sp_get_port_name(ports[i]), description ? "  " : "",
+    const char *description = serialport.sp_get_port_description(ports[i]);
+    log_line(LOG_OUTPUT, "  %s%s%s", serialport.sp_get_port_name(ports[i]), description ? "  " : "",
              description ? description : "");
   }
   if (is_listed)
-    sp_free_port_list(ports);
+    serialport.sp_free_port_list(ports);
 }
 
 #else
