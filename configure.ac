@@ -59,6 +59,7 @@ AC_DEFUN([TIDALC_LOADED], [TIDALC_OPTIONAL([$1], [$2], [$3], [PKG_CHECK_MODULES(
 TIDALC_PACKAGE([libedit], [LIBEDIT], [line editing at the prompt], [libedit])
 TIDALC_LOADED([portaudio], [PORTAUDIO], [live sound], [portaudio-2.0 >= 19], [Pa_Initialize])
 TIDALC_LOADED([sndfile], [SNDFILE], [samples and audio files], [sndfile >= 1.0.28], [sf_open])
+TIDALC_LOADED([fluidsynth], [FLUIDSYNTH], [SoundFonts], [fluidsynth >= 2.0], [new_fluid_synth])
 TIDALC_PACKAGE([kissfft], [KISSFFT], [spectral effects], [kissfft-float])
 TIDALC_LOADED([rtmidi], [RTMIDI], [MIDI ports], [rtmidi >= 5.0], [rtmidi_in_create])
 TIDALC_LOADED([smf], [SMF], [MIDI files], [smf >= 1.3 glib-2.0], [smf_new])

@@ -19,6 +19,7 @@ typedef struct {
 
 typedef struct {
   const char *name, *text;
+  place where; // in the file of options; nowhere for the command line
 } given_option;
 
 // A command line, checked against the command's options.
@@ -36,6 +37,7 @@ typedef struct command {
   const char *summary;
   const option *options;
   bool reads_scripts;     // it also takes the script options and the limits
+  bool uses_sounds;       // it takes --samples and --soundfont, also from the file of options
   bool takes_any_operand; // one that starts with `-` may be an operator's name
   int (*run)(const arguments *given);
 } command;
@@ -51,6 +53,10 @@ typedef struct {
   void (*list_devices)(void);    // prints its part of `tidalc devices`; may be NULL
   // Called after each attempt to load a script, on the evaluator thread; may be NULL.
   void (*loaded)(void *context, const struct script *file);
+  // Obeys `:set NAME VALUE` or `:record VALUE`, under the evaluator's guard, which it fails for a
+  // bad value. False if the name is not its own. Every attachment is asked, the last first. May be
+  // NULL.
+  bool (*set)(void *context, const char *name, const char *value);
 } attachment;
 
 // An attachment in use. A list of them ends with {0}.
@@ -77,5 +83,6 @@ rational arguments_time(const arguments *given, const char *name, rational other
 // The same for a whole number from 1 up.
 size_t arguments_count(const arguments *given, const char *name, size_t otherwise, size_t most);
 
-// Says what is wrong with the call, and exits with EXIT_USAGE.
+// Says what is wrong with the call, and exits with EXIT_USAGE. If the message names an option that
+// came from the file of options, it points at that line, and exits with EXIT_FAULT.
 _Noreturn void arguments_refuse(const arguments *given, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -19,6 +19,7 @@ libtidalc_a_SOURCES += \
   cli/listen/live.c \
   cli/listen/report.c cli/listen/report.h \
   cli/offline.c cli/offline.h \
+  cli/options_file.c cli/options_file.h \
   cli/play.c \
   cli/player.c cli/player.h \
   cli/prompt/completion.c cli/prompt/completion.h \
@@ -30,6 +31,7 @@ libtidalc_a_SOURCES += \
   cli/registry.c \
   cli/render.c \
   cli/sample_directories.c cli/sample_directories.h \
+  cli/sounds.c cli/sounds.h \
   cli/view/frame.c cli/view/frame.h \
   cli/view/listing.c cli/view/listing.h \
   cli/view/messages.c cli/view/messages.h \

@@ -10,13 +10,14 @@ extern const command listen_command;
 extern const command lsp_command;
 extern const command query_command;
 extern const command render_command;
+extern const command sounds_command;
 extern const command weave_command;
 
 // --help lists them in this order.
 const command *const commands[] = {
-    &check_command, &devices_command, &doc_command,   &draw_command,
-    &eval_command,  &listen_command,  &lsp_command,   &play_command,
-    &query_command, &render_command,  &weave_command, NULL,
+    &check_command,  &devices_command, &doc_command,  &draw_command,  &eval_command,
+    &listen_command, &lsp_command,     &play_command, &query_command, &render_command,
+    &sounds_command, &weave_command,   NULL,
 };
 
 extern const attachment osc_attachment;

@@ -4,9 +4,13 @@
 #include "cli/command.h"
 #include "devices/samples/folders.h"
 
-// In rising order of precedence: Dirt-Samples, `samples` beside each script (or in the current
-// directory, if there is none), and each --samples.
+// The search path (folders.h): what is installed, `samples` beside each script (or in the current
+// directory, if there is no script), each --samples, and --soundfont.
 strings sample_directories(const arguments *given);
 
-// Whether each --samples is a directory. One that is not is reported through `say`.
+// What is wrong with the value of the option `samples` or `soundfont`. NULL if nothing is, or for
+// any other option.
+const char *sample_option_problem(const char *name, const char *path);
+
+// Whether those options are right. One that is not is reported through `say`.
 bool sample_directories_exist(const arguments *given, void (*say)(const char *format, ...));

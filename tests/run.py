@@ -65,6 +65,9 @@ def main() -> int:
     environment = {
         **os.environ, "CMOCKA_MESSAGE_OUTPUT": "TAP", "PYTHONPATH": str(TESTS),
         "TIDALC_BUILD": str(args.build.resolve()),
+        # The user's own options and packs must not change what the tests see.
+        "XDG_CONFIG_HOME": str(args.build.resolve() / "no-config"),
+        "XDG_DATA_HOME": str(args.build.resolve() / "no-data"),
     }
     paths = [
         path for path in [*args.programs, *sorted(TESTS.glob("*/*_test.py"))]

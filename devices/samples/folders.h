@@ -1,43 +1,45 @@
-// Where samples are on disk: each folder in a sample directory is a sound of that name.
+// The engine's source of samples on disk: sample directories, packs and a SoundFont.
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
-
+#include "devices/samples/directory.h"
 #include "platform/thread.h"
 #include "runtime/synth/sample_source.h"
 
-// A list of strings, each its own allocation. Starts as {0}.
-typedef struct {
-  char **items;
-  size_t count;
-} strings;
+// A search path is a list in which each item hides those before it. An item is a sample directory,
+// the folder of packs (packs.h) or a SoundFont file. It need not exist.
 
-// Adds a copy. False if there is no memory.
-bool strings_add(strings *list, const char *string);
-strings strings_copy(const strings *list);
-void strings_free(strings *list);
+// Adds the usual places of the system's SoundFont and of Dirt-Samples, and the folder of packs.
+void folders_add_installed(strings *search_path);
 
-// Adds the places where Dirt-Samples is installed, whether or not it is there.
-void folders_add_installed(strings *directories);
-
-// The sample files of a sound, from the last directory that has any. WAV and AIFF files come first,
-// and each kind is in byte order.
-strings folders_list_files(const strings *directories, const char *sound);
-
-// The names of all the folders.
-strings folders_list_sounds(const strings *directories);
-
-// The engine's source of samples from directories.
 typedef struct {
   sample_source base;
-  mutex lock; // guards the list
-  strings directories;
+  mutex lock; // guards the search path
+  strings search_path;
+
+  // The rest belongs to the one thread that looks sounds up.
+  sample_directory **directories; // in rising order of precedence
+  size_t directory_count;
+  char font_path[MAX_PATH_BYTES]; // empty if there is no SoundFont
+  struct soundfont *font;         // NULL until it is needed
 } folder_source;
 
-// It copies the list.
-void folder_source_open(folder_source *source, const strings *directories);
+// It copies the search path.
+void folder_source_open(folder_source *source, const strings *search_path);
 void folder_source_close(folder_source *source);
 
-// Adds a directory that hides the earlier ones. Any thread may call it.
-void folder_source_add(folder_source *source, const char *directory);
+// Adds an item to the end of the search path. Any thread may call it.
+void folder_source_add(folder_source *source, const char *item);
+
+// Brings `directories` and `font_path` up to date with the search path and the disk.
+void folder_source_update(folder_source *source);
+
+// The files of a sound, from the last directory that has any.
+strings folder_source_files(folder_source *source, const char *sound);
+
+// The names of the sounds on a search path, in no order, and perhaps repeated.
+strings folders_list_sounds(const strings *search_path);
+
+enum { MAX_ADVICE_BYTES = 1024 };
+
+// Says why nothing provides a sound, or what may have been meant, or how to get it.
+void folder_source_advise(folder_source *source, const char *sound, char advice[MAX_ADVICE_BYTES]);

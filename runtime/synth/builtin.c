@@ -62,14 +62,18 @@ builtin builtin_find(const char *name) {
   return (builtin){0};
 }
 
-void builtin_offer_names(nearest *search) {
+void builtin_visit(builtin_visitor *visit, void *data) {
   for (const kit_sound *const *kit = kits; *kit; kit++)
     for (const kit_sound *each = *kit; each->name; each++)
-      nearest_offer(search, each->name);
+      visit(data, each->name);
   for (const instrument *const *family = instrument_families; *family; family++)
     for (const instrument *each = *family; each->name; each++)
-      nearest_offer(search, each->name);
+      visit(data, each->name);
   for (int group = 0; group < ALIAS_GROUPS; group++)
     for (const char *const *other = aliases[group].others; *other; other++)
-      nearest_offer(search, *other);
+      visit(data, *other);
 }
+
+static void offer_name(void *search, const char *name) { nearest_offer(search, name); }
+
+void builtin_offer_names(nearest *search) { builtin_visit(offer_name, search); }

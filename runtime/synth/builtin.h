@@ -15,4 +15,8 @@ extern const instrument *const instrument_families[]; // ends with NULL
 
 builtin builtin_find(const char *name);
 
+// Visits every name, the other names of a sound included.
+typedef void builtin_visitor(void *data, const char *name);
+void builtin_visit(builtin_visitor *visit, void *data);
+
 void builtin_offer_names(nearest *search);

@@ -193,7 +193,7 @@ static void send_note(engine *e, const message *m, const char *sound) {
   }
   e->voice_bytes += v->bytes;
   orbit_prepare(e->orbits[v->orbit], &v->parameters);
-  v->sound = sounds_request(e->sounds, name, v->parameters.value[PARAMETER_N]);
+  v->sound = sounds_request_note(e->sounds, name, &v->parameters);
   submit(e, (request){REQUEST_NOTE, m->time, .voice = v});
 }
 

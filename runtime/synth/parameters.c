@@ -16,6 +16,10 @@ typedef struct {
 static const parameter_rule rules[PARAMETER_COUNT] = {
     [PARAMETER_ACCELERATE] = {"accelerate", 0, -1000, 1000},
     [PARAMETER_AMP] = {"amp", 0.4, -100, 100},
+    [PARAMETER_AMPATTACK] = {"ampattack", 0.001, 0.001, HOUR},
+    [PARAMETER_AMPDECAY] = {"ampdecay", 0.001, 0.001, HOUR},
+    [PARAMETER_AMPRELEASE] = {"amprelease", 0.01, 0.001, HOUR},
+    [PARAMETER_AMPSUSTAIN] = {"ampsustain", 0, 0, 1},
     [PARAMETER_ATTACK] = {"attack", 0, 0, HOUR},
     [PARAMETER_BANDF] = {"bandf", 0, -1e6, 1e6},
     [PARAMETER_BANDQ] = {"bandq", 0, 0, 1000},
@@ -200,12 +204,18 @@ double parameters_pitch(const parameters *k, double note) {
   return MIDDLE_C * semitones(clamp(note + 12 * (k->value[PARAMETER_OCTAVE] - 5), -240, 240));
 }
 
+bool parameters_have_adsr(const parameters *k) {
+  return parameters_have(k, PARAMETER_AMPATTACK) || parameters_have(k, PARAMETER_AMPDECAY) ||
+         parameters_have(k, PARAMETER_AMPSUSTAIN) || parameters_have(k, PARAMETER_AMPRELEASE);
+}
+
 bool parameters_length(const parameters *k, double *seconds) {
   if (parameters_have(k, PARAMETER_SUSTAIN))
     *seconds = k->value[PARAMETER_SUSTAIN];
-  else if (parameters_have(k, PARAMETER_LEGATO))
+  else if (parameters_have(k, PARAMETER_LEGATO) || parameters_have_adsr(k))
     *seconds = k->value[PARAMETER_DELTA] * k->value[PARAMETER_LEGATO];
   else
     return false;
+  *seconds += parameters_have_adsr(k) ? k->value[PARAMETER_AMPRELEASE] : 0;
   return true;
 }

@@ -9,6 +9,10 @@
 typedef enum {
   PARAMETER_ACCELERATE,
   PARAMETER_AMP,
+  PARAMETER_AMPATTACK,
+  PARAMETER_AMPDECAY,
+  PARAMETER_AMPRELEASE,
+  PARAMETER_AMPSUSTAIN,
   PARAMETER_ATTACK,
   PARAMETER_BANDF,
   PARAMETER_BANDQ,
@@ -149,7 +153,11 @@ bool parameters_follow(parameters *k, const double buses[BUS_COUNT], double shar
 // A note's frequency in hertz: `freq`, or else so many semitones from middle C, moved by `octave`.
 double parameters_pitch(const parameters *k, double note);
 
-// How long the event asks to last by `sustain` or `legato`; false if it gives neither.
+// Whether any of `ampattack`, `ampdecay`, `ampsustain` and `amprelease` is given.
+bool parameters_have_adsr(const parameters *k);
+
+// How long the event asks to last by `sustain`, `legato` or that envelope, whose release comes
+// after the note's end. False if it gives none of them.
 bool parameters_length(const parameters *k, double *seconds);
 
 // An index from the whole part of any number, so that -1 is the last.

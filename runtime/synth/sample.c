@@ -3,12 +3,21 @@
 
 #include <stdlib.h>
 
+static size_t size_with_margins(size_t frames, int channels) {
+  return sizeof(sample) + (frames + 2 * (size_t)SAMPLE_MARGIN) * (size_t)channels * sizeof(float);
+}
+
 sample *sample_new(size_t frames, int channels, double rate) {
-  size_t count = (frames + 2 * (size_t)SAMPLE_MARGIN) * (size_t)channels;
-  sample *s = calloc(1, sizeof *s + count * sizeof(float));
+  sample *s = calloc(1, size_with_margins(frames, channels));
   if (s)
     *s = (sample){.rate = rate, .frames = frames, .channels = channels};
   return s;
+}
+
+sample *sample_shorten(sample *s, size_t frames) {
+  s->frames = frames;
+  sample *smaller = realloc(s, size_with_margins(frames, s->channels));
+  return smaller ? smaller : s;
 }
 
 void sample_free(sample *s) {

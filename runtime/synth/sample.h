@@ -21,6 +21,10 @@ static inline double sample_seconds(const sample *s) { return (double)s->frames 
 
 // Silence, or NULL if there is no room for it.
 sample *sample_new(size_t frames, int channels, double rate);
+
+// Keeps the first `frames` frames, after which it must be silent. The sample may move.
+sample *sample_shorten(sample *s, size_t frames);
+
 void sample_free(sample *s);
 
 // The memory that its frames take, with those of its coarser copies; 0 for NULL.

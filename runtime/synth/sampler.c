@@ -1,21 +1,21 @@
 // Playing a recording, with cubic interpolation.
 #include "runtime/synth/sampler.h"
 
-static double transposition(const parameters *k) {
+double sampler_transposition(const parameters *k) {
   return greater(parameters_pitch(k, k->value[PARAMETER_NOTE]) / MIDDLE_C, 1e-9);
 }
 
 double sampler_speed(const sample *recording, const parameters *k) {
   double speed = k->value[PARAMETER_SPEED];
   if (k->unit == 'c')
-    speed *= k->value[PARAMETER_CPS] * sample_seconds(recording) / transposition(k);
+    speed *= k->value[PARAMETER_CPS] * sample_seconds(recording) / sampler_transposition(k);
   return speed;
 }
 
 double sampler_start(sampler *s, const sample *recording, const parameters *k, double rate) {
   double begin = k->value[PARAMETER_BEGIN], end = k->value[PARAMETER_END];
   double share = fabs(end - begin), stretch = k->value[PARAMETER_TIMESCALE];
-  double first = (end < begin ? -1 : 1) * sampler_speed(recording, k) * transposition(k);
+  double first = (end < begin ? -1 : 1) * sampler_speed(recording, k) * sampler_transposition(k);
   double last = first * (1 + k->value[PARAMETER_ACCELERATE]);
   // Standing still, it would give nothing but a constant offset.
   if (fabs(first) < 1e-6 || share * (double)recording->frames < 1e-3)

@@ -21,3 +21,6 @@ double sampler_start(sampler *s, const sample *recording, const parameters *k, d
 
 // Fills one block for each channel of the recording.
 void sampler_run(sampler *s, block *channels);
+
+// The factor by which `note`, `octave` and `freq` change the speed.
+double sampler_transposition(const parameters *k);

@@ -1,4 +1,9 @@
 // The collection of sounds, and the thread that loads them.
+//
+// A name leads to its contents: a list of entries, one for each file. The loader replaces the
+// contents when the files change, and never alters them, so other threads read them without a lock.
+// An entry counts the references that hold its recording, and is unloaded only when none does.
+// A note of a SoundFont has an entry of its own, which is freed when the note has been played.
 #include "runtime/synth/sounds.h"
 
 #include <stdlib.h>
@@ -9,6 +14,7 @@
 #include "runtime/base/log.h"
 #include "runtime/synth/builtin.h"
 #include "runtime/synth/ring_buffer.h"
+#include "runtime/synth/sampler.h"
 
 enum {
   BUCKETS = 1024,
@@ -16,19 +22,22 @@ enum {
   MAX_REQUESTS = 1024,
 };
 
-#define RESCAN_SECONDS 0.5 // seconds between looks at the folder of a sound in use
+static const double rescan_seconds = 0.5; // between looks at the folder of a sound in use
+static const double max_note_delay = 1;   // a note that has waited so long is not worth making
 
 enum { UNLOADED = -1 };
 
-// One version of a file, or one variation of a built-in sound.
+// One version of a file, one variation of a built-in sound, or one note.
 typedef struct sample_entry {
   struct sample_entry *next, *next_loaded;
   uint64_t identity; // a file's path, size and date, or the variation's number
   char *path;
   bool is_usable;
   bool is_current; // in its sound's latest contents
+  bool is_note;
+  atomic_bool is_made; // for a note: the loader has set `recording`, or has given up
   sample *recording;
-  atomic_int holders; // or UNLOADED; while it is above 0 `recording` stands, though it may be NULL
+  atomic_int holders; // or UNLOADED; while it is above 0, `recording` is kept (and may be NULL)
   _Atomic uint64_t requested_at; // the number of the latest request for it
 } sample_entry;
 
@@ -46,6 +55,7 @@ typedef struct sound {
   contents *_Atomic contents; // NULL until the loader has been here
   sample_entry *entries;      // of all its contents; the loader's
   double asked;               // when the loader was last asked to look it up
+  unsigned revision;          // of the source, when the sound was last looked up without a loader
   char name[];
 } sound;
 
@@ -54,6 +64,12 @@ typedef struct {
   double n;
   uint64_t number; // counts the requests
   bool look_up;
+
+  // Only for a note that the source may have to make.
+  sample_entry *note_entry;
+  keyed_note note;
+  double tuning; // the factor for the recording's rate
+  double time;   // of the request
 } load_request;
 
 struct sounds {
@@ -135,13 +151,16 @@ static void warn_of_unknown(const sounds *all, const char *name) {
   all->source->warn_of_unknown(all->source, &search);
 }
 
+static bool have_same_entries(const contents *a, const contents *b) {
+  return a->count == b->count &&
+         memcmp(a->entries, b->entries, a->count * sizeof(sample_entry *)) == 0;
+}
+
 static void look_up(sounds *all, sound *s) {
   contents *old = s->contents, *new = find_contents(all, s);
   if (!new)
     return;
-  if (old && old->count ==
-                 new->count &&memcmp(old->entries, new->entries,
-                                     new->count * sizeof(sample_entry *)) == 0) {
+  if (old && have_same_entries(old, new)) {
     free(new);
     return;
   }
@@ -168,6 +187,8 @@ static bool unload(sounds *all, sample_entry **link) {
   all->bytes -= sample_bytes(t->recording);
   sample_free(t->recording);
   t->recording = NULL;
+  if (t->is_note)
+    free(t);
   return true;
 }
 
@@ -187,22 +208,49 @@ static void make_room(sounds *all) {
     unload(all, link);
 }
 
+static void add_loaded(sounds *all, sample_entry *t) {
+  all->bytes += sample_bytes(t->recording);
+  make_room(all); // before this one is listed, since its reference may not hold it yet
+  t->next_loaded = all->loaded;
+  all->loaded = t;
+}
+
+static void make_note(sounds *all, const load_request *r) {
+  sample_entry *t = r->note_entry;
+  const contents *found = r->sound->contents;
+  bool is_wanted = found && found->count == 0; // a folder of the same name wins
+  make_room(all);
+  bool is_late = all->in_background && clock_now() > r->time + max_note_delay;
+  if (is_wanted && (is_late || all->bytes > all->source->max_bytes))
+    log_warning_once("the notes of \"%s\" cannot be made in time, so some are left out",
+                     r->sound->name);
+  else if (is_wanted)
+    t->recording = all->source->make_note(all->source, r->sound->name, &r->note, all->rate);
+  if (t->recording)
+    t->recording->rate *= r->tuning;
+  t->is_made = true;
+  add_loaded(all, t);
+}
+
 static void serve(sounds *all, const load_request *r) {
   if (r->look_up)
     look_up(all, r->sound);
+  if (r->note_entry)
+    make_note(all, r);
   const contents *m = r->sound->contents;
   sample_entry *t = entry_at(m, r->n);
   if (!t || t->holders != UNLOADED)
     return;
   const kit_sound *kit = m->builtin.kit;
-  t->recording =
-      kit ? kit->make(kit, t->identity, all->rate) : all->source->load(all->source, t->path);
+  if (!kit)
+    t->recording = all->source->load(all->source, t->path);
+  else if (all->source->make_builtin)
+    t->recording = all->source->make_builtin(kit, t->identity, all->rate);
+  else
+    t->recording = kit->make(kit, t->identity, all->rate);
   t->requested_at = r->number;
   t->holders = 0;
-  all->bytes += sample_bytes(t->recording);
-  make_room(all); // before this one is listed, since its reference may not hold it yet
-  t->next_loaded = all->loaded;
-  all->loaded = t;
+  add_loaded(all, t);
 }
 
 static void *run_loader(void *data) {
@@ -225,6 +273,17 @@ static bool hold(sample_entry *t) {
 bool sound_is_ready(sound_reference *c) {
   if (!c->awaited)
     return true;
+  sample_entry *note_entry = c->held;
+  if (note_entry && !note_entry->is_made)
+    return false;
+  if (note_entry && note_entry->recording) {
+    *c = (sound_reference){
+        .held = note_entry, .recording = note_entry->recording, .is_whole_note = true};
+    return true;
+  }
+  if (note_entry)
+    note_entry->holders--;
+  c->held = NULL;
   const contents *m = c->awaited->contents;
   sample_entry *t = entry_at(m, c->n);
   if (!m || (t && !hold(t)))
@@ -259,26 +318,58 @@ static sound *sound_named(sounds *all, const char *name) {
   return *bucket = s;
 }
 
-sound_reference sounds_request(sounds *all, const char *name, double n) {
-  sound *s = sound_named(all, name);
-  sound_reference made = {s, n};
-  if (!s)
-    return made;
-  load_request r = {s, n, ++all->request_count, .look_up = !s->contents};
-  if (!all->in_background)
+static sound_reference request(sounds *all, const char *name, load_request r) {
+  sound *s = r.sound = sound_named(all, name);
+  if (!s) {
+    free(r.note_entry);
+    return (sound_reference){0};
+  }
+  sound_reference made = {s, r.n, r.note_entry};
+  r.number = ++all->request_count;
+  r.look_up = !s->contents;
+  if (!all->in_background) {
+    r.look_up |= s->revision != all->source->revision;
+    s->revision = all->source->revision;
     serve(all, &r);
+  }
   bool is_ready = sound_is_ready(&made);
   if (made.held)
     made.held->requested_at = r.number;
   if (!all->in_background)
     return made;
-  double now = clock_now();
-  r.look_up = now - s->asked > RESCAN_SECONDS;
+  r.time = clock_now();
+  r.look_up = r.time - s->asked > rescan_seconds;
   if ((r.look_up || !is_ready) && ring_buffer_put(&all->requests, &r)) {
-    s->asked = r.look_up ? now : s->asked;
+    s->asked = r.look_up ? r.time : s->asked;
     semaphore_post(&all->requested);
+  } else if (r.note_entry) {
+    free(r.note_entry);
+    return (sound_reference){0};
   }
   return made;
+}
+
+sound_reference sounds_request(sounds *all, const char *name, double n) {
+  return request(all, name, (load_request){.n = n});
+}
+
+sound_reference sounds_request_note(sounds *all, const char *name, const parameters *k) {
+  load_request r = {.n = k->value[PARAMETER_N]};
+  if (!all->source->makes_notes || !all->source->makes_notes(name) ||
+      !(r.note_entry = malloc(sizeof *r.note_entry)))
+    return request(all, name, r);
+  *r.note_entry = (sample_entry){.is_note = true, .holders = 1};
+  // As for a synth, `n` is the pitch if there is no `note`.
+  double note_value = k->value[PARAMETER_NOTE];
+  double hertz = parameters_pitch(k, parameters_have(k, PARAMETER_NOTE) ? note_value : r.n);
+  hertz = greater(hertz, 1);
+  r.note =
+      (keyed_note){(int)clamp(round(midi_number_of(hertz)), 0, 127),
+                   (int)clamp(round(100 * k->value[PARAMETER_VELOCITY]), 1, 127), note_length(k)};
+  // The sampler transposes every recording from middle C. The rate undoes that, and adds the
+  // distance from the key to the exact pitch.
+  r.tuning = hertz / hertz_of_midi(r.note.key) / sampler_transposition(k);
+  return request(all, name, r);
 }
 
 sounds *sounds_new(sample_source *source, double rate, bool in_background) {
@@ -314,6 +405,11 @@ void sounds_free(sounds *all) {
     semaphore_post(&all->requested);
     thread_join(all->loader);
   }
+  for (load_request left; all->in_background && ring_buffer_take(&all->requests, &left);)
+    free(left.note_entry);
+  for (sample_entry **link = &all->loaded; *link;)
+    if (!unload(all, link))
+      link = &(*link)->next_loaded;
   for (int i = 0; i < BUCKETS; i++)
     for (sound *s = all->buckets[i], *next; s; s = next) {
       next = s->next;

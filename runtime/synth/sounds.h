@@ -25,11 +25,15 @@ typedef struct {
   const sample *recording;
   const instrument *instrument;
   const wavetables *tables;
+  bool is_whole_note; // the recording was made for this note, and ends with its release
 } sound_reference;
 
 // Has the `n`th sample of a sound loaded, and now and then has its folder looked at again. It
 // never waits for the loader.
 sound_reference sounds_request(sounds *all, const char *name, double n);
+
+// The same for a note, which may also be made for it by an instrument of the source.
+sound_reference sounds_request_note(sounds *all, const char *name, const parameters *k);
 
 // These two are safe for the audio thread.
 bool sound_is_ready(sound_reference *c);

@@ -120,6 +120,9 @@ static void set_gains(voice *v) {
 // ---- Starting and stopping ----
 
 bool voice_start(voice *v, int wait) {
+  // Such a recording has its length already, and cutting it there would lose its release.
+  if (v->sound.is_whole_note && !parameters_have_adsr(&v->parameters))
+    v->parameters.given[PARAMETER_SUSTAIN] = v->parameters.given[PARAMETER_LEGATO] = false;
   const parameters *k = &v->parameters;
   const sample *recording = v->sound.recording;
   double rate = v->settings->rate;

@@ -295,6 +295,18 @@ static block tilt_envelope(const units *u, const double *value, double length) {
   return trapezoid_block(u, attack, attack + plateau, sloping - attack, value[PARAMETER_CURVE]);
 }
 
+// Strudel's envelope, in straight lines. With a decay and no sustain level, it falls to silence.
+static double adsr_level(const parameters *k, double time) {
+  const double *value = k->value;
+  double end = 0, attack = value[PARAMETER_AMPATTACK], release = value[PARAMETER_AMPRELEASE];
+  parameters_length(k, &end);
+  bool falls = parameters_have(k, PARAMETER_AMPSUSTAIN) || parameters_have(k, PARAMETER_AMPDECAY);
+  double held = clamp(time, 0, end - release), fall = falls ? 1 - value[PARAMETER_AMPSUSTAIN] : 0;
+  double level = held < attack ? held / attack
+                               : 1 - fall * lesser((held - attack) / value[PARAMETER_AMPDECAY], 1);
+  return level * clamp((end - time) / release, 0, 1);
+}
+
 static block run_tremolo(units *u, const double *value, block x) {
   double half = value[PARAMETER_TREMOLODEPTH] / 2;
   return x * (block_of(1 - half) + scaled(sine(u, value[PARAMETER_TREMOLORATE], 0.25), half));
@@ -339,6 +351,8 @@ block effects_run(units *u, const effect_settings *settings, block x) {
   if (has_envelope(k))
     x *= trapezoid_block(u, value[PARAMETER_ATTACK], release_start(k), release_length(k),
                          value[PARAMETER_CURVE]);
+  if (parameters_have_adsr(k))
+    x *= ramp(adsr_level(k, time_now(u)), adsr_level(k, time_next(u)));
   if (HAS(TILT))
     x *= tilt_envelope(u, value, settings->length);
   if (HAS(TREMOLORATE))
@@ -379,9 +393,10 @@ effects_kind effects_kind_of(const parameters *k) {
       HAS(IMAG) || HAS(ENHANCE))
     return EFFECTS_NONLINEAR;
   bool has_any = find_vowel(k->vowel) || HAS(HCUTOFF) || HAS(BANDF) || HAS(COARSE) || HAS(CUTOFF) ||
-                 HAS(PSRATE) || has_envelope(k) || HAS(TILT) || HAS(TREMOLORATE) ||
-                 HAS(PHASERRATE) || HAS(SQUIZ) || has_shift(k) || has_octaves(k) || HAS(RING) ||
-                 has_spectral_delay(k) || spectral_is_wanted(k) || HAS(DJF);
+                 HAS(PSRATE) || has_envelope(k) || parameters_have_adsr(k) || HAS(TILT) ||
+                 HAS(TREMOLORATE) || HAS(PHASERRATE) || HAS(SQUIZ) || has_shift(k) ||
+                 has_octaves(k) || HAS(RING) || has_spectral_delay(k) || spectral_is_wanted(k) ||
+                 HAS(DJF);
   return has_any ? EFFECTS_LINEAR : EFFECTS_NONE;
 }
 
