@@ -33,6 +33,7 @@ typedef struct {
   edit *edits; // kept, to be made again if another thread publishes first
   size_t edit_count;
   pending_change pending;
+  double stated_cps; // of its last `setcps`, even if that is unchanged and does not fire; or 0
   once_request **last_once;
   size_t once_count, new_keys;
   atomic_int *failures;
@@ -122,7 +123,7 @@ static void *as_key(uint64_t identity) { return (void *)(uintptr_t)(identity | 1
 
 // Gives the next action an identity that differs from those of equal actions in the same file.
 // False if the file's last load had the same action.
-static bool draft_next_action(change *c) {
+static bool next_action_is_new(change *c) {
   if (!c->owner)
     return true;
   c->identity = hash_number(HASH_START, c->identity);
@@ -135,7 +136,7 @@ static bool draft_next_action(change *c) {
 
 // In a file, the last action that sets a key wins. False if that is the action that won in the last
 // load, so that the key is not set again.
-static bool draft_note_setting(change *c, symbol key) {
+static bool setting_is_new(change *c, symbol key) {
   if (!c->owner)
     return true;
   table_put(&c->record.settings, key, as_key(c->identity));
@@ -174,6 +175,35 @@ static void redo(sequencer *s, change *c) {
   slot_table_finish(c->draft);
 }
 
+// The tempo that the `cps` controls of a table's audible patterns set, or 0.
+static double cps_of_patterns(const slot_table *in) {
+  track_list audible = track_list_of(in, (track_list){0}, false);
+  double fastest = 0;
+  for (size_t i = 0; i < audible.count; i++) {
+    const track *t = audible.tracks[i];
+    fastest = fmax(fastest, t->version->cps);
+    for (size_t k = 0; k < t->member_count; k++)
+      fastest = fmax(fastest, t->members[k].version->cps);
+  }
+  return fastest;
+}
+
+// A tempo that a pattern has set with `cps` outlasts that pattern. But if it was a file's pattern,
+// and no pattern sets the tempo after a reload, the file's own tempo comes back.
+static void correct_tempo(sequencer *s, change *c) {
+  tempo_source latest = sequencer_tempo_source(s);
+  if (!latest.version)
+    return;
+  double patterned = cps_of_patterns(c->draft);
+  if (patterned == 0 && c->owner && latest.version->owner == c->owner) {
+    c->pending.cps = c->stated_cps > 0 ? c->stated_cps : latest.commanded;
+    c->pending.is_urgent = true;
+  } else if (c->pending.cps == 0 && cps_of_patterns(c->base) != patterned &&
+             patterned > CORRECTION_RATIO * sequencer_cps(s)) {
+    c->pending.cps = patterned;
+  }
+}
+
 static void publish_change(void *data) {
   sequencer *s = data;
   change *c = change_of(s);
@@ -181,8 +211,10 @@ static void publish_change(void *data) {
     change_edit(s, (edit){EDIT_SWEEP});
   slot_table_finish(draft_of(s));
   const controls *settings = settings_of(c);
-  if (sequencer_is_live(s))
+  if (sequencer_is_live(s)) {
     preflight_run(s, c->draft, settings, &c->pending);
+    correct_tempo(s, c);
+  }
   for (size_t i = 0; i < c->edit_count; i++) // a published version is not written to again
     if (c->edits[i].slot_version)
       c->edits[i].slot_version->has_preflight = true;
@@ -235,7 +267,7 @@ static slot_version *new_version(const change *c, const pattern *plain) {
 // ---- Slots ----
 
 void change_set(sequencer *s, int stream_number, symbol name, const pattern *played) {
-  draft_next_action(change_of(s));
+  next_action_is_new(change_of(s));
   change_edit(
       s, (edit){EDIT_SET, stream_number, name, .slot_version = new_version(change_of(s), played)});
 }
@@ -260,7 +292,7 @@ static value patterns_of(const pattern *newest, const history *past) {
 void change_transition(sequencer *s, int stream_number, symbol name, const pattern *played,
                        value transition, bool stays) {
   change *c = change_of(s);
-  bool fires = draft_next_action(c);
+  bool fires = next_action_is_new(c);
   const slot *found = slot_table_find(draft_of(s), draft_stream(s, stream_number), name);
   if (!stays && found && found->is_stale) // what the file no longer sets is not played under it
     change_edit(s, (edit){EDIT_SET, stream_number, name, .slot_version = new_version(c, NULL)});
@@ -290,7 +322,7 @@ static void ask_nothing(const pattern *self, query *q, const span *asked, want w
 
 // `all id` gives the slots their own tracks back.
 void change_all(sequencer *s, int stream_number, value transformation) {
-  draft_next_action(change_of(s));
+  next_action_is_new(change_of(s));
   slot_version *made = new_version(change_of(s), NULL);
   made->function = transformation.function;
   const pattern *probe = node_new(sizeof *probe, ask_nothing);
@@ -299,7 +331,7 @@ void change_all(sequencer *s, int stream_number, value transformation) {
 }
 
 void change_hush(sequencer *s, int stream_number) {
-  change_of(s)->pending.hushes |= draft_next_action(change_of(s));
+  change_of(s)->pending.hushes |= next_action_is_new(change_of(s));
   change_edit(s, (edit){EDIT_SILENCE, stream_number});
 }
 
@@ -309,18 +341,19 @@ static void set_cps(change *c, double cps) {
   if (!sequencer_allows_cps(cps))
     guard_fail_at((place){0}, "`setcps (120/60/4)` is 120 beats a minute", "%s",
                   sequencer_tempo_fault(cps));
-  c->pending.cps = draft_note_setting(c, SYMBOL("_cps")) ? cps : 0;
+  c->stated_cps = cps;
+  c->pending.cps = setting_is_new(c, SYMBOL("_cps")) ? cps : 0;
 }
 
 void change_cps(sequencer *s, double cps) {
-  draft_next_action(change_of(s));
+  next_action_is_new(change_of(s));
   set_cps(change_of(s), cps);
 }
 
 void change_cycle(sequencer *s, rational cycle) {
   if (fabs(rational_to_double(cycle)) > SEQUENCER_LAST_CYCLE)
     guard_fail("the clock cannot count past cycle %.0f", SEQUENCER_LAST_CYCLE);
-  if (!draft_next_action(change_of(s)))
+  if (!next_action_is_new(change_of(s)))
     return;
   change_of(s)->pending.jumps = change_of(s)->pending.is_urgent = true;
   change_of(s)->pending.cycle = cycle;
@@ -328,16 +361,16 @@ void change_cycle(sequencer *s, rational cycle) {
 
 void change_state(sequencer *s, symbol key, value item) {
   change *c = change_of(s);
-  draft_next_action(c);
+  next_action_is_new(c);
   const controls *state = sequencer_coming_state(s);
   if (!table_get(&c->state, key) && !controls_find(state, key) &&
       state->count + ++c->new_keys > MAX_STATE_KEYS)
     guard_exceed("no more than %d control names can be kept", MAX_STATE_KEYS);
-  table_put(&c->state, key, draft_note_setting(c, key) ? heap_copy(&item, sizeof item) : NULL);
+  table_put(&c->state, key, setting_is_new(c, key) ? heap_copy(&item, sizeof item) : NULL);
 }
 
 void change_link(sequencer *s, bool on) {
-  if (!draft_next_action(change_of(s)))
+  if (!next_action_is_new(change_of(s)))
     return;
   change_of(s)->turns_link = true;
   change_of(s)->link_on = on;
@@ -383,7 +416,7 @@ static bool read_tempo_or_panic(sequencer *s, const once_request *played, bool f
 
 void change_once(sequencer *s, int stream_number, const pattern *played, bool at_random) {
   change *c = change_of(s);
-  bool fires = draft_next_action(c);
+  bool fires = next_action_is_new(c);
   stream_number = draft_stream(s, stream_number);
   const slot_version *all = stream_all(&draft_of(s)->streams[stream_number]);
   once_request *made = heap_new(sizeof *made);
@@ -414,7 +447,7 @@ static int previous_stream(sequencer *s) {
 
 int change_find_stream(sequencer *s) {
   change *c = change_of(s);
-  draft_next_action(c);
+  next_action_is_new(c);
   c->streams_started++;
   int old = previous_stream(s);
   return old >= 0 && draft_of(s)->streams[old].routing->identity == c->identity ? old : -1;

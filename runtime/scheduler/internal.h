@@ -17,6 +17,10 @@
 // The largest negative nudge, in seconds, that still sounds on time. It is the same as Tidal's.
 #define MAX_EARLY 0.3
 
+// A tempo that is more than this many times the current one is taken to correct a mistake. It does
+// not wait for `--quantize` or for the next onset, which may be hours away.
+enum { CORRECTION_RATIO = 4 };
+
 #define TOO_SLOW_MESSAGE "this takes too long to work out to be played in time (--latency)"
 #define TOO_MANY_ONCES_FORMAT "no more than %d `once`s can play at once"
 
@@ -84,6 +88,14 @@ rational sequencer_next_instant(sequencer *s);
 // The shared state as it will be when all published changes have taken effect.
 const controls *sequencer_coming_state(sequencer *s);
 
+// Who set the tempo last.
+typedef struct {
+  const slot_version *version; // the slot version whose `cps` control did; NULL if a command did
+  double commanded;            // the tempo that the last command set
+} tempo_source;
+
+tempo_source sequencer_tempo_source(sequencer *s);
+
 // These call the host's functions, if it has set them.
 void sequencer_notify_stream_start(sequencer *s, const routing *started);
 void sequencer_switch_link(sequencer *s, bool on);
@@ -115,6 +127,7 @@ pending_change sequencer_collect_change(sequencer *s, bool is_due, tempo current
 bool sequencer_collect_outside_tempo(sequencer *s, tempo *outside);
 
 void sequencer_publish_timeline(sequencer *s, const timeline *line);
+void sequencer_publish_tempo_source(sequencer *s, const slot_version *version);
 void sequencer_publish_onces(sequencer *s, const pattern *onces);
 void sequencer_add_to_state(sequencer *s, const controls *settings);
 

@@ -1,4 +1,6 @@
-// The preflight of new patterns.
+// The preflight of new patterns. Before a pattern is published, the evaluator queries its first
+// slice. That finds early failures, computes lazy values away from the scheduler's thread, and
+// shows which sounds the pattern plays and whether it sets the tempo.
 #include "runtime/scheduler/preflight.h"
 
 #include <math.h>
@@ -47,6 +49,10 @@ static void note_entries(const track *v) {
     value item = v->entries[i].event->value;
     v->version->early = fmax(v->version->early, fmin(-controls_nudge(item.controls), MAX_EARLY));
     note_sound(v->version, item);
+    double cps = 0;
+    if (v->version->cps == 0 && control_number(v->entries[i].cps, &cps) &&
+        sequencer_allows_cps(cps))
+      v->version->cps = cps;
   }
 }
 

@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "runtime/pattern/build.h"
 #include "runtime/scheduler/internal.h"
 #include "runtime/value/heap.h"
 
@@ -29,6 +30,22 @@ void remote_switch(sequencer *s, edit_kind kind, const char *name) {
       change.name = latest->slots[i].name;
   if (!name || change.name)
     publish(s, &change, (pending_change){.hushes = kind == EDIT_SILENCE && !name});
+}
+
+static once_request *panic_request(int stream_number) {
+  slot_version *version = heap_new(sizeof *version);
+  version->plain = pattern_pure(
+      from_controls(controls_with(NULL, controls_empty(), SYMBOL("s"), text_of("superpanic"))));
+  version->failures = heap_new(sizeof *version->failures);
+  return heap_copy(&(once_request){.version = version, .stream = stream_number},
+                   sizeof(once_request));
+}
+
+void remote_hush(sequencer *s, bool panics) {
+  int chosen = sequencer_slot_table(s)->chosen;
+  publish(s, &(edit){EDIT_SILENCE, chosen},
+          (pending_change){
+              .hushes = true, .is_urgent = panics, .onces = panics ? panic_request(chosen) : NULL});
 }
 
 bool remote_set_cps(sequencer *s, double cps) {
@@ -73,10 +90,12 @@ slot_status *remote_slots(sequencer *s, size_t *count) {
     const slot_version *all = stream_all(&latest->streams[each->stream]);
     slot_status *made = &statuses[i];
     *made = (slot_status){.name = each->name,
+                          .stream = each->stream,
                           .is_muted = each->muted.on,
                           .is_solo = each->solo.on,
                           .is_audible = slot_is_audible(each, has_solo),
                           .has_failed = each->history->versions[0]->failed,
+                          .failure = each->history->versions[0]->failure,
                           .state = state,
                           .all = all ? all->function : NULL};
     const slot_version *playing = history_playing(each->history);
@@ -85,6 +104,7 @@ slot_status *remote_slots(sequencer *s, size_t *count) {
       made->played = slot_version_pattern(playing);
       made->state = slot_version_state(playing, NULL, state);
       made->where = playing->where;
+      made->owner = playing->owner;
     }
   }
   *count = latest->slot_count;

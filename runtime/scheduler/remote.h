@@ -10,6 +10,9 @@
 // stream, or with NULL for every slot.
 void remote_switch(sequencer *s, edit_kind kind, const char *name);
 
+// Does what `hush` or `panic` does.
+void remote_hush(sequencer *s, bool panics);
+
 // These give false, and do nothing, for a number that is out of range.
 bool remote_set_cps(sequencer *s, double cps);
 bool remote_set_bpm(sequencer *s, double bpm);
@@ -18,16 +21,19 @@ bool remote_nudge(sequencer *s, double seconds);
 
 typedef struct {
   symbol name;
+  int stream;
   bool is_muted, is_solo;
-  bool is_audible;       // given the mutes and solos of all slots
-  bool has_failed;       // its latest version failed, so it plays an earlier one
-  double load;           // its share of one processor
-  const pattern *played; // NULL for silence. Ask it under a guard, with a query of your own,
-  const controls *state; // and with this state.
+  bool is_audible;        // given the mutes and solos of all slots
+  bool has_failed;        // its latest version failed, so it plays an earlier one
+  const failure *failure; // why it failed, or NULL
+  double load;            // its share of one processor
+  const pattern *played;  // NULL for silence. Ask it under a guard, with a query of your own,
+  const controls *state;  // and with this state.
   // The `all` in force on its stream, or NULL: a function from patterns to patterns, to be applied
   // under a guard. What is heard is that of all the stream's audible slots stacked.
   const function *all;
   place where;
+  symbol owner; // the file that set it, or NULL
 } slot_status;
 
 // The slots, in order, as an array on the heap.

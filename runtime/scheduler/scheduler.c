@@ -509,14 +509,17 @@ static message message_of(const scheduler *c, track *t, event *e, double positio
                    .slot = track_slot_of(t, e)};
 }
 
-static void apply_cps_control(scheduler *c, const event *e, double position) {
+static void apply_cps_control(scheduler *c, const track *t, const event *e, double position) {
   double cps = 0;
   if (!event_has_onset(e) || !control_number(controls_find(e->value.controls, SYMBOL("cps")), &cps))
     return;
-  if (sequencer_allows_cps(cps))
-    set_cps(c, fmax(position, c->last_sent), cps);
-  else
+  if (!sequencer_allows_cps(cps)) {
     log_warning_once("%s", sequencer_tempo_fault(cps));
+    return;
+  }
+  set_cps(c, fmax(position, c->last_sent), cps);
+  t->version->cps = cps;
+  sequencer_publish_tempo_source(c->sequencer, t->progress.is_once ? NULL : t->version);
 }
 
 static void send_entry(scheduler *c, track *t, double position) {
@@ -529,7 +532,7 @@ static void send_entry(scheduler *c, track *t, double position) {
   if (!has_controls)
     return;
   if (next->cps)
-    apply_cps_control(c, &e, position);
+    apply_cps_control(c, t, &e, position);
   c->last_sent = fmax(c->last_sent, position);
   double early = fmin(-controls_nudge(e.value.controls), MAX_EARLY);
   t->progress.early = fmax(t->progress.early, early);

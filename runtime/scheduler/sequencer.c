@@ -58,6 +58,7 @@ struct sequencer {
   bool has_change, has_new_state, has_outside; // which the scheduler has not collected yet
   bool is_woken;
   tempo outside;
+  tempo_source tempo_source;
   posted_number *posted;
   size_t posted_count;
   bool is_started, has_music, has_thread, is_running, is_closing;
@@ -100,6 +101,7 @@ sequencer *sequencer_new(const sequencer_settings *settings) {
   s->posted = heap_new_bytes(MAX_POSTED_NUMBERS * sizeof(posted_number));
   s->lookahead = s->settings.latency + SEND_MARGIN + SEND_BATCH;
   timeline_restart(&s->timeline, (tempo){.cps = s->settings.cps});
+  s->tempo_source.commanded = s->settings.cps;
   s->editor = editor_new();
   s->scheduler = scheduler_new(s);
   return s;
@@ -349,6 +351,7 @@ bool sequencer_publish(sequencer *s, const slot_table *base, const slot_table *m
   mutex_lock(&s->lock);
   bool is_current = s->slot_table == base && (!merged || *home == old);
   if (is_current) {
+    s->pending.is_urgent |= asked->cps > CORRECTION_RATIO * timeline_latest(&s->timeline).cps;
     s->slot_table = made;
     *home = merged ? merged : *home;
     merge_pending(&s->pending, asked);
@@ -393,6 +396,8 @@ pending_change sequencer_collect_change(sequencer *s, bool is_due, tempo current
   if (is_due) {
     s->pending = (pending_change){0};
     s->has_change = false;
+    if (requested.cps > 0)
+      s->tempo_source = (tempo_source){NULL, requested.cps};
     // An approximate timeline, for other threads to read until the exact one is published.
     tempo coming = {current.time,
                     requested.jumps ? rational_to_double(requested.cycle) : current.cycle,
@@ -425,6 +430,12 @@ void sequencer_publish_timeline(sequencer *s, const timeline *line) {
   mutex_unlock(&s->lock);
 }
 
+void sequencer_publish_tempo_source(sequencer *s, const slot_version *version) {
+  mutex_lock(&s->lock);
+  s->tempo_source.version = version;
+  mutex_unlock(&s->lock);
+}
+
 void sequencer_publish_onces(sequencer *s, const pattern *onces) { s->onces = onces; }
 
 const pattern *sequencer_onces(const sequencer *s) { return s->onces; }
@@ -452,6 +463,13 @@ double sequencer_cps(sequencer *s) {
                                   : timeline_latest(&s->timeline).cps;
   mutex_unlock(&s->lock);
   return cps;
+}
+
+tempo_source sequencer_tempo_source(sequencer *s) {
+  mutex_lock(&s->lock);
+  tempo_source latest = s->tempo_source;
+  mutex_unlock(&s->lock);
+  return latest;
 }
 
 metre sequencer_metre(sequencer *s) {

@@ -196,7 +196,7 @@ static bool fails_alone(const track *t, const member *suspect, const slice_reque
 }
 
 // A limit may be reached inside a harmless slot because `all` asks too much of it, so a slot is
-// blamed for that only if it also fails by itself. NULL means that `all` is at fault.
+// held responsible only if it also fails by itself. NULL means that `all` is at fault.
 static const member *find_failed_member(const track *t, const slice_request *asked,
                                         const guard_limits *limits, failure *failed) {
   if (failed->kind == FAILURE_ERROR)
@@ -219,13 +219,14 @@ void track_fail(track *t, const slice_request *asked, const guard_limits *limits
     return;
   if (failed.kind == FAILURE_LIMIT)
     memo_forget(at_fault);
+  if (!failed.place.source || (failed.kind != FAILURE_ERROR && at_fault->where.source))
+    failed.place = at_fault->where;
+  at_fault->failure = heap_copy(&failed, sizeof failed);
   int earlier = (*at_fault->failures)++;
   if (earlier == MAX_REPORTS)
     log_notice("more of the slots that were set together have failed, and are not reported");
   if (earlier >= MAX_REPORTS)
     return;
-  if (!failed.place.source || (failed.kind != FAILURE_ERROR && at_fault->where.source))
-    failed.place = at_fault->where;
   if (!failed.hint && name && asked->is_live)
     failed.hint = string_format("slot %s goes back to what it played before", name);
   failure_report(&failed);

@@ -24,9 +24,11 @@ typedef struct slot_version {
   bool is_slow;            // the scheduler then treats it as heavy from the start
   const controls **sounds; // one event for each sound that it will play
   size_t sound_count;
-  double early; // the largest negative nudge among its events, in seconds
+  double early;       // the largest negative nudge among its events, in seconds
+  _Atomic double cps; // a tempo that its events set, or 0; the scheduler updates it
 
   atomic_bool failed;                // it is skipped from then on
+  _Atomic(const failure *) failure;  // why; set just after `failed`
   atomic_bool transition_is_over;    // the cycle count has jumped, which ends the transition
   _Atomic(const rational *) trigger; // `_t_pattern`; NULL until it takes effect
   _Atomic float load;                // its share of one processor

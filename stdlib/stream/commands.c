@@ -1,5 +1,7 @@
 // The primitives under the stream commands: slots, the clock and the shared state.
+#include "platform/console.h"
 #include "runtime/base/decimal.h"
+#include "runtime/base/utf8.h"
 #include "runtime/pattern/build.h"
 #include "runtime/scheduler/change.h"
 #include "runtime/value/buffer.h"
@@ -83,19 +85,43 @@ static value play_once(value *arguments) {
   return value_unit();
 }
 
+enum { STATUS_COLUMNS = 14, MAX_CODE_COLUMNS = 62 };
+
+// Adds the start of some code, on one line.
+static void add_excerpt(buffer *out, const char *code) {
+  for (int columns = 0; *code;) {
+    if (!continues_character(*code) && columns++ == MAX_CODE_COLUMNS) {
+      buffer_add_string(out, "...");
+      return;
+    }
+    size_t spaces = strspn(code, " \t\n");
+    buffer_add(out, spaces ? " " : code, 1);
+    code += spaces ? spaces : 1;
+  }
+}
+
+// A program that reads a pipe gets Tidal's listing. A terminal also gets each slot's code.
 static value list(value *arguments) {
   int number = to_stream(arguments[0]);
   const slot_table *latest = change_get_slot_table(sequencer_current(), &number);
   bool has_solo = slot_table_has_solo(latest, number);
+  bool shows_code = console_is_terminal(CONSOLE_OUTPUT);
   buffer lines = {0};
   for (size_t i = 0; i < latest->slot_count; i++) {
     const slot *each = &latest->slots[i];
     if (each->stream != number)
       continue;
-    if (slot_is_audible(each, has_solo))
-      buffer_printf(&lines, "%s%s\n", each->name, has_solo ? " - solo" : "");
-    else
-      buffer_printf(&lines, "(%s)%s\n", each->name, has_solo ? "" : " - muted");
+    const char *status = slot_is_audible(each, has_solo)
+                             ? string_format("%s%s", each->name, has_solo ? " - solo" : "")
+                             : string_format("(%s)%s", each->name, has_solo ? "" : " - muted");
+    const slot_version *playing = history_playing(each->history);
+    if (shows_code && playing && playing->where.source) {
+      buffer_printf(&lines, "%-*s ", STATUS_COLUMNS - 1, status);
+      add_excerpt(&lines, place_text(playing->where));
+    } else {
+      buffer_add_string(&lines, status);
+    }
+    buffer_add_string(&lines, "\n");
   }
   log_sanitise(lines.bytes, lines.length);
   return text_of(buffer_string(&lines));

@@ -7,7 +7,7 @@
 #include "stdlib/primitives.h"
 #include "stdlib/stream/stream.h"
 
-// Events are held back by a target's latency, so a mistake there must not silence the stream for
+// A target's latency delays every change, so a mistaken one must not be able to delay them for
 // long.
 enum { MAX_LATENCY = 10 };
 

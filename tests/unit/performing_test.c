@@ -184,13 +184,57 @@ static void saving_fires_nothing_again(void **unused) {
   assert_saved("d1 $ s \"a\"\n\njumpIn 1 1 $ s \"c\"", 2, "b c");
 }
 
+static void a_files_tempo_comes_back_when_its_cps_control_is_removed(void **unused) {
+  (void)unused;
+  const char *const starts[] = {"setcps 1\n\n", ""};
+  const char *const mistakes[] = {"d1 $ s \"a*4\" # cps 120", "d1 $ s \"a*4\" # cps 0.0001",
+                                  "d1 $ s \"a*4\"\n\nall (# cps 0.0001)"};
+  for (int i = 0; i < 12; i++) {
+    room *r = room_open((sequencer_settings){.quantize = rational_whole(i / 6)});
+    const char *start = starts[i % 2];
+    assert_true(room_save(r, string_format("%s%s", start, mistakes[i / 2 % 3])));
+    room_play(r, 0.5);
+    assert_true(sequencer_cps(r->sequencer) != 1);
+    assert_true(room_save(r, string_format("%sd1 $ s \"b*4\"", start)));
+    room_play(r, 0.5);
+    assert_true(sequencer_tempo(r->sequencer).cps == 1);
+    assert_non_null(strchr(room_heard(r), 'b'));
+  }
+}
+
+static void a_save_leaves_the_tempo_to_a_pattern_that_still_sets_it(void **unused) {
+  (void)unused;
+  room *r = after(room_save, "setcps 1\n\nd1 $ s \"a\" # cps 0.5");
+  assert_saved("setcps 1\n\nd1 $ s \"b\" # cps 0.5", 0.5, "");
+  assert_true(sequencer_tempo(r->sequencer).cps == 0.5);
+}
+
+static void a_tempo_that_is_far_too_slow_is_corrected_at_once(void **unused) {
+  (void)unused;
+  const char *const pairs[][2] = {{"d1 $ s \"a\"\n\nsetcps 0.0001", "setcps 1"},
+                                  {"d1 $ s \"a\" # cps 0.0001", "d1 $ s \"a\" # cps 1"}};
+  for (size_t i = 0; i < 2; i++) {
+    room *r = room_open((sequencer_settings){.quantize = rational_whole(1)});
+    heard_after(r, room_type, pairs[i][0], 0.5);
+    assert_typed(pairs[i][1], 1.5, "a");
+  }
+}
+
+static void a_failed_slot_keeps_the_reason(void **unused) {
+  (void)unused;
+  room *r = after(room_type, "d1 $ s \"a\"\n\nd1 $ s \"b\" # n (fmap (+ error \"why\") saw)");
+  size_t count = 0;
+  const failure *reason = remote_slots(r->sequencer, &count)[0].failure;
+  assert_true(reason && strstr(reason->message, "why") && reason->place.source);
+}
+
 static void outputs_hear_of_sounds_before_they_are_due(void **unused) {
   (void)unused;
   room *r = after(room_type, "d1 $ s \"a <b c> a a:1\"");
   assert_int_equal(r->prepared, 4);
 }
 
-static void the_desk_shows_all_and_once(void **unused) {
+static void remote_control_shows_all_and_once(void **unused) {
   (void)unused;
   room *r = after(room_type, "d1 $ s \"a\"");
   assert_null(remote_slots(r->sequencer, &(size_t){0})->all);
@@ -208,7 +252,7 @@ static void the_desk_shows_all_and_once(void **unused) {
   assert_null(remote_onces(r->sequencer).played);
 }
 
-static void the_desk_shows_and_switches_slots(void **unused) {
+static void remote_control_shows_and_switches_slots(void **unused) {
   (void)unused;
   room *r = after(room_type, "d1 $ s \"a\"\n\nd2 $ s \"b\"");
   remote_switch(r->sequencer, EDIT_SOLO, "2");
@@ -252,9 +296,13 @@ int main(void) {
       cmocka_unit_test(state_is_shared_and_counts_once_for_each_onset),
       cmocka_unit_test(a_file_replaces_only_what_it_set),
       cmocka_unit_test(saving_fires_nothing_again),
+      cmocka_unit_test(a_files_tempo_comes_back_when_its_cps_control_is_removed),
+      cmocka_unit_test(a_save_leaves_the_tempo_to_a_pattern_that_still_sets_it),
+      cmocka_unit_test(a_tempo_that_is_far_too_slow_is_corrected_at_once),
+      cmocka_unit_test(a_failed_slot_keeps_the_reason),
       cmocka_unit_test(outputs_hear_of_sounds_before_they_are_due),
-      cmocka_unit_test(the_desk_shows_all_and_once),
-      cmocka_unit_test(the_desk_shows_and_switches_slots),
+      cmocka_unit_test(remote_control_shows_all_and_once),
+      cmocka_unit_test(remote_control_shows_and_switches_slots),
       cmocka_unit_test(damaged_packets_change_nothing_but_controls),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
