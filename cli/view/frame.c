@@ -21,6 +21,7 @@ enum {
   MAX_NAME_COLUMNS = 12,
   MAX_SLOT_ROWS = 4,
   MAX_MESSAGE_ROWS = 4,
+  MAX_FAILURE_ROWS = 3,
   MESSAGE_SECONDS = 10, // an error stays until the next save
   QUIT_SECONDS = 3,     // for the second `q`
   PHASE_CELLS = 16,
@@ -72,15 +73,15 @@ static void draw_slot(frame *f, canvas *g, size_t index, int column, int row) {
   if (slot->is_solo)
     end = canvas_write(g, end + 1, row, (cell){0, rgb_palette(3), RGB_NONE, CELL_REVERSE}, "S");
   const char *state =
-      slot->has_failed ? "failed"
-      : !slot->played  ? "silent"
+      slot->failure   ? "failed"
+      : !slot->played ? "silent"
       : f->events.tracks[index].is_too_dense
           ? picture_format(&f->roll, "%.0f%% dense", 100 * slot->load)
           : picture_format(&f->roll, "%.*f%%", slot->load < 0.1 ? 2 : 0, 100 * slot->load);
-  canvas_write(g, end + 1, row, slot->has_failed ? error_style : faint, state);
+  canvas_write(g, end + 1, row, slot->failure ? error_style : faint, state);
 }
 
-// This and draw_messages draw upwards from the row above `bottom`, and give their top row.
+// This and the next two draw upwards from the row above `bottom`, and give their top row.
 static int draw_slots(frame *f, canvas *g, int bottom) {
   int width = SLOT_COLUMNS;
   for (size_t i = 0; i < f->slot_count; i++)
@@ -113,6 +114,25 @@ static int draw_message(frame *f, canvas *g, int bottom) {
   for (int i = 0; i < count; i++)
     canvas_write(g, 1, bottom - count + i, is_error && i == 0 ? error_style : plain, lines[i]);
   return bottom - count;
+}
+
+// A slot's error stays in sight for as long as the slot has failed, whatever messages follow it.
+static int draw_failures(frame *f, canvas *g, int bottom) {
+  int top = bottom;
+  for (size_t i = 0; i < f->slot_count && bottom - top < MAX_FAILURE_ROWS; i++) {
+    size_t index = (f->chosen + i) % f->slot_count; // the chosen slot is always among them
+    const failure *why = f->slots[index].failure;
+    if (!why)
+      continue;
+    const char *where = why->place.source ? picture_format(&f->roll, " at %s:%d",
+                                                           path_file_name(why->place.source->name),
+                                                           place_coordinates(why->place).line)
+                                          : "";
+    const char *title = picture_format(&f->roll, "%s failed%s: ", slot_title(f, index), where);
+    top--;
+    canvas_write(g, canvas_write(g, 1, top, error_style, title), top, plain, why->message);
+  }
+  return top;
 }
 
 static void draw_keys(const frame *f, canvas *g) {
@@ -189,7 +209,8 @@ void frame_draw(frame *f, canvas *g, const save *saves) {
     follow_saves(f, saves);
   picture_clear(&f->roll);
   draw_keys(f, g);
-  int top = 2, bottom = draw_slots(f, g, draw_message(f, g, g->rows - 1)), room = bottom - top;
+  int top = 2, bottom = draw_slots(f, g, draw_failures(f, g, draw_message(f, g, g->rows - 1))),
+      room = bottom - top;
   int roll_rows = (int)fmin(fmax(room - 1 - listing_height(&f->listing, g->columns), 0.42 * room),
                             MAX_ROLL_ROWS);
   roll_rows = roll_rows < MIN_ROLL_ROWS || g->columns < 24 ? 0 : roll_rows;

@@ -139,6 +139,16 @@ class InTmux(View):
         self.see(r"d3 (\d+% dense|failed).*d4 failed")
         self.see_lit("bd ", "sn")
 
+    def test_the_reason_for_a_failure_outlasts_later_messages(self):
+        failing = SONG + '\nd4 $ cat [n 1, n (error "no luck" <$> run 2)]\n'
+        self.start(failing)
+        self.see("d4 failed at song.tidalc:5: no luck")
+        self.song.write_text(failing + '\nputStrLn "hello"\n')
+        self.see(r"(?s)\n hello\n")
+        self.see("d4 failed at song.tidalc:5: no luck")
+        self.song.write_text(SONG + "\nd4 $ n 1\n")
+        self.see(r"(?s)\A(?!.*failed).* d4 [\d.]+%")
+
     def test_quitting_gives_the_screen_back_with_the_messages(self):
         for keys in (["q", "q"], ["C-c"]):
             self.start(SONG + '\nputStrLn "hello"\n')
