@@ -40,6 +40,7 @@ int main(int count, char **words) {
   job work = {.status = EXIT_FAULT};
   if (ghci_answer_probe(count, words) || !arguments_read(&work.given, count, words))
     return finish(0, 0);
+  ghci_note_name(&work.given, words[0]);
   thread_id thread;
   if (thread_start_collected(&thread, run_command, &work))
     thread_join_collected(thread);

@@ -14,8 +14,17 @@ static bool samples_at_midpoint(const arguments *given) {
   return where && strcmp(where, "midpoint") == 0;
 }
 
+static void record(session *s, const scope *in, place argument, buffer *out) {
+  (void)in, (void)out;
+  if (argument.begin == argument.end)
+    guard_fail("this command needs the name of a file, or `off`");
+  if (s->set_option && !s->set_option(s->host, "record", argument_unquoted(argument)))
+    guard_fail("there is no output that `:record` can record");
+}
+
 static const session_command host_commands[] = {
     {"draw", "EXPR", "draw the first cycle of a pattern", draw_at_prompt},
+    {"record", "FILE | off", "record the built-in engine, or stop recording", record},
     {0},
 };
 
@@ -49,7 +58,11 @@ session *session_from_arguments(const arguments *given, atomic_bool *interrupt) 
   made.nesting_limit = (int)arguments_number(given, "nesting-limit", made.nesting_limit, 1, 1e6);
   made.commands = host_commands;
   made.sequencer = sequencer_new(&playing);
-  return session_new(&made);
+  session *s = session_new(&made);
+  const char *folders = NULL;
+  for (size_t i = 0; (folders = arguments_nth(given, "i", i)); i++)
+    files_add_import_folders(&s->files, folders);
+  return s;
 }
 
 bool session_boot_from_arguments(session *s, const arguments *given) {

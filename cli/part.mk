@@ -24,6 +24,7 @@ libtidalc_a_SOURCES += \
   cli/player.c cli/player.h \
   cli/prompt/completion.c cli/prompt/completion.h \
   cli/prompt/ghci.c cli/prompt/ghci.h \
+  cli/prompt/history.c cli/prompt/history.h \
   cli/prompt/input.c cli/prompt/input.h \
   cli/prompt/line_editor.c \
   cli/prompt/terminal.c cli/prompt/terminal.h \

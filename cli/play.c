@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "cli/offline.h"
+#include "cli/prompt/ghci.h"
 #include "cli/prompt/input.h"
 #include "cli/prompt/terminal.h"
 #include "platform/console.h"
@@ -32,9 +33,11 @@ static bool run_interruptibly(player *p, bool (*run)(session *s, const arguments
 
 // False if a block was left open. The view has the terminal's keys to itself.
 static bool read_input(player *p, const arguments *given) {
-  if (!console_is_terminal(CONSOLE_INPUT))
-    return input_read_all(&(input){p});
-  return arguments_text(given, "view") || prompt_read_terminal(&(input){p});
+  bool is_terminal = console_is_terminal(CONSOLE_INPUT);
+  if (is_terminal && arguments_text(given, "view"))
+    return true;
+  input *in = input_new(p, ghci_is_imitated(given));
+  return is_terminal ? prompt_read_terminal(in) : input_read_all(in);
 }
 
 static int play(session *s, const arguments *given, const attached *parts) {
@@ -50,10 +53,10 @@ static int play(session *s, const arguments *given, const attached *parts) {
       !run_interruptibly(p, enter_code, given) || (!all_good && is_timed))
     return EXIT_FAULT;
   if (!all_good)
-    log_notice("waiting for that to be mended and saved");
+    log_notice("waiting for that to be corrected and saved");
   sequencer_start(session_sequencer(s));
   remote_slots(session_sequencer(s), &slots);
-  // Code given with -e is like a file if it plays something, and is otherwise all there is to do.
+  // Code given with -e is like a file if it plays something. Otherwise the program ends after it.
   bool lasts = count > 0 || is_timed || (has_code && slots > 0);
   // With only standard input, cycle 0 waits for the first pattern, whose first beat is then heard.
   if (count > 0 || has_code)
@@ -67,6 +70,8 @@ static int play(session *s, const arguments *given, const attached *parts) {
 
 static int run_play(const arguments *given) {
   session *s = session_from_arguments(given, player_catch_signals());
+  if (ghci_is_imitated(given))
+    log_move_notices();
   log_detach();
   int status = 0;
   attached *parts = NULL;

@@ -7,13 +7,18 @@
 #include "cli/command.h"
 #include "cli/watch.h"
 #include "platform/clock.h"
+#include "platform/console.h"
 #include "platform/pipe.h"
 #include "platform/signals.h"
 #include "platform/terminal.h"
+#include "runtime/base/ascii.h"
+#include "runtime/scheduler/remote.h"
 #include "runtime/value/heap.h"
 
 // Longer than the audio device is waited for, so that this ends only what would never end.
 enum { MAX_EXIT_SECONDS = 15 };
+
+enum { MAX_REPORTED_SLOTS = 5 };
 
 // A signal ends the process at once if an earlier one has had no effect for so long, as when a
 // frozen device holds the evaluator up; or once the exit has taken so long. One Ctrl-C may arrive
@@ -27,6 +32,12 @@ struct player {
   size_t count;
   watch *watch;
   bool interrupt_ends;
+  prompt_state prompt;
+  struct {
+    evaluation_check *call;
+    void *data;
+    double due;
+  } check;
 };
 
 // What a signal handler may touch.
@@ -66,11 +77,46 @@ void player_limit_exit(void) {
   signal_set_alarm(MAX_EXIT_SECONDS);
 }
 
-void player_set_evaluating(const player *p, bool now) {
+static const double first_check_seconds = 0.1, check_period = 0.02;
+
+// The guard's pause function takes no argument.
+static _Thread_local player *evaluating;
+
+static void check_evaluation(void) {
+  player *p = evaluating;
+  double now = clock_now();
+  if (now < p->check.due)
+    return;
+  p->check.call(p->check.data);
+  p->check.due = now + check_period;
+}
+
+void player_set_evaluation_check(player *p, evaluation_check *check, void *data) {
+  p->check.call = check;
+  p->check.data = data;
+}
+
+void player_set_evaluating(player *p, bool now) {
+  evaluating = p;
+  p->check.due = clock_now() + first_check_seconds;
+  guard_set_pause(now && p->check.call ? check_evaluation : NULL);
   sequencer_set_evaluating(session_sequencer(p->session), now);
   must_stop_evaluating = now && must_end;
   is_evaluating = now;
   fatal_after = 0;
+}
+
+static bool set_option(void *host, const char *name, const char *text) {
+  const attached *first = ((const player *)host)->parts, *part = first;
+  while (part->type)
+    part++;
+  // In reverse, so that a new output is open, or has failed, before an earlier one is switched off.
+  bool is_known = false;
+  while (part > first) {
+    part--;
+    is_known |= part->type->set && part->type->set(part->context, name, text);
+  }
+  return is_known;
 }
 
 player *player_new(session *s, const attached *parts, const char *const *paths, size_t count,
@@ -79,16 +125,91 @@ player *player_new(session *s, const attached *parts, const char *const *paths, 
                  count, watch_new(), interrupt_ends};
   for (size_t i = 0; i < count; i++)
     made.files[i].path = symbol_of(paths[i]);
-  return heap_copy(&made, sizeof made);
+  s->set_option = set_option;
+  s->host = heap_copy(&made, sizeof made);
+  return s->host;
 }
 
 session *player_session(const player *p) { return p->session; }
 
+// ---- Loading files ----
+
+typedef struct {
+  const slot_status *slots;
+  size_t count;
+  double cps;
+} snapshot;
+
+static snapshot snapshot_of(const player *p) {
+  snapshot made = {.cps = sequencer_cps(session_sequencer(p->session))};
+  made.slots = remote_slots(session_sequencer(p->session), &made.count);
+  return made;
+}
+
+// The same slot at another time; one that did not exist then is silent.
+static slot_status slot_in(const snapshot *other, const slot_status *wanted) {
+  for (size_t i = 0; i < other->count; i++)
+    if (other->slots[i].name == wanted->name && other->slots[i].stream == wanted->stream)
+      return other->slots[i];
+  return (slot_status){.is_audible = true};
+}
+
+// Warns of each slot that a file has just taken from an earlier file, whose saves cannot change it.
+static void warn_of_clashes(const player *p, size_t index, const snapshot *before) {
+  snapshot after = snapshot_of(p);
+  for (const slot_status *now = after.slots; now < after.slots + after.count; now++) {
+    slot_status old = slot_in(before, now);
+    for (size_t i = 0; i < index && now->owner == p->files[index].path; i++)
+      if (old.owner == p->files[i].path && old.owner != now->owner && old.where.source)
+        failure_warn(&(failure){
+            .place = now->where,
+            .message = string_format(
+                "slot %s is also set at %s:%d, which is not heard, because the later file wins",
+                now->name, old.where.source->name, place_coordinates(old.where).line),
+            .hint = "give one of the two another slot"});
+  }
+}
+
+// NULL if nothing has happened to the slot.
+static const char *describe_change(const slot_status *old, const slot_status *now) {
+  if (now->has_failed && now->failure != old->failure)
+    return "failed";
+  if (now->played != old->played)
+    return !old->played ? "started" : now->played ? "changed" : "stopped";
+  if (now->is_solo != old->is_solo)
+    return now->is_solo ? "solo" : "no longer solo";
+  if (now->is_muted != old->is_muted)
+    return now->is_muted ? "muted" : "unmuted";
+  return NULL;
+}
+
+// One line, such as "song.tidalc: 1 changed, 3 stopped, cps 0.6".
+static void report_save(const player *p, const char *path, const snapshot *before) {
+  snapshot after = snapshot_of(p);
+  buffer changes = {0};
+  size_t count = 0;
+  for (const slot_status *now = after.slots; now < after.slots + after.count; now++) {
+    slot_status old = slot_in(before, now);
+    const char *change = describe_change(&old, now);
+    if (change && ++count <= MAX_REPORTED_SLOTS)
+      buffer_printf(&changes, ", %s %s", now->name, change);
+  }
+  if (count > MAX_REPORTED_SLOTS)
+    buffer_printf(&changes, ", and %zu more", count - MAX_REPORTED_SLOTS);
+  if (after.cps != before->cps)
+    buffer_printf(&changes, ", cps %.4g", after.cps);
+  log_notice("%s: %s", path_file_name(path),
+             changes.length ? changes.bytes + 2 : "no slot changed");
+}
+
 static bool load(player *p, size_t index, const source *text) {
   script *file = &p->files[index];
+  snapshot before = snapshot_of(p);
   player_set_evaluating(p, true);
   bool loaded = session_load(p->session, file, text, index ? file - 1 : NULL);
   player_set_evaluating(p, false);
+  if (loaded && index > 0)
+    warn_of_clashes(p, index, &before);
   watch_files(p->watch, index, file->reads, file->read_count);
   for (const attached *part = p->parts; part->type; part++)
     if (part->type->loaded)
@@ -110,16 +231,16 @@ bool player_load(player *p, bool *all_good) {
 
 // A script sees the definitions of those before it, so it is loaded again when one of them is; and
 // that may have corrected a save that was refused.
-static void reload_saved(player *p) {
-  bool *saved = heap_new_array(p->count, sizeof *saved), earlier_changed = false;
-  watch_collect(p->watch, saved);
+static void reload(player *p, const bool *saved) {
+  snapshot before = snapshot_of(p);
+  const char *first_loaded = NULL;
   for (size_t i = 0; i < p->count; i++) {
     script *file = &p->files[i];
     const source *text = NULL;
     bool had_error = file->first_error != NULL;
-    if ((saved[i] || (earlier_changed && had_error)) && !watch_is_between_saves(file->path))
+    if ((saved[i] || (first_loaded && had_error)) && !watch_is_between_saves(file->path))
       text = session_read_file(p->session, file->path);
-    else if (earlier_changed)
+    else if (first_loaded)
       text = file->text;
     if (!text || text->length == 0)
       continue;
@@ -127,20 +248,39 @@ static void reload_saved(player *p) {
       log_notice("%s was not loaded; what was playing goes on", file->path);
       continue;
     }
-    earlier_changed = true;
+    first_loaded = first_loaded ? first_loaded : file->path;
     if (had_error && !file->first_error)
       log_notice("%s is loaded", file->path);
   }
+  if (first_loaded && console_is_terminal(CONSOLE_ERROR))
+    report_save(p, first_loaded, &before);
 }
 
-void player_enter(player *p, place block) {
-  player_set_evaluating(p, true);
-  session_enter(p->session, block);
-  player_set_evaluating(p, false);
+// True if the prompt was erased.
+static bool reload_saved(player *p) {
+  bool *saved = heap_new_array(p->count, sizeof *saved), has_save = false;
+  watch_collect(p->watch, saved);
+  for (size_t i = 0; i < p->count; i++)
+    has_save |= saved[i];
+  if (!has_save)
+    return false;
+  const char *eraser = p->prompt.eraser;
+  if (eraser)
+    log_write(LOG_OUTPUT, eraser, strlen(eraser));
+  reload(p, saved);
+  return eraser != NULL;
+}
+
+// ---- The prompt ----
+
+void player_set_prompt(player *p, prompt_state shown) { p->prompt = shown; }
+
+static bool interrupt_ends(const player *p) {
+  return p->interrupt_ends && !p->prompt.is_half_typed;
 }
 
 bool player_has_ended(const player *p) {
-  return must_end || (was_interrupted && p->interrupt_ends) || p->session->has_quit ||
+  return must_end || (was_interrupted && interrupt_ends(p)) || p->session->has_quit ||
          sequencer_is_finished(session_sequencer(p->session));
 }
 
@@ -148,7 +288,7 @@ wait_result player_wait(player *p, int descriptor) {
   while (!player_has_ended(p)) {
     fatal_after = 0;
     if (atomic_exchange(&was_interrupted, false))
-      return descriptor < 0 || p->interrupt_ends ? WAIT_END : WAIT_INTERRUPT;
+      return descriptor < 0 || interrupt_ends(p) ? WAIT_END : WAIT_INTERRUPT;
     // No signal comes when a running job is brought to the foreground.
     bool is_away = terminal_is_in_background(descriptor);
     if (atomic_exchange(&was_away, is_away) && !is_away && descriptor >= 0)
@@ -161,7 +301,8 @@ wait_result player_wait(player *p, int descriptor) {
     char drained[64];
     if (ready & SIGNALS && descriptor_read(wake_up[0], drained, sizeof drained) > 0)
       continue;
-    reload_saved(p);
+    if (reload_saved(p) && !is_away)
+      return WAIT_RESUMED;
     if (ready & INPUT && !was_away)
       return WAIT_INPUT;
   }

@@ -24,15 +24,25 @@ session *player_session(const player *p);
 bool player_load(player *p, bool *all_good);
 
 // Says that an evaluation begins, which Ctrl-C then stops; or that it has ended.
-void player_set_evaluating(const player *p, bool now);
+void player_set_evaluating(player *p, bool now);
 
-// Runs a block from the prompt as such an evaluation.
-void player_enter(player *p, place block);
+// While an evaluation takes long, `check` is called on the evaluator's thread, outside any guard,
+// about 50 times a second.
+typedef void evaluation_check(void *data);
+void player_set_evaluation_check(player *p, evaluation_check *check, void *data);
+
+// What the prompt is showing while player_wait runs.
+typedef struct {
+  bool is_half_typed; // Ctrl-C then only clears the line
+  const char *eraser; // written to remove the prompt before a saved file is loaded; or NULL
+} prompt_state;
+
+void player_set_prompt(player *p, prompt_state shown);
 
 typedef enum {
   WAIT_INPUT,     // the descriptor can be read
   WAIT_INTERRUPT, // Ctrl-C at a prompt: drop what has been typed
-  WAIT_RESUMED,   // a shell has had the terminal, which must be set up again
+  WAIT_RESUMED,   // a shell or a message has used the terminal, so the prompt must be set up again
   WAIT_END,       // it is time to exit
 } wait_result;
 

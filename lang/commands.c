@@ -6,6 +6,7 @@
 #include "lang/check/infer.h"
 #include "lang/check/lookup.h"
 #include "lang/reference/documentation.h"
+#include "runtime/value/heap.h"
 
 // The library's own spelling keeps names such as Time, which inference has expanded.
 static const char *type_of(node *tree) {
@@ -51,13 +52,9 @@ static void show_information(session *s, const scope *in, place argument, buffer
   (void)s;
   if (argument.begin == argument.end)
     guard_fail("this command needs a name, as in `:info every`");
-  const char *text = argument.source->text;
-  for (place name = argument; name.begin < argument.end;) {
-    name.end = name.begin + (uint32_t)strcspn(text + name.begin, " \t\n");
-    name.end = name.end < argument.end ? name.end : argument.end;
-    describe_name(in, name, out);
-    name.begin = name.end + (uint32_t)strspn(text + name.end, " \t\n");
-  }
+  places names = argument_words(argument);
+  for (size_t i = 0; i < names.count; i++)
+    describe_name(in, names.items[i], out);
 }
 
 // Pulsar reads this for its completions, and takes a name to be what follows the last dot.
@@ -75,34 +72,53 @@ static void browse(session *s, const scope *in, place argument, buffer *out) {
   }
 }
 
-// Takes a word, and the space after it, off the front of a place.
-static bool take_word(place *text, const char *word) {
-  const char *at = text->source->text + text->begin;
-  size_t length = strlen(word), left = text->end - text->begin;
-  if (left < length || strncmp(at, word, length) != 0 ||
-      (left > length && !strchr(" \t", at[length])))
-    return false;
-  size_t taken = length + strspn(at + length, " \t");
-  text->begin += (uint32_t)(taken < left ? taken : left);
-  return true;
-}
-
-// GHC's own flags mean nothing here, and are passed over.
-static void set_option(session *s, const scope *in, place argument, buffer *out) {
-  (void)out;
-  const char **text = take_word(&argument, "prompt")        ? &s->prompt_text
-                      : take_word(&argument, "prompt-cont") ? &s->continuation_text
-                                                            : NULL;
-  if (!text)
-    return;
+static void set_prompt(session *s, const scope *in, place argument, const char **text) {
   const node *quoted =
       argument.source->text[argument.begin] == '"' ? session_expression(s, in, argument) : NULL;
   *text =
       quoted && quoted->kind == NODE_STRING ? quoted->literal.text->bytes : place_text(argument);
 }
 
-static void pass_over(session *s, const scope *in, place argument, buffer *out) {
-  (void)s, (void)in, (void)argument, (void)out;
+// Whether it is a setting of GHCi that changes nothing in the music or in what is printed.
+static bool is_harmless_setting(const char *name) {
+  static const char *const names[] = {
+      "args", "prog", "editor", "stop", "local-config", "prompt-function", "prompt-cont-function"};
+  for (size_t i = 0; i < sizeof names / sizeof *names; i++)
+    if (strcmp(name, names[i]) == 0)
+      return true;
+  return false;
+}
+
+static void set_for_host(session *s, host_setting given) {
+  if (!s->set_option)
+    HEAP_PUSH(s->host_settings, s->host_setting_count, given);
+  else if (!s->set_option(s->host, given.name, given.value))
+    failure_warn(&(failure){
+        .place = given.where,
+        .message = string_format("there is no setting `%s`, so this is ignored", given.name)});
+}
+
+// `:set NAME VALUE`. GHC's flags are read by lang/plan.c.
+static void set_option(session *s, const scope *in, place argument, buffer *out) {
+  (void)out;
+  places words = argument_words(argument);
+  if (words.count == 0)
+    return;
+  const char *name = place_text(words.items[0]);
+  argument.begin = words.count > 1 ? words.items[1].begin : argument.end;
+  if (strcmp(name, "prompt") == 0)
+    set_prompt(s, in, argument, &s->prompt_text);
+  else if (strcmp(name, "prompt-cont") == 0 || strcmp(name, "prompt2") == 0)
+    set_prompt(s, in, argument, &s->continuation_text);
+  else if (!is_harmless_setting(name))
+    set_for_host(s, (host_setting){name, argument_unquoted(argument), words.items[0]});
+}
+
+static void warn_of_macro(session *s, const scope *in, place argument, buffer *out) {
+  (void)s, (void)in, (void)out;
+  failure_warn(&(failure){.place = argument,
+                          .message = "tidalc does not have `:def`, so this command is not defined",
+                          .hint = "define an action with `let` instead"});
 }
 
 static void quit(session *s, const scope *in, place argument, buffer *out) {
@@ -126,15 +142,17 @@ const session_command built_in_commands[] = {
     {"doc", "[NAME]", "explain a name of the library, or list the topics", show_documentation},
     {"browse", "", "list the library's names with their types", browse},
     {"script", "FILE", "run a file's lines"},
-    {"load", "FILE", "run a script, or define what a Haskell module does"},
-    {"set", "prompt TEXT", "change the prompt (or prompt-cont); other settings are passed over",
-     set_option},
+    {"load", "FILE...", "run scripts, or define what Haskell modules do"},
+    {"add", "FILE...", "the same, and keep the earlier ones for :reload"},
+    {"reload", "", "load those files again"},
+    {"cd", "FOLDER", "look for files there"},
+    {"set", "NAME VALUE", "change prompt or prompt-cont; or set a flag: +m, -iFOLDER", set_option},
     {"help", "", "show this list", help},
     {"?", "", NULL, help},
     {"quit", "", "stop", quit},
-    {"module", "", NULL, pass_over},
-    {"unset", "", NULL, pass_over},
-    {"seti", "", NULL, pass_over},
-    {"def!", "", NULL, pass_over},
+    {"module"},
+    {"unset"},
+    {"seti"},
+    {"def!", "", NULL, warn_of_macro},
     {0},
 };

@@ -42,6 +42,7 @@ libtidalc_a_SOURCES += \
   lang/notation/tokens.c \
   lang/notation/tree.h \
   lang/plan.c lang/plan.h \
+  lang/plan_imports.c lang/plan_imports.h \
   lang/reference/audit.c lang/reference/audit.h \
   lang/reference/documentation.c lang/reference/documentation.h \
   lang/service/completion.h \
@@ -51,6 +52,7 @@ libtidalc_a_SOURCES += \
   lang/service/outline.h \
   lang/review.c lang/review.h \
   lang/session.c lang/session.h \
+  lang/session_files.c lang/session_files.h \
   lang/show.c lang/show.h \
   lang/show_number.c \
   lang/show_pattern.c \

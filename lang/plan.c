@@ -1,7 +1,10 @@
-// Turning blocks into steps: the two readings of a block, commands, and files inside files.
+// Turning blocks into steps. A block has two *readings*: first as one statement, which is what GHCi
+// does; and if that is refused, as a statement for each line that starts in its first column.
+//
+// A block may also be a `:command`, or import a module. The files that those name are planned as
+// parts of the same plan, so a script and all that it reads are checked before anything runs.
 #include "lang/plan.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "lang/check/lookup.h"
@@ -10,15 +13,17 @@
 #include "lang/syntax/source.h"
 #include "platform/clock.h"
 #include "platform/file.h"
+#include "runtime/base/ascii.h"
 #include "runtime/base/nearest.h"
 #include "runtime/value/heap.h"
 
 enum { MAX_SCRIPT_DEPTH = 16 }; // far more than anyone nests; it stops a script that loads itself
 
-// Once the heap is full, every further block would be told so.
+// A plan stops after so many limits have been reached. With a full heap, every block would fail.
 enum { MAX_LIMITS_MET = 8 };
 
-// In time limits: two endless statements in a script are each reported, and a third ends the load.
+// As a multiple of the time limit: two endless statements in a script are each reported, and a
+// third ends the load.
 static const double max_time_wasted = 2.5;
 
 bool plan_guard(plan *p, void (*work)(void *), void *data, failure *failed) {
@@ -32,7 +37,7 @@ bool plan_guard(plan *p, void (*work)(void *), void *data, failure *failed) {
   return done;
 }
 
-// One try at one statement.
+// One attempt to parse, check and compile a statement.
 typedef struct {
   plan *plan;
   const scope *in;
@@ -65,7 +70,7 @@ static void leave_out(node *declarations, place unwanted) {
 static void prepare(void *data) {
   attempt *a = data;
   guard_note(&a->text);
-  guard_poll(0); // or a script of small statements would never be looked at
+  guard_poll(0); // or a script of many small statements could not be interrupted
   const session_settings *settings = &a->plan->session->settings;
   bool is_queried = !settings->is_live && !a->plan->run;
   statement_options options = {settings->nesting_limit, &a->plan->origins, is_queried};
@@ -150,8 +155,8 @@ static bool accept(plan *p, step ready) {
   return true;
 }
 
-// Whether each piece of a refused block parses. If one does not, its error is the better one where
-// the reading of the whole never got into it.
+// Whether each piece of a refused block parses. If one does not, its error replaces the block's,
+// provided that the first reading had failed before it reached that piece.
 static bool all_parse(const attempt *whole, places pieces, failure *failed) {
   for (size_t i = 0; i < pieces.count; i++) {
     attempt piece = {whole->plan, whole->in, pieces.items[i], .reads_only = true};
@@ -189,8 +194,8 @@ static bool read_in_turn(plan *p, places pieces, failure *failed, scope *placeho
   return is_good;
 }
 
-// Makes what can be made of declarations that have a fault, so that one bad line of a boot file's
-// long `let` does not cost `d1`. A lost name that tidalc has itself means tidalc's.
+// Keeps the correct declarations of a faulty group, so that one bad line in a boot file's long
+// `let` does not lose `d1`. If the library has a name that was lost, the library's is used.
 static void keep_good_declarations(plan *p, attempt tried) {
   scope *lost = scope_new(p->scope);
   while (tried.tree && tried.tree->kind == NODE_DECLARATIONS &&
@@ -219,6 +224,15 @@ static void keep_good_declarations(plan *p, attempt tried) {
   }
 }
 
+// Reports a block's error, and keeps later uses of its definitions from being errors too.
+static void refuse(plan *p, attempt whole, const failure *failed, const scope *placeholders) {
+  plan_report(p, failed);
+  if (p->run)
+    keep_good_declarations(p, whole);
+  else if (!p->session->settings.keep_going)
+    scope_merge(p->scope, placeholders);
+}
+
 // With `apart`, a faulty block that was likely meant as several is handed back as those.
 static void plan_code(plan *p, place block, places *apart) {
   attempt whole = {p, p->scope, block};
@@ -231,9 +245,15 @@ static void plan_code(plan *p, place block, places *apart) {
   scope *placeholders = whole.tree ? statement_placeholders(whole.tree) : scope_new(NULL);
   split_job statements = {block, block_statements}, meant = {block, block_apart};
   if (failed.kind == FAILURE_ERROR && plan_guard(p, cut, &statements, &failed) &&
-      statements.pieces.count > 1 && all_parse(&whole, statements.pieces, &failed) &&
-      read_in_turn(p, statements.pieces, &failed, placeholders))
-    return;
+      statements.pieces.count > 1) {
+    if (apart && p->is_pasted && p->depth == 0) {
+      *apart = statements.pieces;
+      return;
+    }
+    if (all_parse(&whole, statements.pieces, &failed) &&
+        read_in_turn(p, statements.pieces, &failed, placeholders))
+      return;
+  }
   if (apart && failed.kind == FAILURE_ERROR && plan_guard(p, cut, &meant, &failed) &&
       meant.pieces.count > 1) {
     *apart = meant.pieces;
@@ -243,125 +263,318 @@ static void plan_code(plan *p, place block, places *apart) {
   failed = is_group ? whole.failed : failed;
   if (failed.kind == FAILURE_ERROR)
     run_review((review_job){p, .block = block, .failed = &failed});
-  plan_report(p, &failed);
-  if (p->run)
-    keep_good_declarations(p, whole);
-  else if (!p->session->settings.keep_going)
-    scope_merge(p->scope, placeholders);
+  refuse(p, whole, &failed, placeholders);
+}
+
+// ---- Files and modules ----
+
+// The prompt and boot files change the session's settings. A script changes only its own copy.
+static file_settings *settings_of(plan *p) {
+  if (!p->files)
+    p->files = p->run ? &p->session->files : heap_copy(&p->session->files, sizeof(file_settings));
+  return p->files;
+}
+
+// False if it failed, which has been reported.
+static bool run_reporting(plan *p, void (*work)(void *), void *data) {
+  failure failed;
+  bool done = plan_guard(p, work, data, &failed);
+  if (!done)
+    plan_report(p, &failed);
+  return done;
 }
 
 typedef struct {
   plan *plan;
-  place text;
-  buffer out;
-  const source *file; // to be planned next
-  bool is_load;
-} command_job;
+  const char *path;
+  place where;
+  const source *text;
+} open_job;
 
-static const char *path_at(place argument) {
-  const char *path = place_text(argument);
-  size_t length = strlen(path);
-  if (length >= 2 && path[0] == '"' && path[length - 1] == '"')
-    path = string_copy(path + 1, length - 2);
-  if (strncmp(path, "~/", 2) == 0 && getenv("HOME"))
-    path = string_format("%s%s", getenv("HOME"), path + 1);
-  return strcmp(path, "-") == 0 ? "./-" : path;
-}
-
-static void open_file(command_job *o, place argument) {
-  plan *p = o->plan;
-  if (argument.begin == argument.end)
-    guard_fail("this command needs the name of a file");
+static void read_file(void *data) {
+  open_job *job = data;
+  plan *p = job->plan;
+  guard_note(&job->where);
   if (p->depth >= MAX_SCRIPT_DEPTH)
     guard_exceed("scripts may be nested only %d deep; does this one load itself?",
                  MAX_SCRIPT_DEPTH);
-  const char *path = path_at(argument);
-  HEAP_PUSH(p->reads, p->read_count, path);
-  if (file_status_of(path).kind == FILE_OTHER)
-    guard_fail("%s is not an ordinary file, and reading it might never end", path);
-  o->file = source_from_file(path, p->session->settings.source_limit);
+  HEAP_PUSH(p->reads, p->read_count, job->path);
+  if (file_status_of(job->path).kind == FILE_OTHER)
+    guard_fail("%s is not an ordinary file, and reading it might never end", job->path);
+  job->text = source_from_file(job->path, p->session->settings.source_limit);
 }
 
-static bool abbreviates(const char *word, const char *name) {
-  return strncmp(word, name, strlen(word)) == 0;
+// NULL if it cannot be read, which has been reported at `where`.
+static const source *open_file(plan *p, const char *path, place where) {
+  open_job job = {p, path, where};
+  return run_reporting(p, read_file, &job) ? job.text : NULL;
 }
 
-static void run_command(void *data) {
-  command_job *o = data;
-  const char *text = o->text.source->text;
-  while (text[o->text.begin] != ':')
-    o->text.begin++;
-  while (strchr(" \t\n", text[o->text.end - 1]))
-    o->text.end--;
-  guard_note(&o->text);
-  place word = o->text, argument = o->text;
-  for (word.end = ++word.begin; word.end < o->text.end && !strchr(" \t\n", text[word.end]);)
-    word.end++;
-  for (argument.begin = word.end;
-       argument.begin < argument.end && strchr(" \t\n", text[argument.begin]);)
-    argument.begin++;
-  const char *name = place_text(word);
-  nearest search = {.wanted = name};
-  for (const session_command *each = o->plan->session->settings.commands; *name && each->name;
-       each++) {
-    if (each->run && abbreviates(name, each->name)) {
-      each->run(o->plan->session, o->plan->scope, argument, &o->out);
-      return;
-    }
-    nearest_offer(&search, each->name);
-  }
-  o->is_load = abbreviates(name, "load");
-  if (!*name || !(o->is_load || abbreviates(name, "script")))
-    guard_fail_at(o->text,
-                  search.best ? string_format("did you mean `:%s`?", search.best)
-                              : "`:help` lists the commands",
-                  "there is no command `:%s`", name);
-  open_file(o, argument);
+// Whether the rest of a file that another file has named should be left unread. A script that loads
+// itself twice would otherwise reach the limit on nesting 65,536 times.
+static bool must_stop(const plan *p) {
+  return p->has_given_up ||
+         (p->first_error && p->first_error->kind != FAILURE_ERROR && p->depth > 0);
 }
 
-// `:load` is for a Haskell module, whose definitions may come in any order; or else for a script.
-static void plan_module(plan *p, const source *text) {
-  attempt whole = {p, p->scope, place_of_all(text)};
-  if (try(&whole) && whole.tree && whole.tree->kind == NODE_DECLARATIONS)
-    accept(p, (step){whole.made});
-  else
-    plan_script(p, text, false);
-}
+static void plan_imports(plan *p, place text);
 
-static void plan_command(plan *p, place block) {
-  command_job given = {p, block};
-  failure failed;
-  if (!plan_guard(p, run_command, &given, &failed)) {
-    plan_report(p, &failed);
-    return;
-  }
-  if (given.out.length > 0)
-    accept(p, (step){.output = given.out.bytes});
-  if (!given.file)
-    return;
+// Plans a file as a Haskell module, whose definitions may come in any order, and gives a new scope
+// with them. A file that is no module is planned as a script instead, and the result is NULL.
+static const scope *plan_module(plan *p, const source *text, const scope *outer) {
+  scope *importer = p->scope, *own = scope_new(outer);
+  attempt whole = {p, own, place_of_all(text)};
   p->depth++;
-  (given.is_load ? plan_module : plan_file)(p, given.file);
+  p->scope = own;
+  plan_imports(p, whole.text);
+  bool is_good = try(&whole);
+  bool is_module = whole.tree && whole.tree->kind == NODE_DECLARATIONS &&
+                   (is_good || module_header_of(whole.text).module);
+  if (is_module && is_good)
+    accept(p, (step){whole.made});
+  else if (is_module)
+    refuse(p, whole, &whole.failed, statement_placeholders(whole.tree));
+  p->scope = importer;
+  if (!is_module)
+    plan_script(p, text, false);
+  p->depth--;
+  return is_module ? own : NULL;
+}
+
+// `:load`. As in GHCi, all of the module's names become visible, and so do its imports.
+static void load_file(plan *p, const char *path, place where) {
+  const source *text = open_file(p, path, where);
+  const scope *defined = text ? plan_module(p, text, p->scope) : NULL;
+  if (text)
+    files_note_loaded(settings_of(p), path, (module_clause){0});
+  if (!defined)
+    return;
+  scope_merge(p->scope, defined);
+  symbol name = module_header_of(place_of_all(text)).module;
+  if (name)
+    table_put(&p->scope->own_modules, name, (void *)defined);
+}
+
+typedef struct {
+  module_clause header;
+  const scope *defined; // NULL if the file is a script
+  bool is_finished;
+} imported_module;
+
+// An imported module sees only the library and its own imports. It is planned once in a plan.
+static void import_file(plan *p, const char *path, const module_clause *import) {
+  char real[MAX_PATH_BYTES];
+  symbol key = symbol_of(file_real_path(path, real) ? real : path);
+  imported_module *module = table_get(&p->modules, key);
+  if (module && !module->is_finished) {
+    plan_report(p, &(failure){FAILURE_ERROR, import->place,
+                              string_format(
+                                  "the module %s imports itself, directly or through other modules",
+                                  import->module)});
+    return;
+  }
+  if (!module) {
+    const source *text = open_file(p, path, import->place);
+    if (!text)
+      return;
+    module = heap_copy(&(imported_module){module_header_of(place_of_all(text))}, sizeof *module);
+    table_put(&p->modules, key, module);
+    module->defined = plan_module(p, text, NULL);
+    module->is_finished = true;
+  }
+  if (module->defined)
+    module_expose(p->scope, module->defined, &module->header, import);
+  if (p->scope == p->session->prompt || p->scope == p->session->boot)
+    files_note_loaded(settings_of(p), path, *import);
+}
+
+// A module that is neither tidalc's nor in a file is an error only where one of its names is used.
+static void plan_import(plan *p, const module_clause *import) {
+  const char *path = scope_unknown_module(NULL, import->module)
+                         ? files_find_module(settings_of(p), import->module, import->place.source)
+                         : NULL;
+  if (path)
+    import_file(p, path, import);
+}
+
+static void plan_imports(plan *p, place text) {
+  module_clauses imports = imports_of(text);
+  for (size_t i = 0; i < imports.count && !must_stop(p); i++)
+    plan_import(p, &imports.items[i]);
+}
+
+// ---- Commands ----
+
+typedef struct {
+  plan *plan;
+  place text, argument;
+  const session_command *command;
+  buffer out;
+} command_job;
+
+static void run_script(command_job *job) {
+  plan *p = job->plan;
+  const char *path = files_find(settings_of(p), job->argument);
+  // Emacs's plugin asks GHC where Tidal's boot file is, and sends the path even if it is wrong.
+  if (p->run && p->depth == 0 && p->session->settings.is_live && !file_exists(path) &&
+      strcmp(path_file_name(path), "BootTidal.hs") == 0) {
+    log_notice("there is no %s; tidalc needs no boot file, and is ready", path);
+    return;
+  }
+  const source *text = open_file(p, path, job->text);
+  p->depth++;
+  if (text)
+    plan_file(p, text);
   p->depth--;
 }
 
+static void run_add(command_job *job) {
+  const file_settings *files = settings_of(job->plan);
+  places targets = argument_words(job->argument);
+  if (file_exists(files_find_target(files, job->argument))) // a path with spaces and no quotes
+    targets = (places){&job->argument, 1};
+  for (size_t i = 0; i < targets.count && !must_stop(job->plan); i++)
+    load_file(job->plan, files_find_target(files, targets.items[i]), targets.items[i]);
+}
+
+static void run_load(command_job *job) {
+  if (job->plan->depth == 0)
+    settings_of(job->plan)->loaded = NULL;
+  run_add(job);
+}
+
+static void reload_oldest_first(plan *p, const module_list *files, place where) {
+  if (!files)
+    return;
+  reload_oldest_first(p, files->next, where);
+  if (files->import.module)
+    import_file(p, files->path, &files->import);
+  else if (!must_stop(p))
+    load_file(p, files->path, where);
+}
+
+static void run_reload(command_job *job) {
+  job->plan->modules = (table){0};
+  reload_oldest_first(job->plan, settings_of(job->plan)->loaded, job->text);
+}
+
+// `:module + A B` imports them. Nothing is ever taken out of scope.
+static void run_module(command_job *job) {
+  places words = argument_words(job->argument);
+  for (size_t i = 0; i < words.count; i++) {
+    const char *name = place_text(words.items[i]);
+    if (name[0] == '-')
+      return;
+    name += strspn(name, "+*");
+    if (*name)
+      plan_import(job->plan, &(module_clause){symbol_of(name), words.items[i]});
+  }
+}
+
+static bool is_called(const command_job *job, const char *name) {
+  return strcmp(job->command->name, name) == 0;
+}
+
+// Cuts the text into the command's name, which it gives, and its argument.
+static const char *split_command(command_job *job) {
+  const char *text = job->text.source->text;
+  while (text[job->text.begin] != ':')
+    job->text.begin++;
+  while (strchr(" \t\n", text[job->text.end - 1]))
+    job->text.end--;
+  place word = job->text, *argument = &job->argument;
+  for (word.end = ++word.begin; word.end < job->text.end && !strchr(" \t\n", text[word.end]);)
+    word.end++;
+  *argument = (place){word.source, word.end, job->text.end};
+  while (argument->begin < argument->end && strchr(" \t\n", text[argument->begin]))
+    argument->begin++;
+  return place_text(word);
+}
+
+static const session_command *find_command(const session *s, const char *name) {
+  nearest search = {.wanted = name};
+  for (const session_command *each = s->settings.commands; *name && each->name; each++) {
+    if (strncmp(name, each->name, strlen(name)) == 0)
+      return each;
+    nearest_offer(&search, each->name);
+  }
+  guard_fail_at((place){0},
+                search.best ? string_format("did you mean `:%s`?", search.best)
+                            : "`:help` lists the commands",
+                "there is no command `:%s`", name);
+}
+
+// All of a command but the planning of files, which has guards of its own.
+static void begin_command(void *data) {
+  command_job *job = data;
+  plan *p = job->plan;
+  const char *name = split_command(job);
+  guard_note(&job->text);
+  job->command = find_command(p->session, name);
+  bool is_empty = job->argument.begin == job->argument.end;
+  bool has_flags = !is_empty && strchr("+-\"", job->text.source->text[job->argument.begin]);
+  if (is_empty && (is_called(job, "script") || is_called(job, "load") || is_called(job, "add")))
+    guard_fail("this command needs the name of a file");
+  if (is_called(job, "cd"))
+    files_change_folder(settings_of(p), job->argument);
+  else if (has_flags &&
+           (is_called(job, "set") || is_called(job, "seti") || is_called(job, "unset")))
+    files_set_flags(settings_of(p), job->argument, !is_called(job, "unset"));
+  else if (job->command->run)
+    job->command->run(p->session, p->scope, job->argument, &job->out);
+}
+
+static void plan_command(plan *p, place block) {
+  static const struct {
+    const char *name;
+    void (*run)(command_job *job);
+  } file_commands[] = {{"script", run_script},
+                       {"load", run_load},
+                       {"add", run_add},
+                       {"reload", run_reload},
+                       {"module", run_module}};
+  command_job job = {p, block};
+  if (!run_reporting(p, begin_command, &job))
+    return;
+  if (job.out.length > 0)
+    accept(p, (step){.output = job.out.bytes});
+  for (size_t i = 0; i < sizeof file_commands / sizeof *file_commands; i++)
+    if (is_called(&job, file_commands[i].name))
+      file_commands[i].run(&job);
+}
+
+// ---- Blocks ----
+
 static void plan_one(plan *p, place block, places *apart) {
-  if (block_is_command(block))
+  if (p->depth == 0)
+    p->outer_block = block;
+  if (block_is_command(block)) {
     plan_command(p, block);
-  else
-    plan_code(p, block, apart);
+    return;
+  }
+  plan_imports(p, block);
+  plan_code(p, block, apart);
 }
 
 void plan_block(plan *p, place block) { plan_one(p, block, NULL); }
 
+// Whether a line is indented, and no blank line or command lies between it and the text before it.
+static bool continues(place before, place line) {
+  const char *gap = place_text((place){line.source, before.end, line.begin});
+  return gap[0] && strchr(" \t", gap[strlen(gap) - 1]) && !strstr(gap, "\n\n") &&
+         !strstr(gap, "\n:");
+}
+
 static void plan_each(plan *p, places blocks, bool stops_at_error) {
   for (size_t i = 0; i < blocks.count && !(p->run && p->session->has_quit); i++) {
-    // A script that loads itself twice would otherwise meet its limit 65,536 times.
-    bool must_stop =
-        stops_at_error || (p->first_error && p->first_error->kind != FAILURE_ERROR && p->depth > 0);
-    if (p->first_error && (must_stop || p->has_given_up))
+    if (must_stop(p) || (p->first_error && stops_at_error))
       return;
+    place block = blocks.items[i];
+    if (settings_of(p)->is_multi_line && !block_is_command(block) && line_opens_block(block))
+      while (i + 1 < blocks.count && continues(block, blocks.items[i + 1]))
+        block.end = blocks.items[++i].end;
     places apart = {0};
-    plan_one(p, blocks.items[i], &apart);
+    plan_one(p, block, &apart);
     plan_each(p, apart, stops_at_error);
   }
 }
@@ -369,9 +582,7 @@ static void plan_each(plan *p, places blocks, bool stops_at_error) {
 static void plan_blocks(plan *p, const source *text, places (*cut_text)(place),
                         bool stops_at_error) {
   split_job job = {place_of_all(text), cut_text};
-  failure failed;
-  if (!plan_guard(p, cut, &job, &failed))
-    plan_report(p, &failed);
+  run_reporting(p, cut, &job);
   plan_each(p, job.pieces, stops_at_error);
 }
 

@@ -18,10 +18,14 @@ typedef struct plan {
   bool (*run)(struct plan *self, const step *ready);
   step *steps; // otherwise
   size_t count;
-  const failure *first_error; // the first
-  const char **reads;         // the files read for `:script` and `:load`
+  const failure *first_error;
+  const char **reads; // the files read for `:script`, `:load` and `import`
   size_t read_count;
-  int depth; // of those, one inside another
+  int depth;            // of those, one inside another
+  place outer_block;    // the block that is being planned, in the outermost text
+  file_settings *files; // see settings_of
+  table modules;        // by path, those that have been imported
+  bool is_pasted;       // the statements of a refused block are tried one by one
   table origins;
   warning_context warnings;
   size_t taken;  // bytes, by all its steps
@@ -40,5 +44,5 @@ void plan_script(plan *p, const source *text, bool stops_at_error);
 // Runs work under the limits of one statement. All the steps of a script share the one on memory.
 bool plan_guard(plan *p, void (*work)(void *), void *data, failure *failed);
 
-// Reports a failure, and notes it as the plan's trouble if it is the first.
+// Reports a failure, and keeps it as `first_error` if it is the first.
 void plan_report(plan *p, const failure *failed);

@@ -8,6 +8,7 @@
 #include "lang/check/resolve.h"
 #include "lang/commands.h"
 #include "lang/compile/compile.h"
+#include "lang/fingerprint.h"
 #include "lang/plan.h"
 #include "lang/show.h"
 #include "lang/syntax/source.h"
@@ -66,9 +67,10 @@ source *session_read_file(const session *s, const char *path) {
   return session_read_bytes(s, path, NULL, 0);
 }
 
-// What one statement leaves in a definition would lengthen every collection, and be missed by later
-// statements. What the music uses goes last, since it must be worked out again in time.
-static void make_room(session *s) {
+// Frees the values that definitions have cached, when the heap is getting full. They would make
+// every collection longer, and leave too little for later statements. Those that the music uses are
+// freed last, since the scheduler must compute them again in time.
+static void free_memory(session *s) {
   size_t limit = s->settings.limits.memory;
   if (!limit || heap_used_bytes() < limit / 2)
     return;
@@ -100,6 +102,7 @@ typedef struct {
   session *session;
   const statement *statement;
   bool prints;
+  value *result;
 } step_job;
 
 static void run_statement(void *data) {
@@ -109,6 +112,8 @@ static void run_statement(void *data) {
   guard_poll(0);
   if (ready->kind == STATEMENT_ACTION) {
     value result = apply1(ready->work, value_unit());
+    if (job->result)
+      *job->result = result;
     if (ready->result)
       *ready->result = result;
     else if (job->prints && !type_is(ready->type, "()") &&
@@ -122,41 +127,92 @@ static void run_statement(void *data) {
   }
 }
 
-static bool run_step(plan *p, const step *ready, bool prints) {
+// `result`, unless it is NULL, is given the result of an action.
+static bool run_step(plan *p, const step *ready, bool prints, value *result) {
   if (ready->output && prints)
     log_write(LOG_OUTPUT, ready->output, strlen(ready->output));
   if (ready->output || ready->statement.kind == STATEMENT_DECLARATIONS)
     return true;
   failure failed;
-  bool done =
-      plan_guard(p, run_statement, &(step_job){p->session, &ready->statement, prints}, &failed);
+  bool done = plan_guard(p, run_statement,
+                         &(step_job){p->session, &ready->statement, prints, result}, &failed);
   if (!done)
     plan_report(p, &failed);
-  make_room(p->session);
+  free_memory(p->session);
   return done;
 }
 
+// ---- `it` ----
+
+typedef struct {
+  session *session;
+  const statement *statement;
+  value *result; // of an action
+} it_job;
+
+// An expression is checked again with no defaults, so that `it` has its most general type.
+static void define_it(void *data) {
+  const it_job *job = data;
+  session *s = job->session;
+  const statement *done = job->statement;
+  binding *it =
+      binding_new(job->result ? BINDING_RESULT : BINDING_DEFINITION, SYMBOL("it"), done->place);
+  if (job->result) {
+    it->is_global = true;
+    it->result = job->result;
+    it->fingerprint = done->fingerprint;
+    it->scheme = heap_copy(&(scheme){done->type}, sizeof(scheme));
+    type_gather_variables(done->type, -1, &it->scheme->variables);
+  } else {
+    it->body = session_expression(s, s->prompt, done->place);
+    it->is_global = true;
+    infer_declarations(&(binding_groups){&(bindings){&it, 1}, 1});
+    fingerprint_group(&(bindings){&it, 1});
+  }
+  table_put(&s->prompt->values, it->name, it);
+  s->it = it;
+}
+
+// If the user has defined `it`, that definition stays.
+static void note_result(plan *p, const statement *done, value *result) {
+  session *s = p->session;
+  const binding *old = scope_user_value(s->prompt, NULL, SYMBOL("it"));
+  if (p->scope == s->prompt && done->kind != STATEMENT_DECLARATIONS && !done->result &&
+      (!old || old == s->it))
+    guard_run(&s->settings.limits, define_it, &(it_job){s, done, result}, &(failure){0});
+}
+
+// ---- At the prompt ----
+
 static bool run_at_once(plan *p, const step *ready) {
-  if (ready->output || ready->statement.kind != STATEMENT_ACTION)
-    return run_step(p, ready, true);
   sequencer *on = session_sequencer(p->session);
-  sequencer_begin(on, NULL);
-  bool done = run_step(p, ready, true);
-  (done ? sequencer_commit : sequencer_abandon)(on);
+  value *result = ready->statement.kind == STATEMENT_ACTION ? heap_new(sizeof *result) : NULL;
+  if (result)
+    sequencer_begin(on, NULL);
+  bool done = run_step(p, ready, true, result);
+  if (result)
+    (done ? sequencer_commit : sequencer_abandon)(on);
+  if (done)
+    note_result(p, &ready->statement, result);
   return done;
+}
+
+void session_enter_pasted(session *s, const source *text) {
+  plan_script(&(plan){s, s->prompt, run_at_once, .is_pasted = true}, text, false);
+  free_memory(s);
 }
 
 bool session_enter(session *s, place block) {
   plan p = {s, s->prompt, run_at_once};
   plan_block(&p, block);
-  make_room(s);
+  free_memory(s);
   return !p.first_error;
 }
 
 bool session_enter_script(session *s, const source *text) {
   plan p = {s, s->prompt, run_at_once};
   plan_script(&p, text, !s->settings.keep_going);
-  make_room(s);
+  free_memory(s);
   return !p.first_error || s->settings.keep_going;
 }
 
@@ -166,6 +222,8 @@ bool session_boot(session *s, const char *path) {
     plan_file(&(plan){s, s->boot, run_at_once}, text);
   return text != NULL;
 }
+
+// ---- Scripts ----
 
 bool session_check(session *s, const source *text) {
   plan p = {s, scope_new(s->boot),
@@ -190,7 +248,7 @@ static bool run_plan(plan *p, script *file) {
   table shown = {0};
   sequencer_begin(session_sequencer(s), file->path);
   for (size_t i = 0; i < p->count; i++) {
-    bool done = run_step(p, &p->steps[i], is_new_output(s, file, &shown, &p->steps[i]));
+    bool done = run_step(p, &p->steps[i], is_new_output(s, file, &shown, &p->steps[i]), NULL);
     if (!done && (!s->settings.keep_going || p->has_given_up)) {
       sequencer_abandon(session_sequencer(s));
       return false;
@@ -216,9 +274,11 @@ bool session_load(session *s, script *file, const source *text, const script *ea
     scope_merge(s->prompt, p.scope);
   }
   p.steps = NULL;
-  make_room(s);
+  free_memory(s);
   return loaded;
 }
+
+// ---- Expressions ----
 
 node *session_expression(const session *s, const scope *in, place code) {
   node *tree = statement_read(in, code, &(statement_options){s->settings.nesting_limit});

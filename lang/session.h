@@ -3,13 +3,14 @@
 #pragma once
 
 #include "lang/advice/warnings.h"
-#include "lang/library/scope.h"
+#include "lang/session_files.h"
 #include "runtime/scheduler/sequencer.h"
 #include "runtime/value/buffer.h"
 
 typedef struct session session;
 
-// A `:command`. Its `run` is under a guard, and leaves what it prints in `out`.
+// A `:command`. Its `run` is called under a guard, and leaves what it prints in `out`. A command
+// that changes how files are read has no `run`: lang/plan.c carries it out.
 typedef struct {
   const char *name; // any start of it will do; the first in the table wins
   const char *usage, *help;
@@ -27,16 +28,29 @@ typedef struct {
   const session_command *commands;
 } session_settings;
 
+// A `:set NAME VALUE` that is meant for the host.
+typedef struct {
+  const char *name, *value;
+  place where;
+} host_setting;
+
 struct session {
   session_settings settings;
   scope *boot;   // what boot files define; all scripts see it
   scope *prompt; // that, and the latest definition of each name from the prompt or any script
   const type *bare_type; // of the values in the last bare pattern of a script, or NULL
   const char *prompt_text, *continuation_text;
+  file_settings files; // a script works on a copy, so that loading it again gives the same result
+  const binding *it;   // the latest result at the prompt, or NULL
+  // If set, it is called under a guard for `:set NAME VALUE`, and gives false for an unknown name.
+  bool (*set_option)(void *host, const char *name, const char *value);
+  void *host;
+  host_setting *host_settings; // without `set_option`, they are kept here, in order
+  size_t host_setting_count;
   bool has_quit;
   sound_checker sounds;         // for session_check; may be {0}
   table warnings_given;         // about scripts that are playing
-  size_t taken_at_last_cleanup; // bytes, when room was last made on the heap
+  size_t taken_at_last_cleanup; // bytes, when memory was last freed after a statement
 };
 
 // A file that plays, as it was when it was last loaded.
@@ -64,6 +78,10 @@ source *session_read_bytes(const session *s, const char *name, const char *bytes
 
 // Runs one block, as at the prompt. False if any of it failed.
 bool session_enter(session *s, place block);
+
+// Runs text that was pasted at the prompt. Its blocks are those of a script, but an error costs
+// only the statement that it is in.
+void session_enter_pasted(session *s, const source *text);
 
 // Runs a script's blocks in turn, as at the prompt, up to the first that fails.
 bool session_enter_script(session *s, const source *text);

@@ -5,7 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "lang/session_files.h"
 #include "platform/process.h"
+#include "runtime/base/ascii.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/heap.h"
 
@@ -39,8 +41,7 @@ static void answer_as_package_tool(int count, char **words) {
 }
 
 bool ghci_answer_probe(int count, char **words) {
-  const char *slash = strrchr(words[0], '/');
-  if (strcmp(slash ? slash + 1 : words[0], "ghc-pkg") == 0) {
+  if (strcmp(path_file_name(words[0]), "ghc-pkg") == 0) {
     answer_as_package_tool(count, words);
     return true;
   }
@@ -59,7 +60,18 @@ bool ghci_answer_probe(int count, char **words) {
   return false;
 }
 
-int ghci_read_flag(arguments *given, char **words) {
+static void add_option(arguments *given, const char *name, const char *text) {
+  HEAP_PUSH(given->options, given->option_count, ((given_option){name, text}));
+}
+
+bool ghci_is_imitated(const arguments *given) { return arguments_text(given, "ghci") != NULL; }
+
+void ghci_note_name(arguments *given, const char *program) {
+  if (strcmp(path_file_name(program), "ghci") == 0)
+    add_option(given, "ghci", "");
+}
+
+static int read_flag(arguments *given, char **words) {
   static const char script_flag[] = "-ghci-script";
   static const char *const with_value[] = {"-package", "-package-db", "-package-env", "-package-id",
                                            "-hide-package"};
@@ -72,14 +84,25 @@ int ghci_read_flag(arguments *given, char **words) {
     if (!path)
       arguments_refuse(given, "%s needs a file", script_flag);
     if (file_exists(path)) // GHCi silently ignores a missing one
-      HEAP_PUSH(given->options, given->option_count, ((given_option){"boot", path}));
+      add_option(given, "boot", path);
     return is_joined ? 1 : 2;
   }
   for (size_t i = 0; i < sizeof with_value / sizeof *with_value; i++)
     if (strcmp(flag, with_value[i]) == 0)
       return words[1] ? 2 : 1;
+  if (ignored_flag_warning(flag))
+    log_warning("%s", ignored_flag_warning(flag));
+  else if (starts(flag, "-i") && !starts(flag, "-ignore-"))
+    add_option(given, "i", flag + 2);
   for (size_t i = 0; i < sizeof ignored / sizeof *ignored; i++)
     if (starts(flag, ignored[i]))
       return 1;
   return 0;
+}
+
+int ghci_read_flag(arguments *given, char **words) {
+  int taken = read_flag(given, words);
+  if (taken > 0)
+    add_option(given, "ghci", "");
+  return taken;
 }

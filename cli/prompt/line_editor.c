@@ -5,19 +5,23 @@
 
 #include <histedit.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <utf8proc.h>
 
 #include "cli/prompt/completion.h"
+#include "cli/prompt/history.h"
 #include "platform/console.h"
 
-enum { HISTORY_LINES = 1000, MAX_LISTED = 60, LONG_PASTE = 512 };
+enum { MAX_LISTED = 60, LONG_PASTE = 512 };
 
 typedef struct {
   prompt_terminal *prompt_terminal;
   input *in;
   EditLine *editor;
-  int columns; // as libedit last knew them
+  const char *eraser;       // removes the prompt's line from the screen
+  int columns;              // as libedit last knew them
+  const char *history_path; // or NULL
   char unread[4096];
   size_t at, end;
   buffer pasted; // a line that came faster than anyone types, which does not go through libedit
@@ -64,7 +68,9 @@ static bool read_more(line_editor *e) {
   wait_result woken = WAIT_RESUMED;
   while (woken == WAIT_RESUMED) {
     size = sizeof e->unread - e->end;
-    woken = prompt_read(e->prompt_terminal, e->unread + e->end, &size);
+    const LineInfoW *line = el_wline(e->editor);
+    prompt_state shown = {line->lastchar > line->buffer || e->pasted.length > 0, e->eraser};
+    woken = prompt_read(e->prompt_terminal, shown, e->unread + e->end, &size);
     if (woken == WAIT_RESUMED || (woken == WAIT_INPUT && terminal_columns() != e->columns))
       take_terminal_again(e);
   }
@@ -160,6 +166,10 @@ static unsigned char complete(EditLine *editor, int key) {
   return CC_REDISPLAY;
 }
 
+static void add_to_history(void *lines, const char *line) {
+  history(lines, &(HistEvent){0}, H_ENTER, line);
+}
+
 static void read_lines(line_editor *e, History *lines) {
   for (;;) {
     int length = 0;
@@ -175,8 +185,10 @@ static void read_lines(line_editor *e, History *lines) {
       return;
     const char *line =
         e->pasted.length ? e->pasted.bytes : string_copy(typed, strcspn(typed, "\r\n"));
-    if (*line && strlen(line) < LONG_PASTE)
-      history(lines, &(HistEvent){0}, H_ENTER, line);
+    // libedit gives 0 for a line that repeats the one before.
+    if (*line && strlen(line) < LONG_PASTE && history(lines, &(HistEvent){0}, H_ENTER, line) > 0 &&
+        e->history_path)
+      history_append(e->history_path, line);
     input_feed(e->in, line, strlen(line));
     input_feed(e->in, "\n", 1);
     if (player_has_ended(e->in->player))
@@ -186,12 +198,16 @@ static void read_lines(line_editor *e, History *lines) {
 
 bool line_editor_read_all(prompt_terminal *t) {
   terminal_use_utf8();
-  line_editor e = {t, t->in, el_init(PACKAGE, stdin, stdout, stderr), terminal_columns()};
+  line_editor e = {t, t->in, el_init(PACKAGE, stdin, stdout, stderr),
+                   .columns = terminal_columns()};
   if (!e.editor)
     return false;
+  const char *kind = getenv("TERM");
+  e.eraser = kind && strcmp(kind, "dumb") != 0 ? "\r\033[K" : "\n";
   History *lines = history_init();
-  history(lines, &(HistEvent){0}, H_SETSIZE, HISTORY_LINES);
+  history(lines, &(HistEvent){0}, H_SETSIZE, MAX_HISTORY_LINES);
   history(lines, &(HistEvent){0}, H_SETUNIQUE, 1);
+  e.history_path = e.in->is_from_person ? history_load(add_to_history, lines) : NULL;
   el_set(e.editor, EL_CLIENTDATA, &e);
   el_set(e.editor, EL_EDITOR, "emacs");
   el_set(e.editor, EL_HIST, history, lines);

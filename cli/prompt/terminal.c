@@ -8,13 +8,13 @@
 
 enum { END_OF_TEXT = 4, DELETE = 0x7f };
 
-static const double longest_wait_for_output = 0.5;
+static const double max_flush_seconds = 0.5;
 
 const char *prompt_text_to_show(const input *in) {
-  log_flush(longest_wait_for_output);
+  log_flush(max_flush_seconds);
   buffer shown = {0};
   for (const char *at = input_prompt(in); *at; at++)
-    if (*at != '\001' && *at != '\002') // GHCi's marks round what takes no room
+    if (*at != '\001' && *at != '\002') // GHCi's marks around text that takes no room
       buffer_add(&shown, at, 1);
   return buffer_string(&shown);
 }
@@ -25,8 +25,9 @@ static void show_prompt(const input *in) {
     log_write(LOG_OUTPUT, prompt, strlen(prompt));
 }
 
-wait_result prompt_read(prompt_terminal *t, char *bytes, size_t *size) {
-  wait_result woken = input_read(t->in, bytes, size);
+wait_result prompt_read(prompt_terminal *t, prompt_state shown, char *bytes, size_t *size) {
+  shown.is_half_typed |= input_is_unfinished(t->in);
+  wait_result woken = input_read(t->in, shown, bytes, size);
   if (woken == WAIT_RESUMED)
     terminal_set_modes(CONSOLE_INPUT, &t->ours);
   if (woken == WAIT_END && terminal_is_in_background(CONSOLE_INPUT))
@@ -42,7 +43,7 @@ static void read_plainly(prompt_terminal *t) {
     char bytes[4096];
     size_t size = sizeof bytes;
     int lines = in->lines_read;
-    wait_result woken = prompt_read(t, bytes, &size);
+    wait_result woken = prompt_read(t, (prompt_state){0}, bytes, &size);
     for (size_t i = 0; i < size; i++) {
       if (bytes[i] == END_OF_TEXT && in->line.length == 0)
         return;
@@ -68,6 +69,7 @@ bool prompt_read_terminal(input *in) {
   prompt_terminal t = {in};
   if (!terminal_get_modes(CONSOLE_INPUT, &t.theirs))
     return input_read_all(in);
+  in->is_from_person = !in->is_as_ghci && terminal_echoes(&t.theirs);
   t.ours = terminal_without_line_editing(t.theirs);
   terminal_set_modes(CONSOLE_INPUT, &t.ours);
   if (!terminal_echoes(&t.theirs) || !console_is_terminal(CONSOLE_OUTPUT) ||

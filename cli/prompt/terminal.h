@@ -15,7 +15,7 @@ typedef struct {
 } prompt_terminal;
 
 // As input_read. With WAIT_RESUMED, the terminal has our modes again.
-wait_result prompt_read(prompt_terminal *t, char *bytes, size_t *size);
+wait_result prompt_read(prompt_terminal *t, prompt_state shown, char *bytes, size_t *size);
 
 // The prompt that is due, once what was printed before it has been written.
 const char *prompt_text_to_show(const input *in);

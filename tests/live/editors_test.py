@@ -109,6 +109,15 @@ class Editors(PlayingTest):
         self.dirt.close()
         self.assertEqual(self.dirt.received, [])
 
+    def test_only_errors_go_to_standard_error_and_they_have_ghcis_name_for_the_input(self):
+        process = self.piped(FOLDER / "ghci")
+        process.stdin.write((":script /BootTidal.hs\n" + wrapped(*BLOCK) + "nowhere\n").encode())
+        self.dirt.wait(2, s="bd")
+        output, errors = process.communicate(timeout=osc.PATIENCE)
+        self.assertIn(b"playing through SuperDirt", output)
+        self.assertTrue(errors.startswith(b"<interactive>:7:1: error"), errors)
+        self.assertNotIn(b"tidalc:", errors)
+
     def test_flok(self):
         process = self.piped(support.TIDALC, "-ghci-script", CLASSIC)
         self.assert_pipe_session(process, wrapped(*BLOCK) + "\n", wrapped("hush") + "\n")

@@ -1,5 +1,6 @@
 """The prompt on a terminal: editing, history, completion, pastes, Ctrl-C and a shell's jobs."""
 import shlex
+import signal
 import termios
 
 import support
@@ -10,8 +11,8 @@ from support.terminal import Terminal
 
 
 class Prompt(PlayingTest):
-    def start(self, **more):
-        terminal = Terminal(support.TIDALC, "--out", "none", "--control", "off", **more)
+    def start(self, *arguments, **more):
+        terminal = Terminal(support.TIDALC, "--out", "none", "--control", "off", *arguments, **more)
         self.addCleanup(terminal.close)
         terminal.wait("tidal> ")
         return terminal
@@ -55,6 +56,81 @@ class Prompt(PlayingTest):
             self.type(terminal, typed, typed[-3:])
             self.type(terminal, "\t", added)
         self.type(terminal, "\r", "42")
+
+    @needs("LIBEDIT")
+    def test_history_survives_a_kill(self):
+        home = self.file("").parent
+        kept = home / "tidalc/history"
+        terminal = self.start(environment={"XDG_STATE_HOME": str(home)})
+        self.type(terminal, 'length "größe" * 111\r', "555")
+        terminal.process.send_signal(signal.SIGKILL)
+        self.assertEqual(kept.read_text(), 'tidalc history 1\nlength "größe" * 111\n')
+        self.type(self.start(environment={"XDG_STATE_HOME": str(home)}), "\x1b[A\r", "555")
+
+    @needs("LIBEDIT")
+    def test_a_stored_history_opens_and_is_shortened_but_a_later_version_is_left_alone(self):
+        home = self.file("").parent
+        kept = home / "tidalc/history"
+        kept.parent.mkdir()
+        lines = [f"{i} * 2\n" for i in range(2500)]
+        kept.write_text("tidalc history 1\n" + "".join(lines))
+        self.type(self.start(environment={"XDG_STATE_HOME": str(home)}), "\x1b[A\r", "4998")
+        self.assertEqual(kept.read_text(), "tidalc history 1\n" + "".join(lines[-1000:]))
+        kept.write_text("tidalc history 2\n1\n")
+        self.type(self.start(environment={"XDG_STATE_HOME": str(home)}), "6 * 7\r", "42")
+        self.assertEqual(kept.read_text(), "tidalc history 2\n1\n")
+
+    def test_a_paste_is_one_block(self):
+        for ending in ("\r", ""):
+            terminal = self.start()
+            self.type(terminal, 's "bd"\r  -- quieter\r# gain 0.5' + ending, "gain 0.5")
+            self.type(terminal, "" if ending else "\r", 'gain: 0.5f, s: "bd"')
+            self.assertNotIn('|s: "bd"', terminal.screen)
+            self.type(terminal, 'stack [\n  s "a",\n\n  s "b"\n]\n\nx = y + 1\ny = 41\n\nx\n', "42")
+            self.assertIn('|s: "b"', terminal.screen)
+            self.assertNotIn("error", terminal.screen)
+
+    def test_a_mistake_in_a_paste_costs_only_its_statement(self):
+        terminal = self.start()
+        self.type(terminal, "111 * 3\rnowhere\r111 * 7\r", "777")
+        self.assertIn("333", terminal.screen)
+        self.assertEqual(terminal.screen.count("<input>:2:1"), 1)
+
+    def test_an_open_bracket_asks_for_more_until_a_blank_line_or_hush(self):
+        terminal = self.start()
+        self.type(terminal, "sum [111,\r", "tidal| ")
+        self.type(terminal, "222]\r", "333")
+        for count, ending in enumerate(("\r", "hush\r"), 1):
+            terminal.send("stack [\r")
+            terminal.wait("tidal| ", 1 + count)
+            terminal.send(ending)
+            terminal.wait("error", count)
+        self.type(terminal, "6 * 7\r", "42")
+
+    def test_an_editors_lines_stand_alone(self):
+        terminal = self.start("-XOverloadedStrings")
+        self.type(terminal, "sum [1,\r6 * 7\r", "42")
+        self.assertIn("<interactive>:1:", terminal.screen)
+
+    def test_ctrl_c_ends_a_playing_file_only_on_an_empty_line(self):
+        terminal = self.start(self.file('d1 $ s "bd"'))
+        for typed, shown in (("d2 $ s", "d2 $ s"), ("stack [\r", "tidal| ")):
+            self.type(terminal, typed, shown)
+            prompts = terminal.screen.count("tidal> ")
+            terminal.send("\x03")
+            terminal.wait("tidal> ", prompts + 1)
+        self.type(terminal, "6 * 7\r", "42\r\ntidal> ")
+        terminal.send("\x03")
+        self.assertEqual(terminal.process.wait(osc.PATIENCE), 0)
+
+    def test_list_shows_code_and_a_save_says_what_changed(self):
+        song = self.file('d1 $ s "bd"\n  # gain 0.9\n\nd2 $ s "sn"\n\nd3 $ s "hh"\n\nmute 2')
+        terminal = self.start(song)
+        self.type(terminal, "list\r", '1             d1 $ s "bd" # gain 0.9\r\n(2) - muted   d2 $ s "sn"\r\n')
+        self.type(terminal, "6 *", "6 *")
+        song.write_text('setcps 0.6\n\nd1 $ s "bd*2"\n\nd2 $ s "sn"\n\nd4 $ s "cp"')
+        terminal.wait("song.tidalc: 1 changed, 2 unmuted, 3 stopped, 4 started, cps 0.6\r\n")
+        self.type(terminal, " 7\r", "42")
 
     def test_info_takes_several_names(self):
         self.assertEqual(support.output_of("eval", "-e", ":i rev  (#)"),
@@ -103,7 +179,7 @@ class Prompt(PlayingTest):
     def test_errors_have_colour_unless_it_is_refused(self):
         for refusal in ("", "1"):
             terminal = self.start(environment={"NO_COLOR": refusal})
-            self.type(terminal, "evry\r", "did you mean")
+            self.type(terminal, 'd1 $ evry 2 rev $ s "bd"\r', "did you mean")
             self.assertEqual("\x1b[1;31m" in terminal.screen, not refusal)
 
 

@@ -190,6 +190,37 @@ class Reload(PlayingTest):
         other.write_text('d2 $ s "b"\n')
         dirt.wait(s="b")
 
+    def test_a_write_with_no_close_is_noticed(self):
+        self.start('d2 $ s "a"\n')
+        with self.path.open("a") as held:
+            held.write('\nd3 $ s "unclosed"\n')
+            held.flush()
+            self.dirt.wait(s="unclosed")
+
+    def test_two_files_that_set_one_slot_are_named(self):
+        first, second = self.file(TICK + 'd2 $ s "a"\n'), self.file('d2 $ s "b"\n')
+        self.tidalc, self.dirt = self.play(first, second)
+        warning = f"{second}:1:1: warning: slot 2 is also set at {first}:3"
+        self.tidalc.wait_error(warning)
+        first.write_text(TICK + 'd2 $ s "c"\n')
+        osc.wait_for(lambda: self.tidalc.errors.count(warning) == 2)
+        self.assertEqual(self.tidalc.errors.count("also set"), 2)
+
+    def test_hush_and_panic_do_not_wait_for_an_endless_statement(self):
+        for stop in (["hush"], [":{", "panic", ":}"]):
+            self.tidalc, self.dirt = self.play("--time-limit", 1000)
+            self.tidalc.run('d1 $ s "tick*8"', "let spin k = spin k")
+            self.dirt.wait(s="tick")
+            self.tidalc.type("print (spin 1 :: Int)", 'd2 $ s "before*8"', ":{", "do", "  hush", "  return ()", ":}")
+            self.pass_cycles(1)
+            self.tidalc.type('d3 $ s "before*8"', *stop, 'd4 $ s "after*8"')
+            osc.wait_for(lambda: time.time() > self.dirt.plays(s="tick")[-1].timetag + 0.5)
+            if "panic" in stop:
+                self.dirt.wait(s="superpanic")
+            self.tidalc.process.send_signal(signal.SIGINT)
+            start = self.dirt.wait(9, s="after")[4].timetag
+            self.assertEqual({play["s"] for play in self.dirt.plays() if play.timetag > start}, {"after"})
+
     def test_a_folder_that_is_replaced_is_found_again(self):
         self.start('d2 $ s "a"\n')
         self.path.unlink()

@@ -4,6 +4,7 @@ import os
 import pty
 import struct
 import subprocess
+import tempfile
 import termios
 import threading
 
@@ -20,10 +21,11 @@ class Terminal:
         modes[3] &= ~(0 if echo else termios.ECHO)
         termios.tcsetattr(self.slave, termios.TCSANOW, modes)
         self.first_modes = termios.tcgetattr(self.slave)
+        self.state = tempfile.TemporaryDirectory()  # the prompt's history is kept there
         self.process = subprocess.Popen(
             ["setsid", *(["--ctty"] if is_controlling else []), *map(str, command)],
             stdin=self.slave, stdout=self.slave, stderr=self.slave,
-            env={**os.environ, "TERM": kind, **(environment or {})},
+            env={**os.environ, "TERM": kind, "XDG_STATE_HOME": self.state.name, **(environment or {})},
         )
         self.screen = ""
         self.reader = threading.Thread(target=self.read, daemon=True)
@@ -56,3 +58,4 @@ class Terminal:
             os.close(self.slave)
             self.reader.join(1)
             os.close(self.master)
+            self.state.cleanup()
