@@ -18,6 +18,11 @@ libtidalc_a_SOURCES += \
   cli/listen/listen.c cli/listen/listen.h \
   cli/listen/live.c \
   cli/listen/report.c cli/listen/report.h \
+  cli/lsp/answers.c cli/lsp/answers.h \
+  cli/lsp/framing.c cli/lsp/framing.h \
+  cli/lsp/lsp.c \
+  cli/lsp/positions.c cli/lsp/positions.h \
+  cli/lsp/server.c cli/lsp/server.h \
   cli/offline.c cli/offline.h \
   cli/options_file.c cli/options_file.h \
   cli/play.c \
@@ -33,10 +38,10 @@ libtidalc_a_SOURCES += \
   cli/render.c \
   cli/sample_directories.c cli/sample_directories.h \
   cli/sounds.c cli/sounds.h \
+  cli/view/event_window.c cli/view/event_window.h \
   cli/view/frame.c cli/view/frame.h \
   cli/view/listing.c cli/view/listing.h \
   cli/view/messages.c cli/view/messages.h \
-  cli/view/event_window.c cli/view/event_window.h \
   cli/view/screen.c cli/view/screen.h \
   cli/view/view.c \
   cli/watch.c cli/watch.h \

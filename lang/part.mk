@@ -45,12 +45,13 @@ libtidalc_a_SOURCES += \
   lang/plan_imports.c lang/plan_imports.h \
   lang/reference/audit.c lang/reference/audit.h \
   lang/reference/documentation.c lang/reference/documentation.h \
-  lang/service/completion.h \
-  lang/service/document.h \
-  lang/service/fix.h \
-  lang/service/hover.h \
-  lang/service/outline.h \
   lang/review.c lang/review.h \
+  lang/service/completion.c lang/service/completion.h \
+  lang/service/cycle_drawing.c lang/service/cycle_drawing.h \
+  lang/service/document.c lang/service/document.h \
+  lang/service/hover.c lang/service/hover.h \
+  lang/service/outline.c lang/service/outline.h \
+  lang/service/probe.c lang/service/probe.h \
   lang/session.c lang/session.h \
   lang/session_files.c lang/session_files.h \
   lang/show.c lang/show.h \

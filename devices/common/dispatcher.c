@@ -1,6 +1,6 @@
-// The dispatcher. Producers allocate parcels and push them on a lock-free stack; the thread keeps
-// them in a heap that is linked through the parcels themselves, and hands them back on a second
-// stack for a later producer to free.
+// The dispatcher. Producers allocate deliveries and push them on a lock-free stack; the thread
+// keeps them in a heap that is linked through the deliveries themselves, and hands them back on a
+// second stack for a later producer to free.
 #include "devices/common/dispatcher.h"
 
 #include <math.h>
@@ -13,23 +13,23 @@
 
 static const double soon_seconds = 10;
 
-typedef struct parcel {
-  struct parcel *next;  // in a stack, or among siblings in the heap
-  struct parcel *child; // in the heap, where no child is due before its parent
+typedef struct delivery {
+  struct delivery *next;  // in a stack, or among siblings in the heap
+  struct delivery *child; // in the heap, where no child is due before its parent
   double time;
   uint64_t serial;
   dispatch_function *deliver;
   void *target;
   size_t length;
   uint8_t bytes[];
-} parcel;
+} delivery;
 
 // There is one for the process, since its outputs share one order in time.
 static struct {
-  parcel *_Atomic posted, *_Atomic spent;
+  delivery *_Atomic posted, *_Atomic finished;
   _Atomic uint64_t serial;
   atomic_size_t bytes;
-  _Atomic double alarm; // when the thread will next look at `posted` without being woken
+  _Atomic double wake_time; // when the thread will next look at `posted` without being woken
   semaphore wake, forgotten;
   void *_Atomic to_forget;
   mutex forgetting; // held by callers of dispatcher_forget, never by the thread
@@ -38,7 +38,7 @@ static struct {
 } dispatcher = {.forgetting = MUTEX_INITIALIZER, .once = ONCE_INITIALIZER};
 
 // Stacks are only ever emptied whole, so no pop can be fooled by a reused address.
-static void push(parcel *_Atomic *stack, parcel *item) {
+static void push(delivery *_Atomic *stack, delivery *item) {
   item->next = atomic_load(stack);
   while (!atomic_compare_exchange_weak(stack, &item->next, item)) {
   }
@@ -46,49 +46,49 @@ static void push(parcel *_Atomic *stack, parcel *item) {
 
 // ---- A pairing heap ----
 
-static parcel *meld(parcel *a, parcel *b) {
+static delivery *meld(delivery *a, delivery *b) {
   if (!a || !b)
     return a ? a : b;
   bool a_is_first = a->time != b->time ? a->time < b->time : a->serial < b->serial;
-  parcel *first = a_is_first ? a : b, *second = a_is_first ? b : a;
+  delivery *first = a_is_first ? a : b, *second = a_is_first ? b : a;
   second->next = first->child;
   first->child = second;
   return first;
 }
 
 // One heap from a list of them.
-static parcel *meld_all(parcel *list) {
-  parcel *pairs = NULL, *heap = NULL;
+static delivery *meld_all(delivery *list) {
+  delivery *pairs = NULL, *heap = NULL;
   while (list) {
-    parcel *a = list, *b = a->next;
+    delivery *a = list, *b = a->next;
     list = b ? b->next : NULL;
-    parcel *pair = meld(a, b);
+    delivery *pair = meld(a, b);
     pair->next = pairs;
     pairs = pair;
   }
   while (pairs) {
-    parcel *pair = pairs;
+    delivery *pair = pairs;
     pairs = pair->next;
     heap = meld(heap, pair);
   }
   return heap;
 }
 
-static parcel *without_target(parcel *heap, const void *target) {
-  parcel *kept = NULL;
+static delivery *without_target(delivery *heap, const void *target) {
+  delivery *kept = NULL;
   if (heap)
     heap->next = NULL;
-  for (parcel *unseen = heap; unseen;) {
-    parcel *item = unseen;
+  for (delivery *unseen = heap; unseen;) {
+    delivery *item = unseen;
     unseen = item->next;
     while (item->child) {
-      parcel *child = item->child;
+      delivery *child = item->child;
       item->child = child->next;
       child->next = unseen;
       unseen = child;
     }
     if (item->target == target)
-      push(&dispatcher.spent, item);
+      push(&dispatcher.finished, item);
     else
       kept = meld(kept, item);
   }
@@ -97,31 +97,31 @@ static parcel *without_target(parcel *heap, const void *target) {
 
 // ---- The thread ----
 
-static parcel *deliver_due(parcel *heap) {
+static delivery *deliver_due(delivery *heap) {
   // The clock is read first, so whatever was posted before `now` is seen in time to keep its place.
   double now = clock_now();
   heap = meld(heap, meld_all(atomic_exchange(&dispatcher.posted, NULL)));
   while (heap && heap->time <= now) {
-    parcel *due = heap;
+    delivery *due = heap;
     due->deliver(due->target, due->bytes, due->length);
     heap = meld_all(due->child);
-    push(&dispatcher.spent, due);
+    push(&dispatcher.finished, due);
   }
   return heap;
 }
 
 static void wait_until(double time) {
-  atomic_store(&dispatcher.alarm, time);
-  // Whoever posted before that store may have seen an earlier alarm, and not have woken us.
+  atomic_store(&dispatcher.wake_time, time);
+  // Whoever posted before that store may have seen an earlier time, and not have woken us.
   if (atomic_load(&dispatcher.posted))
     return;
   semaphore_wait_until(&dispatcher.wake, time);
-  atomic_store(&dispatcher.alarm, -INFINITY);
+  atomic_store(&dispatcher.wake_time, -INFINITY);
 }
 
 static void *dispatch(void *unused) {
   thread_raise_priority(PRIORITY_TIMING);
-  for (parcel *heap = NULL;;) {
+  for (delivery *heap = NULL;;) {
     void *target = atomic_exchange(&dispatcher.to_forget, NULL);
     heap = deliver_due(heap);
     if (target) {
@@ -142,8 +142,8 @@ static void start(void) {
   dispatcher.is_running = thread_start(&thread, dispatch, NULL);
 }
 
-static void free_spent(void) {
-  for (parcel *item = atomic_exchange(&dispatcher.spent, NULL), *next; item; item = next) {
+static void free_finished(void) {
+  for (delivery *item = atomic_exchange(&dispatcher.finished, NULL), *next; item; item = next) {
     next = item->next;
     dispatcher.bytes -= sizeof *item + item->length;
     free(item);
@@ -155,22 +155,22 @@ bool dispatcher_post(double time, dispatch_function *deliver, void *target, cons
   run_once(&dispatcher.once, start);
   if (!dispatcher.is_running || length > DISPATCHER_MAX_BYTES)
     return false;
-  free_spent();
-  size_t size = sizeof(parcel) + length;
+  free_finished();
+  size_t size = sizeof(delivery) + length;
   size_t total = atomic_fetch_add(&dispatcher.bytes, size) + size;
   bool fits = total <= DISPATCHER_MAX_BYTES ||
               (total <= 2 * (size_t)DISPATCHER_MAX_BYTES && time < clock_now() + soon_seconds);
-  parcel *item = fits ? malloc(size) : NULL;
+  delivery *item = fits ? malloc(size) : NULL;
   if (!item) {
     dispatcher.bytes -= size;
     return false;
   }
   time = isnan(time) ? 0 : time;
-  *item = (parcel){NULL, NULL, time, dispatcher.serial++, deliver, target, length};
+  *item = (delivery){NULL, NULL, time, dispatcher.serial++, deliver, target, length};
   if (length)
     memcpy(item->bytes, bytes, length);
   push(&dispatcher.posted, item);
-  if (time < atomic_load(&dispatcher.alarm))
+  if (time < atomic_load(&dispatcher.wake_time))
     semaphore_post(&dispatcher.wake);
   return true;
 }
@@ -183,5 +183,5 @@ void dispatcher_forget(void *target) {
   semaphore_post(&dispatcher.wake);
   semaphore_acquire(&dispatcher.forgotten);
   mutex_unlock(&dispatcher.forgetting);
-  free_spent();
+  free_finished();
 }

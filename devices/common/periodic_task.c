@@ -1,4 +1,4 @@
-// Threads that do a chore at intervals.
+// Threads that call a function at intervals.
 #include "devices/common/periodic_task.h"
 
 #include <stdatomic.h>
@@ -9,7 +9,7 @@
 #include "runtime/base/log.h"
 
 struct periodic_task {
-  void (*chore)(void *data);
+  void (*run)(void *data);
   void *data;
   double interval;
   thread_id thread;
@@ -17,21 +17,21 @@ struct periodic_task {
   atomic_bool is_stopping;
 };
 
-static void *keep(void *data) {
+static void *repeat(void *data) {
   periodic_task *self = data;
   while (!self->is_stopping) {
-    self->chore(self->data);
+    self->run(self->data);
     semaphore_wait_until(&self->wake, clock_now() + self->interval);
   }
   return NULL;
 }
 
-periodic_task *periodic_task_start(void (*chore)(void *data), void *data, double interval) {
+periodic_task *periodic_task_start(void (*run)(void *data), void *data, double interval) {
   periodic_task *self = malloc(sizeof *self);
   if (self) {
-    *self = (periodic_task){chore, data, interval};
+    *self = (periodic_task){run, data, interval};
     semaphore_init(&self->wake);
-    if (thread_start(&self->thread, keep, self))
+    if (thread_start(&self->thread, repeat, self))
       return self;
   }
   log_warning("cannot start a thread, so devices will not be watched");

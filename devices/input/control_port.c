@@ -12,7 +12,7 @@
 #include "runtime/value/heap.h"
 
 // Names are kept for ever, so those from outside are bounded in length as well as in number.
-enum { LONGEST_NAME = 256, LONGEST_TEXT = 4096 };
+enum { MAX_NAME_LENGTH = 256, MAX_TEXT_LENGTH = 4096 };
 
 struct control_port {
   sequencer *sequencer;
@@ -25,7 +25,7 @@ static const char *name_in(const osc_message *m) {
   if (m->types[0] == 'i')
     return string_format("%.0f", osc_number_at(m, 0));
   const char *name = m->types[0] == 's' ? osc_string_at(m, 0) : NULL;
-  return name && strlen(name) <= LONGEST_NAME ? name : NULL;
+  return name && strlen(name) <= MAX_NAME_LENGTH ? name : NULL;
 }
 
 static bool set_control(sequencer *live, const osc_message *m) {
@@ -34,7 +34,7 @@ static bool set_control(sequencer *live, const osc_message *m) {
     sequencer_set_state(live, key, from_double(osc_number_at(m, 1)));
   else if (key && m->types[1] == 'i')
     sequencer_set_state(live, key, from_int((int64_t)osc_number_at(m, 1)));
-  else if (key && m->types[1] == 's' && strlen(osc_string_at(m, 1)) <= LONGEST_TEXT)
+  else if (key && m->types[1] == 's' && strlen(osc_string_at(m, 1)) <= MAX_TEXT_LENGTH)
     sequencer_set_state(live, key, text_of(osc_string_at(m, 1)));
   else
     return false;

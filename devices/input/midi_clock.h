@@ -20,7 +20,7 @@ typedef struct {
   clock_transport transport;
   int64_t next_pulse; // counted from cycle 0
   pulse_history history;
-  tempo line; // what the stage should follow; its cps is 0 while stopped
+  tempo line; // what the sequencer should follow; its cps is 0 while stopped
 } clock_follower;
 
 // Takes any MIDI message. True if the line has changed.

@@ -1,4 +1,4 @@
-// Storing what a MIDI input sends, from any channel, in the stage's state.
+// Storing what a MIDI input sends, from any channel, in the sequencer's state.
 #include "devices/input/midi_controls.h"
 
 #include <stdio.h>

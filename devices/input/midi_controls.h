@@ -3,5 +3,5 @@
 
 #include "devices/midi/port.h"
 
-// A receiver whose data is the stage.
+// A receiver whose data is the sequencer.
 midi_receiver midi_controls_receive;

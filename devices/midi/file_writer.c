@@ -34,10 +34,10 @@ SHARED_LIBRARY(smf, SMF_LIBRARY, FUNCTIONS);
 
 enum {
   TICKS_PER_BEAT = 960,
-  LAST_TICK = 0x0FFFFFFF,  // the longest wait that the format can hold
-  LONGEST_BEAT = 0xFFFFFF, // likewise, in microseconds
-  MAX_TRACKS = 0x7FFF,     // some readers take the count as signed
-  LONGEST_NAME = 100,      // so that its length is one byte
+  LAST_TICK = 0x0FFFFFFF,     // the longest wait that the format can hold
+  MAX_BEAT_LENGTH = 0xFFFFFF, // likewise, in microseconds
+  MAX_TRACKS = 0x7FFF,        // some readers take the count as signed
+  LONGEST_NAME = 100,         // so that its length is one byte
   META = 0xFF,
   META_TRACK_NAME = 0x03,
   META_TEMPO = 0x51,
@@ -127,7 +127,7 @@ static int tick_at(const midi_file_writer *song, double time) {
 // A tempo that the format cannot hold moves events off the grid, but keeps their times.
 void midi_file_writer_set_tempo(midi_file_writer *song, double time, double cps) {
   time = fmax(time, 0);
-  double beat_length = fmin(fmax(1 / (cps * BEATS_PER_CYCLE), 1e-6), LONGEST_BEAT * 1e-6);
+  double beat_length = fmin(fmax(1 / (cps * BEATS_PER_CYCLE), 1e-6), MAX_BEAT_LENGTH * 1e-6);
   tempo_change change = {time, beat_at(song, time), beat_length};
   const tempo_change *before = tempo_at(song, time);
   guint kept = before - &g_array_index(song->tempos, tempo_change, 0) + (before->time < time);

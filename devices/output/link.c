@@ -1,6 +1,6 @@
-// Keeping the stage's timeline and Link's together. Changes made here are passed to Link, and a
-// keeper has the stage follow whenever Link's timeline differs. Only the place within the bar is
-// shared, so the count of cycles stays our own.
+// Keeps the sequencer's timeline and Link's together. Changes made here are passed to Link, and a
+// thread makes the sequencer follow whenever Link's timeline differs. Only the position within the
+// bar is shared, so tidalc keeps its own count of cycles. A `line` is a timeline of constant tempo.
 #include "devices/output/link.h"
 
 #include <math.h>
@@ -29,38 +29,38 @@ static const double phase_tolerance = 0.0001, tempo_tolerance = 1e-5;
 static const double least_bpm = 20, most_bpm = 999;
 
 enum {
-  REMEMBERED = 32,     // lines that the stage may not have taken yet, even during a collection
+  MAX_FOLLOWED = 32,   // lines that the sequencer may not have taken yet, even during a collection
   CHECKS_TO_WAIT = 10, // for music to follow a `setcps`, as it does while a script is loading
 };
 
-// What the scheduler has said.
+// What the scheduler has reported.
 typedef struct {
   bool is_playing;
-  bool has_latest, has_change, has_new_cps; // since the keeper last looked
-  tempo latest;                             // the stage's line, whoever set it
-  tempo change;                             // the last that was set here, for Link to hear of
-} news;
+  bool has_latest, has_change, has_new_cps; // since the Link thread last looked
+  tempo latest;                             // the sequencer's line, whoever set it
+  tempo change;                             // the last that was set here, which Link must be told
+} pending_changes;
 
 typedef struct {
   output base;
   sequencer *live;
   periodic_task *periodic_task; // NULL while Link is off
-  atomic_bool is_holding;       // the stage waits for us to say when cycle 0 falls
+  atomic_bool is_holding;       // the sequencer waits for us to say when cycle 0 falls
 
   mutex lock; // only ever held to copy a few words of these
-  news news;
+  pending_changes pending;
   tempo shared; // Link's line; its cps is 0 unless there are peers
-  tempo followed[REMEMBERED];
+  tempo followed[MAX_FOLLOWED];
   size_t followed_count;
 
-  // The keeper's.
+  // The Link thread's.
   link_session *session;
   metre metre;
   bool has_joined;
   int peers;
   double settles_at;
   double clock_offset; // from our clock to Link's
-  tempo line;          // the stage's, as far as we know
+  tempo line;          // the sequencer's, as far as we know
   double idle_cps;     // the tempo that was last asked for while nothing played
   int idle_checks;
 } link_output;
@@ -75,19 +75,19 @@ static double within_bar(metre counted, double cycles) {
 
 static void tell_stage(link_output *link, tempo line) {
   mutex_lock(&link->lock);
-  link->followed[link->followed_count++ % REMEMBERED] = line;
+  link->followed[link->followed_count++ % MAX_FOLLOWED] = line;
   mutex_unlock(&link->lock);
   sequencer_follow(link->live, line);
 }
 
-// ---- On the keeper thread ----
+// ---- On the Link thread ----
 
 static void follow(link_output *link, tempo line) {
   link->line = line;
   tell_stage(link, line);
 }
 
-// Being held up between two readings would spoil them, so the closest of a few is taken.
+// A delay between the two readings makes them wrong, so the closest pair of several is used.
 static void compare_clocks(link_output *link) {
   double closest = INFINITY;
   for (int i = 0; i < 3; i++) {
@@ -107,7 +107,7 @@ static double bpm_of(const link_output *link, double cps) {
   return fmin(fmax(bpm, least_bpm), most_bpm);
 }
 
-// Alone, Link takes our whole line. Peers keep their bar, and hear only of a new tempo.
+// With no peers, Link takes our whole line. Peers keep their bar, and only get a new tempo.
 static void share_change(link_output *link, tempo line, bool has_new_cps) {
   if (line.cps <= 0)
     return;
@@ -121,7 +121,7 @@ static void share_change(link_output *link, tempo line, bool has_new_cps) {
   link->settles_at = clock_now() + settling_seconds;
 }
 
-// A script's own tempo gives way to the peers', but one that is asked for alone is meant for them.
+// The peers' tempo replaces a script's. A `setcps` that is sent alone changes the peers' tempo.
 static void wait_for_music(link_output *link) {
   double cps = sequencer_cps(link->live);
   link->idle_checks = cps > 0 && cps != link->idle_cps ? link->idle_checks + 1 : 0;
@@ -155,13 +155,13 @@ static void keep_in_step(link_output *link) {
   if (is_same_tempo && fabs(ahead - bars) / shared.cps <= phase_tolerance)
     return;
   tempo next = {shared.time, shared.cycle + bars, is_same_tempo ? own.cps : shared.cps};
-  // A line that has yet to begin keeps its first cycle, or a held stage would start before it.
+  // A line that has yet to begin keeps its first cycle, or a held sequencer would start before it.
   if (own.time > next.time)
     next = (tempo){tempo_time_of(next, own.cycle), own.cycle, next.cps};
   follow(link, next);
 }
 
-static void look_after(void *data) {
+static void check_timelines(void *data) {
   link_output *link = data;
   link->metre = sequencer_metre(link->live);
   compare_clocks(link);
@@ -172,20 +172,20 @@ static void look_after(void *data) {
   tempo shared = peers > 0 ? read_line(link, clock_now()) : (tempo){0};
 
   mutex_lock(&link->lock);
-  news heard = link->news;
-  link->news.has_latest = link->news.has_change = link->news.has_new_cps = false;
+  pending_changes changes = link->pending;
+  link->pending.has_latest = link->pending.has_change = link->pending.has_new_cps = false;
   link->shared = shared;
   mutex_unlock(&link->lock);
 
-  if (heard.has_latest || !link->has_joined)
-    link->line = heard.latest;
-  if (heard.has_change || !link->has_joined)
-    share_change(link, link->has_joined ? heard.change : heard.latest, heard.has_new_cps);
+  if (changes.has_latest || !link->has_joined)
+    link->line = changes.latest;
+  if (changes.has_change || !link->has_joined)
+    share_change(link, link->has_joined ? changes.change : changes.latest, changes.has_new_cps);
   if (!link->has_joined)
     link_session_join(link->session);
   link->has_joined = true;
 
-  if (!heard.is_playing)
+  if (!changes.is_playing)
     wait_for_music(link);
   else if (clock_now() >= link->settles_at)
     (link->is_holding ? start_on_next_bar : keep_in_step)(link);
@@ -193,14 +193,14 @@ static void look_after(void *data) {
 
 // ---- On the scheduler thread ----
 
-static bool is_echo(const link_output *link, tempo heard) {
-  for (size_t i = 0; i < REMEMBERED && i < link->followed_count; i++)
-    if (link->followed[i].time == heard.time && link->followed[i].cps == heard.cps)
+static bool is_echo(const link_output *link, tempo reported) {
+  for (size_t i = 0; i < MAX_FOLLOWED && i < link->followed_count; i++)
+    if (link->followed[i].time == reported.time && link->followed[i].cps == reported.cps)
       return true;
   return false;
 }
 
-// Peers keep their bar, so the cycle that was jumped to is put off until its place in the bar.
+// Peers keep their bar, so the cycle that was jumped to is delayed until its place in the bar.
 static tempo on_the_bar(metre counted, tempo shared, tempo jump) {
   double ahead = jump.cycle - tempo_cycle_at(shared, jump.time);
   return (tempo){jump.time + within_bar(counted, ahead) / shared.cps, jump.cycle, shared.cps};
@@ -212,15 +212,15 @@ static void set_tempo(output *self, tempo now, bool jumped) {
   bool is_own = !is_echo(link, now), is_off = !link->periodic_task;
   tempo shared = link->shared;
   bool is_put_off = is_own && jumped && shared.cps > 0 && !link->is_holding;
-  link->news.is_playing = true;
+  link->pending.is_playing = true;
   if (!is_put_off) {
-    link->news.latest = now;
-    link->news.has_latest = true;
+    link->pending.latest = now;
+    link->pending.has_latest = true;
   }
   if (is_own && !is_put_off) {
-    link->news.change = now;
-    link->news.has_change = true;
-    link->news.has_new_cps |= !jumped;
+    link->pending.change = now;
+    link->pending.has_change = true;
+    link->pending.has_new_cps |= !jumped;
   }
   periodic_task_wake(link->periodic_task);
   mutex_unlock(&link->lock);
@@ -233,7 +233,7 @@ static void set_tempo(output *self, tempo now, bool jumped) {
 
 // ---- Turning on and off ----
 
-static periodic_task *exchange_keeper(link_output *link, periodic_task *next) {
+static periodic_task *exchange_task(link_output *link, periodic_task *next) {
   mutex_lock(&link->lock);
   periodic_task *old = link->periodic_task;
   link->periodic_task = next;
@@ -243,13 +243,13 @@ static periodic_task *exchange_keeper(link_output *link, periodic_task *next) {
 
 static bool is_playing(link_output *link) {
   mutex_lock(&link->lock);
-  bool plays = link->news.is_playing;
+  bool plays = link->pending.is_playing;
   mutex_unlock(&link->lock);
   return plays;
 }
 
 static void turn_off(link_output *link) {
-  periodic_task_stop(exchange_keeper(link, NULL));
+  periodic_task_stop(exchange_task(link, NULL));
   link_session_free(link->session);
   link->session = NULL;
   link->has_joined = false;
@@ -273,7 +273,7 @@ bool link_output_turn(output *self, bool on) {
     log_error("cannot start Ableton Link");
     return false;
   }
-  exchange_keeper(link, periodic_task_start(look_after, link, check_interval));
+  exchange_task(link, periodic_task_start(check_timelines, link, check_interval));
   double limit = clock_now() + discovery_seconds;
   while (!is_playing(link) && !link->is_holding && clock_now() < limit)
     clock_sleep_until(clock_now() + check_interval);

@@ -3,8 +3,8 @@
 
 #include "runtime/scheduler/sequencer.h"
 
-// An output that takes no events, but hears of the stage's tempo. It touches no network until it is
-// turned on. NULL if there is no memory.
+// An output that takes no events, but hears of the sequencer's tempo. It touches no network until
+// it is turned on. NULL if there is no memory.
 output *link_output_new(sequencer *live);
 
 // For the evaluator thread. Turning it on before anything plays waits a moment for peers, so that

@@ -10,5 +10,5 @@
 // With no port, it makes the virtual one when it is first needed.
 output *midi_output_new(midi_port *port, double offset);
 
-// The stage is asked only for its metre.
+// The sequencer is asked only for its metre.
 output *midi_clock_output_new(midi_port *port, double offset, sequencer *live);

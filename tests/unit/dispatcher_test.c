@@ -15,26 +15,26 @@ enum { PRODUCERS = 4, EACH = 5000 };
 typedef struct {
   double time;
   int producer, number;
-} letter;
+} item;
 
 typedef struct {
-  letter letters[PRODUCERS * EACH];
+  item items[PRODUCERS * EACH];
   atomic_int count, early, producers;
-} mailbox;
+} receiver;
 
 static void receive(void *target, const uint8_t *bytes, size_t length) {
   (void)length;
-  mailbox *box = target;
-  box->letters[box->count] = *(const letter *)bytes;
-  box->early += clock_now() < box->letters[box->count].time;
+  receiver *box = target;
+  box->items[box->count] = *(const item *)bytes;
+  box->early += clock_now() < box->items[box->count].time;
   box->count++;
 }
 
-static bool post(mailbox *box, letter sent) {
+static bool post(receiver *box, item sent) {
   return dispatcher_post(sent.time, receive, box, &sent, sizeof sent);
 }
 
-static void await(mailbox *box, int count) {
+static void await(receiver *box, int count) {
   for (double limit = clock_now() + 30; box->count < count && clock_now() < limit;)
     clock_sleep_until(clock_now() + 0.002);
   assert_int_equal(box->count, count);
@@ -49,7 +49,7 @@ static void hold_up(void *is_held, const uint8_t *bytes, size_t length) {
 
 static void delivers_by_time_and_then_by_posting(void **state) {
   (void)state;
-  static mailbox box;
+  static receiver box;
   static atomic_bool is_held;
   dispatcher_post(0, hold_up, &is_held, NULL, 0);
   while (!is_held)
@@ -57,26 +57,26 @@ static void delivers_by_time_and_then_by_posting(void **state) {
   uint64_t seed = 1;
   double start = clock_now();
   for (int i = 0; i < EACH; i++)
-    assert_true(post(&box, (letter){start + 0.001 * random_between(&seed, 0, 50), 0, i}));
+    assert_true(post(&box, (item){start + 0.001 * random_between(&seed, 0, 50), 0, i}));
   is_held = false;
   await(&box, EACH);
   for (int i = 1; i < EACH; i++) {
-    letter a = box.letters[i - 1], b = box.letters[i];
+    item a = box.items[i - 1], b = box.items[i];
     assert_true(a.time < b.time || (a.time == b.time && a.number < b.number));
   }
 }
 
 static void *produce(void *target) {
-  mailbox *box = target;
+  receiver *box = target;
   int producer = box->producers++;
   for (int i = 0; i < EACH; i++)
-    post(box, (letter){clock_now(), producer, i});
+    post(box, (item){clock_now(), producer, i});
   return NULL;
 }
 
 static void several_producers_lose_nothing(void **state) {
   (void)state;
-  static mailbox box;
+  static receiver box;
   thread_id threads[PRODUCERS];
   for (int i = 0; i < PRODUCERS; i++)
     pthread_create(&threads[i], NULL, produce, &box);
@@ -85,15 +85,15 @@ static void several_producers_lose_nothing(void **state) {
   await(&box, PRODUCERS * EACH);
   int next[PRODUCERS] = {0};
   for (int i = 0; i < PRODUCERS * EACH; i++)
-    assert_int_equal(box.letters[i].number, next[box.letters[i].producer]++);
+    assert_int_equal(box.items[i].number, next[box.items[i].producer]++);
 }
 
 static void forgetting_spares_what_is_due_and_other_targets(void **state) {
   (void)state;
-  static mailbox gone, kept;
+  static receiver gone, kept;
   for (int i = 0; i < 100; i++) {
-    post(&gone, (letter){i % 2 ? clock_now() : clock_now() + 1000});
-    post(&kept, (letter){clock_now() + 0.05});
+    post(&gone, (item){i % 2 ? clock_now() : clock_now() + 1000});
+    post(&kept, (item){clock_now() + 0.05});
   }
   dispatcher_forget(&gone);
   assert_int_equal(gone.count, 50);
@@ -102,13 +102,13 @@ static void forgetting_spares_what_is_due_and_other_targets(void **state) {
 
 static void a_full_queue_refuses_and_recovers(void **state) {
   (void)state;
-  static mailbox box;
+  static receiver box;
   int accepted = 0;
-  while (post(&box, (letter){INFINITY}))
+  while (post(&box, (item){INFINITY}))
     accepted++;
-  assert_in_range(accepted, 100000, DISPATCHER_MAX_BYTES / sizeof(letter));
+  assert_in_range(accepted, 100000, DISPATCHER_MAX_BYTES / sizeof(item));
   dispatcher_forget(&box);
-  assert_true(post(&box, (letter){clock_now()}));
+  assert_true(post(&box, (item){clock_now()}));
   await(&box, 1);
 }
 
