@@ -171,7 +171,7 @@ class Render(unittest.TestCase):
         manual = (support.ROOT / "docs" / "sound.md").read_text()
         tables = manual[manual.index("## Built-in sounds"):manual.index("## Samples")]
         rows = [line.split("|") for line in tables.splitlines() if line.startswith("| `")]
-        names = [name for row in rows for name in re.findall(r"`(\w+)`", row[1] + row[-2])]
+        names = [name for row in rows for name in re.findall(r"`(\w+)`", row[1] + (row[-2] if len(row) == 6 else ""))]  # the fourth column has other names
         self.assertGreater(len(names), 100)
         # An unknown name would warn.
         sound = self.render(f's (listToPat {json.dumps(names)}) # legato 1', "--cycles", "1")
