@@ -172,7 +172,7 @@ static void warn_of_clashes(const player *p, size_t index, const snapshot *befor
 
 // NULL if nothing has happened to the slot.
 static const char *describe_change(const slot_status *old, const slot_status *now) {
-  if (now->has_failed && now->failure != old->failure)
+  if (now->failure && now->failure != old->failure)
     return "failed";
   if (now->played != old->played)
     return !old->played ? "started" : now->played ? "changed" : "stopped";

@@ -94,7 +94,6 @@ slot_status *remote_slots(sequencer *s, size_t *count) {
                           .is_muted = each->muted.on,
                           .is_solo = each->solo.on,
                           .is_audible = slot_is_audible(each, has_solo),
-                          .has_failed = each->history->versions[0]->failed,
                           .failure = each->history->versions[0]->failure,
                           .state = state,
                           .all = all ? all->function : NULL};

@@ -24,8 +24,7 @@ typedef struct {
   int stream;
   bool is_muted, is_solo;
   bool is_audible;        // given the mutes and solos of all slots
-  bool has_failed;        // its latest version failed, so it plays an earlier one
-  const failure *failure; // why it failed, or NULL
+  const failure *failure; // why its latest version failed, so that an earlier one plays; or NULL
   double load;            // its share of one processor
   const pattern *played;  // NULL for silence. Ask it under a guard, with a query of your own,
   const controls *state;  // and with this state.

@@ -320,7 +320,7 @@ static void a_pattern_that_fails_at_once_is_never_played(void **unused) {
   size_t count = 0;
   const slot_status *channels = remote_slots(r->sequencer, &count);
   assert_int_equal(count, 3);
-  assert_true(!channels[0].has_failed && channels[1].has_failed);
+  assert_true(!channels[0].failure && channels[1].failure);
   assert_true(channels[1].played && !channels[2].played);
 }
 
