@@ -130,7 +130,7 @@ static void review(void *data) {
     return;
   }
   p->warnings.is_heard |= settings->is_live;
-  p->warnings.is_script = !p->run;
+  p->warnings.is_script = !p->run && !p->is_sent_in_blocks;
   // A file that is saved again and again does not repeat its warnings.
   p->warnings.given = settings->is_live && !p->run ? &p->session->warnings_given : NULL;
   review_statement(p->scope, job->accepted, settings->nesting_limit, &p->warnings);

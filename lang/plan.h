@@ -21,11 +21,12 @@ typedef struct plan {
   const failure *first_error;
   const char **reads; // the files read for `:script`, `:load` and `import`
   size_t read_count;
-  int depth;            // of those, one inside another
-  place outer_block;    // the block that is being planned, in the outermost text
-  file_settings *files; // see settings_of
-  table modules;        // by path, those that have been imported
-  bool is_pasted;       // the statements of a refused block are tried one by one
+  int depth;              // of those, one inside another
+  place outer_block;      // the block that is being planned, in the outermost text
+  file_settings *files;   // see settings_of
+  table modules;          // by path, those that have been imported
+  bool is_pasted;         // the statements of a refused block are tried one by one
+  bool is_sent_in_blocks; // an editor plays the text block by block, so a slot may be set again
   table origins;
   warning_context warnings;
   size_t taken;  // bytes, by all its steps
