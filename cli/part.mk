@@ -2,6 +2,7 @@
 libtidalc_a_SOURCES += \
   cli/arguments.c cli/arguments.h \
   cli/attach/audio.c \
+  cli/attach/destination.c cli/attach/destination.h \
   cli/attach/link.c \
   cli/attach/listen.c \
   cli/attach/midi.c \

@@ -101,14 +101,14 @@ static int run_render(const arguments *given) {
     return EXIT_FAULT;
   sequencer *offline = session_sequencer(loaded);
   strings directories = sample_directories(given);
+  bool succeeded = sample_directories_add_set(&directories, loaded);
   folder_source samples;
   folder_source_open(&samples, &directories);
   strings_free(&directories);
-  bool succeeded = true;
   watcher watch = {{&watching}, offline, &succeeded, rational_to_double(cycles)};
   watch.max_seconds = !stems && is_midi(path) ? INFINITY : AUDIO_FILE_HOURS * 3600;
   watch.next_report = log_has_colour(LOG_MESSAGE) ? clock_now() + PROGRESS_INTERVAL : INFINITY;
-  bool is_open = open_files(given, offline, &samples.base, &succeeded);
+  bool is_open = succeeded && open_files(given, offline, &samples.base, &succeeded);
   sequencer_add_output(offline, &watch.base);
   if (!is_open || !sequencer_render(offline, cycles))
     succeeded = false;

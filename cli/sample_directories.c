@@ -3,6 +3,7 @@
 
 #include <errno.h>
 
+#include "cli/options_file.h"
 #include "devices/samples/soundfont.h"
 #include "platform/file.h"
 #include "runtime/value/buffer.h"
@@ -24,6 +25,25 @@ strings sample_directories(const arguments *given) {
   if ((named = arguments_text(given, "soundfont")))
     strings_add(&directories, named);
   return directories;
+}
+
+bool sample_directories_add_set(strings *search_path, const session *loaded) {
+  for (size_t i = 0; i < loaded->host_setting_count; i++) {
+    const host_setting *each = &loaded->host_settings[i];
+    const char *path = path_with_home(each->value);
+    const char *problem = sample_option_problem(each->name, path);
+    if (problem) {
+      failure_report(&(failure){FAILURE_ERROR, each->where, problem});
+      return false;
+    }
+    if (is_sample_option(each->name))
+      strings_put_last(search_path, path);
+  }
+  return true;
+}
+
+bool is_sample_option(const char *name) {
+  return strcmp(name, "samples") == 0 || strcmp(name, "soundfont") == 0;
 }
 
 const char *sample_option_problem(const char *name, const char *path) {

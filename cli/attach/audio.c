@@ -1,9 +1,12 @@
 // Joins the built-in engine to playing: for `--out audio`, and as the fallback of `--out auto`.
+#include "cli/attach/destination.h"
 #include "cli/command.h"
+#include "cli/options_file.h"
 #include "cli/sample_directories.h"
 #include "devices/audio/output.h"
 #include "devices/audio/process.h"
 #include "devices/audio/sound_file.h"
+#include "devices/output/switch.h"
 #include "runtime/synth/engine.h"
 #include "runtime/value/heap.h"
 
@@ -11,6 +14,7 @@
 typedef struct {
   mutex lock;
   audio_settings settings;
+  output *devices; // a switch, with each device by the name that it was asked for
   output **opened; // the first one records
   size_t count;
   const char *recording; // or NULL
@@ -20,28 +24,52 @@ static output *open_device(audio_state *audio, const char *name, char why[AUDIO_
   mutex_lock(&audio->lock);
   audio_settings settings = audio->settings;
   settings.name = name;
-  output *opened = audio_output_open(&settings, why);
+  output *known = output_switch_find(audio->devices, name);
+  output *opened = known ? NULL : audio_output_open(&settings, why);
   if (opened && audio->count == 0 && audio->recording)
     audio_output_record(opened, audio->recording);
-  if (opened)
+  if (opened) {
     HEAP_PUSH(audio->opened, audio->count, opened);
+    output_switch_add(audio->devices, name, opened);
+  }
   mutex_unlock(&audio->lock);
-  return opened;
+  return known ? known : opened;
 }
 
 static output *open_fallback(void *audio) {
   char why[AUDIO_REASON_SIZE];
-  return open_device(audio, "", why);
+  output *opened = open_device(audio, "", why);
+  return opened ? output_borrow(opened) : NULL;
 }
 
-static bool add_device(audio_state *audio, sequencer *live, const char *name) {
+static bool add_device(audio_state *audio, const char *name) {
   char why[AUDIO_REASON_SIZE];
   output *opened = open_device(audio, name, why);
   if (opened)
-    sequencer_add_output(live, opened);
+    output_switch_turn_on(audio->devices, opened);
   else
     log_error("cannot play through --out audio%s%s: %s", *name ? ":" : "", name, why);
   return opened != NULL;
+}
+
+static void set_destination(audio_state *audio, const char *written) {
+  destination to = destination_of_setting(written);
+  char why[AUDIO_REASON_SIZE];
+  output *device = to.kind == OUT_AUDIO ? open_device(audio, to.device, why) : NULL;
+  if (to.kind == OUT_AUDIO && !device)
+    guard_fail("cannot play through %s: %s", written, why);
+  output_switch_select(audio->devices, device);
+}
+
+static void add_to_search_path(audio_state *audio, const char *name, const char *path) {
+  const char *problem = sample_option_problem(name, path);
+  if (problem)
+    guard_fail("%s", problem);
+  mutex_lock(&audio->lock);
+  strings_put_last(&audio->settings.sample_directories, path);
+  for (size_t i = 0; i < audio->count; i++)
+    audio_output_add_samples(audio->opened[i], path);
+  mutex_unlock(&audio->lock);
 }
 
 static audio_settings read_settings(const arguments *given) {
@@ -63,22 +91,30 @@ static int attach(void *context, const arguments *given, sequencer *live) {
   if (audio->recording && sound_format_of(audio->recording) == SOUND_UNKNOWN)
     arguments_refuse(given, "the name after --record must end in .wav or .flac");
   sample_directories_exist(given, log_warning);
-  bool is_automatic = !arguments_text(given, "out");
-  const char *out;
-  for (size_t i = 0; (out = arguments_nth(given, "out", i)); i++) {
-    const size_t length = strlen("audio:");
-    bool is_named = strncmp(out, "audio:", length) == 0;
-    is_automatic |= strcmp(out, "auto") == 0;
-    if ((is_named || strcmp(out, "audio") == 0) &&
-        !add_device(audio, live, is_named ? out + length : ""))
+  audio->devices = output_switch_new();
+  sequencer_add_output(live, audio->devices);
+  sequencer_set_fallback(live, open_fallback, audio);
+  bool is_automatic = false;
+  destination to;
+  for (size_t i = 0; destination_of_option(given, i, &to); i++) {
+    is_automatic |= to.kind == OUT_AUTO;
+    if (to.kind == OUT_AUDIO && !add_device(audio, to.device))
       return EXIT_FAULT;
   }
-  if (is_automatic)
-    sequencer_set_fallback(live, open_fallback, audio);
-  else if (audio->recording && audio->count == 0)
+  if (!is_automatic && audio->recording && audio->count == 0)
     arguments_refuse(given,
                      "--record records the built-in engine, so it needs --out audio or auto");
   return 0;
+}
+
+static bool set(void *context, const char *name, const char *text) {
+  if (strcmp(name, "out") == 0)
+    set_destination(context, text);
+  else if (is_sample_option(name))
+    add_to_search_path(context, name, path_with_home(text));
+  else
+    return false;
+  return true;
 }
 
 static const option options[] = {
@@ -92,4 +128,5 @@ static const option options[] = {
 const attachment audio_attachment = {.options = options,
                                      .context_size = sizeof(audio_state),
                                      .attach = attach,
+                                     .set = set,
                                      .list_devices = audio_list_devices};

@@ -1,17 +1,13 @@
 // OSC while playing: SuperDirt as an output, and the control port.
 #include <errno.h>
-#include <stdlib.h>
 
+#include "cli/attach/destination.h"
 #include "cli/command.h"
 #include "devices/input/control_port.h"
 #include "devices/output/superdirt.h"
+#include "devices/output/switch.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/heap.h"
-
-typedef struct {
-  const char *name; // HOST:PORT
-  udp_address address;
-} endpoint;
 
 typedef struct {
   const char *name;
@@ -20,30 +16,15 @@ typedef struct {
 
 typedef struct {
   sequencer *sequencer;
-  output **dirts;
+  output *dirts;      // a switch
+  output **all_dirts; // its members, which are opened once there is a stream
   size_t dirt_count;
+  const routing *stream;   // the latest that uses the default outputs, or NULL
   bool has_control_option; // which overrules a stream's settings
   endpoint control;        // no name for `off`
   listening *ports;
   size_t port_count;
 } osc_state;
-
-// Reads PORT or HOST:PORT, where an IPv6 host may stand in brackets.
-static endpoint read_endpoint(const arguments *given, const char *flag, const char *written) {
-  const char *colon = strrchr(written, ':'), *digits = colon ? colon + 1 : written;
-  const char *host = colon ? string_copy(written, (size_t)(colon - written)) : "127.0.0.1";
-  char *rest = NULL;
-  long port = strtol(digits, &rest, 10);
-  if (*rest || port < 1 || port > UINT16_MAX)
-    arguments_refuse(given, "%s needs a port from 1 to 65535, not `%s`", flag, digits);
-  endpoint made = {string_format("%s:%ld", host, port)};
-  if (host[0] == '[' && host[strlen(host) - 1] == ']')
-    host = string_copy(host + 1, strlen(host) - 2);
-  const char *fault = udp_resolve(host, (int)port, &made.address);
-  if (fault)
-    arguments_refuse(given, "%s cannot find the host `%s`: %s", flag, host, fault);
-  return made;
-}
 
 static void listen_at(osc_state *osc, endpoint own, bool is_verbose) {
   for (size_t i = 0; i < osc->port_count; i++)
@@ -72,45 +53,44 @@ static void open_control_port(osc_state *osc, const routing *started) {
     listen_at(osc, own, started->is_verbose);
 }
 
+static void open_dirts(osc_state *osc) {
+  for (size_t i = 0; osc->stream && i < osc->dirt_count; i++)
+    superdirt_open(osc->all_dirts[i], osc->stream->bus_port, osc->stream->is_verbose);
+}
+
 static void open_stream(void *context, const routing *started) {
   osc_state *osc = context;
   open_control_port(osc, started);
-  for (size_t i = 0; started->uses_default_outputs && i < osc->dirt_count; i++)
-    superdirt_open(osc->dirts[i], started->bus_port, started->is_verbose);
+  if (started->uses_default_outputs)
+    osc->stream = heap_copy(started, sizeof *started);
+  open_dirts(osc);
 }
 
 static output *open_fallback(void *live) { return sequencer_open_fallback(live); }
 
-static void add_dirt(osc_state *osc, const arguments *given, const char *address,
-                     bool is_automatic) {
-  endpoint to =
-      read_endpoint(given, "--out dirt", address ? address : string_format("%d", SUPERDIRT_PORT));
-  output *dirt = superdirt_new(string_format("SuperDirt on %s", to.name), &to.address,
-                               is_automatic ? open_fallback : NULL, osc->sequencer);
-  HEAP_PUSH(osc->dirts, osc->dirt_count, dirt);
-  sequencer_add_output(osc->sequencer, dirt);
+// Finds or makes the output. NULL for a destination that is not SuperDirt.
+static output *dirt_for(osc_state *osc, const destination *to) {
+  if (to->kind != OUT_AUTO && to->kind != OUT_DIRT)
+    return NULL;
+  const char *key = to->kind == OUT_AUTO ? "auto" : to->dirt.name;
+  output *dirt = output_switch_find(osc->dirts, key);
+  if (dirt)
+    return dirt;
+  dirt = superdirt_new(string_format("SuperDirt on %s", to->dirt.name), &to->dirt.address,
+                       to->kind == OUT_AUTO ? open_fallback : NULL, osc->sequencer);
+  output_switch_add(osc->dirts, key, dirt);
+  HEAP_PUSH(osc->all_dirts, osc->dirt_count, dirt);
+  open_dirts(osc);
+  return dirt;
 }
 
-// Whether the value is `kind` or `kind:...`.
-static bool is_of_kind(const char *written, const char *kind) {
-  size_t length = strlen(kind);
-  return strncmp(written, kind, length) == 0 && (!written[length] || written[length] == ':');
-}
-
-static bool was_given_before(const arguments *given, size_t index) {
-  for (size_t i = 0; i < index; i++)
-    if (strcmp(arguments_nth(given, "out", i), arguments_nth(given, "out", index)) == 0)
-      return true;
-  return false;
-}
-
-static void add_output(osc_state *osc, const arguments *given, const char *written) {
-  const char *colon = strchr(written, ':');
-  if (strcmp(written, "auto") == 0 || is_of_kind(written, "dirt"))
-    add_dirt(osc, given, colon ? colon + 1 : NULL, written[0] == 'a');
-  else if (strcmp(written, "none") != 0 && !is_of_kind(written, "audio"))
-    arguments_refuse(given, "--out takes auto, dirt[:HOST:PORT], audio[:DEVICE] or none, not `%s`",
-                     written);
+static bool set(void *context, const char *name, const char *text) {
+  osc_state *osc = context;
+  if (strcmp(name, "out") != 0)
+    return false;
+  destination to = destination_of_setting(text);
+  output_switch_select(osc->dirts, dirt_for(osc, &to));
+  return true;
 }
 
 static void resolve_target(osc_target *target) {
@@ -133,15 +113,18 @@ static int attach(void *context, const arguments *given, sequencer *live) {
   static const osc_opener opener = {resolve_target, open_target};
   osc_state *osc = context;
   osc->sequencer = live;
-  if (!arguments_text(given, "out"))
-    add_output(osc, given, "auto");
-  for (size_t i = 0; arguments_nth(given, "out", i); i++)
-    if (!was_given_before(given, i))
-      add_output(osc, given, arguments_nth(given, "out", i));
+  osc->dirts = output_switch_new();
+  sequencer_add_output(live, osc->dirts);
+  destination to;
+  for (size_t i = 0; destination_of_option(given, i, &to); i++)
+    output_switch_turn_on(osc->dirts, dirt_for(osc, &to));
   const char *control = arguments_text(given, "control");
   osc->has_control_option = control != NULL;
-  if (control && strcmp(control, "off") != 0)
-    osc->control = read_endpoint(given, "--control", control);
+  const char *problem = control && strcmp(control, "off") != 0
+                            ? endpoint_read(&osc->control, "--control", control)
+                            : NULL;
+  if (problem)
+    arguments_refuse(given, "%s", problem);
   sequencer_on_stream_start(live, open_stream, osc);
   sequencer_set_osc_opener(live, &opener);
   return 0;
@@ -161,5 +144,8 @@ static const option osc_options[] = {
     {0},
 };
 
-const attachment osc_attachment = {
-    .options = osc_options, .context_size = sizeof(osc_state), .attach = attach, .detach = detach};
+const attachment osc_attachment = {.options = osc_options,
+                                   .context_size = sizeof(osc_state),
+                                   .attach = attach,
+                                   .detach = detach,
+                                   .set = set};

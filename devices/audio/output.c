@@ -201,7 +201,7 @@ void audio_output_record(output *audio, const char *path) {
 void audio_output_add_samples(output *audio, const char *directory) {
   audio_output *a = (audio_output *)audio;
   mutex_lock(&a->lock);
-  strings_add(&a->settings.sample_directories, directory);
+  strings_put_last(&a->settings.sample_directories, directory);
   audio_write_command(a->messages[1], COMMAND_SAMPLES, directory, 0);
   mutex_unlock(&a->lock);
 }

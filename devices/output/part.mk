@@ -8,7 +8,8 @@ libtidalc_a_SOURCES += \
   devices/output/osc_shape.c devices/output/osc_shape.h \
   devices/output/serial.c devices/output/serial.h \
   devices/output/serial_device.c devices/output/serial_device.h \
-  devices/output/superdirt.c devices/output/superdirt.h
+  devices/output/superdirt.c devices/output/superdirt.h \
+  devices/output/switch.c devices/output/switch.h
 if HAVE_LINK
 libtidalc_a_SOURCES += \
   devices/output/link.c \

@@ -36,7 +36,7 @@ void folders_add_installed(strings *search_path) {
 
 void folder_source_add(folder_source *source, const char *item) {
   mutex_lock(&source->lock);
-  strings_add(&source->search_path, item);
+  strings_put_last(&source->search_path, item);
   mutex_unlock(&source->lock);
 }
 

@@ -17,6 +17,18 @@ bool strings_add(strings *list, const char *string) {
   return true;
 }
 
+void strings_put_last(strings *list, const char *string) {
+  for (size_t i = 0; i < list->count; i++) {
+    char *found = list->items[i];
+    if (strcmp(found, string) == 0) {
+      memmove(&list->items[i], &list->items[i + 1], (list->count - 1 - i) * sizeof found);
+      list->items[list->count - 1] = found;
+      return;
+    }
+  }
+  strings_add(list, string);
+}
+
 strings strings_copy(const strings *list) {
   strings copy = {0};
   for (size_t i = 0; i < list->count; i++)

@@ -14,6 +14,10 @@ typedef struct {
 
 // Adds a copy. False if there is no memory.
 bool strings_add(strings *list, const char *string);
+
+// Moves a string to the end, or adds it there.
+void strings_put_last(strings *list, const char *string);
+
 strings strings_copy(const strings *list);
 void strings_free(strings *list);
 

@@ -28,6 +28,14 @@ class Folders(HomeCase):
         self.assertEqual(self.levels('s "bd bd" # bank "two one"', "--samples=all"), [0.4, 0.2])
         self.assertEqual(self.listed("--samples=all", "two_"), {"two_bd": ["1", "all/drums/two/bd/0.wav"]})
 
+    def test_a_script_may_add_a_directory(self):
+        self.tick("my kit/thud/0.wav", 0.4)
+        self.assertEqual(self.levels(':set samples ~/my kit\n\ns "thud"'), [0.4])
+
+    def test_render_says_that_more_sounds_are_missing(self):
+        messages = self.render(f's "{" ".join(f"missing{i}" for i in range(40))}"')[1]
+        self.assertTrue(messages.count("no sound called") == 40 or "more warnings" in messages, messages)
+
     def test_an_mp3_plays_and_is_numbered_last(self):
         self.tick("samples/tone/b.wav", 0.4)
         (self.home / "samples/tone/a.mp3").write_bytes((support.ROOT / "tests/sounds/tone.mp3").read_bytes())
