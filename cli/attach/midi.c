@@ -79,7 +79,7 @@ static void follow_clock(void *context, midi_arrival heard) {
   midi_inputs *inputs = context;
   sequencer *live = inputs->live;
   if (clock_follower_hear(&inputs->follower, heard))
-    sequencer_follow(live, tempo_recount(inputs->follower.line, BEATS_PER_CYCLE,
+    sequencer_follow(live, tempo_recount(inputs->follower.timeline, BEATS_PER_CYCLE,
                                          sequencer_metre(live).beats_per_cycle));
 }
 

@@ -7,16 +7,16 @@
 #include "runtime/value/buffer.h"
 #include "runtime/value/table.h"
 
-enum { USUAL_BAUD = 115200, MAX_BAUD = 100000000 };
+enum { DEFAULT_BAUD = 115200, MAX_BAUD = 100000000 };
 
 // Paths may hold colons too, so only digits after the last one are a speed.
 static output *open_device(const arguments *given, const char *text) {
   const char *mark = strrchr(text, ':');
   if (!mark || !mark[1] || mark[1 + strspn(mark + 1, "0123456789")])
-    return serial_output_open(text, USUAL_BAUD);
+    return serial_output_open(text, DEFAULT_BAUD);
   long baud = strtol(mark + 1, NULL, 10);
   if (baud < 50 || baud > MAX_BAUD)
-    arguments_refuse(given, "%s is not a serial speed; %d is a usual one", mark + 1, USUAL_BAUD);
+    arguments_refuse(given, "%s is not a serial speed; %d is a usual one", mark + 1, DEFAULT_BAUD);
   return serial_output_open(string_copy(text, mark - text), (int)baud);
 }
 

@@ -7,7 +7,7 @@
 
 typedef struct control_port control_port;
 
-// NULL, with errno set, if the port cannot be had.
+// NULL, with errno set, if the port is not available.
 control_port *control_port_open(sequencer *live, const udp_address *own);
 void control_port_close(control_port *port);
 

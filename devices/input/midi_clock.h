@@ -8,7 +8,7 @@
 #include "runtime/slots/output.h"
 
 typedef enum {
-  CLOCK_UNTOLD, // no start or stop has come, so steady pulses are taken as a start
+  CLOCK_UNKNOWN, // no start or stop has come, so steady pulses are taken as a start
   CLOCK_STOPPED,
   CLOCK_STARTING, // the next pulse is the first
   CLOCK_RUNNING,
@@ -20,8 +20,8 @@ typedef struct {
   clock_transport transport;
   int64_t next_pulse; // counted from cycle 0
   pulse_history history;
-  tempo line; // what the sequencer should follow; its cps is 0 while stopped
+  tempo timeline; // what the sequencer should follow; its cps is 0 while stopped
 } clock_follower;
 
-// Takes any MIDI message. True if the line has changed.
+// Takes any MIDI message. True if the timeline has changed.
 bool clock_follower_hear(clock_follower *follower, midi_arrival heard);

@@ -7,7 +7,7 @@
 
 enum { MIDDLE_C = 60, BEND_CENTRE = 8192 };
 
-// The wheel has one more step down than up, and its rest should be exactly a half.
+// The wheel has one more step down than up, and its centre must give exactly 0.5.
 static double scale_bend(int bend) {
   double range = bend < BEND_CENTRE ? BEND_CENTRE : MIDI_MAX_WIDE_VALUE - BEND_CENTRE;
   return 0.5 + (bend - BEND_CENTRE) / range / 2;

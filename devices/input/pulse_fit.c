@@ -1,5 +1,5 @@
 // Fitting a line to the times of pulses. A long window smooths best but is slow to see a change,
-// so the longest is taken that still explains the latest pulses. Medians keep a stall from
+// so it uses the longest window that still fits the latest pulses. Medians keep a stall from
 // counting as a change.
 #include "devices/input/pulse_fit.h"
 
@@ -7,11 +7,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-// Half a beat: a change is believed once it has moved most of these.
-enum { RECENT = 12 };
+// Half a beat: a change is accepted once it has moved most of these.
+enum { RECENT_PULSES = 12 };
 
 // No clock is trusted to be steadier than this, in seconds.
-static const double least_jitter = 0.0002;
+static const double min_jitter = 0.0002;
 
 typedef struct {
   const double *times;
@@ -75,27 +75,29 @@ static pulse_fit fit_window(window pulses, double tolerance) {
 
 // The usual scatter within short stretches, few of which hold a change or a stall.
 static double jitter_of(window all) {
-  double scatters[PULSE_HISTORY / RECENT];
+  double scatters[PULSE_HISTORY / RECENT_PULSES];
   size_t count = 0;
   do {
-    window pulses = latest_of(all, RECENT);
+    window pulses = latest_of(all, RECENT_PULSES);
     pulse_fit fit = fit_window(pulses, INFINITY);
     double squares = 0;
     for (size_t i = 0; i < pulses.count; i++)
       squares += pow(residual(pulses, i, fit), 2);
     scatters[count++] = sqrt(squares / (double)(pulses.count - 2));
     all.count -= pulses.count;
-  } while (all.count >= RECENT);
-  return fmax(median(scatters, count), least_jitter);
+  } while (all.count >= RECENT_PULSES);
+  return fmax(median(scatters, count), min_jitter);
 }
 
 pulse_fit pulse_history_fit(const pulse_history *history) {
   window all = {history->times, history->count};
-  // Pulses that come about one to a batch look steady, until one mistakes by a whole batch.
+  // With about one pulse in each of the driver's batches, they look steady until one is a batch
+  // late.
   double jitter = fmax(jitter_of(all), history->grain / 2);
   for (size_t count = PULSE_HISTORY;; count /= 2) {
     pulse_fit fit = fit_window(latest_of(all, count), 3 * jitter);
-    if (count <= RECENT || fabs(median_residual(latest_of(all, RECENT), fit)) <= 1.2 * jitter)
+    if (count <= RECENT_PULSES ||
+        fabs(median_residual(latest_of(all, RECENT_PULSES), fit)) <= 1.2 * jitter)
       return fit;
   }
 }

@@ -30,7 +30,7 @@ SHARED_LIBRARY(rtmidi, RTMIDI_LIBRARY, FUNCTIONS);
 enum { NAME_SIZE = 512 };
 
 // Under half of RtMidi's queue to JACK, which may still hold the bytes of the period before.
-enum { BYTES_A_ROUND = 8100 };
+enum { MAX_BYTES_PER_PERIOD = 8100 };
 
 static const char own_name[] = "tidalc";
 static const enum RtMidiApi systems[] = {RTMIDI_API_MACOSX_CORE, RTMIDI_API_LINUX_ALSA,
@@ -48,7 +48,7 @@ struct midi_driver {
       device[NAME_SIZE]; // other_port without ALSA's numbers; empty if several ports have that name
 
   // The sender's.
-  uint32_t round;
+  uint32_t period;
   size_t queued;
   bool has_dropped;
 };
@@ -74,7 +74,7 @@ static bool create_client(midi_driver *driver, enum RtMidiApi system, bool is_vi
   static unsigned serial;
   if (shared_library_load(&rtmidi.library))
     return false;
-  run_once(&once, midi_quieten_libraries);
+  run_once(&once, midi_silence_libraries);
   driver->is_jack = system == RTMIDI_API_UNIX_JACK;
   driver->is_alsa = system == RTMIDI_API_LINUX_ALSA;
   if (!is_built_with(system) || (driver->is_jack && !jack_watch_acquire()))
@@ -191,17 +191,17 @@ static void receive(double stamp, const unsigned char *bytes, size_t length, voi
 // A JACK connection holds only from the server's next period, and RtMidi does not say if it was
 // refused, as it is by a program that has made its port but is not yet running.
 static bool await_connection(const midi_driver *driver) {
-  static const double patience = 5;
-  enum { ROUNDS = 4 };
-  uint32_t round = jack_watch_round();
-  double limit = clock_now() + patience;
-  for (int rounds = 0; !jack_watch_is_connected(driver->own_port);) {
-    if (rounds == ROUNDS || clock_now() > limit || jack_watch_has_lost_server())
+  static const double max_wait_seconds = 5;
+  enum { MAX_PERIODS = 4 };
+  uint32_t period = jack_watch_period_start();
+  double limit = clock_now() + max_wait_seconds;
+  for (int periods = 0; !jack_watch_is_connected(driver->own_port);) {
+    if (periods == MAX_PERIODS || clock_now() > limit || jack_watch_has_lost_server())
       return false;
     clock_sleep_until(clock_now() + 0.002);
-    uint32_t latest = jack_watch_round();
-    rounds += latest != round;
-    round = latest;
+    uint32_t latest = jack_watch_period_start();
+    periods += latest != period;
+    period = latest;
   }
   return true;
 }
@@ -277,21 +277,21 @@ bool midi_driver_is_connected(midi_driver *driver) {
 // RtMidi would spin, at the dispatcher's priority, while its queue to JACK is full. This
 // prevents it: it waits a moment for a slow server, and drops messages for a frozen one.
 static bool make_room(midi_driver *driver, size_t length) {
-  static const double patience = 1;
+  static const double max_wait_seconds = 1;
   length += sizeof(int);
   for (double limit = 0; !has_lost_server(driver); clock_sleep_until(clock_now() + 0.001)) {
-    uint32_t round = jack_watch_round();
-    if (round != driver->round)
-      driver->round = round, driver->queued = 0;
-    if (driver->queued + length <= BYTES_A_ROUND) {
+    uint32_t period = jack_watch_period_start();
+    if (period != driver->period)
+      driver->period = period, driver->queued = 0;
+    if (driver->queued + length <= MAX_BYTES_PER_PERIOD) {
       driver->queued += length;
       return true;
     }
-    limit = limit ? limit : clock_now() + patience;
+    limit = limit ? limit : clock_now() + max_wait_seconds;
     if (driver->has_dropped || clock_now() > limit)
       break;
   }
-  driver->queued = BYTES_A_ROUND;
+  driver->queued = MAX_BYTES_PER_PERIOD;
   return false;
 }
 

@@ -34,10 +34,10 @@ SHARED_LIBRARY(smf, SMF_LIBRARY, FUNCTIONS);
 
 enum {
   TICKS_PER_BEAT = 960,
-  LAST_TICK = 0x0FFFFFFF,     // the longest wait that the format can hold
+  MAX_TICK = 0x0FFFFFFF,      // the longest wait that the format can hold
   MAX_BEAT_LENGTH = 0xFFFFFF, // likewise, in microseconds
   MAX_TRACKS = 0x7FFF,        // some readers take the count as signed
-  LONGEST_NAME = 100,         // so that its length is one byte
+  MAX_NAME_BYTES = 100,       // so that its length is one byte
   META = 0xFF,
   META_TRACK_NAME = 0x03,
   META_TEMPO = 0x51,
@@ -121,7 +121,7 @@ static double beat_at(const midi_file_writer *song, double time) {
 }
 
 static int tick_at(const midi_file_writer *song, double time) {
-  return (int)fmin(fmax(round(beat_at(song, time) * TICKS_PER_BEAT), 0), LAST_TICK);
+  return (int)fmin(fmax(round(beat_at(song, time) * TICKS_PER_BEAT), 0), MAX_TICK);
 }
 
 // A tempo that the format cannot hold moves events off the grid, but keeps their times.
@@ -217,7 +217,7 @@ static void put_in_order(midi_track *track) {
   for (guint i = 0; i < track->entries->len; i++) {
     entries[i].tick = tick_at(track->song, entries[i].time);
     if (entries[i].is_end) {
-      entries[i].tick = MAX(entries[i].tick, MIN(entries[i - 1].tick + 1, LAST_TICK));
+      entries[i].tick = MAX(entries[i].tick, MIN(entries[i - 1].tick + 1, MAX_TICK));
       entries[i].note.end = entries[i - 1].note.end = entries[i].tick;
     }
   }
@@ -226,8 +226,8 @@ static void put_in_order(midi_track *track) {
 
 static bool write_track(midi_track *track, smf_t *file) {
   cursor at = begin_track(file);
-  size_t length = strnlen(track->name, LONGEST_NAME);
-  uint8_t name[3 + LONGEST_NAME] = {META, META_TRACK_NAME, length};
+  size_t length = strnlen(track->name, MAX_NAME_BYTES);
+  uint8_t name[3 + MAX_NAME_BYTES] = {META, META_TRACK_NAME, length};
   memcpy(name + 3, track->name, length);
   if (length > 0)
     write_event(&at, name, 3 + length);
@@ -272,9 +272,9 @@ static bool fits(const midi_file_writer *song, const char *path) {
     log_error("cannot write %s: the limit is %d changes of tempo", path, MAX_TEMPOS);
   else if (smf.g_hash_table_size(song->tracks) >= MAX_TRACKS)
     log_error("cannot write %s: it would hold more than %d tracks", path, MAX_TRACKS);
-  else if (tick_at(song, song->length) == LAST_TICK)
+  else if (tick_at(song, song->length) == MAX_TICK)
     log_error("cannot write %s: a MIDI file holds %d cycles at most", path,
-              LAST_TICK / TICKS_PER_BEAT / BEATS_PER_CYCLE);
+              MAX_TICK / TICKS_PER_BEAT / BEATS_PER_CYCLE);
   else
     return true;
   return false;

@@ -1,4 +1,4 @@
-// A type 1 MIDI file in the making. Times are seconds from its start, and may come in any order.
+// Building a type 1 MIDI file. Times are seconds from its start, and may come in any order.
 #pragma once
 
 #include <stdbool.h>
@@ -15,7 +15,7 @@ midi_file_writer *midi_file_writer_new(void);
 // 0.5 cycles a second, which is 120 beats a minute.
 void midi_file_writer_set_tempo(midi_file_writer *song, double time, double cps);
 
-// Makes the song last until `time` at least.
+// Makes the file last until `time` at least.
 void midi_file_writer_extend(midi_file_writer *song, double time);
 
 // The track of that name, which is added if it is new.

@@ -55,7 +55,7 @@ bool jack_watch_is_connected(const char *port_name) {
   return port && count_connections(port) > 0;
 }
 
-uint32_t jack_watch_round(void) { return watch.last_frame_time(watch.client); }
+uint32_t jack_watch_period_start(void) { return watch.last_frame_time(watch.client); }
 
 double jack_watch_period(void) {
   uint32_t (*frames)(void *) = process_find_symbol("jack_get_buffer_size");

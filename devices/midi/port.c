@@ -130,14 +130,14 @@ static void deliver_bytes(void *target, const uint8_t *bytes, size_t length) {
     midi_keyboard_pass(&port->keyboard, bytes, length);
 }
 
-static void deliver_strike(void *target, const uint8_t *note, size_t length) {
+static void deliver_note_on(void *target, const uint8_t *note, size_t length) {
   (void)length;
   midi_port *port = target;
   if (is_usable(port))
     midi_keyboard_strike(&port->keyboard, *(const midi_note *)note);
 }
 
-static void deliver_lift(void *target, const uint8_t *note, size_t length) {
+static void deliver_note_off(void *target, const uint8_t *note, size_t length) {
   (void)length;
   midi_port *port = target;
   if (is_usable(port))
@@ -200,16 +200,16 @@ bool midi_port_post(midi_port *port, double time, const uint8_t *bytes, size_t l
 bool midi_port_post_note(midi_port *port, double time, midi_note note) {
   // The dispatcher may run between the two posts, so the end must not be due yet; nor should a
   // late note be lost by ending as it starts.
-  static const double least_wait = 0.001;
+  static const double min_wait = 0.001;
   warn_if_faster_than_cable(port, 6); // a note-on and a note-off
   double now = clock_now();
-  if (note.end < now + least_wait)
-    note.end = now + least_wait;
-  if (!dispatcher_post(note.end, deliver_lift, port, &note, sizeof note) ||
-      !dispatcher_post(time, deliver_strike, port, &note, sizeof note))
+  if (note.end < now + min_wait)
+    note.end = now + min_wait;
+  if (!dispatcher_post(note.end, deliver_note_off, port, &note, sizeof note) ||
+      !dispatcher_post(time, deliver_note_on, port, &note, sizeof note))
     return false;
   if (clock_now() >= note.end) // this thread was held up, and the end may have gone by
-    dispatcher_post(note.end, deliver_lift, port, &note, sizeof note);
+    dispatcher_post(note.end, deliver_note_off, port, &note, sizeof note);
   return true;
 }
 
@@ -372,7 +372,7 @@ midi_port *midi_port_open_input(const char *wanted, midi_receiver *receive, void
 }
 
 // Returns the periodic task if no port is left for it.
-static periodic_task *take_out(midi_port *port) {
+static periodic_task *remove_port(midi_port *port) {
   mutex_lock(&ports.driver_lock);
   mutex_lock(&ports.list_lock);
   if (ports.first == port)
@@ -396,7 +396,7 @@ void midi_port_close(midi_port *port) {
   mutex_unlock(&ports.list_lock);
   if (!is_last_user)
     return;
-  periodic_task_stop(take_out(port));
+  periodic_task_stop(remove_port(port));
   dispatcher_forget(port);
   // The dispatcher's state is now this thread's, so these need no room in the queue.
   deliver_sysex_piece(port, (uint8_t[]){MIDI_SYSEX_END}, 1);

@@ -16,7 +16,7 @@ template <typename Handler> static void set_handler(const char *setter, Handler 
 static void ignore_jack(const char *) {}
 static void ignore_alsa(const char *, int, const char *, int, const char *, ...) {}
 
-void midi_quieten_libraries(void) {
+void midi_silence_libraries(void) {
   std::cerr.rdbuf(nullptr);
   set_handler("jack_set_error_function", ignore_jack);
   set_handler("jack_set_info_function", ignore_jack);

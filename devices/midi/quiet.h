@@ -6,7 +6,7 @@
 extern "C" {
 #endif
 
-void midi_quieten_libraries(void);
+void midi_silence_libraries(void);
 
 #ifdef __cplusplus
 }

@@ -4,7 +4,7 @@
 #include <stdint.h>
 #include <string.h>
 
-enum { BUNDLE_HEADER = 16, DEEPEST_BUNDLE = 8 };
+enum { BUNDLE_HEADER = 16, MAX_BUNDLE_DEPTH = 8 };
 
 typedef struct {
   osc_message_handler *handle; // NULL only to check
@@ -27,7 +27,7 @@ static bool read_element(const reader *r, char *bytes, size_t length, int depth)
   if (length < BUNDLE_HEADER || memcmp(bytes, "#bundle", sizeof "#bundle") != 0)
     return read_message(r, bytes, length);
   size_t at = BUNDLE_HEADER;
-  for (uint32_t size = 0; depth < DEEPEST_BUNDLE && length - at >= sizeof size; at += size) {
+  for (uint32_t size = 0; depth < MAX_BUNDLE_DEPTH && length - at >= sizeof size; at += size) {
     memcpy(&size, bytes + at, sizeof size);
     size = osc_word(size);
     at += sizeof size;
@@ -42,7 +42,7 @@ bool osc_packet_read(char *packet, size_t length, osc_message_handler *handle, v
          read_element(&(reader){handle, data}, packet, length, 0);
 }
 
-// liblo's union is aligned for a double and the arguments are not, so it is never looked into here.
+// liblo's union is aligned for a double and the arguments are not, so they are copied out.
 double osc_number_at(const osc_message *m, size_t index) {
   return (double)lo_hires_val((lo_type)m->types[index], m->arguments[index]);
 }

@@ -13,6 +13,6 @@ typedef struct {
   double (*poll_timers)(void *data);
 } udp_listener_type;
 
-// NULL if there is no thread to be had. The socket stays the caller's.
+// NULL if no thread can be started. The socket stays the caller's.
 udp_listener *udp_listener_start(int descriptor, const udp_listener_type *type, void *data);
 void udp_listener_stop(udp_listener *listener);

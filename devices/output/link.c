@@ -26,7 +26,7 @@ static const double start_margin = 0.15;
 // Smaller differences are only Link's rounding to microseconds.
 static const double phase_tolerance = 0.0001, tempo_tolerance = 1e-5;
 
-static const double least_bpm = 20, most_bpm = 999;
+static const double min_bpm = 20, max_bpm = 999;
 
 enum {
   MAX_FOLLOWED = 32,   // lines that the sequencer may not have taken yet, even during a collection
@@ -60,7 +60,7 @@ typedef struct {
   int peers;
   double settles_at;
   double clock_offset; // from our clock to Link's
-  tempo line;          // the sequencer's, as far as we know
+  tempo timeline;      // the sequencer's, as far as we know
   double idle_cps;     // the tempo that was last asked for while nothing played
   int idle_checks;
 } link_output;
@@ -73,18 +73,18 @@ static double within_bar(metre counted, double cycles) {
   return cycles - bar_of(counted) * floor(cycles / bar_of(counted));
 }
 
-static void tell_stage(link_output *link, tempo line) {
+static void tell_stage(link_output *link, tempo timeline) {
   mutex_lock(&link->lock);
-  link->followed[link->followed_count++ % MAX_FOLLOWED] = line;
+  link->followed[link->followed_count++ % MAX_FOLLOWED] = timeline;
   mutex_unlock(&link->lock);
-  sequencer_follow(link->live, line);
+  sequencer_follow(link->live, timeline);
 }
 
 // ---- On the Link thread ----
 
-static void follow(link_output *link, tempo line) {
-  link->line = line;
-  tell_stage(link, line);
+static void follow(link_output *link, tempo timeline) {
+  link->timeline = timeline;
+  tell_stage(link, timeline);
 }
 
 // A delay between the two readings makes them wrong, so the closest pair of several is used.
@@ -101,23 +101,23 @@ static void compare_clocks(link_output *link) {
 
 static double bpm_of(const link_output *link, double cps) {
   double bpm_per_cps = 60 * link->metre.beats_per_cycle, bpm = cps * bpm_per_cps;
-  if (bpm < least_bpm || bpm > most_bpm)
-    log_warning_once("Link keeps cps between %.4f and %.4f", least_bpm / bpm_per_cps,
-                     most_bpm / bpm_per_cps);
-  return fmin(fmax(bpm, least_bpm), most_bpm);
+  if (bpm < min_bpm || bpm > max_bpm)
+    log_warning_once("Link keeps cps between %.4f and %.4f", min_bpm / bpm_per_cps,
+                     max_bpm / bpm_per_cps);
+  return fmin(fmax(bpm, min_bpm), max_bpm);
 }
 
 // With no peers, Link takes our whole line. Peers keep their bar, and only get a new tempo.
-static void share_change(link_output *link, tempo line, bool has_new_cps) {
-  if (line.cps <= 0)
+static void share_change(link_output *link, tempo timeline, bool has_new_cps) {
+  if (timeline.cps <= 0)
     return;
-  double time = line.time + link->clock_offset;
+  double time = timeline.time + link->clock_offset;
   if (link->peers == 0)
-    link_session_set_line(link->session, bpm_of(link, line.cps),
-                          within_bar(link->metre, line.cycle) * link->metre.beats_per_cycle, time,
-                          link->metre.beats_per_bar);
+    link_session_set_line(link->session, bpm_of(link, timeline.cps),
+                          within_bar(link->metre, timeline.cycle) * link->metre.beats_per_cycle,
+                          time, link->metre.beats_per_bar);
   else if (has_new_cps)
-    link_session_set_tempo(link->session, bpm_of(link, line.cps), time);
+    link_session_set_tempo(link->session, bpm_of(link, timeline.cps), time);
   link->settles_at = clock_now() + settling_seconds;
 }
 
@@ -148,7 +148,7 @@ static void start_on_next_bar(link_output *link) {
 }
 
 static void keep_in_step(link_output *link) {
-  tempo shared = read_line(link, clock_now()), own = link->line;
+  tempo shared = read_line(link, clock_now()), own = link->timeline;
   double ahead = tempo_cycle_at(own, shared.time) - shared.cycle;
   double bars = bar_of(link->metre) * round(ahead / bar_of(link->metre));
   bool is_same_tempo = fabs(own.cps / shared.cps - 1) < tempo_tolerance;
@@ -178,7 +178,7 @@ static void check_timelines(void *data) {
   mutex_unlock(&link->lock);
 
   if (changes.has_latest || !link->has_joined)
-    link->line = changes.latest;
+    link->timeline = changes.latest;
   if (changes.has_change || !link->has_joined)
     share_change(link, link->has_joined ? changes.change : changes.latest, changes.has_new_cps);
   if (!link->has_joined)

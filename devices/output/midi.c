@@ -13,7 +13,7 @@ static const double note_gap = 0.001;
 
 // More than this would overflow a driver's queue, which loses note-offs or stalls the dispatcher.
 // It is ten times what a cable carries, and the burst has room for the longest sysex.
-static const double messages_a_second = 10000, longest_burst = 0.15;
+static const double max_messages_per_second = 10000, max_burst_seconds = 0.15;
 enum { BYTES_AS_ONE_MESSAGE = 7 };
 
 typedef struct {
@@ -23,13 +23,13 @@ typedef struct {
   double busy_until; // when the messages so far would be through, at that rate
 } midi_output;
 
-// It goes by when messages are posted, as the times at which they are due come in no order.
+// It uses the time of posting, because the times at which messages are due come in any order.
 static bool admit(midi_output *out, size_t messages) {
   double now = clock_now(),
-         until = fmax(out->busy_until, now) + (double)messages / messages_a_second;
-  if (until > now + longest_burst) {
+         until = fmax(out->busy_until, now) + (double)messages / max_messages_per_second;
+  if (until > now + max_burst_seconds) {
     log_warning_once("MIDI: more than %g messages a second for one port; some are not sent",
-                     messages_a_second);
+                     max_messages_per_second);
     return false;
   }
   out->busy_until = until;

@@ -8,10 +8,10 @@
 #include "runtime/base/log.h"
 
 // The pulses would fill a cable at this tempo.
-static const double fastest_cps = 32;
+static const double max_cps = 32;
 
 // Rounding must not move a pulse across the edge of a slice, or a start off its sixteenth.
-static const double time_slack = 1e-7, pulse_slack = 1e-4;
+static const double time_tolerance = 1e-7, pulse_tolerance = 1e-4;
 
 typedef struct {
   output base;
@@ -19,7 +19,7 @@ typedef struct {
   double offset;
   sequencer *live;
   double beats_per_cycle; // as of the latest tempo
-  tempo line;             // in cycles of four beats; its cps is 0 while no pulses are wanted
+  tempo timeline;         // in cycles of four beats; its cps is 0 while no pulses are wanted
   double next_pulse;      // counted from cycle 0
   double last_time;       // of what has been posted, which nothing may overtake
   bool is_running;        // as far as the other end has been told
@@ -48,24 +48,24 @@ static void post_stop(clock_output *out, double time) {
 
 // The other end can only be placed on a sixteenth, so the pulses wait for the next.
 static void start_from(clock_output *out, double cycle) {
-  double pulse = cycle * MIDI_PULSES_PER_CYCLE - pulse_slack;
+  double pulse = cycle * MIDI_PULSES_PER_CYCLE - pulse_tolerance;
   out->next_pulse = ceil(pulse / MIDI_PULSES_PER_POSITION) * MIDI_PULSES_PER_POSITION;
 }
 
 static double next_time(const clock_output *out) {
-  return tempo_time_of(out->line, out->next_pulse / MIDI_PULSES_PER_CYCLE);
+  return tempo_time_of(out->timeline, out->next_pulse / MIDI_PULSES_PER_CYCLE);
 }
 
 static void advance(output *self, double until) {
   clock_output *out = (clock_output *)self;
   double now = clock_now();
-  if (out->line.cps > 0 && next_time(out) < now - SEQUENCER_CATCH_UP) {
+  if (out->timeline.cps > 0 && next_time(out) < now - SEQUENCER_CATCH_UP) {
     post_stop(out, now);
-    start_from(out, tempo_cycle_at(out->line, now));
+    start_from(out, tempo_cycle_at(out->timeline, now));
   }
-  while (out->line.cps > 0) {
+  while (out->timeline.cps > 0) {
     double time = next_time(out);
-    if (!(time < until - time_slack))
+    if (!(time < until - time_tolerance))
       return;
     if (!out->is_running)
       post_start(out, time);
@@ -82,14 +82,13 @@ static void set_tempo(output *self, tempo now, bool jumped) {
   jumped |= beats != out->beats_per_cycle;
   out->beats_per_cycle = beats;
   now = tempo_recount(now, beats, BEATS_PER_CYCLE);
-  bool starts_afresh = jumped || out->line.cps <= 0;
-  out->line = now;
-  if (now.cps > fastest_cps)
-    log_warning_once("MIDI clock stops while cps is above %g",
-                     fastest_cps * BEATS_PER_CYCLE / beats);
-  if (now.cps > fastest_cps || !(fabs(now.cycle) < last_countable_cycle))
-    out->line.cps = 0;
-  if (jumped || out->line.cps <= 0)
+  bool starts_afresh = jumped || out->timeline.cps <= 0;
+  out->timeline = now;
+  if (now.cps > max_cps)
+    log_warning_once("MIDI clock stops while cps is above %g", max_cps * BEATS_PER_CYCLE / beats);
+  if (now.cps > max_cps || !(fabs(now.cycle) < last_countable_cycle))
+    out->timeline.cps = 0;
+  if (jumped || out->timeline.cps <= 0)
     post_stop(out, now.time);
   if (starts_afresh)
     start_from(out, now.cycle);

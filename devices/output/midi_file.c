@@ -11,7 +11,7 @@ typedef struct {
   output base;
   midi_file_writer *song;
   bool *succeeded;
-  const char *slot; // of the event in hand
+  const char *slot; // of the current event
   char path[];
 } midi_file;
 

@@ -25,11 +25,11 @@ static void run(simulation *s, double cps, int pulses) {
   for (int i = 0; i < pulses; i++) {
     double arrival = s->time + s->jitter * (double)random_between(&s->seed, 0, 1000) / 1000;
     arrival = fmax(s->period ? ceil(arrival / s->period) * s->period : arrival, s->stall_end);
-    tempo before = s->follower.line;
+    tempo before = s->follower.timeline;
     bool was_running = s->follower.transport == CLOCK_RUNNING;
     clock_follower_hear(&s->follower,
                         (midi_arrival){arrival, s->period, (uint8_t[]){MIDI_PULSE}, 1});
-    tempo after = s->follower.line;
+    tempo after = s->follower.timeline;
     if (was_running)
       assert_true(fabs(tempo_cycle_at(before, arrival) - tempo_cycle_at(after, arrival)) < 1e-9);
     double usual_arrival = s->time + (s->jitter + s->period) / 2;
@@ -105,29 +105,29 @@ static void transport_holds_places_and_restarts_the_line(void **state) {
   simulation s = settled(0.5, 0, 0);
   assert_true(tell(&s, MIDI_STOP));
   run(&s, 0.5, 100);
-  assert_true(s.follower.line.cycle == 3 && s.follower.line.cps == 0);
+  assert_true(s.follower.timeline.cycle == 3 && s.follower.timeline.cps == 0);
 
   assert_false(tell(&s, MIDI_CONTINUE));
   run(&s, 0.5, 1);
-  assert_true(s.follower.line.cycle == 3 && fabs(s.follower.line.cps - 0.5) < 1e-6);
+  assert_true(s.follower.timeline.cycle == 3 && fabs(s.follower.timeline.cps - 0.5) < 1e-6);
 
   tell(&s, MIDI_STOP);
   clock_follower_hear(&s.follower,
                       (midi_arrival){s.time, 0, (uint8_t[]){MIDI_SONG_POSITION, 8, 1}, 3});
   tell(&s, MIDI_CONTINUE);
   run(&s, 0.5, 1);
-  assert_true(s.follower.line.cycle == 8.5);
+  assert_true(s.follower.timeline.cycle == 8.5);
 
   tell(&s, MIDI_START);
   run(&s, 0.5, 1);
-  assert_true(s.follower.line.cycle == 0);
+  assert_true(s.follower.timeline.cycle == 0);
 }
 
 static void a_clock_with_no_start_is_followed(void **state) {
   (void)state;
   simulation s = {.follower.cps = 0.575, .time = 1000};
   run(&s, 0.7, 100);
-  assert_true(fabs(s.follower.line.cps - 0.7) < 1e-6);
+  assert_true(fabs(s.follower.timeline.cps - 0.7) < 1e-6);
 }
 
 static void the_line_runs_on_while_the_cable_is_out(void **state) {
