@@ -15,8 +15,9 @@ typedef struct {
   mutex lock;
   audio_settings settings;
   output *devices; // a switch, with each device by the name that it was asked for
-  output **opened; // the first one records
+  output **opened;
   size_t count;
+  output *to_record;     // the first that was opened, or the latest of `:set out`; or NULL
   const char *recording; // or NULL
 } audio_state;
 
@@ -26,6 +27,8 @@ static output *open_device(audio_state *audio, const char *name, char why[AUDIO_
   settings.name = name;
   output *known = output_switch_find(audio->devices, name);
   output *opened = known ? NULL : audio_output_open(&settings, why);
+  if (opened && audio->count == 0)
+    audio->to_record = opened;
   if (opened && audio->count == 0 && audio->recording)
     audio_output_record(opened, audio->recording);
   if (opened) {
@@ -58,7 +61,24 @@ static void set_destination(audio_state *audio, const char *written) {
   output *device = to.kind == OUT_AUDIO ? open_device(audio, to.device, why) : NULL;
   if (to.kind == OUT_AUDIO && !device)
     guard_fail("cannot play through %s: %s", written, why);
+  mutex_lock(&audio->lock);
   output_switch_select(audio->devices, device);
+  audio->to_record = device ? device : audio->to_record;
+  mutex_unlock(&audio->lock);
+}
+
+static void set_recording(audio_state *audio, const char *path) {
+  bool is_off = strcmp(path, "off") == 0;
+  if (!is_off && sound_format_of(path) == SOUND_UNKNOWN)
+    guard_fail("`:record` needs a name that ends in .wav or .flac, or `off`");
+  mutex_lock(&audio->lock);
+  audio->recording = is_off ? NULL : path;
+  for (size_t i = 0; i < audio->count; i++)
+    audio_output_record(audio->opened[i],
+                        is_off || audio->opened[i] != audio->to_record ? "" : path);
+  if (!is_off && audio->count == 0)
+    log_notice("the built-in engine is not playing, so the recording starts only when it does");
+  mutex_unlock(&audio->lock);
 }
 
 static void add_to_search_path(audio_state *audio, const char *name, const char *path) {
@@ -110,6 +130,8 @@ static int attach(void *context, const arguments *given, sequencer *live) {
 static bool set(void *context, const char *name, const char *text) {
   if (strcmp(name, "out") == 0)
     set_destination(context, text);
+  else if (strcmp(name, "record") == 0)
+    set_recording(context, path_with_home(text));
   else if (is_sample_option(name))
     add_to_search_path(context, name, path_with_home(text));
   else
