@@ -73,7 +73,7 @@ static double within_bar(metre counted, double cycles) {
   return cycles - bar_of(counted) * floor(cycles / bar_of(counted));
 }
 
-static void tell_stage(link_output *link, tempo timeline) {
+static void tell_sequencer(link_output *link, tempo timeline) {
   mutex_lock(&link->lock);
   link->followed[link->followed_count++ % MAX_FOLLOWED] = timeline;
   mutex_unlock(&link->lock);
@@ -84,7 +84,7 @@ static void tell_stage(link_output *link, tempo timeline) {
 
 static void follow(link_output *link, tempo timeline) {
   link->timeline = timeline;
-  tell_stage(link, timeline);
+  tell_sequencer(link, timeline);
 }
 
 // A delay between the two readings makes them wrong, so the closest pair of several is used.
@@ -225,7 +225,7 @@ static void set_tempo(output *self, tempo now, bool jumped) {
   periodic_task_wake(link->periodic_task);
   mutex_unlock(&link->lock);
   if (is_put_off)
-    tell_stage(link, on_the_bar(sequencer_metre(link->live), shared, now));
+    tell_sequencer(link, on_the_bar(sequencer_metre(link->live), shared, now));
   // Link was turned off again before the music began.
   if (is_off && atomic_exchange(&link->is_holding, false))
     sequencer_follow(link->live, (tempo){clock_now() + start_margin, 0, link->idle_cps});
