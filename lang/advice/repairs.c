@@ -53,8 +53,9 @@ static bool is_prose(const context *c, const token *from) {
   return unknown > 0;
 }
 
-static const hint *as_comment(const context *c, const token *words) {
-  return hint_fix(rest_of_line(c, c->line), "a comment starts with --, as in: ", "-- %s",
+// Replaces the line from `mark` on.
+static const hint *as_comment(const context *c, const token *mark, const token *words) {
+  return hint_fix(rest_of_line(c, mark), "a comment starts with --, as in: ", "-- %s",
                   place_text(rest_of_line(c, words)));
 }
 
@@ -64,14 +65,17 @@ static const hint *for_comment_mark(const context *c) {
   if (words >= c->line_end || !is_among(c->line, "# ## ### // ; % *") || !is_prose(c, words))
     return NULL;
   bool has_number = words + 1 < c->line_end && words[1].kind == TOKEN_NUMBER;
-  return is_among(c->line, "#") && has_number ? NULL : as_comment(c, words);
+  return is_among(c->line, "#") && has_number ? NULL : as_comment(c, c->line, words);
 }
 
+// A line of words, or words after code as in `s "bd" # my kick`.
 static const hint *for_prose(const context *c) {
+  if (c->at > c->line && is_among(c->at - 1, "#") && is_name(c->at + 1) && is_prose(c, c->at))
+    return as_comment(c, c->at - 1, c->at);
   ptrdiff_t count = c->line_end - c->line;
   bool is_sentence = is_name(c->line) && count >= (is_unknown(c, c->line) ? 2 : 3) &&
                      (count > 2 || c->line[1].kind != TOKEN_NUMBER);
-  return is_sentence && is_prose(c, c->line) ? as_comment(c, c->line) : NULL;
+  return is_sentence && is_prose(c, c->line) ? as_comment(c, c->line, c->line) : NULL;
 }
 
 // `bd sn` or 'bd sn'
@@ -116,6 +120,25 @@ static const hint *for_assignment(const context *c) {
                       string_format("remove the %s sign: ", spelling(t + 1)), "%s %s", spelling(t),
                       spelling(t + 2));
   return NULL;
+}
+
+// `speed 1,5`
+static const hint *for_decimal_comma(const context *c) {
+  const token *t = c->at;
+  if (t->kind != TOKEN_COMMA || t == c->first || t[-1].kind != TOKEN_NUMBER ||
+      t[1].kind != TOKEN_NUMBER)
+    return NULL;
+  return hint_fix(place_spanning(t[-1].place, t[1].place),
+                  "a decimal is written with a point: ", "%s.%s", spelling(t - 1), spelling(t + 1));
+}
+
+static const hint *for_semicolon(const context *c) {
+  if (c->at->kind != TOKEN_SEMICOLON)
+    return NULL;
+  if (c->at + 1 == c->line_end)
+    return hint_edit(c->at->place, "", "a line needs no `;` at its end; remove it");
+  place line = rest_of_line(c, c->line);
+  return hint_fix(line, "write ", "do { %s }", place_text(line));
 }
 
 // `setcpm 30`, `bpm 120`, `setcps 120bpm`
@@ -246,9 +269,10 @@ static bool find_tokens(context *c, place error) {
 
 const hint *repairs_for(const scope *in, place block, const failure *failed) {
   static const hint *(*const guesses[])(const context *) = {
-      for_comment_mark, for_command,    for_tempo,       for_later_definition,
-      for_capital,      for_quotes,     for_strudel,     for_notation,
-      for_unit,         for_assignment, for_indentation, for_operator};
+      for_comment_mark,  for_command,    for_tempo,       for_later_definition,
+      for_capital,       for_quotes,     for_strudel,     for_notation,
+      for_unit,          for_assignment, for_indentation, for_operator,
+      for_decimal_comma, for_semicolon};
   const hint *own =
       failed->hints || !failed->hint ? failed->hints : hint_advice("%s", failed->hint);
   context c = {in, block};

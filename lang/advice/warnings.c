@@ -156,11 +156,11 @@ static void check_sound(const finder *f, const node *literal, const char *words,
   if (extension && hint_is_among(extension + 1, "wav WAV aif aiff flac mp3 ogg")) {
     warn(f, literal->place, "a sound is named after a folder of samples, not after a file",
          hint_advice("put the file in a folder such as samples/kick, and play it as s \"kick\""));
-  } else if (word > words && word[-1] == ' ' && name[0] == 'x' && length > 1 &&
+  } else if (word > words && strchr(" ]>", word[-1]) && name[0] == 'x' && length > 1 &&
              strspn(name + 1, "0123456789") == length - 1) {
     warn(f, literal->place, string_format("`%s` is read as the name of a sound", name),
          hint_fix(literal->place, "a step is repeated with `*`: ", "\"%.*s*%s\"",
-                  (int)(word - 1 - words), words, word + 1));
+                  (int)(word - words) - (word[-1] == ' '), words, word + 1));
   } else if (host->problem && !f->uses_bank && add_key(&f->context->sounds_checked, name)) {
     const char *problem = host->problem(host->data, name);
     if (problem)

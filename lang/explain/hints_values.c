@@ -71,7 +71,7 @@ static const hint *hint_for_function(const node *tree, type *actual, const deman
   if (tree->name == SYMBOL("silence") || !type_is_control_pattern(actual))
     return hint_or(found, hint_fix(tree->place, "to play this instead, write ", "(const %s)",
                                    hint_as_argument(tree)));
-  if (hint_joins_patterns(made_by) && made_by->count == 2)
+  if (made_by && hint_joins_patterns(made_by) && made_by->count == 2)
     return hint_or(found, hint_fix(tree->place, "to set controls there, write ", "(# (%s))",
                                    place_text(hint_inside(tree))));
   return hint_or(found, hint_fix(tree->place, "to set a control there, write ", "(# %s)",
