@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "cli/offline.h"
+#include "cli/sounds.h"
 #include "lang/reference/audit.h"
 
 static int run_check(const arguments *given) {
@@ -11,6 +12,7 @@ static int run_check(const arguments *given) {
   session *s = offline_session(given);
   if (!s)
     return EXIT_FAULT;
+  s->sounds = (sound_checker){sound_catalogue_problem, sound_catalogue_new(given)};
   bool good = !library || library_audit();
   const char *code = NULL;
   for (size_t i = 0; (code = arguments_nth(given, "e", i)); i++) {

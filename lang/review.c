@@ -119,6 +119,17 @@ static bool are_apart(place a, place b) {
   return a.source == b.source && gap.begin < gap.end && strpbrk(place_text(gap), "#$");
 }
 
+// Whether the edit corrects the name at the start of a half-written statement, such as `evry 3`.
+// Then the error that remains is about the whole statement: it lacks arguments.
+static bool is_half_written(const reviewer *r, const hint *edit, place edited, place error) {
+  if (edit->replaced.begin != r->block.begin || error.begin != edited.begin)
+    return false;
+  const binding *named = scope_value(r->in, NULL, symbol_of(edit->code));
+  const type *result = named && named->scheme ? type_result(named->scheme->type) : NULL;
+  const char *after = error.source->text + error.end;
+  return (type_is(result, "Pattern") || type_is(result, "IO")) && !after[strspn(after, " \n")];
+}
+
 static bool works(reviewer *r, const hint *edit, const failure *original) {
   place old = edit->replaced, edited;
   if (old.source != r->block.source || old.begin < r->block.begin || old.end > r->block.end ||
@@ -126,7 +137,8 @@ static bool works(reviewer *r, const hint *edit, const failure *original) {
     return false;
   place code = edited_block(r->block, edit, &edited);
   failure remaining, earlier;
-  if (is_accepted_but_for_names(r, code, edited, &remaining))
+  if (is_accepted_but_for_names(r, code, edited, &remaining) ||
+      is_half_written(r, edit, edited, remaining.place))
     return true;
   if (overlaps(remaining.place, edited) || strcmp(remaining.message, original->message) == 0)
     return false;

@@ -64,9 +64,10 @@ const hint *repair_notation(place literal) {
     found = hint_fix(literal, "round brackets are only for rhythms such as bd(3,8); write ", "%s",
                      brackets);
   if (strcmp(notes, written) != 0)
-    found = hint_or(found, hint_fix(literal,
-                                    "notes are in lower case, with s for sharp, f for flat and ' "
-                                    "before a chord's name: ",
-                                    "%s", notes));
+    found =
+        hint_or(found, hint_fix(literal,
+                                "note names are in lower case, a sharp is written s, a flat is f, "
+                                "and a chord's name follows a quote: ",
+                                "%s", notes));
   return found;
 }

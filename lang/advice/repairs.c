@@ -162,8 +162,10 @@ static const hint *for_tempo(const context *c) {
 static const hint *for_command(const context *c) {
   if (c->line_end - c->line != 1 || c->line != c->first)
     return NULL;
-  if (is_among(c->at, "stop stopAll stopall pause off shush quiet"))
+  if (is_among(c->at, "stop stopAll stopall clear pause off shush quiet"))
     return hint_fix(c->at->place, "to stop all the patterns, write ", "hush");
+  if (is_among(c->at, "play start go"))
+    return hint_advice("a pattern plays when you give it to a slot, as in d1 $ s \"bd sn\"");
   if (is_among(c->at, "quit exit bye q"))
     return hint_advice("to leave, type :quit");
   return is_among(c->at, "help") ? hint_advice("type :help") : NULL;

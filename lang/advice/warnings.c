@@ -164,7 +164,7 @@ static void check_sound(const finder *f, const node *literal, const char *words,
   } else if (host->problem && !f->uses_bank && add_key(&f->context->sounds_checked, name)) {
     const char *problem = host->problem(host->data, name);
     if (problem)
-      warn(f, literal->place, problem, NULL);
+      add(f, (struct warning){hint_failure(literal->place, NULL, problem), .is_note = true});
   }
 }
 

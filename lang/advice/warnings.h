@@ -3,7 +3,8 @@
 
 #include "lang/library/scope.h"
 
-// Asks the host about a sound's name. The result is a warning, or NULL if the sound exists.
+// Asks the host about a sound's name. The result is the text of a note, or NULL if the sound
+// exists.
 typedef struct {
   const char *(*problem)(void *data, const char *name);
   void *data;
