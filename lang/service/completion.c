@@ -75,6 +75,7 @@ static type *with_fresh_variables(const type *t) {
 }
 
 // Whether `part`, a part of a scheme's type, can be the wanted type within the scheme's classes.
+// Controls do not count as numbers here: `d1 $ sine` has a valid type, but nobody means it.
 static bool can_be(const type *wanted, const scheme *general, const type *part) {
   size_t count = general->variables.count;
   type **chosen = type_fresh_variables(count, 0), **variables = general->variables.items;
@@ -82,7 +83,9 @@ static bool can_be(const type *wanted, const scheme *general, const type *part) 
     return false;
   for (size_t i = 0; i < general->context.count; i++) {
     const predicate *each = &general->context.items[i];
-    if (!class_admits(each->class, type_replace(each->type, count, variables, chosen)))
+    type *t = type_replace(each->type, count, variables, chosen);
+    bool is_controls = type_is_controls(type_is(t, "Pattern") ? type_argument(t, 0) : t);
+    if (!class_admits(each->class, t) || (is_controls && each->class & CLASSES_OF_NUMBERS))
       return false;
   }
   return true;

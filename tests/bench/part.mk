@@ -6,7 +6,10 @@ bench: tidalc
 EXTRA_PROGRAMS += tests/bench/dispatcher tests/bench/listen
 tests_bench_listen_SOURCES = tests/bench/listen.c tests/support/takes.c tests/support/takes.h
 
-.PHONY: bench-dispatcher bench-listen bench-synth
+.PHONY: bench-dispatcher bench-listen bench-synth bench-lsp
+bench-lsp: tidalc
+	@PYTHONPATH=$(srcdir)/tests python3 -B $(srcdir)/tests/bench/lsp.py ./tidalc
+
 bench-synth: tidalc
 	@python3 -B $(srcdir)/tests/bench/synth.py ./tidalc baseline
 

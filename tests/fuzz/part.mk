@@ -1,6 +1,9 @@
 # The fuzzers. They need clang and a build of their own, which scripts/fuzz makes.
 FUZZERS = tests/fuzz/language tests/fuzz/notation tests/fuzz/checker tests/fuzz/evaluator \
   tests/fuzz/drawing tests/fuzz/control tests/fuzz/midi
+if HAVE_JANSSON
+FUZZERS += tests/fuzz/lsp
+endif
 EXTRA_PROGRAMS += $(FUZZERS)
 
 FUZZ_HARNESS = tests/fuzz/harness.c tests/fuzz/harness.h tests/fuzz/red_zones.c
@@ -22,6 +25,8 @@ tests_fuzz_control_SOURCES = tests/fuzz/control.c tests/unit/room.c $(FUZZ_HARNE
 tests_fuzz_control_LDFLAGS = $(FUZZ_LINKING)
 tests_fuzz_midi_SOURCES = tests/fuzz/midi.c $(FUZZ_HARNESS)
 tests_fuzz_midi_LDFLAGS = $(FUZZ_LINKING)
+tests_fuzz_lsp_SOURCES = tests/fuzz/lsp.c $(FUZZ_HARNESS)
+tests_fuzz_lsp_LDFLAGS = $(FUZZ_LINKING)
 
 .PHONY: fuzz fuzzers
 fuzzers: $(BUILT_SOURCES)

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from typing import Iterable
 
-from support import ROOT, cases
+from support import ROOT, cases, lsp
 
 CASES = ROOT / "tests/cases"
 SYNTAX = r"""let in where do case of if then else data type newtype deriving import qualified as
@@ -52,6 +52,18 @@ def midi_files() -> list[bytes]:
             for tracks in ([figure], [others, figure])]
 
 
+def lsp_streams() -> list[bytes]:
+    at, document = {"line": 0, "character": 9}, {"uri": "file:///a%20b", "version": 1}
+    span = {"start": at, "end": {"line": 1, "character": 0}}
+    start = [{"id": 1, "method": "initialize", "params": {"initializationOptions": {"boot": ["a"]}}},
+             {"method": "textDocument/didOpen", "params": {"textDocument": {**document, "text": 'd1 $ s "b" # gian'}}}]
+    given = {"textDocument": document, "position": at, "range": span, "contentChanges": [{"range": span, "text": "é\r"}]}
+    last = [{"method": f"textDocument/did{event}", "params": given} for event in ("Change", "Save", "Close")]
+    last += [{"id": 2, "method": f"textDocument/{name}", "params": given}
+             for name in "completion hover signatureHelp definition codeAction documentSymbol".split()]
+    return [b"".join(map(lsp.framed, [*start, each, {"id": 3, "method": "shutdown"}])) for each in last]
+
+
 def write(folder: Path, seeds: Iterable[bytes], words: Iterable[str]) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for seed in seeds:
@@ -74,6 +86,7 @@ def main(out: Path) -> None:
     write(out / "evaluator", scripts, NOTATION + names)
     write(out / "drawing", [hashlib.sha512(bytes([n])).digest() for n in range(200)], ["\0"])
     write(out / "control", packets(), ["#bundle\0", "\n--\n", *NOTATION])
+    write(out / "lsp", lsp_streams() + scripts[::50], ["Content-Length: ", "\r\n\r\n", *SYNTAX])
     write(out / "midi", midi_files(), ["MThd", "MTrk"])
 
 
