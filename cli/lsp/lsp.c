@@ -4,15 +4,20 @@
 #if HAVE_JANSSON
 
 #include <errno.h>
+#include <gc.h>
 #include <math.h>
 #include <string.h>
 
 #include "cli/lsp/server.h"
 #include "cli/offline.h"
-#include "cli/sample_directories.h"
+#include "cli/sounds.h"
 #include "platform/console.h"
 #include "platform/pipe.h"
 #include "runtime/value/heap.h"
+
+// Each check leaves the one before as garbage. A collection in the middle of a check would only
+// mark what that check has made so far, so collections are made rare.
+enum { BYTES_BETWEEN_COLLECTIONS = 32 << 20 };
 
 typedef struct {
   const arguments *given;
@@ -30,11 +35,10 @@ static void visit_sounds(void *host, const char *path, name_visitor *visit, void
   arguments playing = *((const connection *)host)->given;
   playing.operands = &path;
   playing.operand_count = 1;
-  strings directories = sample_directories(&playing), names = folders_list_sounds(&directories);
-  for (size_t i = 0; i < names.count; i++)
-    visit(data, names.items[i]);
-  strings_free(&names);
-  strings_free(&directories);
+  const sound_info *sounds = NULL;
+  for (size_t i = 0, count = sound_catalogue_list(sound_catalogue_new(&playing), &sounds);
+       i < count; i++)
+    visit(data, sounds[i].name);
 }
 
 static int run_lsp(const arguments *given) {
@@ -46,6 +50,7 @@ static int run_lsp(const arguments *given) {
   for (const char *path = NULL; (path = arguments_nth(given, "boot", settings.boot_file_count));)
     HEAP_PUSH(settings.boot_files, settings.boot_file_count, path);
   log_move_output(true); // standard output is for the protocol alone
+  GC_set_min_bytes_allocd(BYTES_BETWEEN_COLLECTIONS);
   console_survive_closed_pipes();
   lsp_server *server = lsp_new(&settings);
   char chunk[1 << 16];

@@ -18,6 +18,7 @@
 #include "platform/file.h"
 #include "runtime/music/tables.h"
 #include "runtime/pattern/transform.h"
+#include "runtime/synth/builtin.h"
 #include "runtime/value/heap.h"
 
 enum {
@@ -239,6 +240,7 @@ static void offer_sounds(search *job) {
   job->next.detail = "sound";
   if (settings->visit_sounds)
     settings->visit_sounds(settings->host, offer_copy, job);
+  builtin_visit(offer, job);
 }
 
 static void offer_scales(search *job) { offer_table(job, "scale", music_scales); }

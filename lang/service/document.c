@@ -12,6 +12,7 @@
 #include "lang/commands.h"
 #include "lang/plan.h"
 #include "lang/syntax/blocks.h"
+#include "lang/syntax/hint.h"
 #include "lang/syntax/source.h"
 #include "runtime/value/heap.h"
 
@@ -155,6 +156,11 @@ static void collect(void *data, const failure *what, severity level) {
   const source *from = what->place.source;
   if (from == d->source)
     made.range = document_range(d, what->place);
+  else if (d->plan)
+    made.range = document_range(d, d->plan->outer_block);
+  const hint *chosen = what->hints;
+  if (chosen && chosen->code && chosen->replaced.source == d->source)
+    made.fix = (text_edit){document_range(d, chosen->replaced), chosen->code};
   if (from && from != d->source)
     made.message =
         string_format("%s:%d: %s", from->name, place_coordinates(what->place).line, what->message);
@@ -178,8 +184,10 @@ document *document_new(const document_settings *settings, const char *name, cons
 
 static const plan *plan_of(document *d) {
   if (!d->plan) {
-    d->plan = heap_copy(&(plan){(session *)d->settings.session, scope_new(d->settings.scope)},
-                        sizeof(plan));
+    session *s = (session *)d->settings.session;
+    plan made = {s, scope_new(d->settings.scope),
+                 .warnings = {.is_heard = true, .has_notes = true, .sounds = s->sounds}};
+    d->plan = heap_copy(&made, sizeof made);
     const failure_sink sink = {collect, d}, *previous = failure_divert(&sink);
     plan_script(d->plan, d->source, false);
     failure_divert(previous);
