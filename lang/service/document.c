@@ -56,6 +56,7 @@ static session *session_for_checking(const session *original) {
     limits->too_slow = "this takes too long to check while you type";
   }
   copy->settings.keep_going = false;
+  copy->set_option = NULL;
   session_command *commands = NULL;
   size_t count = 0;
   for (const session_command *each = original->settings.commands; each && each->name; each++) {

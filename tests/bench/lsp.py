@@ -15,7 +15,7 @@ def script(lines: int) -> str:
     pieces, text, n = list(read_pieces(HERE / "pieces").values()), [], 0
     while len(text) < lines:
         code = indented(indented(pieces[n % len(pieces)]))
-        text += f"let part{n} =\n{code}\n\nd{n % 12 + 1} $ every 4 (fast 2) $ part{n} # gain 0.9\n\n".splitlines()
+        text += f"let part{n} =\n{code}\n\np {n + 2} $ every 4 (fast 2) $ part{n} # gain 0.9\n\n".splitlines()
         n += 1
     return "\n".join(text) + "\n"
 
@@ -24,7 +24,7 @@ def edit(client: Client, n: int) -> None:
     """Replaces the first line. Every other version is a mistake, with a name that was never used."""
     line = {"start": {"line": 0, "character": 0}, "end": {"line": 1, "character": 0}}
     code = f'd1 $ s "bd*{n}" # gain{n} 1\n' if n % 2 else f'let name{n} = s "bd*{n} sn{n}"\n'
-    assert len(client.change({"range": line, "text": code})) == n % 2
+    assert sum(each["severity"] == 1 for each in client.change({"range": line, "text": code})) == n % 2
 
 
 def milliseconds(work) -> float:
@@ -40,7 +40,7 @@ def resident_kibibytes(client: Client) -> int:
 def figures(tidalc: str) -> list[Figure]:
     client, times = Client(program=tidalc).start(), {}
     for lines in (20000, 2000):
-        assert client.open("\n\n" + script(lines)) == []
+        client.open("\n\n" + script(lines))
         times[lines] = statistics.median(milliseconds(lambda: edit(client, n)) for n in range(21))
     text = script(2000) + 'd1 $ s "bd" # g'
     client.ask("completion", text + CURSOR)

@@ -12,7 +12,7 @@ import support
 from support.features import needs
 
 MANUAL = (support.ROOT / "docs/language-server.md").read_text("utf-8")
-SONG = '{- 🥁 -} d1 $ evry 2 rev $ kick\n\nd2 $ n "0 1"\n'
+SONG = '{- 🥁 -} d1 $ evry 2 rev $ kick\n\nd2 $ n "0 1" # kick\n'
 
 # Each editor reports the diagnostic, applies its quick fix, types a word, and asks for the rest.
 NEOVIM = r"""
@@ -53,7 +53,7 @@ EMACS = r"""
 (await #'eglot-current-server)
 (let* ((fault (car (faults 1))) (begin (flymake-diagnostic-beg fault)) (end (flymake-diagnostic-end fault))
        (seen (list :marked (buffer-substring-no-properties begin end))) (eglot-confirm-server-initiated-edits nil))
-  (eglot-code-action-quickfix begin end)
+  (eglot-code-actions begin end "quickfix" t)
   (faults 0)
   (goto-char 1)
   (end-of-line)

@@ -42,7 +42,7 @@ class Diagnostics(Served):
         self.assertIn("hint: did you mean `every`?", self.client.open(text)[0]["message"])
 
     def test_a_warning_has_its_own_severity(self):
-        self.assertEqual([each["severity"] for each in self.client.open('cps 0.5\n\noops\n')], [2, 1])
+        self.assertEqual([each["severity"] for each in self.client.open('d1 $ s "bd" # gain 8\n\noops\n')], [2, 1])
 
     def test_positions_count_utf16_units_of_the_editors_own_text(self):
         for start in ('{- 🥁 é -} ', '\ufeff{-\u200b\u00a0−\u200b-} ', '– a pasted comment\n{- ’ -}', "-- a\r\n\r\n"):
@@ -133,7 +133,7 @@ class Completion(Served):
 
     def test_the_wanted_type_decides_the_order(self):
         for text, first in (('d1 $ ev‸', "every"), ('d1 $ every 3 r‸ $ s "bd"', "rev"), ('d1 $ s "bd" # ga‸', "gain"),
-                            ('d1 $ s "bd" # pan si‸', "sine"), ('d1 $ si‸', "silence"), ("hu‸", "hush"),
+                            ('d1 $ s "bd" # pan si‸', "sine"), ('d1 $ ju‸', "jux"), ("hu‸", "hush"),
                             ('d1 $ jux hu‸', "hurry"), ('d1 $ s "a"\nd2 $ stack [\n  jux (pal‸', "palindrome")):
             with self.subTest(text):
                 self.assertEqual(self.offered(text)[0], first)
