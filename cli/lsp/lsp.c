@@ -10,7 +10,7 @@
 
 #include "cli/lsp/server.h"
 #include "cli/offline.h"
-#include "cli/sounds.h"
+#include "cli/prompt/completion.h"
 #include "platform/console.h"
 #include "platform/pipe.h"
 #include "runtime/value/heap.h"
@@ -35,10 +35,7 @@ static void visit_sounds(void *host, const char *path, name_visitor *visit, void
   arguments playing = *((const connection *)host)->given;
   playing.operands = &path;
   playing.operand_count = 1;
-  const sound_info *sounds = NULL;
-  for (size_t i = 0, count = sound_catalogue_list(sound_catalogue_new(&playing), &sounds);
-       i < count; i++)
-    visit(data, sounds[i].name);
+  completion_visit_sounds(&playing, visit, data);
 }
 
 static int run_lsp(const arguments *given) {

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "cli/sounds.h"
 #include "lang/service/completion.h"
 #include "runtime/base/utf8.h"
 #include "runtime/value/heap.h"
@@ -17,9 +18,17 @@ static size_t shared_length(const char *a, const char *b, size_t most) {
   return length;
 }
 
+void completion_visit_sounds(void *given, name_visitor *visit, void *data) {
+  const sound_info *sounds = NULL;
+  size_t count = sound_catalogue_list(sound_catalogue_new(given), &sounds);
+  for (size_t i = 0; i < count; i++)
+    visit(data, sounds[i].name);
+}
+
 completion completion_of(const session *s, const char *typed) {
   size_t length = strlen(typed);
-  document *line = document_new(&(document_settings){s, s->prompt}, "<input>", typed, length);
+  document_settings settings = {s, s->prompt, completion_visit_sounds, &(arguments){0}};
+  document *line = document_new(&settings, "<input>", typed, length);
   candidates found = completion_at(line, length);
   size_t word_length = found.word.end - found.word.begin;
   candidate_kind kind = found.count > 0 ? found.items[0].kind : CANDIDATE_VALUE;

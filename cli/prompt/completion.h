@@ -1,7 +1,7 @@
 // What Tab offers at the prompt: a name, a word inside quotes, a `:command`, or a file.
 #pragma once
 
-#include "lang/session.h"
+#include "lang/service/document.h"
 
 typedef struct {
   bool has_word;           // something has been typed that could be completed
@@ -12,3 +12,6 @@ typedef struct {
 
 // `typed` is the line up to the cursor.
 completion completion_of(const session *s, const char *typed);
+
+// Visits the sounds that a command line, an `arguments`, makes available.
+void completion_visit_sounds(void *given, name_visitor *visit, void *data);
