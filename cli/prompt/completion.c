@@ -27,7 +27,7 @@ void completion_visit_sounds(void *given, name_visitor *visit, void *data) {
 
 completion completion_of(const session *s, const char *typed) {
   size_t length = strlen(typed);
-  document_settings settings = {s, s->prompt, completion_visit_sounds, &(arguments){0}};
+  document_settings settings = {s, s->prompt, completion_visit_sounds, &(arguments){&play_command}};
   document *line = document_new(&settings, "<input>", typed, length);
   candidates found = completion_at(line, length);
   size_t word_length = found.word.end - found.word.begin;

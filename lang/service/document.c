@@ -188,6 +188,8 @@ static const plan *plan_of(document *d) {
     session *s = (session *)d->settings.session;
     plan made = {s, scope_new(d->settings.scope),
                  .warnings = {.is_heard = true, .has_notes = true, .sounds = s->sounds}};
+    const char *extension = strrchr(d->source->name, '.');
+    made.is_sent_in_blocks = extension && strcmp(extension, ".tidal") == 0;
     d->plan = heap_copy(&made, sizeof made);
     const failure_sink sink = {collect, d}, *previous = failure_divert(&sink);
     plan_script(d->plan, d->source, false);

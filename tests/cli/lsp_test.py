@@ -7,6 +7,7 @@ from pathlib import Path
 import support
 from support import lsp
 from support.features import needs
+from support.terminal import Terminal
 
 
 @needs("JANSSON")
@@ -43,6 +44,10 @@ class Diagnostics(Served):
 
     def test_a_warning_has_its_own_severity(self):
         self.assertEqual([each["severity"] for each in self.client.open('d1 $ s "bd" # gain 8\n\noops\n')], [2, 1])
+
+    def test_a_slot_may_be_set_again_in_a_tidal_file(self):
+        text = 'd1 $ s "bd"\n\nd1 $ s "sn"\n'
+        self.assertEqual([len(self.client.open(text, uri)) for uri in (lsp.URI, lsp.URI + "c")], [0, 1])
 
     def test_positions_count_utf16_units_of_the_editors_own_text(self):
         for start in ('{- 🥁 é -} ', '\ufeff{-\u200b\u00a0−\u200b-} ', '– a pasted comment\n{- ’ -}', "-- a\r\n\r\n"):
@@ -171,6 +176,21 @@ class Completion(Served):
         self.assertEqual(lsp.edited("{-🥁-} d1 $ palind x", item["textEdit"]), "{-🥁-} d1 $ palindrome x")
         self.assertEqual(item["detail"], "Pattern a -> Pattern a")
         self.assertIn("backwards", item["documentation"]["value"])
+
+
+@needs("LIBEDIT")
+class Prompt(unittest.TestCase):
+    def test_tab_completes_a_sound_in_a_folder(self):
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, "samples/zither").mkdir(parents=True)
+            Path(folder, "samples/zither/0.wav").touch()
+            terminal = Terminal("env", "-C", folder, support.TIDALC, "--control=off")
+            self.addCleanup(terminal.close)
+            terminal.wait("tidal> ")
+            terminal.send('d1 $ s "zit')
+            terminal.wait("zit")
+            terminal.send("\t")
+            terminal.wait("zither")
 
 
 class Questions(Served):
