@@ -190,7 +190,7 @@ class Prompt(unittest.TestCase):
             terminal.send('d1 $ s "zit')
             terminal.wait("zit")
             terminal.send("\t")
-            terminal.wait("zither")
+            terminal.wait("her")
 
 
 class Questions(Served):
