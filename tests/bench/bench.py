@@ -23,7 +23,7 @@ def main() -> None:
                         help="a folder of pieces to race; may repeat, and the first serves the other sections")
     given = parser.parse_intermixed_args()
     sections = given.sections or SECTIONS
-    folders = given.pieces or [HERE / "pieces", HERE / "more_pieces"]
+    folders = given.pieces or [HERE / "pieces", HERE / "more_pieces", race.INTERPRETED]
     if not set(sections) <= set(SECTIONS):
         parser.error(f"the sections are {', '.join(SECTIONS)}")
     for folder in folders:

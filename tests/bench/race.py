@@ -14,12 +14,13 @@ from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
 
-from timing import GRID, WHOLE, Cost, Figure, Querying, costs, indented, querying, read_pieces, run
+from timing import GRID, HERE, WHOLE, Cost, Figure, Querying, costs, indented, querying, read_pieces, run
 
 PEER = """{-# LANGUAGE OverloadedStrings, FlexibleContexts #-}
 import Prelude hiding ((<*), (*>))
 import Control.DeepSeq
 import Data.List (foldl')
+import qualified Data.Map.Strict as Map
 import Sound.Tidal.Context
 import System.Environment
 default (Integer, Rational, Double)
@@ -40,6 +41,8 @@ GHCI = ["ghci", "-v0", "-ignore-dot-ghci"]
 GHCI_BOOT = ":set -XOverloadedStrings\nimport Sound.Tidal.Context\n"
 TIME = "/usr/bin/time"
 EDITS = 200
+# Pieces with functions of the user's own, which run in the interpreter for every event.
+INTERPRETED = HERE / "pieces_interpreted"
 
 
 def require_tidal() -> None:
@@ -81,9 +84,10 @@ def queries(tidalc: str, folder: Path, seconds: float) -> Iterator[Figure]:
                 row += f"{theirs.microseconds:11.0f}{ours.microseconds:8.2f}{found[-1]:8.0f}"
             print(f"{row}{theirs.onsets:10.1f}{ours.onsets:8.1f}", flush=True)
     mean = statistics.geometric_mean
-    yield Figure(f"{folder.name}: on the grid, geometric mean", mean(ratios[GRID]), "x", least=50)
-    yield Figure(f"{folder.name}: on the grid, the slowest", min(ratios[GRID]), "x", least=20)
-    yield Figure(f"{folder.name}: by whole cycles, geometric mean", mean(ratios[WHOLE]), "x", least=20)
+    grid_mean, grid_slowest, whole_mean = (10, 3, None) if folder == INTERPRETED else (50, 20, 20)
+    yield Figure(f"{folder.name}: on the grid, geometric mean", mean(ratios[GRID]), "x", least=grid_mean)
+    yield Figure(f"{folder.name}: on the grid, the slowest", min(ratios[GRID]), "x", least=grid_slowest, goal=100)
+    yield Figure(f"{folder.name}: by whole cycles, geometric mean", mean(ratios[WHOLE]), "x", least=whole_mean)
     yield Figure(f"{folder.name}: by whole cycles, the slowest", min(ratios[WHOLE]), "x")
 
 
@@ -107,6 +111,6 @@ def prompts(tidalc: str, folder: Path) -> Iterator[Figure]:
     theirs = session("GHCi", GHCI, GHCI_BOOT, pieces)
     ours = session("tidalc", [tidalc, "--out", "none", "--control", "off"], "", pieces)
     start, edit, memory = (a / b for a, b in zip(theirs, ours))
-    yield Figure("from launch to the first answer", start, "x", least=25)
-    yield Figure("one edit", edit, "x", least=30)
-    yield Figure("peak memory", memory, "x", least=6)
+    yield Figure("from launch to the first answer", start, "x", least=25, goal=60)
+    yield Figure("one edit", edit, "x", least=30, goal=60)
+    yield Figure("peak memory", memory, "x", least=6, goal=20)

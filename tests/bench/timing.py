@@ -24,6 +24,7 @@ class Figure:
     unit: str
     least: float | None = None
     most: float | None = None
+    goal: float | None = None  # an amount to aim for; a lower one does not fail the benchmark
 
     def is_met(self) -> bool:
         return (self.least is None or self.amount >= self.least) and (self.most is None or self.amount <= self.most)
@@ -31,10 +32,12 @@ class Figure:
     def __str__(self) -> str:
         digits = 0 if self.amount >= 20 or not self.unit else 2
         row = f"{self.what:62}{self.amount:9,.{digits}f}{self.unit:3}"
-        if self.least is None and self.most is None:
-            return row
-        target = f"at least {self.least:g}" if self.most is None else f"at most {self.most:g}"
-        return f"{row}{target:14}{'met' if self.is_met() else 'MISSED'}"
+        if self.least is not None or self.most is not None:
+            target = f"at least {self.least:g}" if self.most is None else f"at most {self.most:g}"
+            row += f"{target:14}{'met' if self.is_met() else 'MISSED':8}"
+        if self.goal is not None:
+            row = f"{row:96}goal {self.goal:g}: {'reached' if self.amount >= self.goal else 'NOT REACHED'}"
+        return row.rstrip()
 
 
 @dataclass
