@@ -92,14 +92,16 @@ def queries(tidalc: str, folder: Path, seconds: float) -> Iterator[Figure]:
 
 
 def session(name: str, command: list[str], boot: str, pieces: list[str]) -> tuple[float, float, float]:
-    """Seconds to a first answer, seconds for an edit, and peak kilobytes."""
+    """Seconds to a first answer, seconds for an edit, and peak kilobytes. Times are the best of several
+    runs, because other programs can only make a run slower."""
     def ask(code: str) -> str:
         return f":{{\nlength $ queryArc (\n{code}\n  ) (Arc 0 0.01)\n:}}\n"
 
-    first = statistics.median(run(command, boot + ask('s "bd sn"')).wall for _ in range(5))
+    first = min(run(command, boot + ask('s "bd sn"')).wall for _ in range(9))
     script = boot + "".join(ask(pieces[i % len(pieces)]) for i in range(EDITS))
     with tempfile.NamedTemporaryFile("r") as report:
-        edit = (run([TIME, "-f", "%M", "-o", report.name, *command], script).wall - first) / EDITS
+        whole = min(run([TIME, "-f", "%M", "-o", report.name, *command], script).wall for _ in range(3))
+        edit = (whole - first) / EDITS
         peak = int(report.read())
     print(f"{name}: first answer {first * 1e3:.1f} ms, {edit * 1e3:.2f} ms an edit, peak {peak / 1024:.0f} MB")
     return first, max(edit, 1e-9), peak
