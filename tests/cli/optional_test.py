@@ -1,8 +1,10 @@
 """What needs an optional library works in a build that has it, and says what it lacks in any other."""
 import os
 import re
+import subprocess
 import tempfile
 import unittest
+from pathlib import Path
 
 import support
 from support import osc
@@ -22,6 +24,39 @@ class Optional(unittest.TestCase):
         listing = support.output_of("devices").upper()
         for library in ("PORTAUDIO", "RTMIDI", "SERIALPORT"):
             self.assertEqual(bool(re.search(f"THIS BUILD .*{library}", listing)), not HAVE[library], listing)
+
+
+class LoadedOnFirstUse(unittest.TestCase):
+    FILES = dict(re.findall(r'^#define (\w+)_LIBRARY "(.*)"$', (support.BUILD / "config.h").read_text(), flags=re.M))
+
+    def setUp(self):
+        if not self.FILES:
+            self.skipTest("this build loads no library on first use")
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+        (self.folder / "work").mkdir()
+        for file in self.FILES.values():
+            (self.folder / file).write_text("a damaged library")
+
+    def without_libraries(self, *arguments):
+        return support.tidalc(*arguments, cwd=self.folder / "work", env={**os.environ, "LD_LIBRARY_PATH": str(self.folder)})
+
+    def test_none_is_needed_to_start(self):
+        needed = subprocess.check_output(["ldd", support.TIDALC], text=True)
+        self.assertEqual([file for file in self.FILES.values() if file in needed], [])
+        self.assertEqual(self.without_libraries("query", "--count", "-e", 's "bd*3"').stdout, "3\n")
+
+    def test_a_command_names_the_library_that_it_cannot_load(self):
+        for library, command, name in (("SNDFILE", "render", "a.wav"), ("SMF", "render", "a.mid"), ("CAIRO", "draw", "a.svg")):
+            if HAVE[library]:
+                done = self.without_libraries(command, "-e", 's "bd"', "-o", name)
+                self.assertEqual((done.returncode, os.listdir(self.folder / "work")), (1, []))
+                self.assertIn(self.FILES[library], done.stderr)
+        listing = self.without_libraries("devices")
+        self.assertEqual(listing.returncode, 0)
+        for library in {"PORTAUDIO", "RTMIDI", "SERIALPORT"} & set(self.FILES):
+            self.assertIn(self.FILES[library], listing.stdout)
 
 
 def refusal(library, option):
