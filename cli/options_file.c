@@ -29,11 +29,13 @@ static const char *read_text(const char *path, source *into) {
     return strerror(errno);
   char *text = heap_new_bytes(MAX_FILE_BYTES + 2);
   size_t length = 0;
-  for (int c; length <= MAX_FILE_BYTES && (c = getc(file)) != EOF;)
-    if (c != '\r')
-      text[length++] = (char)(c == '\t' ? ' ' : c);
+  for (int c, before = 0; length <= MAX_FILE_BYTES && (c = getc(file)) != EOF; before = c)
+    if (c != '\n' || before != '\r')
+      text[length++] = (char)(c == '\t' ? ' ' : c == '\r' ? '\n' : c);
   const char *problem = ferror(file) ? strerror(errno) : NULL;
   fclose(file);
+  if (memchr(text, '\0', length))
+    return "it is not UTF-8 text; save it as UTF-8";
   text[length] = '\0';
   log_sanitise(text, length);
   if (strncmp(text, byte_order_mark, strlen(byte_order_mark)) == 0)

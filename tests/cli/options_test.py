@@ -41,6 +41,13 @@ class Options(HomeCase):
                 self.assertTrue(done.stderr.startswith(f"{self.path}:2:{column}: error: "), done.stderr)
                 self.assertIn(words, done.stderr)
 
+    def test_any_line_end_counts_as_one_and_utf16_is_named(self):
+        for end in ("\r", "\r\n"):
+            self.write(f"# a rig{end}--latncy 0.1{end}")
+            self.assertIn(f"{self.path}:2:1: error: ", self.tidalc().stderr)
+        self.path.write_text("--out none\n", encoding="utf-16")
+        self.assertIn("save it as UTF-8", self.tidalc().stderr)
+
     def test_a_mistake_on_the_command_line_is_not_blamed_on_the_file(self):
         self.write("--latency 0.1\n--out none\n")
         done = self.tidalc("--latency=soon")

@@ -1,5 +1,5 @@
-// What threads share: the sequencer, thunks and definitions, and the queues of the log and the sound
-// engine. `make check-threads` runs this under ThreadSanitizer.
+// What threads share: the sequencer, thunks and definitions, and the queues of the log and the
+// sound engine. `make check-threads` runs this under ThreadSanitizer.
 #include "tests/unit/unit.h"
 
 #define GC_THREADS
