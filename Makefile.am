@@ -28,13 +28,14 @@ EXTRA_PROGRAMS =
 BUILT_SOURCES =
 CLEANFILES = $(nodist_libtidalc_a_SOURCES) $(EXTRA_PROGRAMS)
 MAINTAINERCLEANFILES =
-EXTRA_DIST = $(call files_in,cli devices grammar lang man platform runtime scripts stdlib tests) \
+EXTRA_DIST = $(call files_in,cli devices grammar lang man platform runtime scripts stdlib tests web) \
   Formula/tidalc.rb debian/changelog debian/control debian/copyright debian/rules debian/source/format
 
 # The source files in some folders: not what an editor or a build inside the tree leaves among them,
 # nor a name that make cannot hold, such as a user's "samples/my song.tidalc".
 files_in = $(filter-out %.o %.pyc $(check_PROGRAMS) $(CLEANFILES), $(shell cd $(srcdir) && \
-  LC_ALL=C find $(1) -type f ! -path '*/.*' ! -path '*[!-+./_0-9A-Za-z]*'))
+  LC_ALL=C find $(1) -type f ! -path '*/.*' ! -path '*/node_modules/*' \
+  ! -path '*[!-+./_0-9A-Za-z]*'))
 
 # The recipe for a file that an awk script makes: the script first, then what it reads.
 RUN_AWK = $(AM_V_GEN)$(MKDIR_P) $(@D) && $(AWK) -f $^ >$@.part && mv $@.part $@

@@ -45,10 +45,9 @@ def same(a, b):
     return a == b
 
 
-def check_events(case):
-    span = ["--from", case.cycles[0], "--to", case.cycles[1], *case.options]
+def match_events(case, events):
     unmatched = {}
-    for event in onsets.asked_both_ways(case.code, *span):
+    for event in events:
         unmatched.setdefault(tuple(map(Fraction, event["whole"])), []).append(event["value"])
     for line in case.expected:
         begin, end, value = line.split(" ", 2)
@@ -61,7 +60,8 @@ def check_events(case):
 
 def check(case):
     if case.kind == "events":
-        check_events(case)
+        span = ["--from", case.cycles[0], "--to", case.cycles[1], *case.options]
+        match_events(case, onsets.asked_both_ways(case.code, *span))
     elif case.kind == "prints":
         printed = support.output_of("eval", *case.options, "-", stdin=case.code).rstrip("\n").splitlines()
         assert printed == case.expected, "printed:\n" + "\n".join(printed)

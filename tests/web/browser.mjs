@@ -1,0 +1,156 @@
+// What the tests of the page share: a server, Chromium, and a page whose sound is listened to.
+// Set CHROMIUM to the browser's path if it is not on PATH.
+import assert from "node:assert/strict";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { createRequire } from "node:module";
+
+const { chromium } = createRequire(new URL("../../web/", import.meta.url))("playwright-core");
+
+/** Eight clicks a second. */
+export const PULSE = 'do { setcps 1; d1 $ s "square*8" # freq 1000 # sustain 0.02 }';
+
+/** A name, the code, and the message that it must get. */
+export const RUNAWAYS = [
+  ["an endless statement", "sum [length [x .. x + 99] | x <- [1..]]", /time limit/],
+  ["an endless loop that allocates nothing", "let f x = f x in f 1 :: Int", /time limit/],
+  ["endless recursion", "let f x = 1 + f x in f 1", /too deep/],
+  ["a pattern made of itself", "d2 $ let p = fast 2 p in p", /too deep|too long/],
+  ["endless data", "let xs = [1..] in length xs + head xs", /memory limit|time limit/],
+  ["endless printing", "mapM_ print (cycle [1])", /limit/],
+  ["a flood", 'd2 $ fast 100000 $ s "bd*100" # gain 0', /limit|too long/],
+  ["a slow pattern", 'd2 $ n (fmap (\\x -> sum [x..1e8]) "1 2") # s "bd"', /limit|too long/],
+];
+
+/** Runs in the page. It keeps the page's analyser, and notes the frame of each onset after it. */
+function listenToSound() {
+  const detector = `registerProcessor("onsets", class extends AudioWorkletProcessor {
+    loudAt = -Infinity;
+    process([[left = []]]) {
+      left.forEach((sample, i) => {
+        if (Math.abs(sample) < 1e-3) return;
+        if (currentFrame + i - this.loudAt > sampleRate / 50) this.port.postMessage(currentFrame + i);
+        this.loudAt = currentFrame + i;
+      });
+      return true;
+    }
+  })`;
+  window.onsets = [];
+  window.AnalyserNode = class extends AnalyserNode {
+    constructor(context) {
+      super(context);
+      window.analyser = this;
+      const url = URL.createObjectURL(new Blob([detector], { type: "text/javascript" }));
+      context.audioWorklet.addModule(url).then(() => {
+        const node = new AudioWorkletNode(context, "onsets", { numberOfOutputs: 0 });
+        node.port.onmessage = ({ data }) => window.onsets.push(data);
+        this.connect(node);
+      });
+    }
+  };
+  window.peak = () => {
+    const wave = new Float32Array(2048);
+    window.analyser?.getFloatTimeDomainData(wave);
+    return Math.max(...wave.map(Math.abs));
+  };
+  window.pitch = () => {
+    const levels = new Float32Array(1024);
+    window.analyser.getFloatFrequencyData(levels);
+    return (levels.indexOf(Math.max(...levels)) * window.analyser.context.sampleRate) / 2048;
+  };
+}
+
+/** What a user does with the page. */
+class Visitor {
+  constructor(page) {
+    this.page = page;
+    this.code = page.locator("#editor .cm-content");
+  }
+
+  /** Replaces the text, and leaves the cursor at its end. */
+  async write(text) {
+    await this.code.focus();
+    await this.page.keyboard.press("Control+a");
+    await this.page.keyboard.insertText(text);
+  }
+
+  async play(block) {
+    await this.write(block);
+    await this.page.keyboard.press("Control+Enter");
+  }
+
+  async text() {
+    return (await this.page.locator("#editor .cm-line").allTextContents()).join("\n");
+  }
+
+  until(condition, argument) {
+    return this.page.waitForFunction(condition, argument, { polling: 10 });
+  }
+
+  hearsSound() {
+    return this.until(() => peak() > 0.01);
+  }
+
+  hearsPitch(hertz) {
+    return this.until((hertz) => peak() > 0.01 && Math.abs(pitch() - hertz) < 30, hertz);
+  }
+
+  hearsSilence() {
+    return this.until(() => peak() < 1e-4);
+  }
+
+  sees(selector, hasText) {
+    return this.page.locator(selector, { hasText }).first().waitFor();
+  }
+
+  press(name) {
+    return this.page.getByRole("button", { name, exact: true }).click();
+  }
+}
+
+async function serve() {
+  const server = spawn("node", ["web/node_modules/.tools/serve.mjs", "0"]);
+  process.on("exit", () => server.kill());
+  const [printed] = await once(server.stdout, "data");
+  return { server, address: `${String(printed).trim()}some/path/` };
+}
+
+export async function startBrowser() {
+  const { server, address } = await serve();
+  const browser = await chromium.launch({
+    executablePath:
+      process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"]).toString().trim(),
+    args: ["--disable-gpu", "--disable-quic"],
+  });
+  return {
+    address,
+
+    /** Opens the page for a new visitor. It must throw nothing, and ask no other host. */
+    async visit(work, { fragment = "", before, ...options } = {}) {
+      const context = await browser.newContext(options);
+      const faults = [];
+      context.setDefaultTimeout(60_000);
+      context.on("weberror", (error) => faults.push(String(error.error())));
+      context.on("request", (request) => {
+        const isOwn = request.url().startsWith(address) || request.url().startsWith("blob:");
+        if (!isOwn) faults.push(request.url());
+      });
+      try {
+        await context.addInitScript(listenToSound);
+        if (before) await context.addInitScript(before);
+        const page = await context.newPage();
+        await page.goto(address + fragment);
+        await page.locator("#editor .cm-line", { hasText: /./ }).first().waitFor();
+        await work(new Visitor(page), page);
+        assert.deepEqual(faults, []);
+      } finally {
+        await context.close();
+      }
+    },
+
+    async close() {
+      await browser.close();
+      server.kill();
+    },
+  };
+}

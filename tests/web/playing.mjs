@@ -1,0 +1,243 @@
+// The page plays, in Chromium: sound, highlights, slots, samples, MIDI, and runaway code.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { after, test } from "node:test";
+
+import { PULSE, RUNAWAYS, startBrowser } from "./browser.mjs";
+
+const browser = await startBrowser();
+after(() => browser.close());
+const scenario = (name, work, options) => test(name, () => browser.visit(work, options));
+
+const tone = (slot, hertz) => `${slot} $ s "sine*4" # freq ${hertz} # legato 1`;
+
+scenario("a block plays and flashes, and Ctrl-. hushes", async (user, page) => {
+  await page.evaluate(() => {
+    new MutationObserver(() => {
+      const flashed = [...document.querySelectorAll(".flash")].map((each) => each.textContent);
+      window.flashed ||= flashed.join("");
+    }).observe(document.body, { subtree: true, childList: true });
+  });
+  await user.write(`${tone("d2", 2000)}\n\n`);
+  await page.keyboard.type(tone("d1", 500));
+  await page.keyboard.press("Control+Enter");
+  await user.hearsPitch(500);
+  assert.equal(await page.evaluate(() => window.flashed), tone("d1", 500));
+  assert.deepEqual(await page.locator(".slot .name").allTextContents(), ["d1"]);
+  await page.keyboard.press("Control+.");
+  await user.hearsSilence();
+});
+
+scenario("Play follows the rules of a saved script", async (user, page) => {
+  await user.write(tone("d1", 500));
+  await user.press("Play");
+  await user.hearsPitch(500);
+  await user.write(`${tone("d1", 900)}\n\nd2 $ nonsense`);
+  await user.press("Play");
+  await user.sees(".message.error", /line 3.*nonsense/);
+  await user.hearsPitch(500);
+  await user.write(tone("d3", 1500));
+  await user.press("Play");
+  await user.hearsPitch(1500);
+  assert.deepEqual(await page.locator(".slot .name").allTextContents(), ["d3"]);
+});
+
+scenario("onsets fall on their frames", async (user, page) => {
+  await user.play(PULSE);
+  // A stall may delay some, but it cannot put a run of them on the grid.
+  await user.until(() => {
+    const gap = analyser.context.sampleRate / 8;
+    const run = onsets.slice(-8);
+    return run.length === 8 && run.every((frame, i) => Math.abs(frame - run[0] - i * gap) <= 1);
+  });
+  assert.equal(await page.locator("#tempo").inputValue(), "240");
+  await page.locator("#tempo").fill("120");
+  await page.keyboard.press("Enter");
+  await user.until(
+    () => Math.abs(onsets.at(-1) - onsets.at(-2) - analyser.context.sampleRate / 4) <= 1,
+  );
+});
+
+scenario("steps light up, and stay right while one types", async (user, page) => {
+  const lights = (step) =>
+    user.until(
+      (step) => [...document.querySelectorAll(".sounding")].map((s) => s.textContent) + "" === step,
+      step,
+    );
+  await user.play('{- 🎵 é -} d1 $ s "bd [sn cp]"');
+  for (const step of ["bd", "sn", "cp"]) await lights(step);
+  await page.keyboard.press("Control+Home");
+  await page.keyboard.insertText("-- a new line\n\n  ");
+  await page.keyboard.press("Control+End");
+  for (let i = 0; i < '[sn cp]"'.length; i++) await page.keyboard.press("ArrowLeft");
+  await page.keyboard.insertText("hh hh ");
+  for (const step of ["cp", "bd", "sn"]) await lights(step);
+});
+
+scenario("the roll and the scope are drawn", async (user) => {
+  await user.play(tone("d1", 500));
+  await user.until(() =>
+    ["roll", "scope"].every((id) => {
+      const canvas = document.getElementById(id);
+      const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+      return data.some((green, i) => i % 4 === 1 && green > data[i - 1] + 80);
+    }),
+  );
+});
+
+scenario("slots are muted and soloed", async (user) => {
+  await user.write(`${tone("d1", 500)}\n\n${tone("d2", 2000)} # gain 0.7`);
+  await user.press("Play");
+  await user.hearsPitch(500);
+  await user.press("Solo d2");
+  await user.hearsPitch(2000);
+  await user.press("Mute d2");
+  await user.press("Solo d2");
+  await user.hearsPitch(500);
+  await user.press("Mute d1");
+  await user.hearsSilence();
+});
+
+scenario("values, warnings and what a page cannot do are told", async (user) => {
+  await user.play("sum [1..100]");
+  await user.sees(".message.output", "5050");
+  await user.play(":t rev");
+  await user.sees(".message.output", "Pattern a -> Pattern a");
+  await user.play('d1 $ s "snair"');
+  await user.sees(".message.warning", /no sound called "snair"/);
+  await user.play("t <- startTidal (superdirtTarget {oPort = 7000}) defaultConfig");
+  await user.sees(".message.warning", /OSC cannot be sent/);
+});
+
+for (const [name, code, message] of RUNAWAYS) {
+  scenario(`the pulse goes on beside ${name}`, async (user, page) => {
+    const progress = () => page.evaluate(() => [analyser.context.currentTime, onsets.length]);
+    await user.play(PULSE);
+    await user.until(() => onsets.length > 2);
+    const [began, before] = await progress();
+    await user.play(code);
+    await user.sees(".message.error", message);
+    const [, during] = await progress();
+    await user.until((count) => onsets.length >= count + 8, during);
+    const [ended, all] = await progress();
+    // A stall of the machine may lose some; `scripts/web --bench` counts them exactly.
+    assert.ok(all - before >= 0.5 * 8 * (ended - began), `${all - before} in ${ended - began} s`);
+    await user.play("6 * 7");
+    await user.sees(".message.output", "42");
+  });
+}
+
+scenario("Ctrl-. stops a statement, and deep recursion that ends works", async (user, page) => {
+  await user.play('do { putStrLn "begun"; print (let f x = f x in f 1 :: Int) }');
+  await user.sees(".message.output", "begun");
+  await page.keyboard.press("Control+.");
+  await user.sees(".message", "interrupted");
+  await user.play("foldr (+) 0 [1..10000]");
+  await user.sees(".message.output", "50005000");
+});
+
+scenario("the music needs neither timers nor the page's own thread", async (user, page) => {
+  await user.play(PULSE);
+  await user.until(() => onsets.length > 2);
+  // This is worse than what a browser does to a hidden tab.
+  const [from, to] = await page.evaluate(() => {
+    const began = analyser.context.currentTime;
+    for (const end = performance.now() + 2000; performance.now() < end;);
+    return [began + 0.5, began + 2].map((time) => time * analyser.context.sampleRate);
+  });
+  await user.until((to) => onsets.at(-1) > to, to);
+  const heard = await page.evaluate(() => onsets);
+  assert.ok(heard.some((frame) => from < frame && frame < to));
+});
+
+scenario("a chosen folder of samples plays, and is in the WAV file", async (user, page) => {
+  const folder = mkdtempSync(`${tmpdir()}/tidalc-`);
+  after(() => rmSync(folder, { recursive: true }));
+  mkdirSync(`${folder}/bd`);
+  for (const [name, hertz] of Object.entries({ b: 3000, a: 1200 })) {
+    const code = `d1 $ s "sine" # freq ${hertz} # legato 1`;
+    const file = `${folder}/bd/${name}.wav`;
+    execFileSync("build/tidalc", ["render", "-e", code, "-o", file, "--cycles", "1/2"]);
+  }
+  await user.play('d1 $ s "bd*2"');
+  await user.hearsSound();
+  await page.locator("#folder").setInputFiles(folder);
+  await user.hearsPitch(1200);
+  await user.play('d1 $ s "bd:1*2"');
+  await user.hearsPitch(3000);
+
+  await user.press("More");
+  await page.locator("#cycles").fill("1");
+  const [download] = await Promise.all([page.waitForEvent("download"), user.press("Download WAV")]);
+  const hertz = await page.evaluate(
+    async (base64) => {
+      const bytes = Uint8Array.from(atob(base64), (each) => each.charCodeAt(0));
+      const sound = await new OfflineAudioContext(2, 1, 48000).decodeAudioData(bytes.buffer);
+      const part = sound.getChannelData(0).subarray(4800, 9600);
+      return 10 * part.filter((sample, i) => sample <= 0 && part[i + 1] > 0).length;
+    },
+    readFileSync(await download.path(), "base64"),
+  );
+  assert.ok(Math.abs(hertz - 3000) <= 20, `${hertz} Hz`);
+});
+
+scenario("a dropped file is a sound, and leaves the text alone", async (user, page) => {
+  await user.write("-- mine");
+  await user.code.evaluate((editor) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File(["no audio"], "broken.wav"));
+    editor.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+  });
+  await user.sees(".message", /Added 1 sound.*broken/);
+  assert.equal(await user.text(), "-- mine");
+  await user.play('d1 $ s "broken"');
+  await user.sees(".message.warning", /cannot read the sample/);
+  assert.equal(await page.locator("#own-sounds").textContent(), "broken");
+});
+
+scenario(
+  "MIDI notes go to the chosen port, and hush ends them",
+  async (user, page) => {
+    await user.press("Sounds");
+    await user.press("Use MIDI…");
+    await user.play('d1 $ n "e5 ~" # s "midi" # midichan 2 # velocity 1 # sustain 100');
+    await user.until(() => sent.length > 0);
+    await page.keyboard.press("Control+.");
+    await user.until(() => !document.querySelector(".slot") && sent.at(-1)[0] === 0x82);
+    const [first, ...rest] = await page.evaluate(() => sent);
+    assert.deepEqual(first.slice(0, 2), [0x92, 64]);
+    assert.deepEqual(rest.at(-1), [0x82, 64, 0]);
+  },
+  {
+    // A test machine has no MIDI port.
+    before: () => {
+      window.sent = [];
+      const port = { id: "1", name: "Synth", send: (bytes) => window.sent.push(bytes) };
+      navigator.requestMIDIAccess = async () => ({ outputs: new Map([["1", port]]) });
+    },
+  },
+);
+
+scenario("a tutorial example plays in place", async (user, page) => {
+  const own = await user.text();
+  await user.press("Learn");
+  await page.locator("#learn .example > button").first().click();
+  await user.hearsSound();
+  await user.sees("#learn .sounding", "sn");
+  await page.locator("#learn .example > button").first().click();
+  await user.until(() => !document.querySelector(".slot"));
+  assert.equal(await user.text(), own);
+});
+
+scenario("the first text, and each piece in the menu, plays", async (user, page) => {
+  const count = await page.locator("#pieces option").count();
+  assert.ok(count > 10);
+  for (let index = 0; index < count; index++) {
+    await page.locator("#pieces").selectOption({ index });
+    await user.press("Play");
+    await user.sees("#editor .sounding");
+    assert.deepEqual(await page.locator(".message.error").allTextContents(), []);
+  }
+});
