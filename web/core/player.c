@@ -102,6 +102,6 @@ WEB_EXPORT void player_list_slots(void) {
   size_t count = 0;
   const slot_status *slots = remote_slots(player.sequencer, &count);
   for (const slot_status *each = slots; each < slots + count; each++)
-    if (each->played || each->has_failed)
-      page_slot(each->name, each->is_muted, each->is_solo, each->is_audible, each->has_failed);
+    if (each->played || each->failure)
+      page_slot(each->name, each->is_muted, each->is_solo, each->is_audible, each->failure != NULL);
 }
