@@ -96,8 +96,11 @@ void udp_note_refusals(int descriptor) {
 bool udp_was_refused(int descriptor, int port) {
   bool refused = false;
   udp_address to = {0};
-  while (recvmsg(descriptor, &(struct msghdr){.msg_name = &to, .msg_namelen = sizeof to.six},
-                 MSG_ERRQUEUE) >= 0)
+  // The packet is not needed, but under QEMU a call without a buffer always succeeds.
+  struct iovec unused = {&(char){0}, 1};
+  struct msghdr error = {
+      .msg_name = &to, .msg_namelen = sizeof to.six, .msg_iov = &unused, .msg_iovlen = 1};
+  while (recvmsg(descriptor, &error, MSG_ERRQUEUE) >= 0)
     refused |= udp_port(&to) == port;
   return refused;
 }
