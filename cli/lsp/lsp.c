@@ -15,9 +15,9 @@
 #include "platform/pipe.h"
 #include "runtime/value/heap.h"
 
-// Each check leaves the one before as garbage. A collection in the middle of a check would only
-// mark what that check has made so far, so collections are made rare.
-enum { BYTES_BETWEEN_COLLECTIONS = 32 << 20 };
+// The server collects garbage between checks. A collection in the middle of a check would only mark
+// what that check has made so far, so the automatic ones are made rare.
+enum { BYTES_BETWEEN_COLLECTIONS = 128 << 20 };
 
 typedef struct {
   const arguments *given;

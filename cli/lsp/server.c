@@ -145,13 +145,22 @@ static void visit_sounds(void *host, name_visitor *visit, void *data) {
     settings->visit_sounds(settings->host, file->path, visit, data);
 }
 
+// Between two checks of a file, almost nothing is live, so a collection costs least there.
+static void collect_earlier_checks(void) {
+  const size_t min_garbage_bytes = 8 << 20;
+  if (heap_used_bytes() - heap_live_bytes() > min_garbage_bytes)
+    heap_collect();
+}
+
 static question question_about(open_file *file) {
   lsp_server *s = file->server;
   update_boot(s);
-  if (!file->document)
+  if (!file->document) {
+    collect_earlier_checks();
     file->document =
         document_new(&(document_settings){s->settings.session, s->boot, visit_sounds, file},
                      file->path, file->lines.text, file->lines.length);
+  }
   return (question){&s->client, file->uri, file->document, &file->lines};
 }
 
