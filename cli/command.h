@@ -8,7 +8,7 @@
 
 struct script;
 
-enum { EXIT_FAULT = 1, EXIT_USAGE = 2 }; // a fault in the input; a wrong call
+enum { EXIT_FAULT = 1, EXIT_USAGE = 2 }; // a fault in the input; a usage error
 
 // A table ends with {0}.
 typedef struct {
@@ -75,7 +75,7 @@ const char *arguments_text(const arguments *given, const char *name);
 // The value that an option had the `index`th time it was given, or NULL.
 const char *arguments_nth(const arguments *given, const char *name, size_t index);
 
-// An option's value, or `otherwise`. A malformed or out-of-range one is a wrong call.
+// An option's value, or `otherwise`. A malformed or out-of-range one is a usage error.
 double arguments_number(const arguments *given, const char *name, double otherwise, double least,
                         double most);
 rational arguments_time(const arguments *given, const char *name, rational otherwise);

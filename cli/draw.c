@@ -84,7 +84,7 @@ typedef struct {
   span range;
   slot_status bare;
   bool has_slots;
-  style *style; // NULL to go by the values
+  style *style; // NULL to choose it from the values
   plot plot;
   picture picture;
   bool has_failed;

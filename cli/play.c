@@ -10,7 +10,7 @@
 #include "runtime/scheduler/remote.h"
 #include "runtime/value/heap.h"
 
-// How long a reader of our output may keep us from exiting.
+// How long the exit waits for a slow reader of our output.
 static const double max_flush_seconds = 2;
 
 static bool enter_code(session *s, const arguments *given) {
@@ -31,7 +31,7 @@ static bool run_interruptibly(player *p, bool (*run)(session *s, const arguments
   return succeeded;
 }
 
-// False if a block was left open. The view has the terminal's keys to itself.
+// False if a block was left open. With the view, the prompt does not read the terminal.
 static bool read_input(player *p, const arguments *given) {
   bool is_terminal = console_is_terminal(CONSOLE_INPUT);
   if (is_terminal && arguments_text(given, "view"))

@@ -15,7 +15,7 @@
 #include "runtime/scheduler/remote.h"
 #include "runtime/value/heap.h"
 
-// Longer than the audio device is waited for, so that this ends only what would never end.
+// Longer than the wait for the audio device, so it only ends an exit that hangs.
 enum { MAX_EXIT_SECONDS = 15 };
 
 enum { MAX_REPORTED_SLOTS = 5 };
@@ -220,7 +220,7 @@ static bool load(player *p, size_t index, const source *text) {
 bool player_load(player *p, bool *all_good) {
   *all_good = true;
   for (size_t i = 0; i < p->count; i++) {
-    watch_files(p->watch, i, &p->files[i].path, 1); // first, so that no save falls in between
+    watch_files(p->watch, i, &p->files[i].path, 1); // first, so that no save is missed
     const source *text = session_read_file(p->session, p->files[i].path);
     if (!text)
       return false;

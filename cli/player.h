@@ -47,7 +47,7 @@ typedef enum {
 } wait_result;
 
 // Reloads saved files until one of those happens. With a negative descriptor, only the end does.
-// A job in the background leaves its terminal to the shell.
+// A job in the background does not read its terminal.
 wait_result player_wait(player *p, int descriptor);
 
 bool player_has_ended(const player *p);

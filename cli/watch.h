@@ -14,10 +14,11 @@ int watch_descriptor(const watch *w);
 // watch_collect must also be called at about this interval.
 #define WATCH_POLL_SECONDS 0.1
 
-// Watches these files on behalf of `owner`, a small number, in place of those it had.
+// Watches these files on behalf of `owner`, a small number, instead of its earlier ones.
 void watch_files(watch *w, size_t owner, const char *const *paths, size_t count);
 
-// Whether a file is missing or empty, as an editor may leave it for a moment. That is no save.
+// Whether a file is missing or empty, as an editor may leave it for a moment. That does not count
+// as a save.
 bool watch_is_between_saves(const char *path);
 
 // Sets `saved[owner]` for each owner with a file that has been saved since the last call.

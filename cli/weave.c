@@ -34,7 +34,7 @@ static bool evaluate(session *s, code_option *part, const char *type) {
   return session_evaluate(s, part->name, part->code, type, &part->pattern);
 }
 
-// Errors in asking the pattern are then shown at its option.
+// Errors in a query of the pattern then point to its option.
 static const pattern *pattern_of(code_option *part) {
   source text = {part->name, part->code, strlen(part->code), 1};
   part->where = place_of_all(heap_copy(&text, sizeof text));

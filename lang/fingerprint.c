@@ -32,7 +32,7 @@ static uint64_t add_tree(uint64_t hash, const node *tree) {
   if (tree->meaning && tree->meaning->binding)
     hash = hash_number(hash, tree->meaning->binding->fingerprint);
   hash = add_tree(add_tree(hash, tree->left), tree->right);
-  // A `let`'s definitions count through the names that use them.
+  // A `let`'s definitions are included where their names are used.
   for (size_t i = 0; tree->kind != NODE_LET && i < tree->count; i++)
     hash = add_tree(hash, tree->items[i]);
   return hash;
@@ -51,7 +51,7 @@ static uint64_t add_mentioned_types(uint64_t hash, const scope *in, const node *
   return add_mentioned_types(hash, in, tree->right);
 }
 
-// They may mention one another, so they share one.
+// They may refer to one another, so they share one fingerprint.
 void fingerprint_types(const scope *in, const node *declarations) {
   uint64_t hash = HASH_START;
   for (size_t i = 0; i < declarations->count; i++) {

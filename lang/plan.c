@@ -43,7 +43,7 @@ typedef struct {
   const scope *in;
   place text;
   bool reads_only;
-  places left_out; // declarations to do without
+  places left_out; // declarations to leave out
   node *tree;      // NULL if it has none, or did not parse
   statement made;
   failure failed;

@@ -1,5 +1,5 @@
 // A session: the definitions made so far, and the running of statements and scripts among them.
-// It belongs to one thread, the evaluator. Whatever fails here has been reported on return.
+// Only the evaluator thread may use it. These functions report their own errors.
 #pragma once
 
 #include "lang/advice/warnings.h"
@@ -12,7 +12,7 @@ typedef struct session session;
 // A `:command`. Its `run` is called under a guard, and leaves what it prints in `out`. A command
 // that changes how files are read has no `run`: lang/plan.c carries it out.
 typedef struct {
-  const char *name; // any start of it will do; the first in the table wins
+  const char *name; // any prefix is accepted; the first match in the table is used
   const char *usage, *help;
   void (*run)(session *s, const scope *in, place argument, buffer *out);
 } session_command;

@@ -92,7 +92,7 @@ static void prepare_bind(statement *made, node *tree, const statement_options *o
   result->result = made->result = heap_new(sizeof(value));
   result->scheme = heap_copy(&(scheme){made->type}, sizeof(scheme));
   type_gather_variables(made->type, -1, &result->scheme->variables);
-  // What is only returned can be worked out again, so it may be forgotten as a definition's is.
+  // A value that is only returned can be computed again, so it may be dropped like a definition's.
   result->body = node_returned(tree->right);
   if (result->body) {
     result->kind = BINDING_DEFINITION;

@@ -9,7 +9,7 @@
 
 enum { DEFAULT_BAUD = 115200, MAX_BAUD = 100000000 };
 
-// Paths may hold colons too, so only digits after the last one are a speed.
+// A path may contain colons, so only digits after the last colon are the baud rate.
 static output *open_device(const arguments *given, const char *text) {
   const char *mark = strrchr(text, ':');
   if (!mark || !mark[1] || mark[1 + strspn(mark + 1, "0123456789")])
@@ -22,7 +22,7 @@ static output *open_device(const arguments *given, const char *text) {
 
 static int attach(void *context, const arguments *given, sequencer *live) {
   (void)context;
-  // Names for one device share its output, so that their lines cannot run into each other.
+  // Names for one device share its output, so that their lines are not mixed.
   table opened = {0};
   const char *text = NULL;
   for (size_t i = 0; (text = arguments_nth(given, "serial", i)); i++) {

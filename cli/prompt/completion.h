@@ -5,7 +5,7 @@
 
 typedef struct {
   bool has_word;           // something has been typed that could be completed
-  const char *addition;    // what all the candidates go on with; may be ""
+  const char *addition;    // the text that all the candidates add; may be ""
   const char **candidates; // the most suitable first
   size_t count;
 } completion;

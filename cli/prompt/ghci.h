@@ -1,4 +1,4 @@
-// Standing in for GHCi on the command line: the flags and probes that editor plugins use.
+// Acting as GHCi on the command line: the flags and probes that editor plugins use.
 #pragma once
 
 #include "cli/command.h"

@@ -38,7 +38,7 @@ bool input_finish(input *in);
 // Whether it has been fed a part of a statement.
 bool input_is_unfinished(const input *in);
 
-// The prompt that is due now.
+// The prompt to show now.
 const char *input_prompt(const input *in);
 
 // Waits for standard input, and gives up to `*size` bytes, but no more than one line. `*size`

@@ -26,7 +26,7 @@ typedef struct {
   size_t at, end;
   buffer pasted; // a line that came faster than anyone types, which does not go through libedit
   bool has_ended, was_interrupted, is_after_return;
-  bool is_line_begun; // libedit has had a key, so what follows may be the rest of an arrow's code
+  bool is_line_begun; // libedit has read a byte, so more of an escape sequence may follow
 } line_editor;
 
 static line_editor *owner_of(EditLine *editor) {

@@ -37,7 +37,7 @@ static struct {
   atomic_bool is_running;
 } dispatcher = {.forgetting = MUTEX_INITIALIZER, .once = ONCE_INITIALIZER};
 
-// Stacks are only ever emptied whole, so no pop can be fooled by a reused address.
+// A stack is always emptied at once, so the ABA problem cannot occur.
 static void push(delivery *_Atomic *stack, delivery *item) {
   item->next = atomic_load(stack);
   while (!atomic_compare_exchange_weak(stack, &item->next, item)) {
@@ -98,7 +98,7 @@ static delivery *without_target(delivery *heap, const void *target) {
 // ---- The thread ----
 
 static delivery *deliver_due(delivery *heap) {
-  // The clock is read first, so whatever was posted before `now` is seen in time to keep its place.
+  // The clock is read first, so whatever was posted before `now` is delivered in order.
   double now = clock_now();
   heap = meld(heap, meld_all(atomic_exchange(&dispatcher.posted, NULL)));
   while (heap && heap->time <= now) {

@@ -6,9 +6,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
-// What may wait at once, bookkeeping included: over 100,000 MIDI messages.
+// The most that may be queued, with its headers: over 100,000 MIDI messages.
 // As much again is kept for what is due within a few seconds, so that a pattern which has filled
-// the queue with events for tomorrow silences no other.
+// the queue with events far in the future does not silence the others.
 enum { DISPATCHER_MAX_BYTES = 8 << 20 };
 
 // Runs on the dispatcher thread, so it must not wait either, nor call the functions below.

@@ -11,6 +11,6 @@ typedef struct control_port control_port;
 control_port *control_port_open(sequencer *live, const udp_address *own);
 void control_port_close(control_port *port);
 
-// Obeys one packet, which may hold any bytes, on a thread that the collector knows. It must be
+// Handles one packet, which may hold any bytes, on a thread that the collector knows. It must be
 // aligned to four bytes.
 void control_port_obey(sequencer *live, char *packet, size_t length);

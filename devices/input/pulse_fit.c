@@ -10,7 +10,7 @@
 // Half a beat: a change is accepted once it has moved most of these.
 enum { RECENT_PULSES = 12 };
 
-// No clock is trusted to be steadier than this, in seconds.
+// The least jitter that is assumed, in seconds.
 static const double min_jitter = 0.0002;
 
 typedef struct {

@@ -306,7 +306,7 @@ midi_file_writer *midi_file_writer_new(void) {
   return NULL;
 }
 
-// With no song to be had, nothing can call the rest.
+// No song can be created, so the other functions are never called.
 #pragma GCC diagnostic ignored "-Wunused-parameter"
 void midi_file_writer_set_tempo(midi_file_writer *song, double time, double cps) { abort(); }
 void midi_file_writer_extend(midi_file_writer *song, double time) { abort(); }

@@ -24,7 +24,7 @@ midi_track *midi_file_writer_track(midi_file_writer *song, const char *name);
 // Notes of one pitch may overlap. Every note is ended in the file.
 void midi_track_add_note(midi_track *track, double time, midi_note note);
 
-// One whole message. Clock and transport messages have no place in a file, and are left out.
+// One whole message. Clock and transport messages are not allowed in a file, and are left out.
 void midi_track_add_bytes(midi_track *track, double time, const uint8_t *bytes, size_t length);
 
 // Writes the file whole. False, with the reason logged, if that fails.

@@ -4,7 +4,7 @@
 
 #include "devices/midi/port.h"
 
-// One of three bytes; the listener has no use for others.
+// One of three bytes; the listener ignores other lengths.
 typedef struct {
   double time;
   uint8_t bytes[3];

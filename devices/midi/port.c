@@ -20,7 +20,7 @@
 #include "runtime/base/log.h"
 #include "runtime/midi/keyboard.h"
 
-// Opening takes well under a second, in which this is far more than a cable could carry.
+// Far more than a MIDI cable can carry in the time that opening takes.
 enum { BACKLOG_SIZE = 4096 };
 
 enum {
@@ -196,7 +196,7 @@ bool midi_port_post(midi_port *port, double time, const uint8_t *bytes, size_t l
   return dispatcher_post(time, deliver_bytes, port, bytes, length);
 }
 
-// The end is posted first, so that a full queue cannot leave a note without one.
+// The note-off is posted first, so that a full queue cannot leave a note sounding.
 bool midi_port_post_note(midi_port *port, double time, midi_note note) {
   // The dispatcher may run between the two posts, so the end must not be due yet; nor should a
   // late note be lost by ending as it starts.
@@ -208,7 +208,7 @@ bool midi_port_post_note(midi_port *port, double time, midi_note note) {
   if (!dispatcher_post(note.end, deliver_note_off, port, &note, sizeof note) ||
       !dispatcher_post(time, deliver_note_on, port, &note, sizeof note))
     return false;
-  if (clock_now() >= note.end) // this thread was held up, and the end may have gone by
+  if (clock_now() >= note.end) // this thread was delayed, and the note-off may have been sent
     dispatcher_post(note.end, deliver_note_off, port, &note, sizeof note);
   return true;
 }

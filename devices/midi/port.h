@@ -1,4 +1,4 @@
-// MIDI ports, of ALSA or JACK. One that is unplugged is picked up again when it comes back.
+// MIDI ports, of ALSA or JACK. One that is unplugged is connected again when it returns.
 #pragma once
 
 #include <stdbool.h>

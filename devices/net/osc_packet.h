@@ -13,8 +13,8 @@ typedef struct {
 
 typedef void osc_message_handler(void *data, const osc_message *received);
 
-// Hands over each message in turn, whatever its timetag. If any part of the packet is malformed,
-// it hands over none, and gives false.
+// Passes on each message in turn, whatever its timetag. If any part of the packet is malformed,
+// it passes on none, and gives false.
 bool osc_packet_read(char *packet, size_t length, osc_message_handler *handle, void *data);
 
 // An argument of the type `i`, `f` or `d`; and one of the type `s`.

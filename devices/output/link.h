@@ -8,5 +8,5 @@
 output *link_output_new(sequencer *live);
 
 // For the evaluator thread. Turning it on before anything plays waits a moment for peers, so that
-// the first beat is in time with them. False, with the reason logged, if Link cannot be had.
+// the first beat is in time with them. False, with the reason logged, if Link is not available.
 bool link_output_turn(output *link, bool on);

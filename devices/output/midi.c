@@ -20,7 +20,7 @@ typedef struct {
   output base;
   midi_port *port;
   double offset;
-  double busy_until; // when the messages so far would be through, at that rate
+  double busy_until; // when the messages so far would all be sent, at that rate
 } midi_output;
 
 // It uses the time of posting, because the times at which messages are due come in any order.

@@ -7,7 +7,7 @@
 #include "platform/clock.h"
 #include "runtime/base/log.h"
 
-// The pulses would fill a cable at this tempo.
+// At this tempo, the pulses alone use all of a MIDI cable's rate.
 static const double max_cps = 32;
 
 // Rounding must not move a pulse across the edge of a slice, or a start off its sixteenth.
@@ -21,7 +21,7 @@ typedef struct {
   double beats_per_cycle; // as of the latest tempo
   tempo timeline;         // in cycles of four beats; its cps is 0 while no pulses are wanted
   double next_pulse;      // counted from cycle 0
-  double last_time;       // of what has been posted, which nothing may overtake
+  double last_time;       // of the last posted message; no later one may be due before it
   bool is_running;        // as far as the other end has been told
 } clock_output;
 
@@ -46,7 +46,7 @@ static void post_stop(clock_output *out, double time) {
   out->is_running = false;
 }
 
-// The other end can only be placed on a sixteenth, so the pulses wait for the next.
+// A song position counts sixteenth notes, so the pulses wait for the next sixteenth.
 static void start_from(clock_output *out, double cycle) {
   double pulse = cycle * MIDI_PULSES_PER_CYCLE - pulse_tolerance;
   out->next_pulse = ceil(pulse / MIDI_PULSES_PER_POSITION) * MIDI_PULSES_PER_POSITION;

@@ -33,7 +33,7 @@ static midi_reading reading_of(const message *m) {
     return (midi_reading){0};
   bool is_midi = midi_is_meant(m);
   bool has_pitch = message_find(m, "n") || message_find(m, "note");
-  // With MIDI controls and a pitch, the name is a device's, however much it looks like a drum's.
+  // With MIDI controls and a pitch, the sound names a device, even if a drum has that name.
   int drum = is_midi && has_pitch ? 0 : midi_drum_key(sound);
   if (drum)
     return (midi_reading){.channel = MIDI_DRUM_CHANNEL, .key = drum};

@@ -36,7 +36,7 @@ typedef struct {
 // ---- Packets ----
 
 static struct timespec wall_time(osc_output *self, double time) {
-  // Being stopped between the readings would look like a step, so such a reading is thrown away.
+  // A delay between the two readings would look like a change of the clock, so it is ignored.
   for (int attempts = 0; attempts < 8; attempts++) {
     double before = clock_now();
     double offset = clock_wall_time() - before;

@@ -133,7 +133,7 @@ static void check_device(void *data) {
   if (atomic_exchange(&out->has_dropped, false))
     log_warning_once("%s is not taking lines as fast as they come; some are not sent", out->path);
   if (out->is_connected) {
-    // A board whose own printing is never read would stall on it.
+    // A board may block if its own output is never read.
     serial_line_discard_input(out->device.descriptor);
     // A device that has gone must be closed, or it would come back under another name.
     if (descriptor_is_broken(out->device.descriptor))

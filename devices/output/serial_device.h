@@ -12,7 +12,7 @@ typedef struct {
 // Eight bits, no parity, one stop bit, no flow control. False, with errno set, if that fails.
 bool serial_device_open(serial_device *device, const char *path, int baud);
 
-// Gives what was written a moment to leave, but does not wait for a device that has stalled.
+// Waits briefly for written bytes to be sent, but not for a device that has stalled.
 void serial_device_close(serial_device *device);
 
 // Prints the serial ports that there are.

@@ -9,7 +9,7 @@
 #include "runtime/value/buffer.h"
 #include "runtime/value/heap.h"
 
-// An audio device may be slow to open, but one that hangs must not hold the music up for ever.
+// An audio device may be slow to open, but one that hangs must not delay the music for ever.
 static const double max_choice_seconds = 5;
 
 typedef struct {
@@ -31,7 +31,7 @@ void superdirt_announce(void *unused, bool answers) {
            answers ? "Connected to SuperDirt." : "Waiting for SuperDirt (v.1.7.2 or higher)..");
 }
 
-// Editors show all of standard error as errors, so a boot file's stream talks on standard output.
+// Editors show all of standard error as errors, so a boot file's stream reports on standard output.
 static void say_choice(const superdirt *self, bool answers) {
   const char *name = self->target.name;
   const char *choice = answers ? string_format("playing through %s", name)

@@ -116,7 +116,7 @@ void change_edit(sequencer *s, edit made) {
     guard_exceed("no more than %d slots can play at once", MAX_SLOTS);
 }
 
-// ---- Telling new actions from old ----
+// ---- Finding which actions are new ----
 
 // Identities are kept in tables of pointers.
 static void *as_key(uint64_t identity) { return (void *)(uintptr_t)(identity | 1); }
@@ -294,7 +294,8 @@ void change_transition(sequencer *s, int stream_number, symbol name, const patte
   change *c = change_of(s);
   bool fires = next_action_is_new(c);
   const slot *found = slot_table_find(draft_of(s), draft_stream(s, stream_number), name);
-  if (!stays && found && found->is_stale) // what the file no longer sets is not played under it
+  if (!stays && found &&
+      found->is_stale) // an `all` is not applied to slots that the file no longer sets
     change_edit(s, (edit){EDIT_SET, stream_number, name, .slot_version = new_version(c, NULL)});
   const history *past = !found ? NULL : stays ? slot_past(found) : found->history;
   slot_version *made = new_version(c, played);

@@ -18,7 +18,7 @@ void change_edit(sequencer *s, edit made);
 void change_set(sequencer *s, int stream_number, symbol name, const pattern *played);
 
 // `transition` is a function of a time and a list of patterns, newest first. Unless `stays`, the
-// pattern is only laid over the slot's own.
+// pattern is played on top of the slot's own pattern, which stays.
 void change_transition(sequencer *s, int stream_number, symbol name, const pattern *played,
                        value transition, bool stays);
 

@@ -89,7 +89,7 @@ static bool controls_are_alike(const controls *a, const controls *b) {
   return a->count == b->count;
 }
 
-// Functions are made afresh for every slice, and cannot be told apart.
+// Functions are created again for every slice, and cannot be compared.
 static bool are_alike(value a, value b) {
   if (value_identical(a, b) || kind_of(a) != kind_of(b))
     return value_identical(a, b);

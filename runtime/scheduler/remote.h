@@ -29,7 +29,7 @@ typedef struct {
   const pattern *played;  // NULL for silence. Ask it under a guard, with a query of your own,
   const controls *state;  // and with this state.
   // The `all` in force on its stream, or NULL: a function from patterns to patterns, to be applied
-  // under a guard. What is heard is that of all the stream's audible slots stacked.
+  // under a guard. It is applied to the stack of the stream's audible slots.
   const function *all;
   place where;
   symbol owner; // the file that set it, or NULL

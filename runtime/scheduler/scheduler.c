@@ -649,7 +649,7 @@ static const double device_margin = 0.02;
 // With more bytes than this alive, collections are long even between edits.
 static const double large_heap = 16e6;
 
-// How much earlier than the timeline says something may have to sound.
+// How far before its time on the timeline an event may have to sound.
 static double max_early(const scheduler *c, const slot_table *in) {
   double targets = 0, versions = c->settings->live ? 0 : MAX_EARLY;
   for (size_t i = 0; i < in->stream_count; i++)
@@ -666,7 +666,7 @@ static double collection_margin(scheduler *c) {
   size_t start = sequencer_evaluation_start(c->sequencer);
   double growth = start ? (double)(heap_allocated_bytes() - start) : 0;
   double margin = growth > ordinary_growth ? growth * seconds_a_byte : 0;
-  // The heap may double before the next one, which may also get less of the processor.
+  // The next collection may take longer: the heap may double, and the processor may be busier.
   if ((double)live > large_heap && is_timed(c))
     margin = fmax(margin, 4 * heap_latest_pause());
   return fmin(margin, max_collection_seconds);

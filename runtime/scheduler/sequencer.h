@@ -108,8 +108,8 @@ void sequencer_add_output(sequencer *s, output *out);
 // is told the tempo. One output may have several routes.
 void sequencer_add_route(sequencer *s, const char *sound, output *out);
 
-// What `--out auto` plays through while SuperDirt does not answer. `open` is called at most once,
-// never on the scheduler thread, and returns NULL if there is no device.
+// What `--out auto` plays through while SuperDirt does not answer. `open` is never called on the
+// scheduler thread. It returns NULL if there is no device, and is then called again later.
 void sequencer_set_fallback(sequencer *s, output *(*open)(void *data), void *data);
 
 // Calls that function, if there is one.

@@ -12,7 +12,7 @@ void timeline_add(timeline *line, tempo next) {
   line->stretches[line->count++ % TIMELINE_STRETCHES] = next;
 }
 
-// The latest stretch that has begun by both a time and a cycle, or else the oldest.
+// The latest segment that starts before both a time and a cycle, or else the oldest.
 static tempo begun_by(const timeline *line, double time, double cycle) {
   size_t oldest = line->count > TIMELINE_STRETCHES ? line->count - TIMELINE_STRETCHES : 0;
   for (size_t i = line->count - 1;; i--) {

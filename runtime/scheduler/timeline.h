@@ -12,7 +12,7 @@ typedef struct {
   size_t count;                        // ever added; at least one
 } timeline;
 
-// Forgets the past.
+// Removes all earlier segments.
 void timeline_restart(timeline *line, tempo start);
 
 void timeline_add(timeline *line, tempo next);

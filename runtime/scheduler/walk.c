@@ -121,7 +121,7 @@ static void visit_slice(walk *w) {
 }
 
 // Slices lie on the grid wherever the range begins, so that signals are sampled as when playing.
-// Only longer ones than the scheduler's are cut to fit, as they might cost far more than was asked.
+// A slice that is longer than the scheduler's is cut to the range, to avoid needless work.
 static void visit_range(walk *w) {
   const sequencer_walk_range *range = w->range;
   rational step = rational_reduce(range->step);

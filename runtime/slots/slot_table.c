@@ -104,7 +104,7 @@ bool slot_table_has_solo(const slot_table *in, int stream_number) {
   return false;
 }
 
-// `newest` goes on top of `past`, which may be NULL.
+// `newest` is added in front of `past`, which may be NULL.
 static const history *history_after(const history *past, slot_version *newest) {
   history *made = heap_new(sizeof *made);
   made->versions[made->count++] = newest;
@@ -170,7 +170,7 @@ static void edit_slot(slot *s, const edit *change) {
   }
 }
 
-// In a fresh load, a slot would not exist before the file has set it.
+// On a first load, a slot does not exist until the file sets it.
 static bool is_open_to(const slot *s, const edit *change) {
   if (!change->owner)
     return true;

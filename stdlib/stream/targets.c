@@ -14,7 +14,7 @@ enum { MAX_LATENCY = 10 };
 // In beats. Cycle 0 may have to wait for as long as a bar.
 enum { MAX_BAR_BEATS = 256 };
 
-// Highlights repeat no faster than a screen could show, and often enough to be seen.
+// The range of rates at which highlights are repeated.
 static const double shortest_frame = 0.005, longest_frame = 1;
 
 static value field_of(value record, const char *name) {
