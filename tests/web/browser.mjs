@@ -103,6 +103,19 @@ class Visitor {
     return this.page.locator(selector, { hasText }).first().waitFor();
   }
 
+  /** Rests the pointer on something. The editor drops a tooltip if it is redrawn meanwhile. */
+  async hoversToSee(target, selector, hasText) {
+    for (let tries = 1; ; tries++) {
+      await this.page.mouse.move(0, 0);
+      await target.hover();
+      try {
+        return await this.page.locator(selector, { hasText }).waitFor({ timeout: 1000 * tries });
+      } catch (error) {
+        if (tries === 10) throw error;
+      }
+    }
+  }
+
   press(name) {
     return this.page.getByRole("button", { name, exact: true }).click();
   }

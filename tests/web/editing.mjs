@@ -15,8 +15,7 @@ const linkOf = (text) => `#v1=${deflateRawSync(text).toString("base64url")}`;
 scenario("a mistake is underlined as one types, with its hint", async (user, page) => {
   await user.write('{- 🎵 -} d1 $ evry 3 rev $ s "bd"');
   await user.sees(".cm-lintRange-error", /^evry$/);
-  await page.locator(".cm-lintRange-error").hover();
-  await user.sees(".cm-diagnostic", /every/);
+  await user.hoversToSee(page.locator(".cm-lintRange-error"), ".cm-diagnostic", /every/);
   await user.write('d1 $ every 3 rev $ s "bd"');
   await page.locator(".cm-lintRange-error").waitFor({ state: "detached" });
 });
@@ -27,8 +26,11 @@ scenario("names are completed, and explained on hover", async (user, page) => {
   await user.sees(".cm-tooltip-autocomplete li", "palindrome");
   await page.locator(".cm-tooltip-autocomplete li").first().click();
   assert.equal(await user.text(), "d1 $ palindrome");
-  await page.locator("#editor").getByText("palindrome").hover();
-  await user.sees(".cm-tooltip-hover", /Pattern a -> Pattern a.*backwards/s);
+  await user.hoversToSee(
+    page.locator("#editor").getByText("palindrome"),
+    ".cm-tooltip-hover",
+    /Pattern a -> Pattern a.*backwards/s,
+  );
 });
 
 scenario("the reference is searched, and its examples play", async (user, page) => {

@@ -18,7 +18,7 @@ setcps 0.5
 
 d1 $ s "bd [~ bd] [~ bd] ~, ~ cp ~ cp"
 
-d2 $ s "[hh*2]!3 [hh oh]" # gain "[0.85 1]*4"
+d2 $ s "[hh*2]!3 [hh ho]" # gain "[0.85 1]*4"
 
 d3 $ note ("0 [~ 0] [~ 0] [12 0]" |+ "<-3 -7 0 -5>")
   # s "bass" # cut 1
