@@ -29,7 +29,8 @@ BUILT_SOURCES =
 CLEANFILES = $(nodist_libtidalc_a_SOURCES) $(EXTRA_PROGRAMS)
 MAINTAINERCLEANFILES =
 EXTRA_DIST = $(call files_in,cli devices grammar lang man platform runtime scripts stdlib tests web) \
-  Formula/tidalc.rb debian/changelog debian/control debian/copyright debian/rules debian/source/format
+  web/.npmrc tests/web/bench/.npmrc Formula/tidalc.rb \
+  debian/changelog debian/control debian/copyright debian/rules debian/source/format
 
 # The source files in some folders: not what an editor or a build inside the tree leaves among them,
 # nor a name that make cannot hold, such as a user's "samples/my song.tidalc".
