@@ -89,8 +89,8 @@ static bool names_option(const char *message, const char *name) {
 // quoted.
 static place place_of_subject(const arguments *given, const char *message) {
   place found = {0};
-  for (const given_option *each = given->options; each < given->options + given->option_count;
-       each++) {
+  for (const given_option *each = given->options;
+       each && each < given->options + given->option_count; each++) {
     if (!names_option(message, each->name))
       continue;
     found = each->where;
@@ -172,7 +172,7 @@ static void add_options_from_file(arguments *given) {
   bool is_playing = given->command == &play_command;
   if (!options_file_read(&lines, &line_count) && is_playing)
     exit(EXIT_FAULT);
-  for (const option_line *line = lines; line < lines + line_count; line++) {
+  for (const option_line *line = lines; line && line < lines + line_count; line++) {
     if (!is_playing && !is_in_table(sound_options, line->name))
       continue;
     const option *found = find_option(given, *line->name ? line->name : "?", line->name_place);

@@ -157,7 +157,7 @@ static slot_status slot_in(const snapshot *other, const slot_status *wanted) {
 // Warns of each slot that a file has just taken from an earlier file, whose saves cannot change it.
 static void warn_of_clashes(const player *p, size_t index, const snapshot *before) {
   snapshot after = snapshot_of(p);
-  for (const slot_status *now = after.slots; now < after.slots + after.count; now++) {
+  for (const slot_status *now = after.slots; now && now < after.slots + after.count; now++) {
     slot_status old = slot_in(before, now);
     for (size_t i = 0; i < index && now->owner == p->files[index].path; i++)
       if (old.owner == p->files[i].path && old.owner != now->owner && old.where.source)
@@ -188,7 +188,7 @@ static void report_save(const player *p, const char *path, const snapshot *befor
   snapshot after = snapshot_of(p);
   buffer changes = {0};
   size_t count = 0;
-  for (const slot_status *now = after.slots; now < after.slots + after.count; now++) {
+  for (const slot_status *now = after.slots; now && now < after.slots + after.count; now++) {
     slot_status old = slot_in(before, now);
     const char *change = describe_change(&old, now);
     if (change && ++count <= MAX_REPORTED_SLOTS)

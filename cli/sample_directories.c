@@ -60,8 +60,8 @@ const char *sample_option_problem(const char *name, const char *path) {
 
 bool sample_directories_exist(const arguments *given, void (*say)(const char *format, ...)) {
   bool exist = true;
-  for (const given_option *each = given->options; each < given->options + given->option_count;
-       each++) {
+  for (const given_option *each = given->options;
+       each && each < given->options + given->option_count; each++) {
     const char *problem = sample_option_problem(each->name, each->text);
     // A drive that the file of options names may be unplugged, which must not stop a command.
     if (problem && each->where.source)

@@ -175,7 +175,7 @@ static int list_sounds(const arguments *given, const char *word) {
   for (size_t i = 0; i < count; i++)
     if (matches(&sounds[i], word) && (int)strlen(sounds[i].name) > width)
       width = (int)strlen(sounds[i].name);
-  for (const sound_info *each = sounds; each < sounds + count; each++)
+  for (const sound_info *each = sounds; each && each < sounds + count; each++)
     if (matches(each, word))
       log_line(LOG_OUTPUT, "%-*s %4s  %s%s%s", width, each->name,
                each->count ? string_format("%zu", each->count) : "-", each->source,

@@ -70,7 +70,7 @@ void watch_files(watch *w, size_t owner, const char *const *paths, size_t count)
 
 static void on_notification(void *data, int folder, const char *name) {
   watch *w = data;
-  for (const watched *file = w->files; file < w->files + w->count; file++)
+  for (const watched *file = w->files; file && file < w->files + w->count; file++)
     if (file->folder == folder && strcmp(file->name, name) == 0)
       w->saved[file->owner] |= !watch_is_between_saves(file->path);
 }

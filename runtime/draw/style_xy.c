@@ -25,7 +25,7 @@ static point point_at(const graph *g, const double position[2]) {
 // From 0 to 1 if no mark has a position.
 static interval range_of(const plot *drawn, int axis) {
   interval range = {INFINITY, -INFINITY};
-  for (const mark *m = drawn->marks; m < drawn->marks + drawn->count; m++)
+  for (const mark *m = drawn->marks; m && m < drawn->marks + drawn->count; m++)
     if (m->has_position)
       range = (interval){fmin(range.begin, m->position[axis]), fmax(range.end, m->position[axis])};
   return range.begin <= range.end ? range : (interval){0, 1};
@@ -108,7 +108,7 @@ void style_xy(picture *f, const plot *drawn) {
     add_axis(&g, axis, steps[axis]);
   add_label_below(&g, box->left + side / 2, 1, RGB_TEXT, plot_axis(drawn, 0));
   f->height = box->bottom + picture_measure(f, 4, 0) + 2 * LINE_HEIGHT;
-  for (const mark *m = drawn->marks; m < drawn->marks + drawn->count; m++) {
+  for (const mark *m = drawn->marks; m && m < drawn->marks + drawn->count; m++) {
     if (m->has_position && m->is_sample && !m->is_continued)
       add_curve(&g, m);
     if (m->has_position && m->has_onset)

@@ -79,7 +79,7 @@ typedef struct {
 
 static void ask_onces(const pattern *self, query *q, const span *asked, want wanted) {
   const placed_onces *all = (const placed_onces *)self;
-  for (const placed_once *each = all->items; each < all->items + all->count; each++) {
+  for (const placed_once *each = all->items; each && each < all->items + all->count; each++) {
     span playing = {each->start, rational_add(each->start, rational_whole(1))};
     if (span_intersect(asked, &playing, &playing))
       pattern_ask_delayed(each->version->plain, rational_subtract(each->start, each->origin), q,

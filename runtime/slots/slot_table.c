@@ -41,7 +41,7 @@ static int by_stream_and_name(const void *a, const void *b) {
 
 static void drop_silent(slot_table *draft) {
   size_t kept = 0;
-  for (const slot *s = draft->slots; s < draft->slots + draft->slot_count; s++)
+  for (const slot *s = draft->slots; s && s < draft->slots + draft->slot_count; s++)
     if (history_playing(s->history) || s->muted.on || s->solo.on)
       draft->slots[kept++] = *s;
   draft->slot_count = kept;

@@ -55,7 +55,7 @@ typedef struct {
 static void find_block(void *data) {
   block_search *search = data;
   places blocks = blocks_of_script(place_of_all(search->text));
-  for (const place *each = blocks.items; each < blocks.items + blocks.count; each++) {
+  for (const place *each = blocks.items; each && each < blocks.items + blocks.count; each++) {
     int last = place_coordinates((place){each->source, each->end - 1}).line;
     if (place_coordinates(*each).line <= search->line && search->line <= last + 1)
       search->block = *each;
@@ -101,7 +101,7 @@ WEB_EXPORT void player_set_cps(double cps) { remote_set_cps(player.sequencer, cp
 WEB_EXPORT void player_list_slots(void) {
   size_t count = 0;
   const slot_status *slots = remote_slots(player.sequencer, &count);
-  for (const slot_status *each = slots; each < slots + count; each++)
+  for (const slot_status *each = slots; each && each < slots + count; each++)
     if (each->played || each->failure)
       page_slot(each->name, each->is_muted, each->is_solo, each->is_audible, each->failure != NULL);
 }
