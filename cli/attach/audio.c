@@ -139,6 +139,14 @@ static bool set(void *context, const char *name, const char *text) {
   return true;
 }
 
+static void detach(void *context) {
+  audio_state *audio = context;
+  mutex_lock(&audio->lock);
+  strings_free(&audio->settings.sample_directories);
+  audio->settings.sample_directories = (strings){0};
+  mutex_unlock(&audio->lock);
+}
+
 static const option options[] = {
     {"buffer", "SECONDS", "the audio device's buffer (chosen by the kind of device)"},
     {"channels", "N", "how many speakers `pan` goes round (2)"},
@@ -150,5 +158,6 @@ static const option options[] = {
 const attachment audio_attachment = {.options = options,
                                      .context_size = sizeof(audio_state),
                                      .attach = attach,
+                                     .detach = detach,
                                      .set = set,
                                      .list_devices = audio_list_devices};
