@@ -143,7 +143,6 @@ static void detach(void *context) {
   audio_state *audio = context;
   mutex_lock(&audio->lock);
   strings_free(&audio->settings.sample_directories);
-  audio->settings.sample_directories = (strings){0};
   mutex_unlock(&audio->lock);
 }
 

@@ -89,5 +89,6 @@ class Desktop(unittest.TestCase):
         dirt.wait(len(dirt.plays()) + 4)
 
 
+sound_servers.unpack()  # which downloads, so it cannot be done in the private network
 namespace.enter()  # `--out auto` asks for SuperDirt on its usual port
 support.main()

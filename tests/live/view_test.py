@@ -1,6 +1,8 @@
 """`tidalc --view`, in a tmux server of the test's own, and on a terminal that misbehaves."""
+import itertools
 import os
 import re
+import time
 import resource
 import shlex
 import signal
@@ -143,8 +145,15 @@ class InTmux(View):
         failing = SONG + '\nd4 $ cat [n 1, n (error "no luck" <$> run 2)]\n'
         self.start(failing)
         self.see("d4 failed at song.tidalc:5: no luck")
-        self.song.write_text(failing + '\nputStrLn "hello"\n')
-        self.see(r"(?s)\n hello\n")
+        saves = itertools.count()
+
+        # A save tries the slot again. If it fails at once, that error replaces the message.
+        def message_is_shown():
+            self.song.write_text(failing + f'\nputStrLn "hello {next(saves)}"\n')
+            time.sleep(0.2)
+            return "\n hello " in self.screen()
+
+        osc.wait_for(message_is_shown, "a later message")
         self.see("d4 failed at song.tidalc:5: no luck")
         self.song.write_text(SONG + "\nd4 $ n 1\n")
         self.see(r"(?s)\A(?!.*failed).* d4 [\d.]+%")
