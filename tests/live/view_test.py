@@ -2,12 +2,12 @@
 import itertools
 import os
 import re
-import time
 import resource
 import shlex
 import signal
 import subprocess
 import termios
+import time
 
 import support
 from support import osc
