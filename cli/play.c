@@ -49,6 +49,9 @@ static int play(session *s, const arguments *given, const attached *parts) {
   bool has_code = arguments_text(given, "e") != NULL, all_good = true,
        is_timed = arguments_text(given, "cycles") != NULL;
   player *p = player_new(s, parts, files, count, count > 0 || has_code);
+  // The view shows only the latest message, so that line would hide what the script prints.
+  if (console_is_terminal(CONSOLE_ERROR) && !arguments_text(given, "view"))
+    player_report_saves(p);
   if (!run_interruptibly(p, session_boot_from_arguments, given) || !player_load(p, &all_good) ||
       !run_interruptibly(p, enter_code, given) || (!all_good && is_timed))
     return EXIT_FAULT;

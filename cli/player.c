@@ -38,6 +38,7 @@ struct player {
     void *data;
     double due;
   } check;
+  bool reports_saves;
 };
 
 // What a signal handler may touch.
@@ -129,6 +130,8 @@ player *player_new(session *s, const attached *parts, const char *const *paths, 
   s->host = heap_copy(&made, sizeof made);
   return s->host;
 }
+
+void player_report_saves(player *p) { p->reports_saves = true; }
 
 session *player_session(const player *p) { return p->session; }
 
@@ -252,7 +255,7 @@ static void reload(player *p, const bool *saved) {
     if (had_error && !file->first_error)
       log_notice("%s is loaded", file->path);
   }
-  if (first_loaded && console_is_terminal(CONSOLE_ERROR))
+  if (first_loaded && p->reports_saves)
     report_save(p, first_loaded, &before);
 }
 

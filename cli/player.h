@@ -17,6 +17,9 @@ void player_limit_exit(void);
 player *player_new(session *s, const attached *parts, const char *const *paths, size_t count,
                    bool interrupt_ends);
 
+// From now on, each save prints one line that says what it changed.
+void player_report_saves(player *p);
+
 session *player_session(const player *p);
 
 // Loads the files for the first time. False if one cannot be read; `*all_good` says whether every
