@@ -5,53 +5,10 @@
 #include <string.h>
 
 #include "cli/offline.h"
-#include "lang/event_json.h"
+#include "lang/event_printer.h"
 
-typedef struct {
-  const type *bare_type;
-  bool as_json, fragments;
-  guard_limits limits; // for one value
-  bool has_failed;
-  size_t count;
-  buffer line;
-  const char *slot;
-  const event *event;
-} printer;
-
-static void count_event(void *data, const char *slot, const event *e) {
-  (void)slot, (void)e;
-  ((printer *)data)->count++;
-}
-
-static const char *span_text(span times) {
-  return string_format("%s..%s", rational_format(times.begin), rational_format(times.end));
-}
-
-static void compose_line(void *data) {
-  printer *p = data;
-  const event *e = p->event;
-  const type *of = p->slot ? NULL : p->bare_type;
-  if (p->as_json) {
-    json_add_event(&p->line, p->slot, e, of);
-    return;
-  }
-  buffer_printf(&p->line, "%-14s ", event_has_whole(e) ? span_text(e->whole) : "~");
-  if (p->fragments)
-    buffer_printf(&p->line, "%-14s ", span_text(e->part));
-  buffer_printf(&p->line, "%-3s ", p->slot ? p->slot : "-");
-  json_add_value(&p->line, e->value, of);
-  log_sanitise(p->line.bytes, p->line.length);
-}
-
-static void print_event(void *data, const char *slot, const event *e) {
-  printer *p = data;
-  if (p->has_failed)
-    return;
-  p->slot = slot;
-  p->event = e;
-  p->line.length = 0;
-  p->has_failed = !guard_run_reporting(&p->limits, compose_line, p);
-  if (!p->has_failed && puts(buffer_string(&p->line)) == EOF) {
+static void write_line(const char *line) {
+  if (puts(line) == EOF) {
     log_error("cannot write the output: %s", strerror(errno));
     exit(EXIT_FAULT);
   }
@@ -59,8 +16,8 @@ static void print_event(void *data, const char *slot, const event *e) {
 
 static int run_query(const arguments *given) {
   bool counts = arguments_text(given, "count") != NULL;
-  printer p = {.as_json = arguments_text(given, "json") != NULL,
-               .fragments = arguments_text(given, "fragments") != NULL};
+  event_printer p = {write_line, .as_json = arguments_text(given, "json") != NULL,
+                     .fragments = arguments_text(given, "fragments") != NULL};
   sequencer_walk_range range = {
       .from = arguments_time(given, "from", rational_whole(0)),
       .step = arguments_time(given, "step", rational_of(1, 32)),
@@ -82,7 +39,8 @@ static int run_query(const arguments *given) {
   sequencer *offline = session_sequencer(loaded);
   p.bare_type = session_bare_type(loaded);
   p.limits = sequencer_slice_limits(offline);
-  bool succeeded = sequencer_walk(offline, &range, counts ? count_event : print_event, &p);
+  bool succeeded =
+      sequencer_walk(offline, &range, counts ? event_printer_count : event_printer_print, &p);
   if (counts)
     printf("%zu\n", p.count);
   return succeeded && !p.has_failed ? EXIT_SUCCESS : EXIT_FAULT;

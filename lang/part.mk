@@ -23,6 +23,7 @@ libtidalc_a_SOURCES += \
   lang/compile/match.c \
   lang/compile/primitive.h \
   lang/event_json.c lang/event_json.h \
+  lang/event_printer.c lang/event_printer.h \
   lang/explain/describe.c lang/explain/describe.h \
   lang/explain/explain.h \
   lang/explain/hints.c lang/explain/hints.h \

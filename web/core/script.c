@@ -2,7 +2,7 @@
 // function gives false if it failed, which has then been reported.
 #include <string.h>
 
-#include "lang/event_json.h"
+#include "lang/event_printer.h"
 #include "runtime/synth/offline.h"
 #include "web/core/host.h"
 #include "web/core/samples.h"
@@ -49,35 +49,10 @@ WEB_EXPORT bool script_evaluate(const char *code, size_t length, bool at_midpoin
 
 // ---- Queries ----
 
-typedef struct {
-  const type *bare_type;
-  guard_limits limits; // for one value
-  bool has_failed;
-  size_t count;
-  buffer line;
-  const char *slot;
-  const event *event;
-} printer;
-
-static void count_event(void *data, const char *slot, const event *e) {
-  (void)slot, (void)e;
-  ((printer *)data)->count++;
-}
-
-static void compose_line(void *data) {
-  printer *p = data;
-  p->line.length = 0;
-  json_add_event(&p->line, p->slot, p->event, p->slot ? NULL : p->bare_type);
-  buffer_add_string(&p->line, "\n");
-}
-
-static void print_event(void *data, const char *slot, const event *e) {
-  printer *p = data;
-  p->slot = slot;
-  p->event = e;
-  p->has_failed = p->has_failed || !guard_run_reporting(&p->limits, compose_line, p);
-  if (!p->has_failed)
-    log_write(LOG_OUTPUT, p->line.bytes, p->line.length);
+// Not log_line, which would cut a long line short.
+static void write_line(const char *line) {
+  const char *ended = string_format("%s\n", line);
+  log_write(LOG_OUTPUT, ended, strlen(ended));
 }
 
 // Prints a line of JSON for each onset, or else only their number.
@@ -94,8 +69,10 @@ WEB_EXPORT bool script_query(const char *code, size_t length, bool at_midpoint, 
   if (!s)
     return false;
   sequencer *offline = session_sequencer(s);
-  printer p = {session_bare_type(s), sequencer_slice_limits(offline)};
-  bool succeeded = sequencer_walk(offline, &range, counts ? count_event : print_event, &p);
+  event_printer p = {write_line, .as_json = true, .bare_type = session_bare_type(s),
+                     .limits = sequencer_slice_limits(offline)};
+  bool succeeded =
+      sequencer_walk(offline, &range, counts ? event_printer_count : event_printer_print, &p);
   if (counts)
     log_line(LOG_OUTPUT, "%zu", p.count);
   return succeeded && !p.has_failed;
