@@ -102,24 +102,6 @@ strings folder_source_files(folder_source *source, const char *sound) {
   return files;
 }
 
-strings folders_list_sounds(const strings *search_path) {
-  folder_source source;
-  folder_source_open(&source, search_path);
-  folder_source_update(&source);
-  strings names = {0};
-  for (int i = 0; source.font_path[0] && i < SOUNDFONT_PROGRAMS; i++)
-    strings_add(&names, soundfont_program_name(i));
-  for (size_t i = 0; i < source.directory_count; i++) {
-    const directory_entry *entries = NULL;
-    size_t count = sample_directory_entries(source.directories[i], &entries);
-    for (size_t k = 0; k < count; k++)
-      if (entries[k].kind == ENTRY_FOLDER || entries[k].kind == ENTRY_FILE)
-        strings_add(&names, entries[k].name);
-  }
-  folder_source_close(&source);
-  return names;
-}
-
 // ---- Sounds that are not found ----
 
 // What the names that exist suggest about one that does not.

@@ -36,9 +36,6 @@ void folder_source_update(folder_source *source);
 // The files of a sound, from the last directory that has any.
 strings folder_source_files(folder_source *source, const char *sound);
 
-// The names of the sounds on a search path, in no order, and perhaps repeated.
-strings folders_list_sounds(const strings *search_path);
-
 enum { MAX_ADVICE_BYTES = 1024 };
 
 // Says why nothing provides a sound, or what may have been meant, or how to get it.

@@ -216,11 +216,6 @@ const scope *document_boot_scope(const document_settings *settings, const char *
   return p.scope;
 }
 
-const char *document_text(const document *d, size_t *length) {
-  *length = d->length;
-  return d->text;
-}
-
 const source *document_source(const document *d) { return d->source; }
 
 const document_settings *document_settings_of(const document *d) { return &d->settings; }

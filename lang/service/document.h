@@ -56,9 +56,6 @@ diagnostics document_diagnostics(document *d);
 // The block that holds an offset or is on its line, as an editor would send it. False if none does.
 bool document_block_at(document *d, size_t offset, text_range *block);
 
-// The text as the host gave it, with a NUL after it.
-const char *document_text(const document *d, size_t *length);
-
 // The decoded text. It is empty if the host's text was refused, which is then a diagnostic.
 const source *document_source(const document *d);
 
