@@ -1,6 +1,8 @@
 libtidalc_a_SOURCES += \
   runtime/scheduler/change.c runtime/scheduler/change.h \
   runtime/scheduler/internal.h \
+  runtime/scheduler/lookahead.c runtime/scheduler/lookahead.h \
+  runtime/scheduler/once_pattern.c runtime/scheduler/once_pattern.h \
   runtime/scheduler/overload.c runtime/scheduler/overload.h \
   runtime/scheduler/preflight.c runtime/scheduler/preflight.h \
   runtime/scheduler/rejoin.c runtime/scheduler/rejoin.h \

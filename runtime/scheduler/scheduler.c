@@ -11,8 +11,9 @@
 #include "runtime/scheduler/scheduler.h"
 
 #include "platform/clock.h"
-#include "runtime/pattern/node.h"
 #include "runtime/scheduler/internal.h"
+#include "runtime/scheduler/lookahead.h"
+#include "runtime/scheduler/once_pattern.h"
 #include "runtime/scheduler/overload.h"
 #include "runtime/scheduler/track_heap.h"
 #include "runtime/value/heap.h"
@@ -29,7 +30,7 @@ struct scheduler {
   track_list track_list;
   track_heap track_heap;
   overload overload;
-  double left_at; // the first position at which a track has ended since update_tracks, or infinity
+  double ended_at; // the first position at which a track has ended since update_tracks, or infinity
 
   double early;        // what targets' latencies and negative nudges add to the lookahead
   double lookahead;    // from now to the time of the frontier
@@ -50,7 +51,7 @@ scheduler *scheduler_new(sequencer *s) {
                     settings,
                     sequencer_router(s),
                     .overload = overload_new(settings->latency),
-                    .left_at = INFINITY,
+                    .ended_at = INFINITY,
                     .change_at = INFINITY};
   return heap_copy(&made, sizeof made);
 }
@@ -66,40 +67,9 @@ static bool is_timed(const scheduler *c) { return c->settings->live && !c->setti
 
 // ---- The list of tracks ----
 
-typedef struct {
-  const slot_version *version;
-  rational start, origin; // its cycle `origin` falls at `start`
-} placed_once;
-
-typedef struct {
-  pattern base;
-  placed_once *items;
-  size_t count;
-} placed_onces;
-
-static void ask_onces(const pattern *self, query *q, const span *asked, want wanted) {
-  const placed_onces *all = (const placed_onces *)self;
-  for (const placed_once *each = all->items; each && each < all->items + all->count; each++) {
-    span playing = {each->start, rational_add(each->start, rational_whole(1))};
-    if (span_intersect(asked, &playing, &playing))
-      pattern_ask_delayed(each->version->plain, rational_subtract(each->start, each->origin), q,
-                          &playing, wanted);
-  }
-}
-
 // Tells other threads which `once`s are playing, and where.
 static void publish_onces(const scheduler *c) {
-  placed_onces *all = NULL;
-  for (size_t i = 0; i < c->track_list.count; i++) {
-    const track *t = c->track_list.tracks[i];
-    if (!t->progress.is_once)
-      continue;
-    all = all ? all : node_new(sizeof *all, ask_onces);
-    placed_once made = {t->version, instant_at(t->progress.start, rational_whole(0)),
-                        rational_from_double(t->progress.origin)};
-    HEAP_PUSH(all->items, all->count, made);
-  }
-  sequencer_publish_onces(c->sequencer, all ? &all->base : NULL);
+  sequencer_publish_onces(c->sequencer, once_pattern_of(c->track_list));
 }
 
 // A track that replaces a deferred one starts where that one stopped.
@@ -132,7 +102,7 @@ static void update_tracks(scheduler *c, double from) {
     HEAP_PUSH(made.tracks, made.count, t);
   }
   c->track_list = made;
-  c->left_at = INFINITY;
+  c->ended_at = INFINITY;
   publish_onces(c);
   overload_rank(made);
 }
@@ -179,11 +149,11 @@ static slice_request request_for(const scheduler *c, const track *t) {
 // The track stops until the next update_tracks. Its replacement starts where it stopped.
 static void end_track(scheduler *c, track *t) {
   t->progress.is_deferred = true;
-  c->left_at = fmin(c->left_at, track_position(t));
+  c->ended_at = fmin(c->ended_at, track_position(t));
 }
 
 static void replace_ended_tracks(scheduler *c) {
-  if (c->left_at < INFINITY)
+  if (c->ended_at < INFINITY)
     update_tracks(c, c->frontier);
 }
 
@@ -587,9 +557,9 @@ static void send_due(scheduler *c) {
       reach = nextafter(c->last_sent, INFINITY);
     track_item next = c->track_heap.count ? c->track_heap.items[0] : (track_item){INFINITY};
     // All tracks that end at one position are replaced together, before anything is sent there.
-    if (c->left_at < INFINITY &&
-        (!next.track || next.position > c->left_at || track_has_entry(next.track))) {
-      update_tracks(c, c->left_at);
+    if (c->ended_at < INFINITY &&
+        (!next.track || next.position > c->ended_at || track_has_entry(next.track))) {
+      update_tracks(c, c->ended_at);
       fill_heap(c);
     } else if (next.track && next.position < reach && scheduler_cps(c) > 0) {
       has_sent |= track_has_entry(next.track);
@@ -637,46 +607,14 @@ static void repeat_highlights(scheduler *c) {
 
 // ---- The lookahead ----
 
-// An ordinary edit allocates less than `ordinary_growth` bytes. One that allocates more is checked
-// every `evaluation_poll_seconds`, and the lookahead grows by the time that its next collection may
-// take on a slow and busy computer.
-static const double ordinary_growth = 8e6, seconds_a_byte = 1e-8, max_collection_seconds = 0.3;
+// A large evaluation is checked this often, since it makes the lookahead grow.
 static const double evaluation_poll_seconds = 0.01;
 
-// Added to what a device needs, so that the scheduler may be a little late.
-static const double device_margin = 0.02;
-
-// With more bytes than this alive, collections are long even between edits.
-static const double large_heap = 16e6;
-
-// How far before its time on the timeline an event may have to sound.
-static double max_early(const scheduler *c, const slot_table *in) {
-  double targets = 0, versions = c->settings->live ? 0 : MAX_EARLY;
-  for (size_t i = 0; i < in->stream_count; i++)
-    targets = fmax(targets, in->streams[i].routing->early - fmin(in->streams[i].nudge, 0));
-  for (size_t i = 0; i < in->slot_count; i++)
-    versions = fmax(versions, in->slots[i].history->versions[0]->early);
-  for (size_t i = 0; i < c->track_list.count; i++)
-    versions = fmax(versions, c->track_list.tracks[i]->progress.early);
-  return targets + versions;
-}
-
-static double collection_margin(scheduler *c) {
-  size_t live = heap_live_bytes();
-  size_t start = sequencer_evaluation_start(c->sequencer);
-  double growth = start ? (double)(heap_allocated_bytes() - start) : 0;
-  double margin = growth > ordinary_growth ? growth * seconds_a_byte : 0;
-  // The next collection may take longer: the heap may double, and the processor may be busier.
-  if ((double)live > large_heap && is_timed(c))
-    margin = fmax(margin, 4 * heap_latest_pause());
-  return fmin(margin, max_collection_seconds);
-}
-
 static void update_lookahead(scheduler *c, const slot_table *in) {
-  c->early = max_early(c, in);
-  double needed = router_needed_lookahead(c->router);
-  double latency = fmax(c->settings->latency, needed > 0 ? needed + device_margin : 0);
-  c->lookahead = latency + c->early + SEND_MARGIN + SEND_BATCH + collection_margin(c);
+  c->early = lookahead_early(c->settings, in, c->track_list);
+  double latency = lookahead_latency(c->settings, c->router);
+  c->lookahead = latency + c->early + SEND_MARGIN + SEND_BATCH +
+                 lookahead_collection_margin(c->sequencer, is_timed(c));
   c->lookahead += overload_extra_lookahead(&c->overload, c->now);
 }
 
