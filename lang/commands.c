@@ -62,9 +62,9 @@ static void browse(session *s, const scope *in, place argument, buffer *out) {
   (void)s, (void)in;
   const char *module =
       argument.begin < argument.end ? string_format("%s.", place_text(argument)) : "";
-  library_entry *const *entries = NULL;
+  const library_entry *entries = NULL;
   for (size_t i = 0, count = library_entries(&entries); i < count; i++) {
-    const library_entry *each = entries[i];
+    const library_entry *each = &entries[i];
     if (library_is_public(each) && !each->is_type && !strchr(each->name, '.') &&
         library_require(each->name)->kind != BINDING_REMOVED)
       buffer_printf(out, "%s :: %s\n", documentation_name(module, each->name),

@@ -150,22 +150,24 @@ typedef struct {
   value *result; // of an action
 } it_job;
 
-// An expression is checked again with no defaults, so that `it` has its most general type.
+// A polymorphic expression is checked again with no defaults, so that `it` has its most general
+// type.
 static void define_it(void *data) {
   const it_job *job = data;
   session *s = job->session;
   const statement *done = job->statement;
   binding *it =
       binding_new(job->result ? BINDING_RESULT : BINDING_DEFINITION, SYMBOL("it"), done->place);
-  if (job->result) {
-    it->is_global = true;
+  it->is_global = true;
+  if (job->result || !done->is_polymorphic) {
     it->result = job->result;
+    it->body = job->result ? NULL : done->expression;
+    it->is_checked = true;
     it->fingerprint = done->fingerprint;
     it->scheme = heap_copy(&(scheme){done->type}, sizeof(scheme));
     type_gather_variables(done->type, -1, &it->scheme->variables);
   } else {
     it->body = session_expression(s, s->prompt, done->place);
-    it->is_global = true;
     infer_declarations(&(binding_groups){&(bindings){&it, 1}, 1});
     fingerprint_group(&(bindings){&it, 1});
   }

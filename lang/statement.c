@@ -64,7 +64,7 @@ static void define_values(statement *made, node *declarations) {
 
 static void prepare_expression(statement *made, node *tree, const statement_options *options) {
   resolve_expression(made->defined, tree);
-  made->type = infer_statement(tree, options->prefers_patterns);
+  made->type = infer_statement(tree, options->prefers_patterns, &made->is_polymorphic);
   made->kind = type_is(made->type, "IO") ? STATEMENT_ACTION : STATEMENT_VALUE;
   fingerprint_lets(tree);
   if (made->kind == STATEMENT_ACTION) {

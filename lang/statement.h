@@ -14,13 +14,14 @@ typedef struct {
   place place;
   value work;           // the action or value, not evaluated yet
   type *type;           // of the value, or of the action's result
+  bool is_polymorphic;  // that type is only one of those that the expression may have
   value *result;        // where `x <- action` leaves its result; or NULL
   uint64_t fingerprint; // of an action or value
   scope *defined;       // what it defines, in front of the scope that it was read in
 
   // For warnings.
-  place text;             // the block or piece that it was read from; the caller sets it
-  const node *expression; // NULL for declarations
+  place text;       // the block or piece that it was read from; the caller sets it
+  node *expression; // NULL for declarations
   bindings definitions;
 } statement;
 

@@ -402,11 +402,14 @@ static bool could_be_action(const checker *c, const type *t) {
   return true;
 }
 
-type *infer_statement(node *tree, bool prefers_pattern) {
+type *infer_statement(node *tree, bool prefers_pattern, bool *is_polymorphic) {
   checker c = {.level = 1};
   type *t = fresh(&c);
   check_expression(&c, tree, t, NULL);
   check_reduce(&c, 0);
+  type_variables open = {0};
+  type_gather_variables(t, -1, &open);
+  *is_polymorphic = open.count > 0;
   if (could_be_action(&c, t) && (!prefers_pattern || type_is(type_argument(t, 0), "()")))
     type_unify(type_head(t), type_named("IO"));
   if (!type_is(t, "IO")) {

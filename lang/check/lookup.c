@@ -10,6 +10,9 @@
 #include "runtime/value/buffer.h"
 #include "runtime/value/guard.h"
 
+// The entries that have been read, by name.
+static table read_values, read_types;
+
 static node *read_entry(place text) {
   syntax_context context = scope_syntax(NULL, DEFAULT_NESTING_LIMIT);
   return syntax_read_declarations(text, &context);
@@ -27,23 +30,24 @@ static void read_constructors(type_definition *declared, const node *declaration
     variant->viewer = constructor_helper("view", variant->name);
   }
   for (size_t i = 0; i < names.count; i++) {
-    library_entry *named = library_entry_of_value(names.items[i]->name);
+    const library_entry *named = library_entry_of_value(names.items[i]->name);
     if (named && named->is_declared)
-      named->binding = names.items[i];
+      table_put(&read_values, named->name, names.items[i]);
   }
 }
 
 // A type may mention itself, or one that mentions it, so it is entered before its constructors are
 // read. They are read with it, since showing a value needs them, perhaps on another thread.
 type_definition *library_type(symbol name) {
-  library_entry *entry = library_entry_of_type(name);
-  if (!entry || entry->definition)
-    return entry ? entry->definition : NULL;
+  type_definition *known = table_get(&read_types, name);
+  const library_entry *entry = known ? NULL : library_entry_of_type(name);
+  if (!entry)
+    return known;
   const node *declaration = read_entry(entry->text)->items[0];
   type_definition *declared = declare_type_name(declaration);
   if (declared->is_synonym)
     declare_synonym(NULL, declared);
-  entry->definition = declared;
+  table_put(&read_types, name, declared);
   if (!declared->is_synonym)
     read_constructors(declared, declaration);
   return declared;
@@ -52,9 +56,9 @@ type_definition *library_type(symbol name) {
 static binding *read_member(const library_entry *entry) {
   const node *declaration = read_entry(entry->text)->items[0];
   type_definition *declared = library_type(declare_type_name(declaration)->name);
-  if (!entry->binding) // the reading of its type was stopped halfway
+  if (!table_get(&read_values, entry->name)) // the reading of its type was stopped halfway
     read_constructors(declared, declaration);
-  return entry->binding;
+  return table_get(&read_values, entry->name);
 }
 
 // Recognises the special bodies `primitive "name"`, `overloaded "name"` and `removed "advice"`.
@@ -87,9 +91,10 @@ static node *read_body(place text, const node **signature) {
 }
 
 binding *library_binding(symbol name) {
-  library_entry *entry = library_entry_of_value(name);
-  if (!entry || entry->binding)
-    return entry ? entry->binding : NULL;
+  binding *known = table_get(&read_values, name);
+  const library_entry *entry = known ? NULL : library_entry_of_value(name);
+  if (!entry)
+    return known;
   if (entry->is_declared)
     return read_member(entry);
   const node *signature = NULL;
@@ -100,8 +105,9 @@ binding *library_binding(symbol name) {
   made->scheme = declare_signature(NULL, signature, 1);
   recognise_body(made);
   // Reading the signature may have read this entry already, if it is a `make` or `view` function.
-  entry->binding = entry->binding ? entry->binding : made;
-  return entry->binding;
+  if (!table_get(&read_values, name))
+    table_put(&read_values, name, made);
+  return table_get(&read_values, name);
 }
 
 binding *library_require(const char *name) {

@@ -1,22 +1,31 @@
 // Builds the index of the library. It scans the lines of the embedded text for signatures and
 // declarations, without parsing them, so that start-up is fast.
+//
+// The entries point to nothing on the collected heap. They are kept outside it, because otherwise
+// they would be half of what each collection has to mark.
 #include "lang/library/index.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "runtime/base/hash.h"
+#include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
 #include "runtime/value/table.h"
 
+enum { MAX_ENTRIES = 8192, SLOT_COUNT = 2 * MAX_ENTRIES }; // memory that is not used costs nothing
+
 static struct {
-  library_entry **entries;
+  library_entry *entries;
   size_t count;
-  table values, types, fixities;
+  uint16_t *slots; // a hash table by name, with open addressing: an entry's index plus 1, or 0
+  table fixities;
   bool is_made;
 } library_index;
 
 static bool starts(const char *line, const char *word) {
-  return strncmp(line, word, strlen(word)) == 0;
+  return *line == *word && strncmp(line, word, strlen(word)) == 0;
 }
 
 static const char *skip_space(const char *at) { return at + strspn(at, " \n"); }
@@ -40,16 +49,30 @@ static symbol signature_name(const char *line) {
   return symbol_between(line + bracket, end);
 }
 
+static const library_entry *entry_in(const uint16_t *slot) {
+  return *slot ? &library_index.entries[*slot - 1] : NULL;
+}
+
+static uint16_t *slot_of(symbol name, bool is_type) {
+  for (uint64_t i = hash_number(is_type, (uintptr_t)name);; i++) {
+    uint16_t *slot = &library_index.slots[i % SLOT_COUNT];
+    const library_entry *there = entry_in(slot);
+    if (!there || (there->name == name && there->is_type == is_type))
+      return slot;
+  }
+}
+
 static void add_entry(symbol name, library_entry model) {
   model.name = name;
-  library_entry *entry = heap_copy(&model, sizeof model);
-  table *names = model.is_type ? &library_index.types : &library_index.values;
-  const library_entry *earlier = table_get(names, name);
+  uint16_t *slot = slot_of(name, model.is_type);
+  const library_entry *earlier = entry_in(slot);
   if (earlier && earlier->text.source == model.text.source &&
       earlier->text.begin == model.text.begin)
-    return; // a field of several constructors
-  HEAP_PUSH(library_index.entries, library_index.count, entry);
-  table_put(names, name, entry);
+    return; // a field of several constructors, or a scan that was interrupted
+  if (library_index.count == MAX_ENTRIES)
+    guard_fail("the library has more than %d entries", MAX_ENTRIES);
+  library_index.entries[library_index.count++] = model;
+  *slot = (uint16_t)library_index.count;
 }
 
 // Enters a type, its constructors (the words after `=` and `|`) and its fields.
@@ -134,6 +157,12 @@ static void scan(const source *module) {
 static void build_index(void) {
   if (library_index.is_made)
     return;
+  if (!library_index.entries)
+    library_index.entries = calloc(MAX_ENTRIES, sizeof(library_entry));
+  if (!library_index.slots)
+    library_index.slots = calloc(SLOT_COUNT, sizeof(uint16_t));
+  if (!library_index.entries || !library_index.slots)
+    guard_fail("the computer has run out of memory");
   for (const source *module = library_modules; module->name; module++)
     scan(module);
   table_put(&library_index.fixities, symbol_of(":"),
@@ -141,20 +170,20 @@ static void build_index(void) {
   library_index.is_made = true;
 }
 
-size_t library_entries(library_entry *const **entries) {
+size_t library_entries(const library_entry **entries) {
   build_index();
   *entries = library_index.entries;
   return library_index.count;
 }
 
-library_entry *library_entry_of_value(symbol name) {
+const library_entry *library_entry_of_value(symbol name) {
   build_index();
-  return table_get(&library_index.values, name);
+  return entry_in(slot_of(name, false));
 }
 
-library_entry *library_entry_of_type(symbol name) {
+const library_entry *library_entry_of_type(symbol name) {
   build_index();
-  return table_get(&library_index.types, name);
+  return entry_in(slot_of(name, true));
 }
 
 fixity library_fixity(symbol name) {

@@ -2,7 +2,7 @@
 // It belongs to the evaluator thread.
 #pragma once
 
-#include "lang/types/binding.h"
+#include "lang/syntax/syntax.h"
 
 extern const source library_modules[]; // ends with {0}
 
@@ -12,8 +12,6 @@ typedef struct {
   place documentation; // its comment lines; empty for a private entry
   bool is_type;        // a type's own name, rather than a value's
   bool is_declared;    // it is a type, or a constructor or field of one
-  binding *binding;    // once it has been read
-  type_definition *definition;
 } library_entry;
 
 static inline bool library_is_public(const library_entry *entry) {
@@ -21,10 +19,10 @@ static inline bool library_is_public(const library_entry *entry) {
 }
 
 // All entries, in the order of the text.
-size_t library_entries(library_entry *const **entries);
+size_t library_entries(const library_entry **entries);
 
 // NULL if there is none.
-library_entry *library_entry_of_value(symbol name);
-library_entry *library_entry_of_type(symbol name);
+const library_entry *library_entry_of_value(symbol name);
+const library_entry *library_entry_of_type(symbol name);
 
 fixity library_fixity(symbol name);

@@ -152,10 +152,10 @@ void scope_visit_names(const scope *in, bool types, void (*visit)(void *data, sy
       if (names->entries[i].value && !strchr(names->entries[i].key, ' '))
         visit(data, names->entries[i].key);
   }
-  library_entry *const *entries = NULL;
+  const library_entry *entries = NULL;
   for (size_t i = 0, count = library_entries(&entries); i < count; i++)
-    if (entries[i]->is_type == types && library_is_public(entries[i]))
-      visit(data, entries[i]->name);
+    if (entries[i].is_type == types && library_is_public(&entries[i]))
+      visit(data, entries[i].name);
 }
 
 static fixity find_fixity(void *data, symbol qualifier, symbol name) {

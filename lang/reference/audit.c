@@ -16,16 +16,16 @@ static type *opened(const scheme *general) {
 
 static void audit_instances(const binding *method) {
   const char *stem = string_format("%s'", method->detail);
-  library_entry *const *entries = NULL;
+  const library_entry *entries = NULL;
   size_t found = 0;
   for (size_t i = 0, count = library_entries(&entries); i < count; i++) {
-    const char *name = entries[i]->name;
+    const char *name = entries[i].name;
     if (strncmp(name, stem, strlen(stem)) != 0 || name[strlen(stem)] < 'A' ||
         name[strlen(stem)] > 'Z')
       continue;
     found++;
     if (!type_fits(library_binding(name)->scheme->type, opened(method->scheme)))
-      guard_fail_at(entries[i]->text, NULL, "the type of `%s` does not fit that of `%s`", name,
+      guard_fail_at(entries[i].text, NULL, "the type of `%s` does not fit that of `%s`", name,
                     method->name);
   }
   if (found == 0)
@@ -50,12 +50,12 @@ static void audit_entry(void *data) {
 }
 
 bool library_audit(void) {
-  library_entry *const *entries = NULL;
+  const library_entry *entries = NULL;
   bool good = true;
   for (size_t i = 0, count = library_entries(&entries); i < count; i++) {
     failure failed;
-    if (!guard_run(NULL, audit_entry, entries[i], &failed)) {
-      failed.place = failed.place.source ? failed.place : entries[i]->text;
+    if (!guard_run(NULL, audit_entry, (void *)&entries[i], &failed)) {
+      failed.place = failed.place.source ? failed.place : entries[i].text;
       failure_report(&failed);
       good = false;
     }

@@ -100,18 +100,18 @@ static int by_title(const void *a, const void *b) {
 
 documentation_topic *documentation_topics(size_t *count) {
   documentation_topic *topics = NULL;
-  library_entry *const *entries = NULL;
+  const library_entry *entries = NULL;
   *count = 0;
   for (size_t i = 0, total = library_entries(&entries); i < total; i++) {
-    if (!library_is_public(entries[i]) || (entries[i]->is_declared && !entries[i]->is_type))
+    if (!library_is_public(&entries[i]) || (entries[i].is_declared && !entries[i].is_type))
       continue;
-    symbol title = topic_of(entries[i]);
+    symbol title = topic_of(&entries[i]);
     size_t k = 0;
     while (k < *count && topics[k].title != title)
       k++;
     if (k == *count)
       HEAP_PUSH(topics, *count, (documentation_topic){title});
-    HEAP_PUSH(topics[k].entries, topics[k].count, entries[i]);
+    HEAP_PUSH(topics[k].entries, topics[k].count, &entries[i]);
   }
   if (topics)
     qsort(topics, *count, sizeof *topics, by_title);

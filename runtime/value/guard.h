@@ -99,6 +99,16 @@ static inline void guard_charge(size_t bytes) {
     guard_poll(bytes);
 }
 
+// The same, if it needs no look at the limits; otherwise false, and nothing is accounted for.
+static inline bool guard_try_charge(size_t bytes) {
+  int64_t left = guard_now.fuel - (int64_t)(1 + bytes / 64);
+  if (left < 0)
+    return false;
+  guard_now.fuel = left;
+  guard_now.allocated += bytes;
+  return true;
+}
+
 // For the rest of the running guard, notes who reads each definition and counts `retained_bytes`.
 static inline void guard_attribute(const void *reader) {
   guard_now.reader = reader;

@@ -1,9 +1,16 @@
 // The collected heap: Boehm's collector, metered for the guard.
+//
+// Most objects are small. Each thread takes those from free lists of its own, one for each size,
+// which the collector refills a block at a time. That is several times faster than GC_malloc. It
+// also saves the byte that GC_malloc adds to each object, which would turn 32 bytes into 48. So a
+// pointer just past the end of a small object does not keep it alive.
 #include "runtime/value/heap.h"
 
 #define GC_THREADS
 #define GC_NO_THREAD_REDIRECTS
 #include <gc.h>
+#include <gc/gc_inline.h>
+#include <gc/gc_mark.h>
 #include <gmp.h>
 #include <stdatomic.h>
 #include <string.h>
@@ -12,7 +19,17 @@
 #include "platform/memory.h"
 #include "runtime/value/guard.h"
 
-enum { INITIAL_HEAP_SIZE = 4 << 20 }; // most scripts load without a collection
+enum { INITIAL_HEAP_SIZE = 2 << 20 }; // most scripts load without a collection
+
+// The fuzzers set this to 0, so that they can put a red zone after every object.
+#ifndef MAX_SMALL_BYTES
+#define MAX_SMALL_BYTES 256
+#endif
+
+static int small_kind; // as the collector numbers its kinds of object
+
+// Linked through their first words. The array is never freed, as a process has only a few threads.
+static _Thread_local void **free_lists;
 
 static atomic_size_t live_bytes, collections;
 static _Atomic double latest_pause;
@@ -44,6 +61,7 @@ void heap_start(void) {
   GC_set_warn_proc(GC_ignore_warn_proc);
   memory_start_collector();
   GC_expand_hp(INITIAL_HEAP_SIZE);
+  small_kind = (int)GC_new_kind(GC_new_free_list(), GC_DS_LENGTH, true, true);
   GC_set_on_collection_event(on_collection);
   mp_set_memory_functions(new_limbs, resize_limbs, ignore_freed_limbs);
 }
@@ -54,9 +72,33 @@ static void *checked(void *memory) {
   return memory;
 }
 
-void *heap_new(size_t size) {
+static void *pop(void **list) {
+  void **object = *list;
+  *list = *object;
+  *object = NULL;
+  return object;
+}
+
+__attribute__((noinline)) static void *allocate_slowly(size_t size) {
   guard_charge(size);
-  return checked(GC_malloc(size));
+  if (size == 0 || size > MAX_SMALL_BYTES)
+    return checked(GC_malloc(size));
+  size_t index = (size - 1) / GC_GRANULE_BYTES;
+  if (!free_lists)
+    free_lists =
+        checked(GC_malloc_uncollectable(MAX_SMALL_BYTES / GC_GRANULE_BYTES * sizeof(void *)));
+  if (!free_lists[index])
+    GC_generic_malloc_many((index + 1) * GC_GRANULE_BYTES, small_kind, &free_lists[index]);
+  checked(free_lists[index]);
+  return pop(&free_lists[index]);
+}
+
+void *heap_new(size_t size) {
+  size_t index = (size - 1) / GC_GRANULE_BYTES;
+  if (index >= MAX_SMALL_BYTES / GC_GRANULE_BYTES || !free_lists || !free_lists[index] ||
+      !guard_try_charge(size))
+    return allocate_slowly(size);
+  return pop(&free_lists[index]);
 }
 
 void *heap_new_array(size_t count, size_t size) {

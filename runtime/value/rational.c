@@ -224,7 +224,30 @@ static bool accept_sign(const char **at, const char *end) {
   return !accept(at, end, '+') && accept(at, end, '-');
 }
 
+// Reads the commonest numbers, such as 3 and 0.25, without GMP. False for any other text.
+static bool parse_short_decimal(const char *text, size_t length, rational *out) {
+  enum { MAX_DIGITS = 18 }; // so many always fit in 64 bits
+  if (length == 0 || length > MAX_DIGITS)
+    return false;
+  int64_t top = 0, bottom = 1;
+  bool is_after_point = false;
+  for (size_t i = 0; i < length; i++) {
+    if (text[i] == '.' && !is_after_point && i > 0 && i + 1 < length) {
+      is_after_point = true;
+    } else if (text[i] >= '0' && text[i] <= '9') {
+      top = 10 * top + (text[i] - '0');
+      bottom *= is_after_point ? 10 : 1;
+    } else {
+      return false;
+    }
+  }
+  *out = rational_reduce(rational_of(top, bottom));
+  return true;
+}
+
 bool rational_parse(const char *text, size_t length, rational *out) {
+  if (parse_short_decimal(text, length, out))
+    return true;
   const char *at = text, *end = text + length;
   buffer top = {0}, bottom = {0}, power = {0};
   bool negative = accept_sign(&at, end), is_negative_power = false;

@@ -71,10 +71,10 @@ static maker maker_of(const binding *named) {
 }
 
 static void read_library(void) {
-  library_entry *const *entries = NULL;
+  const library_entry *entries = NULL;
   const source *module = NULL;
   for (size_t i = 0, count = library_entries(&entries); i < count; i++) {
-    const library_entry *each = entries[i];
+    const library_entry *each = &entries[i];
     if (each->is_type || !library_is_public(each) ||
         library_require(each->name)->kind == BINDING_REMOVED)
       continue;
