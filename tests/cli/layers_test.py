@@ -19,7 +19,7 @@ PRIVATE = r"(runtime/pattern)/core/|(runtime/scheduler)/(?!(?:sequencer|change|r
 CORE = ("runtime/", "grammar/", "lang/", "stdlib/")
 STANDARD_C = set("assert ctype errno float inttypes limits math setjmp stdarg stdatomic stdbool stddef stdint stdio "
                  "stdlib string time".split())
-CORE_LIBRARIES = {"gc", "gmp", "iconv", "kiss_fftr", "utf8proc"}
+CORE_LIBRARIES = {"gc", "gc/gc_inline", "gc/gc_mark", "gmp", "iconv", "kiss_fftr", "utf8proc"}
 # What devices and hosts may use besides.
 OTHER_LIBRARIES = set("ableton/Link cairo cairo-pdf cairo-svg curses fluidsynth histedit jansson libserialport lo/lo "
                       "portaudio rtmidi_c sanitizer/lsan_interface smf sndfile".split())
