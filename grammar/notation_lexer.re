@@ -160,9 +160,10 @@ static bool take_text(scanner *s, const unsigned char *end) {
 }
 
 static bool scan_name(scanner *s) {
-  const unsigned char *at = s->at;
+  const unsigned char *at = s->at, *marker = NULL;
   /*!local:re2c
     (letter | [0-9]) name_part* { return take_text(s, at); }
+    "up&down" | "down&up"       { return take_text(s, at); } // two modes of `arp`
     *                           { return false; }
   */
 }
@@ -170,7 +171,10 @@ static bool scan_name(scanner *s) {
 static bool scan_chord(scanner *s) {
   if (!scan_name(s))
     return false;
-  s->token->value = from_opaque((void *)music_chord(s->token->value.text->bytes));
+  // An unknown name in the source gets a warning with a place, from lang/advice/warnings.c.
+  const char *name = s->token->value.text->bytes;
+  bool is_reported = s->string->literal.source && !music_find(music_chords, name);
+  s->token->value = from_opaque((void *)music_chord(is_reported ? "one" : name));
   return true;
 }
 

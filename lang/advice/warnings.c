@@ -12,7 +12,10 @@
 #include "lang/check/older.h"
 #include "lang/explain/hints.h"
 #include "lang/library/index.h"
+#include "lang/notation/notation.h"
+#include "runtime/base/nearest.h"
 #include "runtime/music/tables.h"
+#include "runtime/pattern/transform.h"
 #include "runtime/value/buffer.h"
 #include "runtime/value/guard.h"
 #include "runtime/value/heap.h"
@@ -193,18 +196,65 @@ static void check_repeat(const finder *f, const node *tree) {
                  tree->items[0]->left->name, words, op, hint_code(tree->items[1])));
 }
 
+// ---- Names of chords, scales and modes ----
+
+typedef struct {
+  const char *what;
+  const char *(*name_at)(size_t index); // NULL after the last
+  const char *advice;                   // for when no name is near
+} vocabulary;
+
+static const char *chord_name(size_t index) { return music_chords[index].name; }
+static const char *scale_name(size_t index) { return music_scales[index].name; }
+
+static const vocabulary chords = {"chord", chord_name, "chordList has their names"},
+                        scales = {"scale", scale_name, "scaleList has their names"},
+                        modes = {"arp mode", arpeggio_mode_name, "`tidalc doc arp` lists them"};
+
+static void check_name(const finder *f, place word, const vocabulary *known) {
+  nearest search = {.wanted = place_text(word)};
+  for (size_t i = 0; known->name_at(i); i++)
+    if (strcmp(known->name_at(i), search.wanted) == 0)
+      return;
+  for (size_t i = 0; known->name_at(i); i++)
+    nearest_offer(&search, known->name_at(i));
+  warn(f, word, string_format("there is no %s called `%s`", known->what, search.wanted),
+       hint_or(search.best ? hint_edit(word, search.best, "did you mean `%s`?", search.best) : NULL,
+               hint_advice("%s", known->advice)));
+}
+
+static void check_names(const finder *f, const node *literal, const vocabulary *known) {
+  if (literal->kind != NODE_STRING)
+    return;
+  places words = notation_names(literal->literal.text, literal->place, known == &chords);
+  for (size_t i = 0; i < words.count; i++)
+    check_name(f, words.items[i], known);
+}
+
+// A string of a type that is not decided yet may be read as notes later.
+static bool check_chords(const node *tree, const void *f) {
+  if (tree->kind == NODE_STRING && tree->meaning && !type_is(tree->meaning->type, "[]") &&
+      strchr(tree->literal.text->bytes, '\''))
+    check_names(f, tree, &chords);
+  return false;
+}
+
 // `scale "D minor"`, `scale "d:minor"`
 static void check_scale(const finder *f, const node *tree, const node *literal) {
   const char *words = string_argument(tree);
   size_t length = strcspn(words, " :");
   if (length == 0 || length > 3 || !words[length] || !strchr("abcdefgABCDEFG", words[0]) ||
-      !music_find(music_scales, words + length + 1))
+      !music_find(music_scales, words + length + 1)) {
+    check_names(f, literal, &scales);
     return;
+  }
   warn(f, literal->place, "a scale has no root note",
        hint_edit(literal->place, string_format("\"%s\"", words + length + 1),
                  "write scale \"%s\", and add the root to the pattern with |+ note \"%s\"",
                  words + length + 1, respell_notes(string_copy(words, length))));
 }
+
+// ---- All calls ----
 
 // `is_factor` means that the call is an operand of arithmetic, as in `|* gain 3`.
 static void check_call(const finder *f, const node *tree, bool is_factor) {
@@ -220,6 +270,8 @@ static void check_call(const finder *f, const node *tree, bool is_factor) {
     check_repeat(f, tree);
   if (calls(tree, "scale"))
     check_scale(f, tree, argument);
+  if (calls(tree, "arp"))
+    check_names(f, argument, &modes);
   if (type_is(takes, "Pattern") && type_is(type_argument(takes, 0), "Double"))
     check_decimal_comma(f, tree, argument);
 }
@@ -342,9 +394,10 @@ static void check_actions(const finder *f, const node *action) {
 
 void warn_about_statement(warning_context *context, const node *statement, const type *value_type,
                           warnings *found) {
+  finder f = {context, found, find(statement, is_named, "bank")};
+  find(statement, check_chords, &f);
   if (!context->is_heard)
     return;
-  finder f = {context, found, find(statement, is_named, "bank")};
   check_calls(&f, statement, false);
   check_actions(&f, statement);
   if (context->is_script && type_is_control_pattern(value_type))
@@ -394,6 +447,7 @@ void warn_about_definition(warning_context *context, const scope *in, const bind
   finder f = {context, found, .uses_bank = true};
   check_accidental(&f, defined);
   check_recursion(&f, in, defined);
+  find(defined->body, check_chords, &f);
   if (context->is_heard)
     check_calls(&f, defined->body, false);
 }

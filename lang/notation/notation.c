@@ -4,6 +4,7 @@
 #include "grammar/notation_lexer.h"
 #include "lang/syntax/syntax.h"
 #include "runtime/pattern/build.h"
+#include "runtime/value/heap.h"
 
 static int max_nesting(void) {
   const interpreter_state *own = guard_now.interpreter;
@@ -44,6 +45,33 @@ const pattern *notation_read(const text *string, const type *element, place lite
     try_dialect(&trial);
   }
   return type_is_controls(element) ? pattern_sound(trial.read) : trial.read;
+}
+
+typedef struct {
+  notation_string string;
+  bool of_chords;
+  places found;
+} name_search;
+
+static void gather_names(name_search *search, const item *it) {
+  guard_descend();
+  for (; it; it = it->next) {
+    if (it->kind == ITEM_WORD && it->words == (search->of_chords ? WORDS_CHORD : WORDS_NAME))
+      HEAP_PUSH(search->found.items, search->found.count, it->position->place);
+    gather_names(search, it->first);
+  }
+}
+
+static void search_names(void *data) {
+  name_search *search = data;
+  gather_names(search, notation_parse(&search->string, search->of_chords ? WORDS_NOTE : WORDS_NAME,
+                                      DIALECT_CHAINED, max_nesting()));
+}
+
+places notation_names(const text *string, place literal, bool of_chords) {
+  name_search search = {notation_string_of(string, literal), of_chords};
+  guard_run(NULL, search_names, &search, &(failure){0});
+  return search.found;
 }
 
 int64_t notation_note(const text *name) {

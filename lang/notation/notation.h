@@ -10,5 +10,9 @@
 // It is safe on any thread.
 const pattern *notation_read(const text *string, const type *element, place literal);
 
+// The places of the names in a literal, in order: those of its chords, or else of all its words.
+// There are none if it is not valid mini-notation.
+places notation_names(const text *string, place literal, bool of_chords);
+
 // The semitones of the note name that a string starts with, or 0.
 int64_t notation_note(const text *name);

@@ -3,11 +3,6 @@
 
 #include "runtime/value/place.h"
 
-typedef struct {
-  place *items;
-  size_t count;
-} places;
-
 // A script's blocks. Blank lines separate them, except inside brackets or a comment that close.
 // `:{ ... :}` makes one block of what it holds, and a line that starts with a `:command` is one.
 // Blocks of nothing but comments are left out.

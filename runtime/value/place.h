@@ -20,6 +20,11 @@ typedef struct {
   uint32_t begin, end;
 } place;
 
+typedef struct {
+  place *items;
+  size_t count;
+} places;
+
 static inline place place_of_all(const source *of) { return (place){of, 0, (uint32_t)of->length}; }
 
 static inline place place_spanning(place first, place last) {

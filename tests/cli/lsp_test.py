@@ -45,6 +45,12 @@ class Diagnostics(Served):
     def test_a_warning_has_its_own_severity(self):
         self.assertEqual([each["severity"] for each in self.client.open('d1 $ s "bd" # gain 8\n\noops\n')], [2, 1])
 
+    def test_unknown_chords_scales_and_modes_are_marked_inside_the_quotes(self):
+        text = ('let c = "e\'minn7"\n\nd1 $ n (arp "<up&down dwon>" "c\'<maj majj> a\'min\'ii") # s "arpy"\n\n'
+                + 'd2 $ n (scale "major*2 dorain" "0 1") # s "arpy"\n\nputStrLn "c\'est"\n')
+        self.assertEqual(sorted(self.marked(text)), ["dorain", "dwon", "majj", "minn7"])
+        self.assertIn("did you mean `min7`?", self.client.open(text)[0]["message"])
+
     def test_a_slot_may_be_set_again_in_a_tidal_file(self):
         text = 'd1 $ s "bd"\n\nd1 $ s "sn"\n'
         self.assertEqual([len(self.client.open(text, uri)) for uri in (lsp.URI, lsp.URI + "c")], [0, 1])
