@@ -54,13 +54,31 @@ void alsa_watch_close(alsa_watch *watch) {
   free(watch);
 }
 
-bool alsa_watch_is_connected(const alsa_watch *watch) {
-  int (*get_info)(void *, int, int, void *) = process_find_symbol("snd_seq_get_any_port_info");
-  int (*readers)(const void *) = process_find_symbol("snd_seq_port_info_get_read_use");
-  int (*writers)(const void *) = process_find_symbol("snd_seq_port_info_get_write_use");
-  void *info = new_info("snd_seq_port_info_sizeof");
-  bool is_connected = !info || (get_info(watch->sequencer, watch->client, 0, info) >= 0 &&
-                                readers(info) + writers(info) > 0);
-  free(info);
+// ALSA's snd_seq_addr_t.
+typedef struct {
+  unsigned char client, port;
+} address;
+
+static address address_in(const char *port_name) {
+  const char *numbers = strrchr(port_name, ' ');
+  char *colon = NULL;
+  long client = strtol(numbers ? numbers : port_name, &colon, 10);
+  return (address){client, *colon ? strtol(colon + 1, NULL, 10) : 0};
+}
+
+bool alsa_watch_is_connected(const alsa_watch *watch, const char *other_port, bool is_input) {
+  void (*set_sender)(void *, const address *) =
+      process_find_symbol("snd_seq_port_subscribe_set_sender");
+  void (*set_receiver)(void *, const address *) =
+      process_find_symbol("snd_seq_port_subscribe_set_dest");
+  int (*find_connection)(void *, void *) = process_find_symbol("snd_seq_get_port_subscription");
+  void *connection = new_info("snd_seq_port_subscribe_sizeof");
+  if (!connection)
+    return true;
+  address own = {watch->client, 0}, other = address_in(other_port);
+  set_sender(connection, is_input ? &other : &own);
+  set_receiver(connection, is_input ? &own : &other);
+  bool is_connected = find_connection(watch->sequencer, connection) >= 0;
+  free(connection);
   return is_connected;
 }

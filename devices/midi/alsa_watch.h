@@ -10,4 +10,5 @@ typedef struct alsa_watch alsa_watch;
 alsa_watch *alsa_watch_open(const char *client_name);
 void alsa_watch_close(alsa_watch *watch); // accepts NULL
 
-bool alsa_watch_is_connected(const alsa_watch *watch);
+// Whether the client's port is connected to that port, whose name ends in " CLIENT:PORT".
+bool alsa_watch_is_connected(const alsa_watch *watch, const char *other_port, bool is_input);

@@ -258,7 +258,11 @@ bool midi_driver_reconnect(midi_driver *driver) {
 }
 
 bool midi_driver_needs_pacing(const midi_driver *driver) {
-  return driver->is_alsa && !driver->is_input && driver->request->wanted;
+  return driver->is_alsa && !driver->is_input;
+}
+
+bool midi_driver_has_same_port(const midi_driver *a, const midi_driver *b) {
+  return strcmp(a->other_port, b->other_port) == 0;
 }
 
 bool midi_driver_is_connected(midi_driver *driver) {
@@ -267,7 +271,8 @@ bool midi_driver_is_connected(midi_driver *driver) {
   if (!driver->request->wanted)
     return true;
   // A device may go and come back between two checks, so the connection itself is checked.
-  if (driver->watch && !alsa_watch_is_connected(driver->watch))
+  if (driver->watch &&
+      !alsa_watch_is_connected(driver->watch, driver->other_port, driver->is_input))
     return false;
   if (driver->is_jack)
     return jack_watch_is_connected(driver->own_port);
@@ -328,6 +333,7 @@ void midi_driver_each_port(bool inputs, void (*visit)(void *data, const char *na
 midi_driver *midi_driver_open(const midi_request *request) { return NULL; }
 bool midi_driver_is_connected(midi_driver *driver) { return false; }
 bool midi_driver_needs_pacing(const midi_driver *driver) { return false; }
+bool midi_driver_has_same_port(const midi_driver *a, const midi_driver *b) { return false; }
 bool midi_driver_reconnect(midi_driver *driver) { return false; }
 bool midi_driver_is_broken(const midi_driver *driver) { return true; }
 void midi_driver_send(midi_driver *driver, const uint8_t *bytes, size_t length) {}

@@ -23,9 +23,10 @@ void midi_driver_each_port(bool inputs, void (*visit)(void *data, const char *na
 // NULL if there is no such port. The request must outlive the connection.
 midi_driver *midi_driver_open(const midi_request *request);
 
-// Whether it sends to another ALSA port. The kernel keeps about 4 KB for a device, and drops the
-// rest.
+// Whether it sends through ALSA. The kernel keeps about 4 KB for a device, and drops the rest.
 bool midi_driver_needs_pacing(const midi_driver *driver);
+
+bool midi_driver_has_same_port(const midi_driver *a, const midi_driver *b);
 
 bool midi_driver_is_connected(midi_driver *driver);
 

@@ -3,7 +3,9 @@
 //
 // ALSA drops what does not fit in a device's buffer. A long sysex for an ALSA port is therefore
 // posted in pieces, at the rate of a MIDI cable. Only real-time messages may come between those
-// pieces, so all others wait in the port's backlog until the last piece has gone.
+// pieces, so all others wait in the port's backlog until the last piece has gone. Other messages
+// are not slowed down. If they have exceeded that rate, note-offs may be lost, so the next silence
+// is followed by All Notes Off.
 #include "devices/midi/port.h"
 
 #include <errno.h>
@@ -25,6 +27,7 @@ enum { BACKLOG_SIZE = 4096 };
 
 enum {
   CABLE_BYTES_PER_SECOND = 3125,
+  DEVICE_BUFFER_BYTES = 4096,
   // RtMidi sends a part of a sysex only if it is as long as the longest message so far. So every
   // piece but the last has this size, and no other message is longer.
   SYSEX_PIECE_BYTES = UINT8_MAX,
@@ -33,6 +36,11 @@ enum {
 };
 
 static const double check_interval = 0.2, retry_interval = 0.5;
+
+// In this time, a cable makes room in a full buffer for All Notes Off on every channel.
+static const double drain_seconds = 0.1;
+
+static const double max_close_wait = 0.5; // for messages that are not due yet
 
 struct midi_port {
   midi_request request;
@@ -44,15 +52,18 @@ struct midi_port {
   midi_driver *waiting; // for its port to come back
   double next_try;
   atomic_bool needs_pacing;
+  atomic_bool has_exceeded_cable; // since the latest All Notes Off
+  atomic_bool is_in_sysex;        // some of its pieces have been sent
 
   // For the threads that post.
   _Atomic double cable_free_at;          // when a cable would have carried what has been posted
   _Atomic double sysex_start, sysex_end; // of the latest run of long sysex messages
+  _Atomic double last_due;               // of the messages of midi_port_post
 
   // The dispatcher's own.
   midi_keyboard keyboard;
-  bool is_in_sysex; // some of its pieces have been sent
-  bool has_overflowed;
+  bool needs_all_notes_off; // note-offs may have been lost
+  bool is_position_waiting; // the backlog has a song position, which the clock must not overtake
   size_t backlog_length;
   uint8_t backlog[BACKLOG_SIZE]; // each message after its length
 };
@@ -65,26 +76,34 @@ static struct {
   periodic_task *periodic_task;
 } ports = {MUTEX_INITIALIZER, MUTEX_INITIALIZER};
 
+static const char *name_of(const midi_port *port) {
+  return port->request.wanted ? port->request.wanted : "tidalc";
+}
+
 // ---- On the dispatcher thread ----
 
 static void add_to_backlog(midi_port *port, const uint8_t *bytes, size_t length) {
   if (length > UINT8_MAX || port->backlog_length + length >= BACKLOG_SIZE) {
-    port->has_overflowed = true;
+    port->needs_all_notes_off = true;
   } else if (length > 0) {
     port->backlog[port->backlog_length] = length;
     memcpy(&port->backlog[port->backlog_length + 1], bytes, length);
     port->backlog_length += 1 + length;
+    port->is_position_waiting |= bytes[0] == MIDI_SONG_POSITION;
   }
+}
+
+static void clear_backlog(midi_port *port) {
+  port->backlog_length = 0;
+  port->needs_all_notes_off = port->is_position_waiting = false;
 }
 
 static void send_backlog(midi_port *port, midi_driver *driver) {
   for (size_t at = 0; at < port->backlog_length; at += 1 + port->backlog[at])
     midi_driver_send(driver, &port->backlog[at + 1], port->backlog[at]);
-  // Note-offs may be among the messages that did not fit.
-  for (int channel = 0; port->has_overflowed && channel < MIDI_CHANNELS; channel++)
+  for (int channel = 0; port->needs_all_notes_off && channel < MIDI_CHANNELS; channel++)
     midi_driver_send(driver, (uint8_t[]){MIDI_CONTROLLER | channel, MIDI_ALL_NOTES_OFF, 0}, 3);
-  port->backlog_length = 0;
-  port->has_overflowed = false;
+  clear_backlog(port);
 }
 
 // With no bytes, it sends only the backlog.
@@ -93,7 +112,8 @@ static void write_bytes(void *target, const uint8_t *bytes, size_t length) {
   bool is_opening = port->is_opening;
   port->is_sending = true;
   midi_driver *driver = port->driver;
-  bool must_wait = port->is_in_sysex && !(length > 0 && bytes[0] > MIDI_SYSEX_END);
+  bool is_real_time = length > 0 && bytes[0] > MIDI_SYSEX_END;
+  bool must_wait = port->is_in_sysex && (!is_real_time || port->is_position_waiting);
   if (driver ? must_wait : is_opening) {
     add_to_backlog(port, bytes, length);
   } else if (driver) {
@@ -102,7 +122,7 @@ static void write_bytes(void *target, const uint8_t *bytes, size_t length) {
     if (length > 0)
       midi_driver_send(driver, bytes, length);
   } else {
-    port->backlog_length = 0;
+    clear_backlog(port);
     port->is_in_sysex = false;
   }
   port->is_sending = false;
@@ -151,17 +171,28 @@ static void deliver_silence(void *target, const uint8_t *bytes, size_t length) {
     midi_keyboard_release_all(&port->keyboard);
 }
 
+static void deliver_all_notes_off(void *target, const uint8_t *bytes, size_t length) {
+  (void)bytes, (void)length;
+  midi_port *port = target;
+  port->has_exceeded_cable = false;
+  port->needs_all_notes_off = true;
+  write_bytes(port, NULL, 0);
+}
+
 // ---- Posting ----
 
 static void warn_if_faster_than_cable(midi_port *port, size_t bytes) {
   if (!port->needs_pacing)
     return;
   double now = clock_now();
-  port->cable_free_at = fmax(port->cable_free_at, now) + (double)bytes / CABLE_BYTES_PER_SECOND;
-  if ((port->cable_free_at - now) * CABLE_BYTES_PER_SECOND > MAX_EXCESS_BYTES)
-    log_warning_once("the MIDI port \"%s\" gets more than a MIDI cable carries (about 1000 "
-                     "messages a second); if it has one, messages are lost",
-                     port->request.wanted);
+  double excess = fmax(port->cable_free_at - now, 0) * CABLE_BYTES_PER_SECOND + (double)bytes;
+  port->cable_free_at = now + fmin(excess, DEVICE_BUFFER_BYTES) / CABLE_BYTES_PER_SECOND;
+  if (excess <= MAX_EXCESS_BYTES)
+    return;
+  port->has_exceeded_cable = true;
+  log_warning_once("the MIDI port \"%s\" gets more than a MIDI cable carries (about 1000 "
+                   "messages a second); if it has one, messages are lost",
+                   name_of(port));
 }
 
 static bool post_long_sysex(midi_port *port, double time, const uint8_t *bytes, size_t length) {
@@ -170,7 +201,7 @@ static bool post_long_sysex(midi_port *port, double time, const uint8_t *bytes, 
   if (overlaps && port->sysex_end > start + MAX_SYSEX_DELAY) {
     log_warning_once("the MIDI port \"%s\" gets sysex messages faster than a MIDI cable carries "
                      "them; some are not sent",
-                     port->request.wanted);
+                     name_of(port));
     return true;
   }
   if (overlaps)
@@ -190,6 +221,7 @@ static bool post_long_sysex(midi_port *port, double time, const uint8_t *bytes, 
 }
 
 bool midi_port_post(midi_port *port, double time, const uint8_t *bytes, size_t length) {
+  port->last_due = fmax(port->last_due, time);
   if (port->needs_pacing && length > SYSEX_PIECE_BYTES)
     return post_long_sysex(port, time, bytes, length);
   warn_if_faster_than_cable(port, length);
@@ -214,7 +246,9 @@ bool midi_port_post_note(midi_port *port, double time, midi_note note) {
 }
 
 bool midi_port_post_silence(midi_port *port, double time) {
-  return dispatcher_post(time, deliver_silence, port, NULL, 0);
+  return dispatcher_post(time, deliver_silence, port, NULL, 0) &&
+         (!port->has_exceeded_cable ||
+          dispatcher_post(time + drain_seconds, deliver_all_notes_off, port, NULL, 0));
 }
 
 // ---- Keeping connected, under the driver lock ----
@@ -230,10 +264,6 @@ static void close_waiting_driver(midi_port *port) {
   if (port->waiting)
     midi_driver_close(port->waiting);
   port->waiting = NULL;
-}
-
-static const char *name_of(const midi_port *port) {
-  return port->request.wanted ? port->request.wanted : "tidalc";
 }
 
 static void try_connecting(midi_port *port) {
@@ -307,13 +337,19 @@ void midi_port_list(void) {
 
 // ---- Opening and closing ----
 
-static midi_port *share_output(const char *wanted) {
+static bool is_same_output(const midi_port *port, const char *wanted, const midi_driver *opened) {
+  const char *other = port->request.wanted;
+  if (opened)
+    return port->driver && midi_driver_has_same_port(port->driver, opened);
+  return wanted && other ? strcmp(wanted, other) == 0 : wanted == other;
+}
+
+// Finds an output by its name; or, under the driver lock, by the port that `opened` sends to.
+static midi_port *share_output(const char *wanted, const midi_driver *opened) {
   mutex_lock(&ports.list_lock);
   midi_port *port = ports.first;
   for (; port; port = port->next) {
-    const char *other = port->request.wanted;
-    if (!port->request.receive && port->users > 0 &&
-        (wanted && other ? strcmp(wanted, other) == 0 : wanted == other)) {
+    if (!port->request.receive && port->users > 0 && is_same_output(port, wanted, opened)) {
       port->users++;
       break;
     }
@@ -322,7 +358,9 @@ static midi_port *share_output(const char *wanted) {
   return port;
 }
 
-static bool connect_now(midi_port *port) {
+// Gives the port, or an earlier output to use in its place, or NULL. Two outputs to one device
+// would break into each other's sysex.
+static midi_port *connect_now(midi_port *port) {
   bool is_input = port->request.receive != NULL;
   mutex_lock(&ports.driver_lock);
   port->driver = midi_driver_open(&port->request);
@@ -331,8 +369,11 @@ static bool connect_now(midi_port *port) {
     print_ports(LOG_MESSAGE, is_input);
   }
   port->needs_pacing = port->driver && midi_driver_needs_pacing(port->driver);
+  midi_port *shared = port->driver && !is_input ? share_output(NULL, port->driver) : NULL;
+  if (shared)
+    midi_driver_close(atomic_exchange(&port->driver, NULL));
   mutex_unlock(&ports.driver_lock);
-  return port->driver != NULL;
+  return port->driver ? port : shared;
 }
 
 static midi_port *open_port(const char *wanted, midi_receiver *receive, void *data) {
@@ -347,9 +388,10 @@ static midi_port *open_port(const char *wanted, midi_receiver *receive, void *da
   port->keyboard.target = port;
   port->users = 1;
   port->is_opening = !wanted;
-  if (wanted && !connect_now(port)) {
+  midi_port *connected = wanted ? connect_now(port) : port;
+  if (connected != port) {
     free(port);
-    return NULL;
+    return connected;
   }
   mutex_lock(&ports.list_lock);
   port->next = ports.first;
@@ -363,7 +405,7 @@ static midi_port *open_port(const char *wanted, midi_receiver *receive, void *da
 }
 
 midi_port *midi_port_open_output(const char *wanted) {
-  midi_port *shared = share_output(wanted);
+  midi_port *shared = share_output(wanted, NULL);
   return shared ? shared : open_port(wanted, NULL, NULL);
 }
 
@@ -388,6 +430,14 @@ static periodic_task *remove_port(midi_port *port) {
   return idle;
 }
 
+// A sysex that is cut short may leave an instrument with half a patch.
+static void wait_for_messages(const midi_port *port) {
+  clock_sleep_until(fmin(port->last_due, clock_now() + max_close_wait));
+  while (port->driver && clock_now() < port->sysex_end &&
+         (port->is_in_sysex || clock_now() >= port->sysex_start))
+    clock_sleep_until(clock_now() + 0.01);
+}
+
 void midi_port_close(midi_port *port) {
   if (!port)
     return;
@@ -396,11 +446,16 @@ void midi_port_close(midi_port *port) {
   mutex_unlock(&ports.list_lock);
   if (!is_last_user)
     return;
+  wait_for_messages(port);
   periodic_task_stop(remove_port(port));
   dispatcher_forget(port);
   // The dispatcher's state is now this thread's, so these need no room in the queue.
   deliver_sysex_piece(port, (uint8_t[]){MIDI_SYSEX_END}, 1);
   midi_keyboard_release_all(&port->keyboard);
+  if (port->has_exceeded_cable) {
+    clock_sleep_until(clock_now() + drain_seconds);
+    deliver_all_notes_off(port, NULL, 0);
+  }
   mutex_lock(&ports.driver_lock);
   set_driver_aside(port);
   close_waiting_driver(port);

@@ -17,11 +17,12 @@ typedef void midi_receiver(void *data, midi_arrival heard);
 // With NULL for `wanted` they make a virtual port named "tidalc", for others to connect to. That
 // happens in the background: the call does not wait, and what is posted meanwhile is kept.
 //
-// Outputs that are asked for by the same name are one port, to be closed as often as it was opened.
+// Outputs whose names find the same port are one, to be closed as often as it was opened.
 midi_port *midi_port_open_output(const char *wanted);
 midi_port *midi_port_open_input(const char *wanted, midi_receiver *receive, void *data);
 
-// Sends what is due, ends every note, and drops the rest. The receiver is not called afterwards.
+// Waits for the messages of midi_port_post that are nearly due, and for the end of a long sysex.
+// Then it ends every note, and drops the rest. The receiver is not called afterwards.
 void midi_port_close(midi_port *port);
 
 // These send at `time` on clock_now's scale, through the dispatcher; false if its queue is full.

@@ -13,6 +13,9 @@ static const double max_cps = 32;
 // Rounding must not move a pulse across the edge of a slice, or a start off its sixteenth.
 static const double time_tolerance = 1e-7, pulse_tolerance = 1e-4;
 
+// A song position is sent this early, so that a long sysex on the same beat does not delay it.
+static const double position_lead = 0.001;
+
 typedef struct {
   output base;
   midi_port *port;
@@ -35,7 +38,8 @@ static void post_start(clock_output *out, double time) {
   double positions = MIDI_MAX_WIDE_VALUE + 1,
          sixteenth = out->next_pulse / MIDI_PULSES_PER_POSITION;
   int position = (int)(sixteenth - positions * floor(sixteenth / positions));
-  post(out, time, (uint8_t[]){MIDI_SONG_POSITION, position & MIDI_MAX_VALUE, position >> 7}, 3);
+  post(out, time - position_lead,
+       (uint8_t[]){MIDI_SONG_POSITION, position & MIDI_MAX_VALUE, position >> 7}, 3);
   post(out, time, (uint8_t[]){position == 0 ? MIDI_START : MIDI_CONTINUE}, 1);
   out->is_running = true;
 }

@@ -86,7 +86,7 @@ static int describe_port(struct snd_seq_port_info *info, int device) {
   snprintf(info->name, sizeof info->name, "MIDI 1");
   info->type = SNDRV_SEQ_PORT_TYPE_MIDI_GENERIC;
   info->capability = SNDRV_SEQ_PORT_CAP_WRITE | SNDRV_SEQ_PORT_CAP_SUBS_WRITE;
-  info->read_use = is_client(descriptor) && is_connected(descriptor);
+  info->read_use = is_client(descriptor); // as if a monitor were always connected too
   return info->addr.port == 0 && (info->addr.client == device || is_client(descriptor));
 }
 
@@ -94,6 +94,7 @@ static int describe_port(struct snd_seq_port_info *info, int device) {
 static int answer(int descriptor, unsigned long request, void *data) {
   struct snd_seq_client_info *client = data;
   struct snd_seq_port_info *port = data;
+  const struct snd_seq_port_subscribe *connection = data;
   ino_t identity = 0;
   int device = device_number(&identity);
   switch (request) {
@@ -118,7 +119,14 @@ static int answer(int descriptor, unsigned long request, void *data) {
     return describe_port(port, device);
   case SNDRV_SEQ_IOCTL_SUBSCRIBE_PORT:
     clients[descriptor].connected_to = identity;
-    return ((struct snd_seq_port_subscribe *)data)->dest.client == device;
+    return connection->dest.client == device;
+  case SNDRV_SEQ_IOCTL_GET_SUBSCRIPTION:
+    return connection->dest.client == device &&
+           is_connected(connection->sender.client - FIRST_CLIENT);
+  case SNDRV_SEQ_IOCTL_CREATE_PORT: // someone connects the virtual port to the device at once
+    if (strcmp(clients[descriptor].name, "tidalc") == 0)
+      clients[descriptor].connected_to = identity;
+    return 1;
   default:
     return 1;
   }
@@ -137,6 +145,31 @@ int ioctl(int descriptor, unsigned long request, ...) {
   return -1;
 }
 
+static void print_event(FILE *log, const struct snd_seq_event *event) {
+  const struct snd_seq_ev_note *note = &event->data.note;
+  const struct snd_seq_ev_ctrl *control = &event->data.control;
+  switch (event->type) {
+  case SNDRV_SEQ_EVENT_NOTEON:
+  case SNDRV_SEQ_EVENT_NOTEOFF:
+    fprintf(log, "%s %d", event->type == SNDRV_SEQ_EVENT_NOTEON ? "on" : "off", note->note);
+    break;
+  case SNDRV_SEQ_EVENT_CONTROLLER:
+    fprintf(log, "controller %u", control->param);
+    break;
+  case SNDRV_SEQ_EVENT_SONGPOS:
+    fprintf(log, "position %d", control->value);
+    break;
+  case SNDRV_SEQ_EVENT_CLOCK:
+    fputs("pulse", log);
+    break;
+  case SNDRV_SEQ_EVENT_CONTINUE:
+    fputs("continue", log);
+    break;
+  default:
+    fputs("other", log);
+  }
+}
+
 static void receive(const struct snd_seq_event *event, size_t sysex_bytes) {
   static double empty_at;
   struct timespec time;
@@ -151,7 +184,10 @@ static void receive(const struct snd_seq_event *event, size_t sysex_bytes) {
     fputs("lost", log);
   } else {
     empty_at = until;
-    fputs(sysex_bytes ? "sysex " : event->type == SNDRV_SEQ_EVENT_NOTEON ? "on" : "other", log);
+    if (sysex_bytes)
+      fputs("sysex ", log);
+    else
+      print_event(log, event);
     for (size_t i = 0; i < sysex_bytes; i++)
       fprintf(log, "%02x", ((const unsigned char *)(event + 1))[i]);
   }
