@@ -48,7 +48,7 @@ static int play(session *s, const arguments *given, const attached *parts) {
       HEAP_PUSH(files, count, given->operands[i]);
   bool has_code = arguments_text(given, "e") != NULL, all_good = true,
        is_timed = arguments_text(given, "cycles") != NULL;
-  player *p = player_new(s, parts, files, count, count > 0 || has_code);
+  player *p = player_new(s, given, parts, files, count, count > 0 || has_code);
   // The view shows only the latest message, so that line would hide what the script prints.
   if (console_is_terminal(CONSOLE_ERROR) && !arguments_text(given, "view"))
     player_report_saves(p);

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "cli/command.h"
+#include "cli/options_file.h"
 #include "cli/watch.h"
 #include "platform/clock.h"
 #include "platform/console.h"
@@ -39,6 +40,7 @@ struct player {
     double due;
   } check;
   bool reports_saves;
+  arguments given;
 };
 
 // What a signal handler may touch.
@@ -107,8 +109,21 @@ void player_set_evaluating(player *p, bool now) {
   fatal_after = 0;
 }
 
+// Each save repeats a file's settings, so an equal earlier option is left out.
+static void add_option(arguments *given, const char *name, const char *text) {
+  given_option *options = NULL;
+  size_t count = 0;
+  for (size_t i = 0; i < given->option_count; i++)
+    if (strcmp(given->options[i].name, name) != 0 || strcmp(given->options[i].text, text) != 0)
+      HEAP_PUSH(options, count, given->options[i]);
+  HEAP_PUSH(options, count, ((given_option){name, text}));
+  given->options = options;
+  given->option_count = count;
+}
+
 static bool set_option(void *host, const char *name, const char *text) {
-  const attached *first = ((const player *)host)->parts, *part = first;
+  player *p = host;
+  const attached *first = p->parts, *part = first;
   while (part->type)
     part++;
   // In reverse, so that a new output is open, or has failed, before an earlier one is switched off.
@@ -117,19 +132,28 @@ static bool set_option(void *host, const char *name, const char *text) {
     part--;
     is_known |= part->type->set && part->type->set(part->context, name, text);
   }
+  if (is_known)
+    add_option(&p->given, name, path_with_home(text));
   return is_known;
 }
 
-player *player_new(session *s, const attached *parts, const char *const *paths, size_t count,
-                   bool interrupt_ends) {
-  player made = {s,     parts,       heap_new_array(count, sizeof(script)),
-                 count, watch_new(), interrupt_ends};
+player *player_new(session *s, const arguments *given, const attached *parts,
+                   const char *const *paths, size_t count, bool interrupt_ends) {
+  player made = {s,
+                 parts,
+                 heap_new_array(count, sizeof(script)),
+                 count,
+                 watch_new(),
+                 interrupt_ends,
+                 .given = *given};
   for (size_t i = 0; i < count; i++)
     made.files[i].path = symbol_of(paths[i]);
   s->set_option = set_option;
   s->host = heap_copy(&made, sizeof made);
   return s->host;
 }
+
+const arguments *player_arguments(const player *p) { return &p->given; }
 
 void player_report_saves(player *p) { p->reports_saves = true; }
 

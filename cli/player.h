@@ -14,13 +14,16 @@ atomic_bool *player_catch_signals(void);
 void player_limit_exit(void);
 
 // With `interrupt_ends`, Ctrl-C outside an evaluation ends the program.
-player *player_new(session *s, const attached *parts, const char *const *paths, size_t count,
-                   bool interrupt_ends);
+player *player_new(session *s, const arguments *given, const attached *parts,
+                   const char *const *paths, size_t count, bool interrupt_ends);
 
 // From now on, each save prints one line that says what it changed.
 void player_report_saves(player *p);
 
 session *player_session(const player *p);
+
+// The command line, with each `:set NAME VALUE` so far as a further option.
+const arguments *player_arguments(const player *p);
 
 // Loads the files for the first time. False if one cannot be read; `*all_good` says whether every
 // one is now playing.

@@ -25,9 +25,10 @@ void completion_visit_sounds(void *given, name_visitor *visit, void *data) {
     visit(data, sounds[i].name);
 }
 
-completion completion_of(const session *s, const char *typed) {
+completion completion_of(const player *p, const char *typed) {
+  const session *s = player_session(p);
   size_t length = strlen(typed);
-  document_settings settings = {s, s->prompt, completion_visit_sounds, &(arguments){&play_command}};
+  document_settings settings = {s, s->prompt, completion_visit_sounds, (void *)player_arguments(p)};
   document *line = document_new(&settings, "<input>", typed, length);
   candidates found = completion_at(line, length);
   size_t word_length = found.word.end - found.word.begin;

@@ -1,6 +1,7 @@
 // What Tab offers at the prompt: a name, a word inside quotes, a `:command`, or a file.
 #pragma once
 
+#include "cli/player.h"
 #include "lang/service/document.h"
 
 typedef struct {
@@ -11,7 +12,7 @@ typedef struct {
 } completion;
 
 // `typed` is the line up to the cursor.
-completion completion_of(const session *s, const char *typed);
+completion completion_of(const player *p, const char *typed);
 
 // Visits the sounds that a command line, an `arguments`, makes available.
 void completion_visit_sounds(void *given, name_visitor *visit, void *data);

@@ -154,9 +154,8 @@ static unsigned char complete(EditLine *editor, int key) {
   for (const wchar_t *at = line->buffer; at < line->cursor; at++)
     buffer_add_character(&typed, *at);
   bool is_pasted = e->at < e->end;
-  completion found = is_pasted
-                         ? (completion){0}
-                         : completion_of(player_session(e->in->player), buffer_string(&typed));
+  completion found =
+      is_pasted ? (completion){0} : completion_of(e->in->player, buffer_string(&typed));
   if (!found.has_word || *found.addition)
     return el_insertstr(editor, found.has_word ? found.addition : "\t") == 0 ? CC_REFRESH
                                                                              : CC_ERROR;

@@ -4,7 +4,7 @@ import signal
 import termios
 
 import support
-from support import osc
+from support import audio, osc
 from support.features import needs
 from support.playing import PlayingTest
 from support.terminal import Terminal
@@ -56,6 +56,17 @@ class Prompt(PlayingTest):
             self.type(terminal, typed, typed[-3:])
             self.type(terminal, "\t", added)
         self.type(terminal, "\r", "42")
+
+    @needs("LIBEDIT")
+    def test_completion_knows_the_sounds_of_options_of_set_and_beside_the_script(self):
+        song = self.file("")
+        for sound in ("samples/zucchini", "kit/zebrafish", "later/zither"):
+            audio.write_tick(song.parent / sound / "0.wav")
+        terminal = self.start("--samples", song.parent / "kit", song)
+        self.type(terminal, f":set samples {song.parent}/later\r6 * 7\r", "42")
+        for typed, added in (('s "zu', "cchini"), (" ze", "brafish"), (" zi", "ther")):
+            self.type(terminal, typed, typed)
+            self.type(terminal, "\t", added)
 
     @needs("LIBEDIT")
     def test_history_survives_a_kill(self):
