@@ -57,12 +57,28 @@ bool device_is_jack(const char *identity) { return strncmp(identity, "JACK", str
 
 // A sound server such as PipeWire or PulseAudio takes sound in bursts, so it needs a longer buffer
 // than a card that is used directly. JACK has buffers of its own.
-double device_usual_buffer(PaDeviceIndex index) {
+//
+// A server also accepts any rate and period, so PortAudio cannot tell which it really uses. These
+// are PipeWire's defaults. With another rate it would resample, and a shorter period would make the
+// whole desktop run at that period, with more drop-outs.
+device_settings device_settings_for(PaDeviceIndex index, double buffer) {
+  enum { SERVER_RATE = 48000, SERVER_PERIOD = 1024 };
+  static const double card_buffer = 0.02, server_buffer = 0.06;
   const PaDeviceInfo *about = portaudio.Pa_GetDeviceInfo(index);
   PaHostApiTypeId system = portaudio.Pa_GetHostApiInfo(about->hostApi)->type;
-  if (system == paJACK)
-    return about->defaultLowOutputLatency;
-  return system == paCoreAudio || strstr(about->name, "(hw:") ? 0.02 : 0.06;
+  bool is_server = system == paALSA && !strstr(about->name, "(hw:");
+  if (buffer == 0)
+    buffer = system == paJACK ? about->defaultLowOutputLatency
+             : is_server      ? server_buffer
+                              : card_buffer;
+  device_settings chosen = {buffer, about->defaultSampleRate, paFramesPerBufferUnspecified};
+  PaStreamParameters format = {index, 2, paFloat32, buffer};
+  if (is_server &&
+      portaudio.Pa_IsFormatSupported(NULL, &format, SERVER_RATE) == paFormatIsSupported)
+    chosen.rate = SERVER_RATE;
+  if (is_server && buffer >= server_buffer)
+    chosen.period = SERVER_PERIOD;
+  return chosen;
 }
 
 // A card that is plugged in again may have another place, which ends ALSA's name: "(hw:2,0)".
@@ -93,8 +109,8 @@ void audio_list_devices(void) {
       char outputs[32] = "";
       if (about->maxOutputChannels > 2)
         snprintf(outputs, sizeof outputs, ", %d outputs", about->maxOutputChannels);
-      printf("  %d  %s (%s, %.0f Hz%s%s)\n", i, name, system_of(about), about->defaultSampleRate,
-             outputs, i == usual_device() ? ", the default" : "");
+      printf("  %d  %s (%s, %.0f Hz%s%s)\n", i, name, system_of(about),
+             device_settings_for(i, 0).rate, outputs, i == usual_device() ? ", the default" : "");
       is_empty = false;
     }
   if (is_empty)

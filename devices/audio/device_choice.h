@@ -16,5 +16,11 @@ void device_identify(PaDeviceIndex index, char identity[DEVICE_IDENTITY_SIZE]);
 PaDeviceIndex device_find_again(const char *identity);
 bool device_is_jack(const char *identity);
 
-// Seconds of buffer that play without gaps on this kind of device.
-double device_usual_buffer(PaDeviceIndex index);
+typedef struct {
+  double buffer; // seconds
+  double rate;
+  unsigned long period; // frames in each call, or paFramesPerBufferUnspecified
+} device_settings;
+
+// What to ask of a device. A `buffer` of 0 stands for the usual one for its kind.
+device_settings device_settings_for(PaDeviceIndex index, double buffer);

@@ -45,7 +45,7 @@ typedef struct {
   PaDeviceIndex index;
   char identity[DEVICE_IDENTITY_SIZE];
   PaStream *stream;
-  double buffer;          // seconds that were asked for
+  device_settings asked;
   bool may_change_buffer; // it was not chosen by the user or by JACK
   double latency;         // that the stream claims
   double started;
@@ -75,15 +75,14 @@ static int fill(const void *input, void *buffer, unsigned long count,
 }
 
 static PaError open_stream(player *p) {
-  PaStreamParameters format = {p->index, p->playback.outputs, paFloat32, p->buffer};
-  PaError fault = portaudio.Pa_OpenStream(&p->stream, NULL, &format,
-                                          portaudio.Pa_GetDeviceInfo(p->index)->defaultSampleRate,
-                                          paFramesPerBufferUnspecified, paNoFlag, fill, p);
+  PaStreamParameters format = {p->index, p->playback.outputs, paFloat32, p->asked.buffer};
+  PaError fault = portaudio.Pa_OpenStream(&p->stream, NULL, &format, p->asked.rate, p->asked.period,
+                                          paNoFlag, fill, p);
   if (fault)
     return fault;
   // On JACK, PortAudio 19.6 may claim a latency of a whole day.
   double claimed = portaudio.Pa_GetStreamInfo(p->stream)->outputLatency;
-  p->latency = claimed >= 0 && claimed <= 1 ? claimed : lesser(p->buffer, max_buffer_seconds);
+  p->latency = claimed >= 0 && claimed <= 1 ? claimed : lesser(p->asked.buffer, max_buffer_seconds);
   p->called = 0;
   p->playback.frames = 0;
   return paNoError;
@@ -107,7 +106,7 @@ static const char *start_playing(player *p, char **words) {
   if (portaudio.Pa_GetDeviceInfo(p->index)->maxOutputChannels < p->playback.outputs)
     return "the device has too few outputs; `tidalc devices` lists them";
   double chosen = strtod(words[AUDIO_BUFFER], NULL);
-  p->buffer = chosen > 0 ? chosen : device_usual_buffer(p->index);
+  p->asked = device_settings_for(p->index, chosen);
   p->may_change_buffer = chosen == 0 && !device_is_jack(p->identity);
   PaError fault = open_stream(p);
   if (fault)
@@ -131,7 +130,7 @@ static void check_underruns(player *p) {
     }
     return;
   }
-  bool grows = p->may_change_buffer && p->buffer < max_buffer_seconds;
+  bool grows = p->may_change_buffer && p->asked.buffer < max_buffer_seconds;
   log_warning_once("the audio device has run out of sound several times; %s",
                    device_is_jack(p->identity) ? "give the JACK server a longer period"
                    : grows ? "its buffer now grows, and --buffer SECONDS sets one from the start"
@@ -139,7 +138,7 @@ static void check_underruns(player *p) {
   p->underruns = 0;
   if (!grows)
     return;
-  p->buffer = lesser(1.5 * p->buffer, max_buffer_seconds);
+  p->asked.buffer = lesser(1.5 * p->asked.buffer, max_buffer_seconds);
   if (portaudio.Pa_CloseStream(p->stream) || open_stream(p) || start_stream(p))
     _Exit(EXIT_FAILURE);
 }
@@ -160,8 +159,9 @@ static void read_messages(player *p, int reports) {
   static message_reader reader;
   thread_raise_priority(PRIORITY_TIMING);
   for (double reported = 0; portaudio.Pa_IsStreamActive(p->stream) == 1;) {
-    // The first report waits for a few calls, which show how far ahead the device asks.
-    if (p->called > greater(reported + report_seconds, p->started + p->latency)) {
+    // The first report waits for a few calls, which show the device's clock and how far ahead it
+    // asks.
+    if (p->called > reported + report_seconds && playback_is_settled(&p->playback)) {
       reported = p->called;
       report(reports, REPORT_PLAYING, p->identity, p->playback.lookahead);
       engine_tidy(p->playback.engine);

@@ -14,15 +14,19 @@ typedef struct {
   // read it.
   _Atomic double lookahead;
 
-  int64_t frames; // given to the card
-  double origin;  // when the first was heard, by the present estimate
-  double slew;    // added to `origin` for each frame
+  int64_t frames;      // given to the card
+  double origin;       // when the first was heard, by the present estimate
+  double slew;         // added to `origin` for each frame
+  _Atomic int windows; // that have ended
   int64_t window_start;
   double window_error; // the least by which the card has seemed behind, since then
   double needed[2];    // the largest lookahead in this period of measuring, and in the last
   double period_end;
   const block *blocks;
 } playback;
+
+// False for about the first 0.2 s, in which notes would not be evenly spaced. Any thread may ask.
+bool playback_is_settled(const playback *p);
 
 // Fills a buffer of interleaved floats, which the card asks for at `now` and expects to start
 // playing `latency` seconds later. Gives the time at which its first frame is due. Safe for the

@@ -255,6 +255,22 @@ static void notes_stay_on_the_timeline(void **unused) {
   assert_near(worst_miss(0, 0.1), 0, tolerance); // a slow card has messages sent further ahead
 }
 
+static void a_late_start_of_the_card_is_corrected_before_playback_is_settled(void **unused) {
+  (void)unused;
+  const double latency = 0.04, delay = 0.015; // too little for a jump later on
+  playback p = {engine_at(RATE), RATE, 2};
+  for (int call = 0; call < RATE / PERIOD; call++) {
+    bool was_settled = playback_is_settled(&p);
+    double now = 1000 + (double)call * PERIOD / RATE + (call < 4 ? 0 : delay);
+    float buffer[PERIOD][2];
+    double due = playback_fill(&p, now, latency, *buffer, PERIOD);
+    if (was_settled)
+      assert_near(due, now + latency, 1e-6);
+  }
+  assert_true(playback_is_settled(&p));
+  engine_free(p.engine);
+}
+
 // The linker sends the engine's calls here (--wrap).
 static bool is_watching;
 static int forbidden_calls;
@@ -327,6 +343,7 @@ int main(void) {
       cmocka_unit_test(levels_are_the_same_at_other_rates),
       cmocka_unit_test(a_render_loses_no_note),
       cmocka_unit_test(notes_stay_on_the_timeline),
+      cmocka_unit_test(a_late_start_of_the_card_is_corrected_before_playback_is_settled),
       cmocka_unit_test(the_callback_never_allocates_locks_or_calls_the_system),
   };
   return cmocka_run_group_tests(tests, studio_open, studio_close);
