@@ -6,9 +6,11 @@ import unittest
 import support
 from support import audio, jack, namespace, osc, sound_servers
 from support.features import needs
+from support.stalls import Stalls
 
 CLICKS = 80
 CLICK, GAP, TOLERANCE = 480, 3000, 96  # in frames: 16 clicks of 10 ms a second, within 2 ms
+PERIOD = 1024  # a server that is kept waiting loses whole periods
 
 
 @needs("PORTAUDIO", "SNDFILE")
@@ -20,17 +22,26 @@ class Desktop(unittest.TestCase):
 
     def faults_of_a_recording(self, server):
         recorder = server.record(server.folder / "heard.wav")
-        done = support.tidalc("--control", "off", "--out", "audio", "--cycles", 10, self.song(server), env=server.environment)
-        time.sleep(0.3)
-        jack.end(recorder)
+        with Stalls() as stalls:
+            done = support.tidalc("--control", "off", "--out", "audio", "--cycles", 10, self.song(server), env=server.environment)
+            time.sleep(0.3)
+            ended = time.monotonic()
+            jack.end(recorder)
         self.assertEqual(done.returncode, 0, done.stderr)
-        rises = audio.Sound(server.folder / "heard.wav").ticks()  # a click that starts between two frames also rings at its end
+        heard = audio.Sound(server.folder / "heard.wav")
+        rises = heard.ticks()  # a click that starts between two frames also rings at its end
         clicks = [now for before, now in zip([-GAP] + rises, rises) if now - before > CLICK + TOLERANCE]
-        faults = [f"a gap of {b - a} frames" for a, b in zip(clicks, clicks[1:]) if abs(b - a - GAP) > TOLERANCE]
+
+        def stalled(frame):
+            """Frames that stalls may have cost. tidalc returns to its timeline up to 0.5 s after one."""
+            at = ended - heard.seconds + frame / heard.rate
+            return sum(seconds * heard.rate + PERIOD for seconds in stalls.between(at - 0.7, at + 0.1))
+
+        faults = [f"a gap of {b - a} frames" for a, b in zip(clicks, clicks[1:]) if abs(b - a - GAP) > TOLERANCE + stalled(b)]
         return faults + [f"{len(clicks)} clicks"] * (len(clicks) != CLICKS) + done.stderr.splitlines()
 
     def assert_steady(self, server):
-        """A stall of the machine spoils one recording, but too short a buffer spoils them all."""
+        """A long stall of the machine may swallow a click, but too short a buffer spoils every recording."""
         server.start()
         faults = []
         while len(faults) < 6 and all(faults):
