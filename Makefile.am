@@ -5,7 +5,7 @@ AM_CPPFLAGS = -D_GNU_SOURCE -include config.h -I$(builddir) -I$(srcdir) \
   $(REQUIRED_CFLAGS) $(OPTIONAL_CFLAGS) $(CMOCKA_CFLAGS)
 # Fused multiply-add would make random choices and rendered audio differ between processors.
 AM_CFLAGS = -std=c11 -pthread -ffp-contract=off -fno-math-errno $(WARNINGS) -Wmissing-prototypes
-AM_CXXFLAGS = -std=c++14 -pthread $(WARNINGS)
+AM_CXXFLAGS = -std=c++14 -pthread -fPIC $(WARNINGS)
 AM_LDFLAGS = $(DROP_UNUSED_LIBRARIES)
 ARFLAGS = cr
 PRODUCT_LIBS = libtidalc.a $(REQUIRED_LIBS) $(OPTIONAL_LIBS) -lm

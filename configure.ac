@@ -22,11 +22,10 @@ AC_SEARCH_LIBS([dlopen], [dl])
 AC_SEARCH_LIBS([iconv_open], [iconv])
 # A library that the program does not call directly must not be loaded when it starts.
 AC_CHECK_DECL([__APPLE__],
-  [DROP_UNUSED_LIBRARIES=-Wl,-dead_strip_dylibs LINK_PLATFORM=MACOSX CXX_LIBRARY=-lc++],
-  [DROP_UNUSED_LIBRARIES=-Wl,--as-needed LINK_PLATFORM=LINUX CXX_LIBRARY=-lstdc++
+  [DROP_UNUSED_LIBRARIES=-Wl,-dead_strip_dylibs LINK_PLATFORM=MACOSX],
+  [DROP_UNUSED_LIBRARIES=-Wl,--as-needed LINK_PLATFORM=LINUX
     AC_SEARCH_LIBS([sem_clockwait], [pthread], [], [AC_MSG_ERROR([glibc 2.30 or later is needed])])])
 AC_SUBST([DROP_UNUSED_LIBRARIES])
-AC_SUBST([CXX_LIBRARY])
 # Only make check needs cmocka, and it may be installed later.
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [], [CMOCKA_LIBS=-lcmocka])
 
@@ -73,11 +72,12 @@ TIDALC_OPTIONAL([link], [LINK], [Ableton Link], [
 #if !__has_include(<ableton/Link.hpp>)
 #error
 #endif
-]])], [found=yes LINK_LIBS=$CXX_LIBRARY LINK_CFLAGS=-DLINK_PLATFORM_$LINK_PLATFORM=1
+]])], [found=yes LINK_CFLAGS=-DLINK_PLATFORM_$LINK_PLATFORM=1
     # Clang leaves some of Link's atomics to the library.
-    AC_CHECK_LIB([atomic], [main], [LINK_LIBS="$LINK_LIBS -latomic"])])
+    AC_CHECK_LIB([atomic], [main], [LINK_LIBS=-latomic])])
   AC_LANG_POP([C++])
 ])
+AC_SUBST([LINK_LIBS])
 # Others' headers are not held to our warnings.
 OPTIONAL_CFLAGS=$(echo " $OPTIONAL_CFLAGS" | sed 's/ -I/ -isystem /g; s/ -D_XOPEN_SOURCE=[[0-9]]*//g')
 AC_SUBST([OPTIONAL_CFLAGS])

@@ -26,7 +26,7 @@ static const char running_program[] = "/proc/self/exe";
 
 int process_own_id(void) { return (int)getpid(); }
 
-bool process_own_path(char path[MAX_PATH_BYTES]) {
+static bool find_own_path(char path[MAX_PATH_BYTES]) {
 #if defined(__APPLE__)
   char started[MAX_PATH_BYTES];
   return _NSGetExecutablePath(started, &(uint32_t){sizeof started}) == 0 &&
@@ -37,17 +37,18 @@ bool process_own_path(char path[MAX_PATH_BYTES]) {
 #endif
 }
 
+bool process_find_nearby(const char *relative_path, char found[MAX_PATH_BYTES]) {
+  char program[MAX_PATH_BYTES], joined[2 * MAX_PATH_BYTES];
+  if (!find_own_path(program))
+    return false;
+  snprintf(joined, sizeof joined, "%.*s/%s", (int)(strrchr(program, '/') - program), program,
+           relative_path);
+  return file_real_path(joined, found);
+}
+
 void *process_find_symbol(const char *name) { return dlsym(RTLD_DEFAULT, name); }
 
 void process_set_variable(const char *name, const char *text) { setenv(name, text, true); }
-
-void process_silence_library_messages(void) {
-#if defined(__GLIBC__)
-  static FILE *nowhere;
-  if (!nowhere && (nowhere = fopencookie(NULL, "w", (cookie_io_functions_t){0})))
-    stderr = nowhere;
-#endif
-}
 
 int process_start_copy(char *const *words, int input, int output, int *child) {
   posix_spawn_file_actions_t streams;
@@ -57,7 +58,7 @@ int process_start_copy(char *const *words, int input, int output, int *child) {
   pid_t started = 0;
   char path[MAX_PATH_BYTES];
   int error = posix_spawn(&started, running_program, &streams, NULL, words, environ);
-  if (error == ENOENT && process_own_path(path))
+  if (error == ENOENT && find_own_path(path))
     error = posix_spawn(&started, path, &streams, NULL, words, environ);
   posix_spawn_file_actions_destroy(&streams);
   *child = (int)started;

@@ -7,17 +7,14 @@
 
 int process_own_id(void);
 
-// The absolute path of this program's file.
-bool process_own_path(char path[MAX_PATH_BYTES]);
+// The real path of a file, given its path from the folder of the running program. False if there is
+// no such file.
+bool process_find_nearby(const char *relative_path, char found[MAX_PATH_BYTES]);
 
 // A function or variable of any library that is loaded; NULL if there is none.
 void *process_find_symbol(const char *name);
 
 void process_set_variable(const char *name, const char *text);
-
-// Makes the C library's `stderr` discard its text, if the system allows. The descriptor is left as
-// it is, so the log is not affected.
-void process_silence_library_messages(void);
 
 // Starts this program again, with two descriptors as its standard input and output. It inherits the
 // calling thread's blocked signals. `words` ends with NULL. Gives 0, or an errno.

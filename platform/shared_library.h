@@ -27,7 +27,8 @@ typedef struct {
 
 // Gives NULL once the table is filled, or else the system's reason, which names the file. Any
 // thread may call it, any number of times. A library stays loaded, and process_find_symbol finds
-// the names in it and in the libraries that it depends on.
+// the names in it and in the libraries that it depends on. What libraries print as errors is
+// discarded, since tidalc reports failures in its own words.
 const char *shared_library_load(shared_library *library);
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are names in declarations

@@ -6,6 +6,7 @@ include tests/bench/part.mk
 
 if HAVE_LINK
 check_PROGRAMS += tests/support/link_peer
+tests_support_link_peer_SOURCES = tests/support/link_peer.c $(link_so_SOURCES)
 endif
 
 check-local: tidalc $(check_PROGRAMS)

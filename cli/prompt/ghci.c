@@ -20,13 +20,10 @@ static bool starts(const char *word, const char *start) {
 
 // The folder that holds BootTidal.hs: beside a program that is not installed, or has been moved.
 static const char *data_folder(void) {
-  static const char *const near[] = {"editor", "../share/" PACKAGE};
-  char program[MAX_PATH_BYTES], found[MAX_PATH_BYTES];
-  const char *home = process_own_path(program) ? path_folder(program) : NULL;
-  for (size_t i = 0; home && i < sizeof near / sizeof *near; i++)
-    if (file_real_path(string_format("%s/%s", home, near[i]), found) &&
-        file_exists(string_format("%s/BootTidal.hs", found)))
-      return string_format("%s", found);
+  char found[MAX_PATH_BYTES];
+  if (process_find_nearby("editor/BootTidal.hs", found) ||
+      process_find_nearby("../share/" PACKAGE "/BootTidal.hs", found))
+    return path_folder(found);
   return PKGDATADIR;
 }
 

@@ -1,4 +1,4 @@
-// Starting PortAudio without its messages, and without failing one of its assertions.
+// Starting PortAudio without failing one of its assertions.
 #include "devices/audio/portaudio_start.h"
 
 #include <stddef.h>
@@ -30,7 +30,6 @@ const char *portaudio_start(void) {
   const char *problem = shared_library_load(&portaudio.library);
   if (problem)
     return problem;
-  process_silence_library_messages(); // ALSA, JACK and PortAudio cannot be told not to print
   complete_alsa_configuration();
   PaError (*name_jack_client)(const char *) = process_find_symbol("PaJack_SetClientName");
   if (name_jack_client)

@@ -1,4 +1,4 @@
-// Starting PortAudio, quietly and safely.
+// Loading and starting PortAudio.
 #pragma once
 
 #include <portaudio.h>

@@ -10,7 +10,6 @@
 
 #include "devices/midi/alsa_watch.h"
 #include "devices/midi/jack_watch.h"
-#include "devices/midi/quiet.h"
 #include "platform/clock.h"
 #include "platform/process.h"
 #include "platform/thread.h"
@@ -68,13 +67,22 @@ static bool is_built_with(enum RtMidiApi system) {
   return rtmidi.rtmidi_compiled_api_by_name(rtmidi.rtmidi_api_name(system)) == system;
 }
 
+static void ignore_message(const char *text) { (void)text; }
+
+// JACK writes some messages to standard output, where loading a library does not silence them.
+static void silence_jack(void) {
+  void (*set_handler)(void (*)(const char *)) = process_find_symbol("jack_set_info_function");
+  if (set_handler)
+    set_handler(ignore_message);
+}
+
 // A virtual port gets the plain name. Others get one that is unique, so JACK keeps it.
 static bool create_client(midi_driver *driver, enum RtMidiApi system, bool is_virtual) {
   static once_control once = ONCE_INITIALIZER;
   static unsigned serial;
   if (shared_library_load(&rtmidi.library))
     return false;
-  run_once(&once, midi_silence_libraries);
+  run_once(&once, silence_jack);
   driver->is_jack = system == RTMIDI_API_UNIX_JACK;
   driver->is_alsa = system == RTMIDI_API_LINUX_ALSA;
   if (!is_built_with(system) || (driver->is_jack && !jack_watch_acquire()))

@@ -6,7 +6,5 @@ libtidalc_a_SOURCES += \
   devices/midi/port.c devices/midi/port.h
 if HAVE_RTMIDI
 libtidalc_a_SOURCES += \
-  devices/midi/jack_watch.c devices/midi/jack_watch.h \
-  devices/midi/quiet.cpp devices/midi/quiet.h
-PRODUCT_LIBS += $(CXX_LIBRARY)
+  devices/midi/jack_watch.c devices/midi/jack_watch.h
 endif

@@ -9,7 +9,17 @@
 #include "devices/common/periodic_task.h"
 #include "devices/output/link_session.h"
 #include "platform/clock.h"
+#include "platform/process.h"
+#include "platform/shared_library.h"
 #include "platform/thread.h"
+
+// Link and the C++ library are in a shared library of our own, so they cost nothing until used.
+// clang-format off
+#define FUNCTIONS(F) \
+  F(link_session_free) F(link_session_join) F(link_session_new) F(link_session_now) \
+  F(link_session_peers) F(link_session_read) F(link_session_set_line) F(link_session_set_tempo)
+// clang-format on
+SHARED_LIBRARY(shim, PKGLIBEXECDIR "/link.so", FUNCTIONS);
 
 // A peer's change is seen well within the time that the scheduler works ahead.
 static const double check_interval = 0.01;
@@ -91,7 +101,7 @@ static void follow(link_output *link, tempo timeline) {
 static void compare_clocks(link_output *link) {
   double closest = INFINITY;
   for (int i = 0; i < 3; i++) {
-    double before = clock_now(), theirs = link_session_now(link->session), after = clock_now();
+    double before = clock_now(), theirs = shim.link_session_now(link->session), after = clock_now();
     if (after - before < closest) {
       closest = after - before;
       link->clock_offset = theirs - (before + after) / 2;
@@ -113,11 +123,12 @@ static void share_change(link_output *link, tempo timeline, bool has_new_cps) {
     return;
   double time = timeline.time + link->clock_offset;
   if (link->peers == 0)
-    link_session_set_line(link->session, bpm_of(link, timeline.cps),
-                          within_bar(link->metre, timeline.cycle) * link->metre.beats_per_cycle,
-                          time, link->metre.beats_per_bar);
+    shim.link_session_set_line(link->session, bpm_of(link, timeline.cps),
+                               within_bar(link->metre, timeline.cycle) *
+                                   link->metre.beats_per_cycle,
+                               time, link->metre.beats_per_bar);
   else if (has_new_cps)
-    link_session_set_tempo(link->session, bpm_of(link, timeline.cps), time);
+    shim.link_session_set_tempo(link->session, bpm_of(link, timeline.cps), time);
   link->settles_at = clock_now() + settling_seconds;
 }
 
@@ -127,7 +138,8 @@ static void wait_for_music(link_output *link) {
   link->idle_checks = cps > 0 && cps != link->idle_cps ? link->idle_checks + 1 : 0;
   if (link->idle_checks > CHECKS_TO_WAIT) {
     link->idle_cps = cps;
-    link_session_set_tempo(link->session, bpm_of(link, cps), link_session_now(link->session));
+    shim.link_session_set_tempo(link->session, bpm_of(link, cps),
+                                shim.link_session_now(link->session));
   }
   if (link->peers > 0 && !atomic_exchange(&link->is_holding, true))
     follow(link, (tempo){.time = clock_now()});
@@ -135,7 +147,7 @@ static void wait_for_music(link_output *link) {
 
 static tempo read_line(const link_output *link, double time) {
   link_reading now =
-      link_session_read(link->session, time + link->clock_offset, link->metre.beats_per_bar);
+      shim.link_session_read(link->session, time + link->clock_offset, link->metre.beats_per_bar);
   return tempo_recount((tempo){time, now.beat, now.beats_a_minute / 60}, 1,
                        link->metre.beats_per_cycle);
 }
@@ -165,7 +177,7 @@ static void check_timelines(void *data) {
   link_output *link = data;
   link->metre = sequencer_metre(link->live);
   compare_clocks(link);
-  int peers = link_session_peers(link->session);
+  int peers = shim.link_session_peers(link->session);
   if (link->peers != peers)
     log_notice("Link: %d %s", peers, peers == 1 ? "peer" : "peers");
   link->peers = peers;
@@ -182,7 +194,7 @@ static void check_timelines(void *data) {
   if (changes.has_change || !link->has_joined)
     share_change(link, link->has_joined ? changes.change : changes.latest, changes.has_new_cps);
   if (!link->has_joined)
-    link_session_join(link->session);
+    shim.link_session_join(link->session);
   link->has_joined = true;
 
   if (!changes.is_playing)
@@ -250,7 +262,8 @@ static bool is_playing(link_output *link) {
 
 static void turn_off(link_output *link) {
   periodic_task_stop(exchange_task(link, NULL));
-  link_session_free(link->session);
+  if (link->session)
+    shim.link_session_free(link->session);
   link->session = NULL;
   link->has_joined = false;
   link->peers = 0;
@@ -259,16 +272,35 @@ static void turn_off(link_output *link) {
   mutex_unlock(&link->lock);
 }
 
+// A program that is not installed, or has been moved, has the library near it.
+static void find_shim(void) {
+  static char path[MAX_PATH_BYTES];
+  if (process_find_nearby("link.so", path) ||
+      process_find_nearby("../libexec/" PACKAGE "/link.so", path))
+    shim.library.file = path;
+}
+
+static bool load_shim(void) {
+  static once_control once = ONCE_INITIALIZER;
+  run_once(&once, find_shim);
+  const char *problem = shared_library_load(&shim.library);
+  if (problem)
+    log_error("cannot start Ableton Link: %s", problem);
+  return !problem;
+}
+
 bool link_output_turn(output *self, bool on) {
   link_output *link = (link_output *)self;
   if (!on)
     turn_off(link);
   if (!on || link->session)
     return true;
+  if (!load_shim())
+    return false;
   if (!link->is_holding)
     link->idle_cps = sequencer_cps(link->live);
   link->metre = sequencer_metre(link->live);
-  link->session = link_session_new(bpm_of(link, link->idle_cps));
+  link->session = shim.link_session_new(bpm_of(link, link->idle_cps));
   if (!link->session) {
     log_error("cannot start Ableton Link");
     return false;

@@ -1,7 +1,6 @@
 // The shim over Ableton Link. Its header is slow to compile, so this file does nothing else.
 #include "devices/output/link_session.h"
 
-#define LINK_PLATFORM_LINUX 1
 #include <ableton/Link.hpp>
 
 struct link_session {

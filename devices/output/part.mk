@@ -11,7 +11,10 @@ libtidalc_a_SOURCES += \
   devices/output/superdirt.c devices/output/superdirt.h \
   devices/output/switch.c devices/output/switch.h
 if HAVE_LINK
-libtidalc_a_SOURCES += \
-  devices/output/link.c \
-  devices/output/link_session.cpp devices/output/link_session.h
+libtidalc_a_SOURCES += devices/output/link.c
+pkglibexec_PROGRAMS = link.so
+link_so_SOURCES = devices/output/link_session.cpp devices/output/link_session.h
+link_so_LDFLAGS = -shared
+link_so_LDADD = $(LINK_LIBS)
+EXTRA_tidalc_DEPENDENCIES = link.so
 endif

@@ -1,6 +1,7 @@
 """What needs an optional library works in a build that has it, and says what it lacks in any other."""
 import os
 import re
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -8,7 +9,7 @@ from pathlib import Path
 
 import support
 from support import osc
-from support.features import HAVE
+from support.features import HAVE, needs
 from support.terminal import Terminal
 
 
@@ -57,6 +58,15 @@ class LoadedOnFirstUse(unittest.TestCase):
         self.assertEqual(listing.returncode, 0)
         for library in {"PORTAUDIO", "RTMIDI", "SERIALPORT"} & set(self.FILES):
             self.assertIn(self.FILES[library], listing.stdout)
+
+    @needs("LINK")
+    def test_link_is_loaded_from_beside_the_program_and_the_music_plays_without_it(self):
+        program = shutil.copy(support.TIDALC, self.folder)
+        (self.folder / "link.so").write_text("a damaged library")
+        done = subprocess.run([program, "--out", "none", "--control", "off"], input="enableLink\n6 * 7\n",
+                              capture_output=True, text=True, timeout=osc.PATIENCE, check=False)
+        self.assertIn(f"cannot start Ableton Link: {self.folder.resolve()}/link.so", done.stderr)
+        self.assertEqual(done.stdout, "42\n")
 
 
 def refusal(library, option):

@@ -71,6 +71,12 @@ class Program(PlayingTest):
         for name in ("README.md", "docs/install.md", "docs/images/pianoroll.png", "samples/csound/chimes.csd"):
             self.assertTrue((manual / name).is_file(), name)
 
+    @needs("LINK")
+    def test_it_finds_its_library_for_link(self):
+        done = subprocess.run(["tidalc", "--link", "--out", "none", "--control", "off"], input="6 * 7\n",
+                              capture_output=True, text=True, timeout=60, check=False)
+        self.assertEqual((done.returncode, done.stdout), (0, "42\n"), done.stderr)
+
     def test_uninstalling_leaves_no_file(self):
         with tempfile.TemporaryDirectory() as folder:
             make("install", folder)
