@@ -50,12 +50,12 @@ AC_DEFUN([TIDALC_PACKAGE],
 AC_DEFUN([TIDALC_LOADED], [TIDALC_OPTIONAL([$1], [$2], [$3], [PKG_CHECK_MODULES([$2], [$4], [
   usual_libs=$LIBS LIBS="$$2_LIBS $LIBS" file=
   AC_LINK_IFELSE([AC_LANG_CALL([], [$5])],
-    [file=$(tr -c '[[:graph:]]' '\n' <conftest$EXEEXT | grep -E 'lib$1[[.0-9]]*\.(so|dylib)' | sed 1q)])
+    [file=$(tr -c '[[:graph:]]' '\n' <conftest$EXEEXT | grep -E 'lib'm4_bpatsubst([$1], [^lib])'[[.0-9]]*\.(so|dylib)' | sed 1q)])
   LIBS=$usual_libs
   AS_IF([test -n "$file"], [found=yes
     AC_DEFINE_UNQUOTED([$2_LIBRARY], ["$file"], [The shared library for $3.])])], [:])])])
 
-TIDALC_PACKAGE([libedit], [LIBEDIT], [line editing at the prompt], [libedit])
+TIDALC_LOADED([libedit], [LIBEDIT], [line editing at the prompt], [libedit], [el_init])
 TIDALC_LOADED([portaudio], [PORTAUDIO], [live sound], [portaudio-2.0 >= 19], [Pa_Initialize])
 TIDALC_LOADED([sndfile], [SNDFILE], [samples and audio files], [sndfile >= 1.0.28], [sf_open])
 TIDALC_LOADED([fluidsynth], [FLUIDSYNTH], [SoundFonts], [fluidsynth >= 2.0], [new_fluid_synth])

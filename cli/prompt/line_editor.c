@@ -12,6 +12,14 @@
 #include "cli/prompt/completion.h"
 #include "cli/prompt/history.h"
 #include "platform/console.h"
+#include "platform/shared_library.h"
+
+// clang-format off
+#define FUNCTIONS(F) \
+  F(el_end) F(el_get) F(el_gets) F(el_init) F(el_insertstr) F(el_resize) F(el_set) \
+  F(el_wline) F(history) F(history_end) F(history_init)
+// clang-format on
+SHARED_LIBRARY(edit, LIBEDIT_LIBRARY, FUNCTIONS);
 
 enum { MAX_LISTED = 60, LONG_PASTE = 512 };
 
@@ -31,7 +39,7 @@ typedef struct {
 
 static line_editor *owner_of(EditLine *editor) {
   void *owner = NULL;
-  el_get(editor, EL_CLIENTDATA, &owner);
+  edit.el_get(editor, EL_CLIENTDATA, &owner);
   return owner;
 }
 
@@ -51,12 +59,12 @@ static int terminal_columns(void) { return terminal_size_of(CONSOLE_INPUT).colum
 
 // After a shell has had the terminal, or its width has changed.
 static void take_terminal_again(line_editor *e) {
-  el_set(e->editor, EL_PREP_TERM, 0);
-  el_set(e->editor, EL_PREP_TERM, 1);
+  edit.el_set(e->editor, EL_PREP_TERM, 0);
+  edit.el_set(e->editor, EL_PREP_TERM, 1);
   e->columns = terminal_columns();
-  el_resize(e->editor);
+  edit.el_resize(e->editor);
   putchar('\r');
-  el_set(e->editor, EL_REFRESH);
+  edit.el_set(e->editor, EL_REFRESH);
 }
 
 static bool read_more(line_editor *e) {
@@ -68,7 +76,7 @@ static bool read_more(line_editor *e) {
   wait_result woken = WAIT_RESUMED;
   while (woken == WAIT_RESUMED) {
     size = sizeof e->unread - e->end;
-    const LineInfoW *line = el_wline(e->editor);
+    const LineInfoW *line = edit.el_wline(e->editor);
     prompt_state shown = {line->lastchar > line->buffer || e->pasted.length > 0, e->eraser};
     woken = prompt_read(e->prompt_terminal, shown, e->unread + e->end, &size);
     if (woken == WAIT_RESUMED || (woken == WAIT_INPUT && terminal_columns() != e->columns))
@@ -149,7 +157,7 @@ static void list_candidates(const completion *found) {
 static unsigned char complete(EditLine *editor, int key) {
   (void)key;
   const line_editor *e = owner_of(editor);
-  const LineInfoW *line = el_wline(editor);
+  const LineInfoW *line = edit.el_wline(editor);
   buffer typed = {0};
   for (const wchar_t *at = line->buffer; at < line->cursor; at++)
     buffer_add_character(&typed, *at);
@@ -157,8 +165,8 @@ static unsigned char complete(EditLine *editor, int key) {
   completion found =
       is_pasted ? (completion){0} : completion_of(e->in->player, buffer_string(&typed));
   if (!found.has_word || *found.addition)
-    return el_insertstr(editor, found.has_word ? found.addition : "\t") == 0 ? CC_REFRESH
-                                                                             : CC_ERROR;
+    return edit.el_insertstr(editor, found.has_word ? found.addition : "\t") == 0 ? CC_REFRESH
+                                                                                  : CC_ERROR;
   if (found.count < 2)
     return CC_ERROR;
   list_candidates(&found);
@@ -166,7 +174,7 @@ static unsigned char complete(EditLine *editor, int key) {
 }
 
 static void add_to_history(void *lines, const char *line) {
-  history(lines, &(HistEvent){0}, H_ENTER, line);
+  edit.history(lines, &(HistEvent){0}, H_ENTER, line);
 }
 
 static void read_lines(line_editor *e, History *lines) {
@@ -174,7 +182,7 @@ static void read_lines(line_editor *e, History *lines) {
     int length = 0;
     e->pasted = (buffer){0};
     e->was_interrupted = e->is_line_begun = false;
-    const char *typed = el_gets(e->editor, &length);
+    const char *typed = edit.el_gets(e->editor, &length);
     if (!typed || e->has_ended || e->was_interrupted)
       putchar('\n');
     fflush(stdout);
@@ -185,8 +193,8 @@ static void read_lines(line_editor *e, History *lines) {
     const char *line =
         e->pasted.length ? e->pasted.bytes : string_copy(typed, strcspn(typed, "\r\n"));
     // libedit gives 0 for a line that repeats the one before.
-    if (*line && strlen(line) < LONG_PASTE && history(lines, &(HistEvent){0}, H_ENTER, line) > 0 &&
-        e->history_path)
+    if (*line && strlen(line) < LONG_PASTE &&
+        edit.history(lines, &(HistEvent){0}, H_ENTER, line) > 0 && e->history_path)
       history_append(e->history_path, line);
     input_feed(e->in, line, strlen(line));
     input_feed(e->in, "\n", 1);
@@ -196,32 +204,37 @@ static void read_lines(line_editor *e, History *lines) {
 }
 
 bool line_editor_read_all(prompt_terminal *t) {
+  const char *problem = shared_library_load(&edit.library);
+  if (problem) {
+    log_warning("there is no line editing: %s", problem);
+    return false;
+  }
   terminal_use_utf8();
-  line_editor e = {t, t->in, el_init(PACKAGE, stdin, stdout, stderr),
+  line_editor e = {t, t->in, edit.el_init(PACKAGE, stdin, stdout, stderr),
                    .columns = terminal_columns()};
   if (!e.editor)
     return false;
   const char *kind = getenv("TERM");
   e.eraser = kind && strcmp(kind, "dumb") != 0 ? "\r\033[K" : "\n";
-  History *lines = history_init();
-  history(lines, &(HistEvent){0}, H_SETSIZE, MAX_HISTORY_LINES);
-  history(lines, &(HistEvent){0}, H_SETUNIQUE, 1);
+  History *lines = edit.history_init();
+  edit.history(lines, &(HistEvent){0}, H_SETSIZE, MAX_HISTORY_LINES);
+  edit.history(lines, &(HistEvent){0}, H_SETUNIQUE, 1);
   e.history_path = e.in->is_from_person ? history_load(add_to_history, lines) : NULL;
-  el_set(e.editor, EL_CLIENTDATA, &e);
-  el_set(e.editor, EL_EDITOR, "emacs");
-  el_set(e.editor, EL_HIST, history, lines);
-  el_set(e.editor, EL_PROMPT_ESC, give_prompt, '\001');
-  el_set(e.editor, EL_GETCFN, give_character);
-  el_set(e.editor, EL_ADDFN, "complete", "Complete a name", complete);
-  el_set(e.editor, EL_BIND, "^I", "complete", NULL);
-  el_set(e.editor, EL_BIND, "^R", "em-inc-search-prev", NULL);
-  el_set(e.editor, EL_BIND, "^W", "ed-delete-prev-word", NULL);
-  el_set(e.editor, EL_SETTY, "-x", "-icanon", "-echo", "-icrnl", NULL);
-  el_set(e.editor, EL_SETTY, "-d", "-icrnl", "-inlcr", NULL);
+  edit.el_set(e.editor, EL_CLIENTDATA, &e);
+  edit.el_set(e.editor, EL_EDITOR, "emacs");
+  edit.el_set(e.editor, EL_HIST, edit.history, lines);
+  edit.el_set(e.editor, EL_PROMPT_ESC, give_prompt, '\001');
+  edit.el_set(e.editor, EL_GETCFN, give_character);
+  edit.el_set(e.editor, EL_ADDFN, "complete", "Complete a name", complete);
+  edit.el_set(e.editor, EL_BIND, "^I", "complete", NULL);
+  edit.el_set(e.editor, EL_BIND, "^R", "em-inc-search-prev", NULL);
+  edit.el_set(e.editor, EL_BIND, "^W", "ed-delete-prev-word", NULL);
+  edit.el_set(e.editor, EL_SETTY, "-x", "-icanon", "-echo", "-icrnl", NULL);
+  edit.el_set(e.editor, EL_SETTY, "-d", "-icrnl", "-inlcr", NULL);
   puts("Type :help for the commands, and :quit to stop.");
   read_lines(&e, lines);
-  el_end(e.editor);
-  history_end(lines);
+  edit.el_end(e.editor);
+  edit.history_end(lines);
   return true;
 }
 
