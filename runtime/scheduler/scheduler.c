@@ -56,20 +56,22 @@ scheduler *scheduler_new(sequencer *s) {
   return heap_copy(&made, sizeof made);
 }
 
-static double scheduler_time_of(const scheduler *c, double cycle) {
-  return timeline_time_of(&c->timeline, cycle);
+static double scheduler_time_of(const scheduler *self, double cycle) {
+  return timeline_time_of(&self->timeline, cycle);
 }
 
-static double scheduler_cps(const scheduler *c) { return timeline_latest(&c->timeline).cps; }
+static double scheduler_cps(const scheduler *self) { return timeline_latest(&self->timeline).cps; }
 
 // Whether work is measured against the real clock.
-static bool is_timed(const scheduler *c) { return c->settings->live && !c->settings->clock; }
+static bool is_timed(const scheduler *self) {
+  return self->settings->live && !self->settings->clock;
+}
 
 // ---- The list of tracks ----
 
 // Tells other threads which `once`s are playing, and where.
-static void publish_onces(const scheduler *c) {
-  sequencer_publish_onces(c->sequencer, once_pattern_of(c->track_list));
+static void publish_onces(const scheduler *self) {
+  sequencer_publish_onces(self->sequencer, once_pattern_of(self->track_list));
 }
 
 // A track that replaces a deferred one starts where that one stopped.
@@ -83,11 +85,11 @@ static double starting_point(track_list waiting, const track *fresh, double from
 }
 
 // Makes the tracks match the slot table. New ones start at `from`.
-static void update_tracks(scheduler *c, double from) {
+static void update_tracks(scheduler *self, double from) {
   track_list made = {0}, waiting = {0},
-             slots = track_list_of(c->slot_table, c->track_list, !c->settings->live);
-  for (size_t i = 0; i < c->track_list.count; i++) {
-    track *t = c->track_list.tracks[i];
+             slots = track_list_of(self->slot_table, self->track_list, !self->settings->live);
+  for (size_t i = 0; i < self->track_list.count; i++) {
+    track *t = self->track_list.tracks[i];
     if (t->progress.is_once && !track_is_over(t) && !t->version->failed)
       HEAP_PUSH(made.tracks, made.count, t);
     else if (t->progress.is_deferred)
@@ -97,80 +99,80 @@ static void update_tracks(scheduler *c, double from) {
     track *t = slots.tracks[i];
     if (!t->progress.is_placed) {
       track_seek(t, starting_point(waiting, t, from));
-      overload_admit(&c->overload, t, t->version->is_slow);
+      overload_admit(&self->overload, t, t->version->is_slow);
     }
     HEAP_PUSH(made.tracks, made.count, t);
   }
-  c->track_list = made;
-  c->ended_at = INFINITY;
-  publish_onces(c);
+  self->track_list = made;
+  self->ended_at = INFINITY;
+  publish_onces(self);
   overload_rank(made);
 }
 
 // Has the current slices queried again, because the shared state has changed.
-static void requery_tracks(scheduler *c) {
-  for (size_t i = 0; i < c->track_list.count; i++) {
-    track *t = c->track_list.tracks[i];
+static void requery_tracks(scheduler *self) {
+  for (size_t i = 0; i < self->track_list.count; i++) {
+    track *t = self->track_list.tracks[i];
     if (overload_allows_quick_query(t) && !t->progress.is_deferred &&
-        track_position(t) >= c->frontier)
-      track_seek(t, c->frontier);
+        track_position(t) >= self->frontier)
+      track_seek(t, self->frontier);
   }
 }
 
-static const routing *routing_of(const scheduler *c, const track *t) {
+static const routing *routing_of(const scheduler *self, const track *t) {
   // A `once` may be ahead of the quantized change that starts its stream.
-  const slot_table *in = (size_t)t->stream < c->slot_table->stream_count
-                             ? c->slot_table
-                             : sequencer_slot_table(c->sequencer);
+  const slot_table *in = (size_t)t->stream < self->slot_table->stream_count
+                             ? self->slot_table
+                             : sequencer_slot_table(self->sequencer);
   return in->streams[t->stream].routing;
 }
 
 // The position of the earliest deferred track, or infinity.
-static double first_deferred(const scheduler *c) {
+static double first_deferred(const scheduler *self) {
   double first = INFINITY;
-  for (size_t i = 0; i < c->track_list.count; i++)
-    if (c->track_list.tracks[i]->progress.is_deferred)
-      first = fmin(first, track_position(c->track_list.tracks[i]));
+  for (size_t i = 0; i < self->track_list.count; i++)
+    if (self->track_list.tracks[i]->progress.is_deferred)
+      first = fmin(first, track_position(self->track_list.tracks[i]));
   return first;
 }
 
 // ---- Querying tracks ----
 
-static slice_request request_for(const scheduler *c, const track *t) {
+static slice_request request_for(const scheduler *self, const track *t) {
   slice_request made =
-      sequencer_slice_request(c->sequencer, c->state, scheduler_cps(c), SLICE_LENGTH);
+      sequencer_slice_request(self->sequencer, self->state, scheduler_cps(self), SLICE_LENGTH);
   made.asked = slice_span(t->progress.slice);
-  bool repeats_highlights = routing_of(c, t)->highlight_period > 0;
-  made.positions = repeats_highlights || c->settings->observe;
+  bool repeats_highlights = routing_of(self, t)->highlight_period > 0;
+  made.positions = repeats_highlights || self->settings->observe;
   made.wanted = repeats_highlights ? WANT_ALL : made.wanted;
   return made;
 }
 
 // The track stops until the next update_tracks. Its replacement starts where it stopped.
-static void end_track(scheduler *c, track *t) {
+static void end_track(scheduler *self, track *t) {
   t->progress.is_deferred = true;
-  c->ended_at = fmin(c->ended_at, track_position(t));
+  self->ended_at = fmin(self->ended_at, track_position(t));
 }
 
-static void replace_ended_tracks(scheduler *c) {
-  if (c->ended_at < INFINITY)
-    update_tracks(c, c->frontier);
+static void replace_ended_tracks(scheduler *self) {
+  if (self->ended_at < INFINITY)
+    update_tracks(self, self->frontier);
 }
 
-static void fall_back(scheduler *c, track *t, failure failed) {
-  slice_request request = request_for(c, t);
-  guard_limits limits = sequencer_slice_limits(c->sequencer);
+static void fall_back(scheduler *self, track *t, failure failed) {
+  slice_request request = request_for(self, t);
+  guard_limits limits = sequencer_slice_limits(self->sequencer);
   track_fail(t, &request, &limits, failed);
-  sequencer_note_failure(c->sequencer);
-  end_track(c, t);
+  sequencer_note_failure(self->sequencer);
+  end_track(self, t);
 }
 
-static bool query_next_slice(scheduler *c, track *t, guard_limits limits, bool is_quick,
+static bool query_next_slice(scheduler *self, track *t, guard_limits limits, bool is_quick,
                              failure *failed) {
   progress *p = &t->progress;
   p->slice += p->is_asked;
   p->is_asked = false;
-  slice_request request = request_for(c, t);
+  slice_request request = request_for(self, t);
   if (is_quick)
     overload_limit_quick_query(&limits, &request);
   if (!track_ask(t, &request, &limits, failed))
@@ -182,14 +184,14 @@ static bool query_next_slice(scheduler *c, track *t, guard_limits limits, bool i
   return true;
 }
 
-static double music_time(const scheduler *c, const track *t) {
-  return scheduler_time_of(c, track_position(t));
+static double music_time(const scheduler *self, const track *t) {
+  return scheduler_time_of(self, track_position(t));
 }
 
 // Offline there is no hurry, so every query has the whole budget.
-static void query_quickly(scheduler *c, track *t) {
+static void query_quickly(scheduler *self, track *t) {
   if (track_is_over(t)) {
-    end_track(c, t);
+    end_track(self, t);
     return;
   }
   t->progress.is_deferred = !overload_allows_quick_query(t);
@@ -197,71 +199,72 @@ static void query_quickly(scheduler *c, track *t) {
     return;
   // Processor time is slow to read, so this uses the wall clock. At worst, a stall makes the track
   // a suspect, which does it no harm.
-  double began = is_timed(c) ? clock_now() : 0;
-  bool is_live = c->settings->live;
+  double began = is_timed(self) ? clock_now() : 0;
+  bool is_live = self->settings->live;
   failure failed;
-  bool succeeded = query_next_slice(c, t, sequencer_slice_limits(c->sequencer), is_live, &failed);
+  bool succeeded =
+      query_next_slice(self, t, sequencer_slice_limits(self->sequencer), is_live, &failed);
   if (is_live)
-    overload_note_quick_query(&c->overload, t, is_timed(c) ? clock_now() - began : 0,
-                              music_time(c, t), succeeded ? NULL : &failed);
+    overload_note_quick_query(&self->overload, t, is_timed(self) ? clock_now() - began : 0,
+                              music_time(self, t), succeeded ? NULL : &failed);
   if (!succeeded && is_live && failed.kind == FAILURE_LIMIT)
     t->progress.is_deferred = true;
   else if (!succeeded)
-    fall_back(c, t, failed);
+    fall_back(self, t, failed);
 }
 
 // The thread's processor time, without collections.
 static double own_time(void) { return clock_thread_time() - heap_collection_time(); }
 
-static void query_fully(scheduler *c, track *t) {
-  guard_limits limits = sequencer_slice_limits(c->sequencer);
-  limits.seconds = overload_full_query_seconds(c->track_list, t, limits.seconds);
+static void query_fully(scheduler *self, track *t) {
+  guard_limits limits = sequencer_slice_limits(self->sequencer);
+  limits.seconds = overload_full_query_seconds(self->track_list, t, limits.seconds);
   failure failed;
   double began = own_time(), collecting = heap_collection_time();
-  bool succeeded = query_next_slice(c, t, limits, false, &failed);
+  bool succeeded = query_next_slice(self, t, limits, false, &failed);
   full_query done = {own_time() - began, heap_collection_time() - collecting, limits.seconds,
                      succeeded};
-  overload_note_full_query(&c->overload, t, done, music_time(c, t), c->now);
+  overload_note_full_query(&self->overload, t, done, music_time(self, t), self->now);
   t->progress.is_deferred = false;
   if (!succeeded)
-    fall_back(c, t, failed);
+    fall_back(self, t, failed);
 }
 
-static void query_one_deferred(scheduler *c) {
+static void query_one_deferred(scheduler *self) {
   bool must_stop = false;
-  track *chosen = overload_choose(&c->overload, c->track_list, &must_stop);
+  track *chosen = overload_choose(&self->overload, self->track_list, &must_stop);
   if (must_stop)
-    fall_back(c, chosen, overload_too_slow());
+    fall_back(self, chosen, overload_too_slow());
   else if (chosen)
-    query_fully(c, chosen);
-  replace_ended_tracks(c);
+    query_fully(self, chosen);
+  replace_ended_tracks(self);
 }
 
 // Computes an event's stateful controls. False if the track failed.
-static bool resolve_stateful(scheduler *c, track *t, event *e) {
-  guard_limits limits = sequencer_slice_limits(c->sequencer);
+static bool resolve_stateful(scheduler *self, track *t, event *e) {
+  guard_limits limits = sequencer_slice_limits(self->sequencer);
   failure failed;
-  double began = c->settings->live ? own_time() : 0;
-  bool succeeded = sequencer_resolve_stateful(c->sequencer, t, e, &limits, &failed);
-  c->state = sequencer_state(c->sequencer);
-  if (c->settings->live)
-    overload_charge(&c->overload, t, own_time() - began, music_time(c, t));
-  if (succeeded && !overload_is_too_slow(&c->overload, t))
+  double began = self->settings->live ? own_time() : 0;
+  bool succeeded = sequencer_resolve_stateful(self->sequencer, t, e, &limits, &failed);
+  self->state = sequencer_state(self->sequencer);
+  if (self->settings->live)
+    overload_charge(&self->overload, t, own_time() - began, music_time(self, t));
+  if (succeeded && !overload_is_too_slow(&self->overload, t))
     return true;
-  fall_back(c, t, succeeded ? overload_too_slow() : failed);
+  fall_back(self, t, succeeded ? overload_too_slow() : failed);
   return false;
 }
 
-static void check_memory(scheduler *c) {
-  if (c->collections == heap_collections())
+static void check_memory(scheduler *self) {
+  if (self->collections == heap_collections())
     return;
-  c->collections = heap_collections();
+  self->collections = heap_collections();
   // During an evaluation, it is more likely the evaluator that has filled the heap.
-  size_t limit = sequencer_evaluation_start(c->sequencer) ? 0 : c->settings->limits.memory;
-  track_list found = overload_find_over_memory(c->track_list, limit);
+  size_t limit = sequencer_evaluation_start(self->sequencer) ? 0 : self->settings->limits.memory;
+  track_list found = overload_find_over_memory(self->track_list, limit);
   for (size_t i = 0; i < found.count; i++)
-    fall_back(c, found.tracks[i], guard_memory_failure(limit));
-  replace_ended_tracks(c);
+    fall_back(self, found.tracks[i], guard_memory_failure(limit));
+  replace_ended_tracks(self);
 }
 
 // ---- The timeline ----
@@ -270,22 +273,22 @@ static void check_memory(scheduler *c) {
 static const double max_correction = 0.25;
 
 // Tells other threads and the outputs about the latest tempo.
-static void announce_tempo(scheduler *c, bool jumped) {
-  sequencer_publish_timeline(c->sequencer, &c->timeline);
-  router_set_tempo(c->router, timeline_latest(&c->timeline), jumped);
+static void announce_tempo(scheduler *self, bool jumped) {
+  sequencer_publish_timeline(self->sequencer, &self->timeline);
+  router_set_tempo(self->router, timeline_latest(&self->timeline), jumped);
 }
 
 // The time of a position. While an outside clock is stopped, the earliest time that it could have.
-static double time_or_horizon(const scheduler *c, double cycle) {
-  return scheduler_cps(c) > 0 ? scheduler_time_of(c, cycle) : c->now + c->lookahead;
+static double time_or_horizon(const scheduler *self, double cycle) {
+  return scheduler_cps(self) > 0 ? scheduler_time_of(self, cycle) : self->now + self->lookahead;
 }
 
 // No event beyond `cycle` may have been sent, and the clock must be running.
-static void set_cps(scheduler *c, double cycle, double cps) {
-  if (cps == scheduler_cps(c))
+static void set_cps(scheduler *self, double cycle, double cps) {
+  if (cps == scheduler_cps(self))
     return;
-  timeline_add(&c->timeline, (tempo){scheduler_time_of(c, cycle), cycle, cps});
-  announce_tempo(c, false);
+  timeline_add(&self->timeline, (tempo){scheduler_time_of(self, cycle), cycle, cps});
+  announce_tempo(self, false);
 }
 
 // A version's trigger and transition refer to the cycle count from before the jump.
@@ -303,155 +306,161 @@ static void end_transitions(const slot_table *in, rational instant) {
 }
 
 // The timeline has been restarted, and the music goes on from `instant`.
-static void jump(scheduler *c, rational instant) {
-  double cycle = rational_to_double(instant), distance = cycle - c->frontier;
-  c->end += distance;
-  c->frontier = c->last_sent = cycle;
-  c->change_at = INFINITY;
-  if (c->slot_table)
-    end_transitions(c->slot_table, instant);
-  for (size_t i = 0; i < c->track_list.count; i++) {
-    track *t = c->track_list.tracks[i];
+static void jump(scheduler *self, rational instant) {
+  double cycle = rational_to_double(instant), distance = cycle - self->frontier;
+  self->end += distance;
+  self->frontier = self->last_sent = cycle;
+  self->change_at = INFINITY;
+  if (self->slot_table)
+    end_transitions(self->slot_table, instant);
+  for (size_t i = 0; i < self->track_list.count; i++) {
+    track *t = self->track_list.tracks[i];
     t->progress.start += t->progress.is_once ? distance : 0;
     t->played = NULL;
     t->shared = NULL;
     track_seek(t, cycle);
   }
-  publish_onces(c);
-  announce_tempo(c, true);
+  publish_onces(self);
+  announce_tempo(self, true);
 }
 
-static void follow(scheduler *c, tempo outside) {
-  tempo old = timeline_latest(&c->timeline);
-  double gap = fabs(tempo_cycle_at(outside, c->now) - timeline_cycle_at(&c->timeline, c->now));
-  bool jumps = !c->is_running ||
+static void follow(scheduler *self, tempo outside) {
+  tempo old = timeline_latest(&self->timeline);
+  double gap =
+      fabs(tempo_cycle_at(outside, self->now) - timeline_cycle_at(&self->timeline, self->now));
+  bool jumps = !self->is_running ||
                (old.cps > 0 ? gap > max_correction : fabs(outside.cycle - old.cycle) > 1.0 / 64);
-  c->is_running = true;
-  timeline_restart(&c->timeline, outside);
+  self->is_running = true;
+  timeline_restart(&self->timeline, outside);
   // A start that has only just happened is played late rather than not at all.
-  double from = outside.time < c->now - c->lookahead ? c->now + c->lookahead : outside.time;
+  double from =
+      outside.time < self->now - self->lookahead ? self->now + self->lookahead : outside.time;
   if (jumps)
-    jump(c,
-         instant_at(tempo_cycle_at(outside, fmin(from, c->now + c->lookahead)), rational_whole(0)));
+    jump(self, instant_at(tempo_cycle_at(outside, fmin(from, self->now + self->lookahead)),
+                          rational_whole(0)));
   else
-    announce_tempo(c, false);
+    announce_tempo(self, false);
 }
 
 // ---- Changes ----
 
 // Gives a version its trigger time and has its sounds loaded, unless it is NULL or has begun.
-static void begin_version(scheduler *c, slot_version *t, rational instant) {
+static void begin_version(scheduler *self, slot_version *t, rational instant) {
   if (!t || t->trigger)
     return;
   t->trigger = heap_copy(&instant, sizeof instant);
   for (size_t i = 0; i < t->sound_count; i++)
-    router_prepare(c->router, t->sounds[i]);
+    router_prepare(self->router, t->sounds[i]);
 }
 
-static void apply_change(scheduler *c, const slot_table *made, const pending_change *asked,
+static void apply_change(scheduler *self, const slot_table *made, const pending_change *asked,
                          rational instant) {
   if (asked->hushes)
-    router_hush(c->router, time_or_horizon(c, c->frontier));
-  c->slot_table = made;
+    router_hush(self->router, time_or_horizon(self, self->frontier));
+  self->slot_table = made;
   if (asked->settings)
-    sequencer_add_to_state(c->sequencer, asked->settings);
+    sequencer_add_to_state(self->sequencer, asked->settings);
   if (asked->jumps) {
     instant = asked->cycle;
-    timeline_restart(&c->timeline, (tempo){time_or_horizon(c, c->frontier),
-                                           rational_to_double(instant), scheduler_cps(c)});
-    jump(c, instant);
+    timeline_restart(&self->timeline, (tempo){time_or_horizon(self, self->frontier),
+                                              rational_to_double(instant), scheduler_cps(self)});
+    jump(self, instant);
   }
   if (asked->cps > 0)
-    set_cps(c, c->frontier, asked->cps);
+    set_cps(self, self->frontier, asked->cps);
   for (size_t i = 0; i < made->slot_count; i++)
-    begin_version(c, made->slots[i].history->versions[0], instant);
+    begin_version(self, made->slots[i].history->versions[0], instant);
   for (size_t i = 0; i < made->stream_count; i++)
-    begin_version(c, made->streams[i].all, instant);
-  update_tracks(c, c->frontier);
+    begin_version(self, made->streams[i].all, instant);
+  update_tracks(self, self->frontier);
   for (const routing_list *each = asked->replaced; each; each = each->next)
     routing_close(each->routing);
 }
 
 // Where a change that is noticed now takes effect.
-static rational change_instant(scheduler *c, bool at_once) {
-  if (!at_once && c->change_at == INFINITY) {
-    c->quantized = instant_at(c->frontier, c->settings->quantize);
-    c->change_at = rational_to_double(c->quantized);
+static rational change_instant(scheduler *self, bool at_once) {
+  if (!at_once && self->change_at == INFINITY) {
+    self->quantized = instant_at(self->frontier, self->settings->quantize);
+    self->change_at = rational_to_double(self->quantized);
   }
-  return at_once ? instant_at(c->frontier, rational_whole(0)) : c->quantized;
+  return at_once ? instant_at(self->frontier, rational_whole(0)) : self->quantized;
 }
 
-static void begin_onces(scheduler *c, const once_request *first) {
+static void begin_onces(scheduler *self, const once_request *first) {
   if (!first)
     return;
   size_t count = 0;
-  for (size_t i = 0; i < c->track_list.count; i++)
-    count += c->track_list.tracks[i]->progress.is_once;
+  for (size_t i = 0; i < self->track_list.count; i++)
+    count += self->track_list.tracks[i]->progress.is_once;
   for (const once_request *each = first; each; each = each->next) {
-    if (c->settings->live && ++count > MAX_SLOTS) {
+    if (self->settings->live && ++count > MAX_SLOTS) {
       log_warning_once(TOO_MANY_ONCES_FORMAT, MAX_SLOTS);
       break;
     }
-    begin_version(c, each->version, rational_whole(each->cycle));
+    begin_version(self, each->version, rational_whole(each->cycle));
     track *t = track_new(each->version, NULL, each->stream);
-    t->progress = (progress){.is_once = true, .origin = (double)each->cycle, .start = c->frontier};
-    overload_admit(&c->overload, t, false);
-    track_seek(t, c->frontier);
-    HEAP_PUSH(c->track_list.tracks, c->track_list.count, t);
+    t->progress =
+        (progress){.is_once = true, .origin = (double)each->cycle, .start = self->frontier};
+    overload_admit(&self->overload, t, false);
+    track_seek(t, self->frontier);
+    HEAP_PUSH(self->track_list.tracks, self->track_list.count, t);
   }
-  overload_rank(c->track_list);
-  publish_onces(c);
+  overload_rank(self->track_list);
+  publish_onces(self);
 }
 
-static void collect_change(scheduler *c, bool at_once) {
-  rational instant = change_instant(c, at_once);
-  bool is_due = at_once || c->frontier >= c->change_at;
+static void collect_change(scheduler *self, bool at_once) {
+  rational instant = change_instant(self, at_once);
+  bool is_due = at_once || self->frontier >= self->change_at;
   const slot_table *made = NULL;
-  tempo current = {c->now + c->lookahead, c->frontier, scheduler_cps(c)};
-  pending_change requested = sequencer_collect_change(c->sequencer, is_due, current, &made);
+  tempo current = {self->now + self->lookahead, self->frontier, scheduler_cps(self)};
+  pending_change requested = sequencer_collect_change(self->sequencer, is_due, current, &made);
   if (is_due) {
-    c->change_at = INFINITY;
-    apply_change(c, made, &requested, instant);
+    self->change_at = INFINITY;
+    apply_change(self, made, &requested, instant);
   }
-  begin_onces(c, requested.onces); // `once` never waits for `--quantize`
+  begin_onces(self, requested.onces); // `once` never waits for `--quantize`
 }
 
-static bool collect_outside_tempo(scheduler *c) {
+static bool collect_outside_tempo(scheduler *self) {
   tempo outside;
-  bool has_outside = sequencer_collect_outside_tempo(c->sequencer, &outside);
+  bool has_outside = sequencer_collect_outside_tempo(self->sequencer, &outside);
   if (has_outside)
-    follow(c, outside);
+    follow(self, outside);
   return has_outside;
 }
 
 // An `all` joins the slots into one track, which cannot send the missed events of only one slot. So
 // while a track is deferred, such a change is delayed, for a short time at most.
-static bool delays_change(scheduler *c) {
-  const slot_table *coming = sequencer_slot_table(c->sequencer);
+static bool delays_change(scheduler *self) {
+  const slot_table *coming = sequencer_slot_table(self->sequencer);
   bool must_wait = false;
-  for (size_t i = 0; i < c->track_list.count; i++) {
-    const track *t = c->track_list.tracks[i];
+  for (size_t i = 0; i < self->track_list.count; i++) {
+    const track *t = self->track_list.tracks[i];
     must_wait |= t->progress.is_deferred && t->name && stream_all(&coming->streams[t->stream]);
   }
-  c->held_until = !must_wait ? 0 : c->held_until > 0 ? c->held_until : c->now + SEQUENCER_CATCH_UP;
-  return c->now < c->held_until;
+  self->held_until = !must_wait             ? 0
+                     : self->held_until > 0 ? self->held_until
+                                            : self->now + SEQUENCER_CATCH_UP;
+  return self->now < self->held_until;
 }
 
 // True if there was anything to collect, so that more events may now be due.
-static bool collect_updates(scheduler *c) {
-  bool has_outside = collect_outside_tempo(c);
-  sequencer_updates found = sequencer_poll(c->sequencer, c->lookahead);
-  bool at_once = found.is_urgent || !c->slot_table || rational_sign(c->settings->quantize) <= 0;
-  if ((found.has_change && !delays_change(c)) || !c->slot_table)
-    collect_change(c, at_once);
+static bool collect_updates(scheduler *self) {
+  bool has_outside = collect_outside_tempo(self);
+  sequencer_updates found = sequencer_poll(self->sequencer, self->lookahead);
+  bool at_once =
+      found.is_urgent || !self->slot_table || rational_sign(self->settings->quantize) <= 0;
+  if ((found.has_change && !delays_change(self)) || !self->slot_table)
+    collect_change(self, at_once);
   // An outside clock may have answered a jump by saying where the cycle really falls.
-  has_outside |= collect_outside_tempo(c);
-  if (!found.has_change && !found.has_new_state && c->state)
+  has_outside |= collect_outside_tempo(self);
+  if (!found.has_change && !found.has_new_state && self->state)
     return has_outside;
-  const controls *state = sequencer_state(c->sequencer);
-  if (state != c->state) {
-    c->state = state;
-    requery_tracks(c);
+  const controls *state = sequencer_state(self->sequencer);
+  if (state != self->state) {
+    self->state = state;
+    requery_tracks(self);
   }
   return true;
 }
@@ -465,13 +474,13 @@ static double length_of(span whole) {
   return rational_to_double(whole.end) - rational_to_double(whole.begin);
 }
 
-static message message_of(const scheduler *c, track *t, event *e, double position) {
+static message message_of(const scheduler *self, track *t, event *e, double position) {
   span whole = event_whole_or_part(e);
   double begin = rational_to_double(whole.begin);
-  double nudge = t->progress.is_once ? 0 : c->slot_table->streams[t->stream].nudge;
-  tempo steady = timeline_latest(&c->timeline);
-  return (message){.time = scheduler_time_of(c, track_to_timeline(t, begin)) + nudge,
-                   .part_time = scheduler_time_of(c, position) + nudge,
+  double nudge = t->progress.is_once ? 0 : self->slot_table->streams[t->stream].nudge;
+  tempo steady = timeline_latest(&self->timeline);
+  return (message){.time = scheduler_time_of(self, track_to_timeline(t, begin)) + nudge,
+                   .part_time = scheduler_time_of(self, position) + nudge,
                    .cycle = begin - t->progress.origin,
                    .delta = length_of(whole) / steady.cps,
                    .cps = steady.cps,
@@ -479,7 +488,7 @@ static message message_of(const scheduler *c, track *t, event *e, double positio
                    .slot = track_slot_of(t, e)};
 }
 
-static void apply_cps_control(scheduler *c, const track *t, const event *e, double position) {
+static void apply_cps_control(scheduler *self, const track *t, const event *e, double position) {
   double cps = 0;
   if (!event_has_onset(e) || !control_number(controls_find(e->value.controls, SYMBOL("cps")), &cps))
     return;
@@ -487,32 +496,32 @@ static void apply_cps_control(scheduler *c, const track *t, const event *e, doub
     log_warning_once("%s", sequencer_tempo_fault(cps));
     return;
   }
-  set_cps(c, fmax(position, c->last_sent), cps);
+  set_cps(self, fmax(position, self->last_sent), cps);
   t->version->cps = cps;
-  sequencer_publish_tempo_source(c->sequencer, t->progress.is_once ? NULL : t->version);
+  sequencer_publish_tempo_source(self->sequencer, t->progress.is_once ? NULL : t->version);
 }
 
-static void send_entry(scheduler *c, track *t, double position) {
+static void send_entry(scheduler *self, track *t, double position) {
   const entry *next = &t->entries[t->progress.next];
   event e = *next->event;
   bool has_controls = has_kind(e.value, KIND_CONTROLS);
-  if (next->is_stateful && !resolve_stateful(c, t, &e))
+  if (next->is_stateful && !resolve_stateful(self, t, &e))
     return;
   t->progress.next++;
   if (!has_controls)
     return;
   if (next->cps)
-    apply_cps_control(c, t, &e, position);
-  c->last_sent = fmax(c->last_sent, position);
+    apply_cps_control(self, t, &e, position);
+  self->last_sent = fmax(self->last_sent, position);
   double early = fmin(-controls_nudge(e.value.controls), MAX_EARLY);
   t->progress.early = fmax(t->progress.early, early);
-  message m = message_of(c, t, &e, position);
-  const routing *through = routing_of(c, t);
-  router_send(c->router, through, m, e.value.controls);
+  message m = message_of(self, t, &e, position);
+  const routing *through = routing_of(self, t);
+  router_send(self->router, through, m, e.value.controls);
   if (through->highlight_period > 0 && m.is_onset)
     router_highlight(through, m, &e);
-  if (c->settings->observe)
-    c->settings->observe(c->settings->observer_data, &m, &e);
+  if (self->settings->observe)
+    self->settings->observe(self->settings->observer_data, &m, &e);
 }
 
 // At one position, slices are queried first, then the tempo is set, then the rest is sent.
@@ -520,55 +529,55 @@ static size_t rank_of(const track *t) {
   return !track_has_entry(t) ? 0 : t->entries[t->progress.next].cps ? 1 : 2;
 }
 
-static track_item item_of(const scheduler *c, size_t index) {
-  track *t = c->track_list.tracks[index];
+static track_item item_of(const scheduler *self, size_t index) {
+  track *t = self->track_list.tracks[index];
   return (track_item){t->progress.is_deferred ? INFINITY : track_position(t),
-                      rank_of(t) * c->track_list.count + index, t};
+                      rank_of(t) * self->track_list.count + index, t};
 }
 
-static void fill_heap(scheduler *c) {
-  track_heap_reset(&c->track_heap, c->track_list.count);
-  for (size_t i = 0; i < c->track_list.count; i++)
-    track_heap_add(&c->track_heap, item_of(c, i));
+static void fill_heap(scheduler *self) {
+  track_heap_reset(&self->track_heap, self->track_list.count);
+  for (size_t i = 0; i < self->track_list.count; i++)
+    track_heap_add(&self->track_heap, item_of(self, i));
 }
 
-static void advance_track(scheduler *c, track_item next, double round_seconds) {
+static void advance_track(scheduler *self, track_item next, double round_seconds) {
   track *t = next.track;
-  if (overload_defers(&c->overload, t, round_seconds, c->now))
+  if (overload_defers(&self->overload, t, round_seconds, self->now))
     t->progress.is_deferred = true;
   else if (track_has_entry(t))
-    send_entry(c, t, next.position);
+    send_entry(self, t, next.position);
   else
-    query_quickly(c, t);
-  track_heap_replace_first(&c->track_heap, item_of(c, next.order % c->track_list.count));
+    query_quickly(self, t);
+  track_heap_replace_first(&self->track_heap, item_of(self, next.order % self->track_list.count));
 }
 
 // One round: it moves the frontier up to the lookahead.
-static void send_due(scheduler *c) {
+static void send_due(scheduler *self) {
   bool has_sent = false;
-  double began = is_timed(c) ? clock_now() : 0, latest = began;
-  overload_begin_round(c->track_list);
-  fill_heap(c);
+  double began = is_timed(self) ? clock_now() : 0, latest = began;
+  overload_begin_round(self->track_list);
+  fill_heap(self);
   for (;;) {
-    double reach = timeline_cycle_at(&c->timeline, c->now + c->lookahead);
-    reach = fmin(fmax(reach, c->frontier), fmin(c->change_at, c->end));
+    double reach = timeline_cycle_at(&self->timeline, self->now + self->lookahead);
+    reach = fmin(fmax(reach, self->frontier), fmin(self->change_at, self->end));
     // Rounding after a change of tempo must not separate the events of one position.
-    if (has_sent && reach <= c->last_sent)
-      reach = nextafter(c->last_sent, INFINITY);
-    track_item next = c->track_heap.count ? c->track_heap.items[0] : (track_item){INFINITY};
+    if (has_sent && reach <= self->last_sent)
+      reach = nextafter(self->last_sent, INFINITY);
+    track_item next = self->track_heap.count ? self->track_heap.items[0] : (track_item){INFINITY};
     // All tracks that end at one position are replaced together, before anything is sent there.
-    if (c->ended_at < INFINITY &&
-        (!next.track || next.position > c->ended_at || track_has_entry(next.track))) {
-      update_tracks(c, c->ended_at);
-      fill_heap(c);
-    } else if (next.track && next.position < reach && scheduler_cps(c) > 0) {
+    if (self->ended_at < INFINITY &&
+        (!next.track || next.position > self->ended_at || track_has_entry(next.track))) {
+      update_tracks(self, self->ended_at);
+      fill_heap(self);
+    } else if (next.track && next.position < reach && scheduler_cps(self) > 0) {
       has_sent |= track_has_entry(next.track);
-      advance_track(c, next, latest - began);
-      double now = is_timed(c) ? clock_now() : 0;
+      advance_track(self, next, latest - began);
+      double now = is_timed(self) ? clock_now() : 0;
       next.track->cost.spent += now - latest;
       latest = now;
     } else {
-      c->frontier = fmax(c->frontier, reach);
+      self->frontier = fmax(self->frontier, reach);
       return;
     }
   }
@@ -576,31 +585,31 @@ static void send_due(scheduler *c) {
 
 // ---- Highlights ----
 
-static double highlight_period(const scheduler *c) {
+static double highlight_period(const scheduler *self) {
   double shortest = INFINITY;
-  for (size_t i = 0; i < c->track_list.count; i++) {
-    double period = routing_of(c, c->track_list.tracks[i])->highlight_period;
+  for (size_t i = 0; i < self->track_list.count; i++) {
+    double period = routing_of(self, self->track_list.tracks[i])->highlight_period;
     shortest = period > 0 ? fmin(shortest, period) : shortest;
   }
   return shortest;
 }
 
-static double next_highlight(const scheduler *c) {
-  bool repeats = highlight_period(c) < INFINITY && scheduler_cps(c) > 0;
-  return repeats ? c->highlight_at : INFINITY;
+static double next_highlight(const scheduler *self) {
+  bool repeats = highlight_period(self) < INFINITY && scheduler_cps(self) > 0;
+  return repeats ? self->highlight_at : INFINITY;
 }
 
 // Editors remove a highlight unless it is repeated for as long as its event lasts.
-static void repeat_highlights(scheduler *c) {
-  if (c->now < next_highlight(c))
+static void repeat_highlights(scheduler *self) {
+  if (self->now < next_highlight(self))
     return;
-  c->highlight_at = c->now + highlight_period(c);
-  for (size_t i = 0; i < c->track_list.count; i++) {
-    track *t = c->track_list.tracks[i];
+  self->highlight_at = self->now + highlight_period(self);
+  for (size_t i = 0; i < self->track_list.count; i++) {
+    track *t = self->track_list.tracks[i];
     for (size_t k = 0; t->progress.is_asked && k < t->progress.next; k++) {
       event e = *t->entries[k].event;
-      if (e.positions && track_to_timeline(t, rational_to_double(e.part.end)) >= c->frontier)
-        router_highlight(routing_of(c, t), message_of(c, t, &e, c->frontier), &e);
+      if (e.positions && track_to_timeline(t, rational_to_double(e.part.end)) >= self->frontier)
+        router_highlight(routing_of(self, t), message_of(self, t, &e, self->frontier), &e);
     }
   }
 }
@@ -610,150 +619,154 @@ static void repeat_highlights(scheduler *c) {
 // A large evaluation is checked this often, since it makes the lookahead grow.
 static const double evaluation_poll_seconds = 0.01;
 
-static void update_lookahead(scheduler *c, const slot_table *in) {
-  c->early = lookahead_early(c->settings, in, c->track_list);
-  double latency = lookahead_latency(c->settings, c->router);
-  c->lookahead = latency + c->early + SEND_MARGIN + SEND_BATCH +
-                 lookahead_collection_margin(c->sequencer, is_timed(c));
-  c->lookahead += overload_extra_lookahead(&c->overload, c->now);
+static void update_lookahead(scheduler *self, const slot_table *in) {
+  self->early = lookahead_early(self->settings, in, self->track_list);
+  double latency = lookahead_latency(self->settings, self->router);
+  self->lookahead = latency + self->early + SEND_MARGIN + SEND_BATCH +
+                    lookahead_collection_margin(self->sequencer, is_timed(self));
+  self->lookahead += overload_extra_lookahead(&self->overload, self->now);
 }
 
 // ---- Ticks ----
 
-static bool begin(scheduler *c) {
+static bool begin(scheduler *self) {
   double cps = 0;
   bool follows = false;
-  if (!sequencer_may_begin(c->sequencer, &cps, &follows))
+  if (!sequencer_may_begin(self->sequencer, &cps, &follows))
     return false;
-  update_lookahead(c, sequencer_slot_table(c->sequencer));
-  if (!c->settings->live)
-    c->now = -c->lookahead;
-  c->end = c->settings->cycles > 0 ? c->settings->cycles : INFINITY;
+  update_lookahead(self, sequencer_slot_table(self->sequencer));
+  if (!self->settings->live)
+    self->now = -self->lookahead;
+  self->end = self->settings->cycles > 0 ? self->settings->cycles : INFINITY;
   // A little extra, for the first slices and the first samples.
-  double start = c->settings->live ? c->now + c->lookahead + SEND_MARGIN : 0;
-  timeline_restart(&c->timeline, (tempo){start, 0, cps});
+  double start = self->settings->live ? self->now + self->lookahead + SEND_MARGIN : 0;
+  timeline_restart(&self->timeline, (tempo){start, 0, cps});
   if (!follows)
-    announce_tempo(c, true);
-  c->is_running = !follows;
-  collect_updates(c);
-  c->is_running = true;
+    announce_tempo(self, true);
+  self->is_running = !follows;
+  collect_updates(self);
+  self->is_running = true;
   return true;
 }
 
 // Stops some of the tracks that were deferred until they were late, unless a stall was the cause.
 // All of them continue from `resumed`.
-static void resume_late_tracks(scheduler *c, double stale, double resumed, bool has_stalled) {
-  track_list stopped = has_stalled ? (track_list){0} : overload_find_late(c->track_list, stale);
-  for (size_t i = 0; i < c->track_list.count; i++)
-    if (track_position(c->track_list.tracks[i]) < stale)
-      track_seek(c->track_list.tracks[i], resumed);
+static void resume_late_tracks(scheduler *self, double stale, double resumed, bool has_stalled) {
+  track_list stopped = has_stalled ? (track_list){0} : overload_find_late(self->track_list, stale);
+  for (size_t i = 0; i < self->track_list.count; i++)
+    if (track_position(self->track_list.tracks[i]) < stale)
+      track_seek(self->track_list.tracks[i], resumed);
   for (size_t i = 0; i < stopped.count; i++)
-    fall_back(c, stopped.tracks[i], overload_failure(stopped.tracks[i]));
-  replace_ended_tracks(c);
+    fall_back(self, stopped.tracks[i], overload_failure(stopped.tracks[i]));
+  replace_ended_tracks(self);
 }
 
 // Skips events that are too late to be sent. `pause` is the time since the last tick.
-static void skip_stale(scheduler *c, double pause) {
-  double stale = fmin(timeline_cycle_at(&c->timeline, c->now - SEQUENCER_CATCH_UP), c->end);
-  double resumed =
-      fmin(timeline_cycle_at(&c->timeline, c->now + c->lookahead - SEND_MARGIN), c->end);
+static void skip_stale(scheduler *self, double pause) {
+  double stale =
+      fmin(timeline_cycle_at(&self->timeline, self->now - SEQUENCER_CATCH_UP), self->end);
+  double resumed = fmin(
+      timeline_cycle_at(&self->timeline, self->now + self->lookahead - SEND_MARGIN), self->end);
   bool has_missed = false;
-  for (size_t i = 0; i < c->track_list.count; i++)
-    has_missed |= track_position(c->track_list.tracks[i]) < stale;
+  for (size_t i = 0; i < self->track_list.count; i++)
+    has_missed |= track_position(self->track_list.tracks[i]) < stale;
   if (!has_missed)
     return;
   bool has_paused = pause > SEQUENCER_CATCH_UP / 2;
   if (has_paused)
     log_warning_once("the computer stalled, so some events were left out");
-  if (c->frontier >= stale) {
-    resume_late_tracks(c, stale, resumed, has_paused);
+  if (self->frontier >= stale) {
+    resume_late_tracks(self, stale, resumed, has_paused);
     return;
   }
-  for (size_t i = 0; i < c->track_list.count; i++)
-    if (track_position(c->track_list.tracks[i]) < resumed)
-      track_seek(c->track_list.tracks[i], resumed);
-  c->frontier = fmax(c->frontier, resumed);
-  if (c->change_at < c->frontier)
-    c->change_at = c->frontier;
+  for (size_t i = 0; i < self->track_list.count; i++)
+    if (track_position(self->track_list.tracks[i]) < resumed)
+      track_seek(self->track_list.tracks[i], resumed);
+  self->frontier = fmax(self->frontier, resumed);
+  if (self->change_at < self->frontier)
+    self->change_at = self->frontier;
 }
 
-static bool finish_if_due(scheduler *c) {
-  if (c->frontier < c->end || c->now < scheduler_time_of(c, c->end) || first_deferred(c) < INFINITY)
+static bool finish_if_due(scheduler *self) {
+  if (self->frontier < self->end || self->now < scheduler_time_of(self, self->end) ||
+      first_deferred(self) < INFINITY)
     return false;
-  router_advance(c->router, scheduler_time_of(c, c->end));
-  sequencer_set_finished(c->sequencer);
+  router_advance(self->router, scheduler_time_of(self, self->end));
+  sequencer_set_finished(self->sequencer);
   return true;
 }
 
-static double next_tick(const scheduler *c) {
-  if (first_deferred(c) < INFINITY)
-    return c->now;
-  if (c->frontier >= c->end)
-    return scheduler_time_of(c, c->end);
-  double next = fmin(c->change_at, c->end);
-  for (size_t i = 0; i < c->track_list.count; i++)
-    next = fmin(next, track_position(c->track_list.tracks[i]));
+static double next_tick(const scheduler *self) {
+  if (first_deferred(self) < INFINITY)
+    return self->now;
+  if (self->frontier >= self->end)
+    return scheduler_time_of(self, self->end);
+  double next = fmin(self->change_at, self->end);
+  for (size_t i = 0; i < self->track_list.count; i++)
+    next = fmin(next, track_position(self->track_list.tracks[i]));
   // One more tick after the music stops lets the outputs finish it.
-  if (router_needs_clock(c->router) || c->now < c->sleeps_at)
-    next = fmin(next, (floor(c->frontier * SLICES_PER_CYCLE) + 1) / SLICES_PER_CYCLE);
-  double due = next == INFINITY ? INFINITY : scheduler_time_of(c, next) - c->lookahead + SEND_BATCH;
-  if (sequencer_evaluation_start(c->sequencer) && c->track_list.count)
-    due = fmin(due, c->now + evaluation_poll_seconds);
-  return fmin(due, next_highlight(c));
+  if (router_needs_clock(self->router) || self->now < self->sleeps_at)
+    next = fmin(next, (floor(self->frontier * SLICES_PER_CYCLE) + 1) / SLICES_PER_CYCLE);
+  double due =
+      next == INFINITY ? INFINITY : scheduler_time_of(self, next) - self->lookahead + SEND_BATCH;
+  if (sequencer_evaluation_start(self->sequencer) && self->track_list.count)
+    due = fmin(due, self->now + evaluation_poll_seconds);
+  return fmin(due, next_highlight(self));
 }
 
 // Outputs that send a clock wait for a deferred track only until they would be late themselves.
-static void advance_outputs(scheduler *c) {
-  double sent = scheduler_time_of(c, c->frontier) - c->early, waiting = first_deferred(c);
+static void advance_outputs(scheduler *self) {
+  double sent = scheduler_time_of(self, self->frontier) - self->early,
+         waiting = first_deferred(self);
   if (waiting < INFINITY)
-    sent = fmin(sent,
-                fmax(scheduler_time_of(c, waiting) - c->early, c->now + c->settings->latency / 2));
-  router_advance(c->router, sent);
+    sent = fmin(sent, fmax(scheduler_time_of(self, waiting) - self->early,
+                           self->now + self->settings->latency / 2));
+  router_advance(self->router, sent);
 }
 
-double scheduler_tick(scheduler *c, double now) {
-  double pause = now - c->now;
-  c->now = now;
-  if (sequencer_is_finished(c->sequencer) || (!c->is_running && !begin(c)))
+double scheduler_tick(scheduler *self, double now) {
+  double pause = now - self->now;
+  self->now = now;
+  if (sequencer_is_finished(self->sequencer) || (!self->is_running && !begin(self)))
     return INFINITY;
-  update_lookahead(c, c->slot_table);
-  if (c->settings->live)
-    skip_stale(c, pause);
-  check_memory(c);
-  send_due(c);
-  if (collect_updates(c)) {
-    update_lookahead(c, c->slot_table);
-    send_due(c);
+  update_lookahead(self, self->slot_table);
+  if (self->settings->live)
+    skip_stale(self, pause);
+  check_memory(self);
+  send_due(self);
+  if (collect_updates(self)) {
+    update_lookahead(self, self->slot_table);
+    send_due(self);
   }
-  double margin = overload_suspect_margin(c->track_list);
+  double margin = overload_suspect_margin(self->track_list);
   if (margin > 0) {
-    c->lookahead += margin;
-    send_due(c);
+    self->lookahead += margin;
+    send_due(self);
   }
-  repeat_highlights(c);
-  if (c->settings->live)
-    query_one_deferred(c);
-  update_lookahead(c, c->slot_table);
-  if (finish_if_due(c))
+  repeat_highlights(self);
+  if (self->settings->live)
+    query_one_deferred(self);
+  update_lookahead(self, self->slot_table);
+  if (finish_if_due(self))
     return INFINITY;
-  if (c->track_list.count)
-    c->sleeps_at = c->now + 1;
-  if (scheduler_cps(c) > 0)
-    advance_outputs(c);
-  return next_tick(c);
+  if (self->track_list.count)
+    self->sleeps_at = self->now + 1;
+  if (scheduler_cps(self) > 0)
+    advance_outputs(self);
+  return next_tick(self);
 }
 
-void scheduler_finish(scheduler *c) {
+void scheduler_finish(scheduler *self) {
   const double finishing_seconds = 0.5;
-  double began = clock_now(), next = scheduler_tick(c, began);
-  if (!c->is_running)
+  double began = clock_now(), next = scheduler_tick(self, began);
+  if (!self->is_running)
     return;
-  slot_table *emptied = slot_table_copy(c->slot_table);
+  slot_table *emptied = slot_table_copy(self->slot_table);
   emptied->slot_count = 0;
   for (size_t i = 0; i < emptied->stream_count; i++)
     emptied->streams[i].all = NULL;
-  c->slot_table = emptied;
-  update_tracks(c, c->frontier);
-  while (c->track_list.count && next < INFINITY && clock_now() < began + finishing_seconds)
-    next = scheduler_tick(c, fmax(next, c->now));
+  self->slot_table = emptied;
+  update_tracks(self, self->frontier);
+  while (self->track_list.count && next < INFINITY && clock_now() < began + finishing_seconds)
+    next = scheduler_tick(self, fmax(next, self->now));
 }

@@ -8,7 +8,7 @@ typedef struct scheduler scheduler;
 scheduler *scheduler_new(sequencer *s);
 
 // Does what is due, and gives the time at which there will be more to do, or infinity.
-double scheduler_tick(scheduler *c, double now);
+double scheduler_tick(scheduler *self, double now);
 
 // Sends the rest of every `once` without waiting, so that one typed just before the exit is heard.
-void scheduler_finish(scheduler *c);
+void scheduler_finish(scheduler *self);

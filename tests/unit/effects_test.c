@@ -3,7 +3,7 @@
 
 #include <complex.h>
 
-#include "tests/unit/studio.h"
+#include "tests/unit/sound_fixture.h"
 
 static double level_at(recording r, double seconds) {
   return at(r, (size_t)llround(seconds * RATE), LEFT) / CENTRED;
@@ -213,7 +213,7 @@ static double decay_time(recording r) {
 
 static void reverb_lasts_as_long_as_superdirts(void **unused) {
   (void)unused;
-  studio_add_sample("burst/0.wav", RATE, 1, RATE / 20, burst);
+  fixture_add_sample("burst/0.wav", RATE, 1, RATE / 20, burst);
   // The size, and the shortest and longest of four starts of SuperDirt.
   static const double times[][3] = {
       {0.1, 0.63, 0.75}, {0.5, 0.76, 0.9}, {0.8, 2, 2.3}, {0.9, 4.1, 4.7}};
@@ -271,5 +271,5 @@ int main(void) {
       cmocka_unit_test(buses_move_sounding_notes),
       cmocka_unit_test(the_limiter_keeps_the_shape),
   };
-  return cmocka_run_group_tests(tests, studio_open, studio_close);
+  return cmocka_run_group_tests(tests, fixture_open, fixture_close);
 }

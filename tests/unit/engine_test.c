@@ -15,10 +15,10 @@
 
 #include "runtime/synth/builtin.h"
 #include "runtime/synth/playback.h"
-#include "tests/unit/studio.h"
+#include "tests/unit/sound_fixture.h"
 
 static engine *engine_at(double rate) {
-  engine_settings settings = studio_settings();
+  engine_settings settings = fixture_settings();
   settings.rate = rate;
   return engine_new(&settings);
 }
@@ -346,5 +346,5 @@ int main(void) {
       cmocka_unit_test(a_late_start_of_the_card_is_corrected_before_playback_is_settled),
       cmocka_unit_test(the_callback_never_allocates_locks_or_calls_the_system),
   };
-  return cmocka_run_group_tests(tests, studio_open, studio_close);
+  return cmocka_run_group_tests(tests, fixture_open, fixture_close);
 }

@@ -1,7 +1,7 @@
 // Measures how samples and synths are played: time, pitch, level, region, length and cutting.
 #include "tests/unit/unit.h"
 
-#include "tests/unit/studio.h"
+#include "tests/unit/sound_fixture.h"
 
 // Where in `ramp` the playing has got to.
 static double position(recording r, double seconds) {
@@ -30,13 +30,13 @@ static void gain_is_a_fourth_power(void **unused) {
   assert_near(position(render("s flat gain 3 amp 0.004"), 0.5), 0.16, 1e-6);
 }
 
-static stereo lopsided(int frame) { return studio_flat(frame) * (stereo){1, -0.5}; }
+static stereo lopsided(int frame) { return fixture_flat(frame) * (stereo){1, -0.5}; }
 
 static void pan_keeps_power_and_reflects(void **unused) {
   (void)unused;
   static const double cases[][3] = {{0, 0, 0},       {1, 0, 1},        {0.3, 0, 0.3},
                                     {1.25, 0, 0.75}, {-0.25, 0, 0.25}, {0.25, 1, 0.75}};
-  studio_add_sample("wide/0.wav", RATE, 2, 1000, lopsided);
+  fixture_add_sample("wide/0.wav", RATE, 2, 1000, lopsided);
   for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
     recording r = render("s wide pan %g channel %g", cases[i][0], cases[i][1]);
     assert_near(at(r, 100, LEFT), 0.4 * cos(M_PI_2 * cases[i][2]), 1e-6);
@@ -57,7 +57,7 @@ static void pitch_follows_the_controls(void **unused) {
       {"s sine n 3 note 9", 440},     {"s triangle note 9 octave 4", 220},
       {"s square freq 100", 100},     {"s sawtooth note 9.5 speed -2", 905.786},
   };
-  studio_add_sample("halved/0.wav", RATE / 2, 1, RATE, studio_tone);
+  fixture_add_sample("halved/0.wav", RATE / 2, 1, RATE, fixture_tone);
   for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
     assert_near(pitch(render("%s", cases[i].event), 0.05, 0.45), cases[i].hertz, 0.02);
   assert_near(pitch(render("s sine freq 400 accelerate 1"), 0.4, 0.6), 600, 2);
@@ -149,5 +149,5 @@ int main(void) {
       cmocka_unit_test(fades_are_half_cosines),
       cmocka_unit_test(cut_ends_its_group_in_its_orbit),
   };
-  return cmocka_run_group_tests(tests, studio_open, studio_close);
+  return cmocka_run_group_tests(tests, fixture_open, fixture_close);
 }

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "runtime/value/heap.h"
-#include "tests/unit/room.h"
+#include "tests/unit/simulation.h"
 #include "tests/unit/unit.h"
 
 enum { SLOTS = 16, SAVED = 8, EDITS_A_DAY = 10000, MIN_EDITS = 1000, PARTS = 10 };
@@ -24,7 +24,7 @@ static const char *const dressings[] = {
 };
 
 typedef struct {
-  room *room;
+  simulation *simulation;
   uint64_t seed;
   const char *blocks[SAVED];
   int64_t heard[SLOTS];
@@ -44,20 +44,20 @@ static const char *new_block(soak *s, int slot) {
 // The first slots are in a file, and the rest are typed.
 static void edit(soak *s, int slot) {
   if (slot >= SAVED) {
-    assert_true(room_type(s->room, new_block(s, slot)));
+    assert_true(simulation_type(s->simulation, new_block(s, slot)));
     return;
   }
   s->blocks[slot] = new_block(s, slot);
   buffer file = {0};
   for (int i = 0; i < SAVED; i++)
     buffer_add_string(&file, s->blocks[i] ? s->blocks[i] : "");
-  assert_true(room_save(s->room, file.bytes));
+  assert_true(simulation_save(s->simulation, file.bytes));
 }
 
 static void play(soak *s, double seconds) {
-  room *r = s->room;
-  room_play(r, seconds);
-  for (const note *each = r->notes; each < r->notes + r->count; each++) {
+  simulation *sim = s->simulation;
+  simulation_play(sim, seconds);
+  for (const note *each = sim->notes; each < sim->notes + sim->count; each++) {
     int slot = (int)strtol(each->slot, NULL, 10) - 1;
     double cycle = (double)s->heard[slot]++ / beats_of(slot);
     s->start = s->start > 0 ? s->start : each->time;
@@ -65,8 +65,8 @@ static void play(soak *s, double seconds) {
     assert_true(fabs(each->cycle - cycle) < 1e-9);
     assert_true(each->time - each->sent_at >= 0.06);
   }
-  r->count = 0;
-  assert_string_equal(r->log, "");
+  sim->count = 0;
+  assert_string_equal(sim->log, "");
 }
 
 static void every_onset_is_sent_once_and_memory_stays_flat(void **unused) {
@@ -74,7 +74,7 @@ static void every_onset_is_sent_once_and_memory_stays_flat(void **unused) {
   const char *wanted = getenv("SOAK_HOURS");
   double hours = wanted ? strtod(wanted, NULL) : 0.25;
   int edits = (int)fmax(hours / 24 * EDITS_A_DAY, MIN_EDITS);
-  soak s = {room_open((sequencer_settings){.cps = cps}), 1};
+  soak s = {simulation_open((sequencer_settings){.cps = cps}), 1};
   for (int slot = 0; slot < SLOTS; slot++)
     edit(&s, slot);
   size_t sizes[PARTS];
@@ -84,7 +84,7 @@ static void every_onset_is_sent_once_and_memory_stays_flat(void **unused) {
              before = gap * (double)random_between(&s.seed, 0, 999) / 1000;
       play(&s, before);
       edit(&s, (int)random_between(&s.seed, 0, SLOTS - 1));
-      sequencer_set_number(s.room->sequencer, "knob", i);
+      sequencer_set_number(s.simulation->sequencer, "knob", i);
       play(&s, gap - before);
     }
     heap_collect();

@@ -9,7 +9,7 @@
 #include "runtime/base/log.h"
 #include "runtime/synth/builtin.h"
 #include "runtime/synth/sounds.h"
-#include "tests/unit/studio.h"
+#include "tests/unit/sound_fixture.h"
 
 static char said[4096];
 
@@ -89,9 +89,9 @@ static void wav_and_aiff_come_first_in_byte_order(void **unused) {
   static const char *const names[] = {"mixed/10.WAV", "mixed/2.aiff", "mixed/0.flac",
                                       "mixed/a.ogg"};
   for (int i = 0; i < 4; i++)
-    studio_add_sample(names[i], RATE, 1 + i % 2, 4800 * (i + 1), studio_tone);
-  studio_add_sample("mixed/.hidden.wav", RATE, 1, 100, studio_tone);
-  studio_add_sample("mixed/notes.txt", RATE, 1, 100, studio_tone);
+    fixture_add_sample(names[i], RATE, 1 + i % 2, 4800 * (i + 1), fixture_tone);
+  fixture_add_sample("mixed/.hidden.wav", RATE, 1, 100, fixture_tone);
+  fixture_add_sample("mixed/notes.txt", RATE, 1, 100, fixture_tone);
   static const double cases[][2] = {{0, 1}, {1.9, 2}, {2, 3}, {3, 4}, {5, 2}, {-1, 4}, {-0.5, 1}};
   for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
     recording r = render("s mixed n %g", cases[i][0]);
@@ -102,8 +102,8 @@ static void wav_and_aiff_come_first_in_byte_order(void **unused) {
 
 static void folders_hide_built_in_sounds(void **unused) {
   (void)unused;
-  studio_add_sample("superzow/0.wav", RATE, 6, 500, studio_flat);
-  studio_add_sample("kit_bd/0.wav", RATE, 1, 700, studio_flat);
+  fixture_add_sample("superzow/0.wav", RATE, 6, 500, fixture_flat);
+  fixture_add_sample("kit_bd/0.wav", RATE, 1, 700, fixture_flat);
   assert_int_equal(ending(render("s superzow")), 500);
   assert_int_equal(ending(render("s bd bank kit")), 700);
   assert_int_equal(ending(render("s flat/../flat; s .")), 0);
@@ -122,14 +122,14 @@ static stereo not_numbers(int frame) { return both(frame % 2 ? NAN : frame % 4 ?
 
 static void damaged_files_are_skipped(void **unused) {
   (void)unused;
-  FILE *junk = fopen(studio_path("damaged/0.wav"), "w");
+  FILE *junk = fopen(fixture_path("damaged/0.wav"), "w");
   fputs("RIFF and nothing more", junk);
   fclose(junk);
-  studio_add_sample("damaged/1.wav", RATE, 1, 0, studio_flat);
-  studio_add_sample("damaged/2.wav", RATE, 1, 300, studio_flat);
-  studio_add_sample("damaged/3.flac", RATE, 1, RATE, studio_tone);
-  assert_int_equal(truncate(studio_path("damaged/3.flac"), 20000), 0);
-  studio_add_sample("damaged/4.wav", RATE, 1, 300, not_numbers);
+  fixture_add_sample("damaged/1.wav", RATE, 1, 0, fixture_flat);
+  fixture_add_sample("damaged/2.wav", RATE, 1, 300, fixture_flat);
+  fixture_add_sample("damaged/3.flac", RATE, 1, RATE, fixture_tone);
+  assert_int_equal(truncate(fixture_path("damaged/3.flac"), 20000), 0);
+  fixture_add_sample("damaged/4.wav", RATE, 1, 300, not_numbers);
   *said = '\0';
   assert_int_equal(ending(render("s damaged")), 300);
   assert_near(peak(render("s damaged n 1; s damaged n 2"), 0, 9), 0.5, 0.5);
@@ -152,13 +152,13 @@ static void await_frames(sounds *all, const char *name, size_t frames) {
 
 static void the_loader_sees_changes(void **unused) {
   (void)unused;
-  sounds *all = sounds_new(studio_settings().samples, RATE, true);
+  sounds *all = sounds_new(fixture_settings().samples, RATE, true);
   await_frames(all, "later", 0);
-  studio_add_sample("later/b.wav", RATE, 1, 100, studio_flat);
+  fixture_add_sample("later/b.wav", RATE, 1, 100, fixture_flat);
   await_frames(all, "later", 100);
-  studio_add_sample("later/b.wav", RATE, 1, 200, studio_flat);
+  fixture_add_sample("later/b.wav", RATE, 1, 200, fixture_flat);
   await_frames(all, "later", 200);
-  studio_add_sample("later/a.wav", RATE, 1, 300, studio_flat);
+  fixture_add_sample("later/a.wav", RATE, 1, 300, fixture_flat);
   await_frames(all, "later", 300);
   sounds_free(all);
 }
@@ -166,12 +166,12 @@ static void the_loader_sees_changes(void **unused) {
 // Whether a sample is still in memory, as shown by its playing with its file out of the way.
 static bool is_loaded(sounds *all, int n) {
   char folder[PATH_MAX];
-  snprintf(folder, sizeof folder, "%s", studio_path("many"));
-  assert_int_equal(rename(folder, studio_path("away")), 0);
+  snprintf(folder, sizeof folder, "%s", fixture_path("many"));
+  assert_int_equal(rename(folder, fixture_path("away")), 0);
   sound_reference c = sounds_request(all, "many", n);
   bool plays = c.recording != NULL;
   sound_release(&c);
-  assert_int_equal(rename(studio_path("away"), folder), 0);
+  assert_int_equal(rename(fixture_path("away"), folder), 0);
   return plays;
 }
 
@@ -179,9 +179,9 @@ static void the_samples_requested_longest_ago_make_room(void **unused) {
   (void)unused;
   enum { FRAMES = 1000 };
   for (char name[] = "many/0.wav"; name[5] < '6'; name[5]++)
-    studio_add_sample(name, RATE, 1, FRAMES, studio_flat);
+    fixture_add_sample(name, RATE, 1, FRAMES, fixture_flat);
   folder_source samples;
-  folder_source_open(&samples, studio_directories());
+  folder_source_open(&samples, fixture_directories());
   samples.base.max_bytes = 3 * sizeof(float[FRAMES]);
   sounds *all = sounds_new(&samples.base, RATE, false);
   sound_reference held = sounds_request(all, "many", 0);
@@ -212,5 +212,5 @@ int main(void) {
       cmocka_unit_test(the_samples_requested_longest_ago_make_room),
   };
   log_divert(listen, NULL);
-  return cmocka_run_group_tests(tests, studio_open, studio_close);
+  return cmocka_run_group_tests(tests, fixture_open, fixture_close);
 }

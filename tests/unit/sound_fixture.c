@@ -1,5 +1,5 @@
 // Rendering and measuring, for the sound engine's tests.
-#include "tests/unit/studio.h"
+#include "tests/unit/sound_fixture.h"
 
 #include <ftw.h>
 #include <limits.h>
@@ -54,7 +54,7 @@ recording render(const char *format, ...) {
     abort();
   va_end(arguments);
   latest.count = 0;
-  engine_settings settings = studio_settings();
+  engine_settings settings = fixture_settings();
   output *offline = offline_engine_open(&settings, keep, NULL);
   written_event e;
   for (char *rest = score, *text; (text = strtok_r(rest, ";", &rest));)
@@ -64,23 +64,23 @@ recording render(const char *format, ...) {
   return latest;
 }
 
-const strings *studio_directories(void) {
+const strings *fixture_directories(void) {
   char name[] = "/tmp/tidalc-studio-XXXXXX";
   if (directories.count == 0 && !(mkdtemp(name) && strings_add(&directories, name)))
     abort();
   return &directories;
 }
 
-engine_settings studio_settings(void) {
+engine_settings fixture_settings(void) {
   static folder_source samples;
   if (!samples.base.list)
-    folder_source_open(&samples, studio_directories());
+    folder_source_open(&samples, fixture_directories());
   return (engine_settings){RATE, 2, 2, &samples.base};
 }
 
-const char *studio_path(const char *name) {
+const char *fixture_path(const char *name) {
   static char path[PATH_MAX];
-  snprintf(path, sizeof path, "%s/%s", studio_directories()->items[0], name);
+  snprintf(path, sizeof path, "%s/%s", fixture_directories()->items[0], name);
   char *slash = strrchr(path, '/');
   *slash = '\0';
   mkdir(path, 0777);
@@ -93,18 +93,18 @@ static int remove_entry(const char *path, const struct stat *about, int kind, st
   return remove(path);
 }
 
-int studio_close(void **unused) {
+int fixture_close(void **unused) {
   (void)unused;
   return directories.count ? nftw(directories.items[0], remove_entry, 8, FTW_DEPTH | FTW_PHYS) : 0;
 }
 
-void studio_add_sample(const char *name, int rate, int channels, int frames,
-                       stereo (*wave)(int frame)) {
+void fixture_add_sample(const char *name, int rate, int channels, int frames,
+                        stereo (*wave)(int frame)) {
   int format = strcasestr(name, ".flac")  ? SF_FORMAT_FLAC | SF_FORMAT_PCM_24
                : strcasestr(name, ".ogg") ? SF_FORMAT_OGG | SF_FORMAT_VORBIS
                : strcasestr(name, ".aif") ? SF_FORMAT_AIFF | SF_FORMAT_PCM_24
                                           : SF_FORMAT_WAV | SF_FORMAT_FLOAT;
-  SNDFILE *file = sf_open(studio_path(name), SFM_WRITE,
+  SNDFILE *file = sf_open(fixture_path(name), SFM_WRITE,
                           &(SF_INFO){.samplerate = rate, .channels = channels, .format = format});
   double *values = calloc((size_t)frames * channels, sizeof *values);
   if (!file || !values)
@@ -116,17 +116,17 @@ void studio_add_sample(const char *name, int rate, int channels, int frames,
   free(values);
 }
 
-stereo studio_flat(int frame) { return both(frame >= 0); }
-stereo studio_tone(int frame) { return both(sin(TAU * 1000 * frame / RATE)); }
+stereo fixture_flat(int frame) { return both(frame >= 0); }
+stereo fixture_tone(int frame) { return both(sin(TAU * 1000 * frame / RATE)); }
 static stereo rising(int frame) { return both((double)frame / RATE); }
 static stereo tick(int frame) { return both(frame == 0); }
 
-int studio_open(void **unused) {
+int fixture_open(void **unused) {
   (void)unused;
-  studio_add_sample("flat/0.wav", RATE, 1, RATE, studio_flat);
-  studio_add_sample("ramp/0.wav", RATE, 1, RATE, rising);
-  studio_add_sample("tone/0.wav", RATE, 1, RATE, studio_tone);
-  studio_add_sample("tick/0.wav", RATE, 1, RATE / 100, tick);
+  fixture_add_sample("flat/0.wav", RATE, 1, RATE, fixture_flat);
+  fixture_add_sample("ramp/0.wav", RATE, 1, RATE, rising);
+  fixture_add_sample("tone/0.wav", RATE, 1, RATE, fixture_tone);
+  fixture_add_sample("tick/0.wav", RATE, 1, RATE / 100, tick);
   return 0;
 }
 

@@ -27,21 +27,21 @@ typedef struct {
 // Events are separated by `;`. The result stands until the next render.
 __attribute__((format(printf, 1, 2))) recording render(const char *format, ...);
 
-// Where `render` looks for samples: a temporary directory, which studio_close removes.
-const strings *studio_directories(void);
-engine_settings studio_settings(void);     // stereo, at RATE, with those samples
-const char *studio_path(const char *name); // whose folder is made
-int studio_close(void **unused);
+// Where `render` looks for samples: a temporary directory, which fixture_close removes.
+const strings *fixture_directories(void);
+engine_settings fixture_settings(void);     // stereo, at RATE, with those samples
+const char *fixture_path(const char *name); // whose folder is made
+int fixture_close(void **unused);
 
 // Writes a file there, making its folder; the name's ending gives the format.
-void studio_add_sample(const char *name, int rate, int channels, int frames,
-                       stereo (*wave)(int frame));
-stereo studio_flat(int frame);
-stereo studio_tone(int frame);
+void fixture_add_sample(const char *name, int rate, int channels, int frames,
+                        stereo (*wave)(int frame));
+stereo fixture_flat(int frame);
+stereo fixture_tone(int frame);
 
 // Adds the sounds `flat` (a second of 1), `ramp` (a second, rising from 0 to 1), `tone` (a second
 // of 1 kHz) and `tick` (1, and then 10 ms of silence).
-int studio_open(void **unused);
+int fixture_open(void **unused);
 
 // The level at which a centred voice plays a sample.
 #define CENTRED (0.4 * M_SQRT1_2)

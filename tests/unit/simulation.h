@@ -21,22 +21,22 @@ typedef struct {
   size_t count;
   size_t prepared, hushes, jumps, bus_updates;
   char log[1 << 14]; // all that has been printed or reported
-} room;
+} simulation;
 
 // The clock has been started. Settings left out get their usual values, but `cps` is then 1.
-room *room_open(sequencer_settings settings);
+simulation *simulation_open(sequencer_settings settings);
 
 // These give false if the code failed.
-bool room_type(room *r, const char *code);
-bool room_save(room *r, const char *code);
+bool simulation_type(simulation *sim, const char *code);
+bool simulation_save(simulation *sim, const char *code);
 
 // Lets time pass, running the scheduler whenever it asks to be. Gives the number of ticks.
-size_t room_play(room *r, double seconds);
+size_t simulation_play(simulation *sim, double seconds);
 
 // The sounds since the last call, in order of time, as in "a b b". It forgets their notes.
-const char *room_heard(room *r);
+const char *simulation_heard(simulation *sim);
 
 // The notes of one sound, in the order in which they were sent.
-size_t room_notes(const room *r, const char *sound, const note **notes);
+size_t simulation_notes(const simulation *sim, const char *sound, const note **notes);
 
-size_t room_count_in_log(const room *r, const char *text);
+size_t simulation_count_in_log(const simulation *sim, const char *text);
