@@ -12,7 +12,7 @@ static int run_check(const arguments *given) {
   session *s = offline_session(given);
   if (!s)
     return EXIT_FAULT;
-  s->sounds = (sound_checker){sound_catalogue_problem, sound_catalogue_new(given)};
+  s->sounds = sound_checker_new(given, s);
   bool good = !library || library_audit();
   const char *code = NULL;
   for (size_t i = 0; (code = arguments_nth(given, "e", i)); i++) {

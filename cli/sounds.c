@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "cli/options_file.h"
 #include "cli/sample_directories.h"
 #include "devices/samples/packs.h"
 #include "devices/samples/soundfont.h"
@@ -13,6 +14,7 @@
 
 struct sound_catalogue {
   const arguments *given;
+  const session *checking; // or NULL
 };
 
 sound_catalogue *sound_catalogue_new(const arguments *given) {
@@ -21,6 +23,9 @@ sound_catalogue *sound_catalogue_new(const arguments *given) {
 
 static void open_source(const sound_catalogue *c, folder_source *source) {
   strings search_path = sample_directories(c->given);
+  for (size_t i = 0; c->checking && i < c->checking->host_setting_count; i++)
+    if (is_sample_option(c->checking->host_settings[i].name))
+      strings_put_last(&search_path, path_with_home(c->checking->host_settings[i].value));
   folder_source_open(source, &search_path);
   strings_free(&search_path);
   folder_source_update(source);
@@ -85,7 +90,8 @@ const char *sound_catalogue_describe(sound_catalogue *c, const char *name) {
   return out.bytes;
 }
 
-const char *sound_catalogue_problem(void *catalogue, const char *name) {
+// A warning if nothing here provides the sound, or else NULL.
+static const char *sound_catalogue_problem(void *catalogue, const char *name) {
   if (strcmp(name, "midi") == 0 || strcmp(name, "superpanic") == 0 || builtin_find(name).kit ||
       builtin_find(name).instrument)
     return NULL;
@@ -100,6 +106,11 @@ const char *sound_catalogue_problem(void *catalogue, const char *name) {
                   : string_format("there is no sound called \"%s\" here, though SuperDirt may have "
                                   "one; %s",
                                   name, advice);
+}
+
+sound_checker sound_checker_new(const arguments *given, const session *checking) {
+  return (sound_checker){sound_catalogue_problem,
+                         heap_copy(&(sound_catalogue){given, checking}, sizeof(sound_catalogue))};
 }
 
 // ---- All sounds ----

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cli/command.h"
+#include "lang/session.h"
 
 typedef struct {
   const char *name;
@@ -21,5 +22,5 @@ size_t sound_catalogue_list(sound_catalogue *c, const sound_info **items);
 // A few lines about a sound, or NULL if there is none of that name.
 const char *sound_catalogue_describe(sound_catalogue *c, const char *name);
 
-// A warning if nothing here provides the sound, or else NULL.
-const char *sound_catalogue_problem(void *catalogue, const char *name);
+// It also knows the folders that the session's scripts have named with `:set samples`.
+sound_checker sound_checker_new(const arguments *given, const session *checking);

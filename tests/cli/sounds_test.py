@@ -1,5 +1,6 @@
 """Finding sounds: sample folders of every shape, `tidalc sounds`, SoundFonts, and the envelope."""
 import cmath
+import re
 
 import support
 from support import audio
@@ -35,6 +36,11 @@ class Folders(HomeCase):
     def test_render_says_that_more_sounds_are_missing(self):
         messages = self.render(f's "{" ".join(f"missing{i}" for i in range(40))}"')[1]
         self.assertTrue(messages.count("no sound called") == 40 or "more warnings" in messages, messages)
+
+    def test_check_knows_the_folders_that_a_script_sets(self):
+        self.tick("kit/zither/0.wav")
+        done = support.tidalc("check", "-e", f':set samples {self.home}/kit\n\nd1 $ s "zither zebra"')
+        self.assertEqual(re.findall(r'no sound called "(\w+)"', done.stderr), ["zebra"])
 
     def test_an_mp3_plays_and_is_numbered_last(self):
         self.tick("samples/tone/b.wav", 0.4)

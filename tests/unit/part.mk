@@ -10,22 +10,22 @@ check_PROGRAMS += \
 check_PROGRAMS += tests/unit/hints_test
 tests_unit_hints_test_CPPFLAGS = $(AM_CPPFLAGS) -DSOURCE_DIRECTORY='"$(abs_srcdir)"'
 
-ROOM = tests/unit/simulation.c tests/unit/simulation.h
-tests_unit_scheduler_test_SOURCES = tests/unit/scheduler_test.c $(ROOM)
-tests_unit_performing_test_SOURCES = tests/unit/performing_test.c $(ROOM)
-tests_unit_interpreters_test_SOURCES = tests/unit/interpreters_test.c $(ROOM)
-tests_unit_soak_test_SOURCES = tests/unit/soak_test.c $(ROOM)
+SIMULATION = tests/unit/simulation.c tests/unit/simulation.h
+tests_unit_scheduler_test_SOURCES = tests/unit/scheduler_test.c $(SIMULATION)
+tests_unit_performing_test_SOURCES = tests/unit/performing_test.c $(SIMULATION)
+tests_unit_interpreters_test_SOURCES = tests/unit/interpreters_test.c $(SIMULATION)
+tests_unit_soak_test_SOURCES = tests/unit/soak_test.c $(SIMULATION)
 tests_unit_listen_test_SOURCES = tests/unit/listen_test.c tests/support/takes.c
 tests_unit_superdirt_test_LDFLAGS = $(AM_LDFLAGS) -Wl,--wrap=clock_gettime
 
 if HAVE_SNDFILE
-STUDIO = tests/unit/sound_fixture.c tests/unit/sound_fixture.h
+SOUND_FIXTURE = tests/unit/sound_fixture.c tests/unit/sound_fixture.h
 check_PROGRAMS += tests/unit/sampler_test tests/unit/effects_test tests/unit/sounds_test \
   tests/unit/engine_test
-tests_unit_sampler_test_SOURCES = tests/unit/sampler_test.c $(STUDIO)
-tests_unit_effects_test_SOURCES = tests/unit/effects_test.c $(STUDIO)
-tests_unit_sounds_test_SOURCES = tests/unit/sounds_test.c $(STUDIO)
-tests_unit_engine_test_SOURCES = tests/unit/engine_test.c $(STUDIO)
+tests_unit_sampler_test_SOURCES = tests/unit/sampler_test.c $(SOUND_FIXTURE)
+tests_unit_effects_test_SOURCES = tests/unit/effects_test.c $(SOUND_FIXTURE)
+tests_unit_sounds_test_SOURCES = tests/unit/sounds_test.c $(SOUND_FIXTURE)
+tests_unit_engine_test_SOURCES = tests/unit/engine_test.c $(SOUND_FIXTURE)
 tests_unit_engine_test_LDFLAGS = $(AM_LDFLAGS) \
   -Wl,--wrap=malloc,--wrap=calloc,--wrap=aligned_alloc,--wrap=free,--wrap=pthread_mutex_lock,--wrap=sem_post
 endif
