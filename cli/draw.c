@@ -9,6 +9,7 @@
 #include "devices/picture/cairo_file.h"
 #include "lang/check/infer.h"
 #include "lang/compile/compile.h"
+#include "lang/review.h"
 #include "lang/show.h"
 #include "platform/console.h"
 #include "platform/terminal.h"
@@ -70,6 +71,8 @@ static style *style_for(const plot *drawn) {
 void draw_at_prompt(session *s, const scope *in, place argument, buffer *out) {
   node *tree = session_expression(s, in, argument);
   infer_as(tree, type_pattern(type_variable(1)));
+  review_statement(in, &(statement){.text = argument, .expression = tree},
+                   s->settings.nesting_limit, &(warning_context){0});
   plot drawn = {.show = show_any, .cps = sequencer_tempo(session_sequencer(s)).cps};
   plot_pattern(&drawn, to_pattern(compile_expression(tree)), sequencer_state(session_sequencer(s)),
                (span){rational_whole(0), rational_whole(1)});

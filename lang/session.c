@@ -148,10 +148,10 @@ typedef struct {
   session *session;
   const statement *statement;
   value *result; // of an action
+  bool generalises;
 } it_job;
 
-// A polymorphic expression is checked again with no defaults, so that `it` has its most general
-// type.
+// To generalise, the expression is checked again with no defaults.
 static void define_it(void *data) {
   const it_job *job = data;
   session *s = job->session;
@@ -159,7 +159,7 @@ static void define_it(void *data) {
   binding *it =
       binding_new(job->result ? BINDING_RESULT : BINDING_DEFINITION, SYMBOL("it"), done->place);
   it->is_global = true;
-  if (job->result || !done->is_polymorphic) {
+  if (!job->generalises) {
     it->result = job->result;
     it->body = job->result ? NULL : done->expression;
     it->is_checked = true;
@@ -179,9 +179,14 @@ static void define_it(void *data) {
 static void note_result(plan *p, const statement *done, value *result) {
   session *s = p->session;
   const binding *old = scope_user_value(s->prompt, NULL, SYMBOL("it"));
-  if (p->scope == s->prompt && done->kind != STATEMENT_DECLARATIONS && !done->result &&
-      (!old || old == s->it))
-    guard_run(&s->settings.limits, define_it, &(it_job){s, done, result}, &(failure){0});
+  if (p->scope != s->prompt || done->kind == STATEMENT_DECLARATIONS || done->result ||
+      (old && old != s->it))
+    return;
+  // An expression with an older form is accepted only as a statement, so it keeps that type.
+  const guard_limits *limits = &s->settings.limits;
+  if (result || !done->is_polymorphic ||
+      !guard_run(limits, define_it, &(it_job){s, done, .generalises = true}, &(failure){0}))
+    guard_run(limits, define_it, &(it_job){s, done, result}, &(failure){0});
 }
 
 // ---- At the prompt ----

@@ -280,6 +280,7 @@ class Everywhere(DrawTest):
             self.assertRegex(plain, "▓red▓.*█blue█")
 
     def test_the_prompt_draws(self):
+        self.assertIn("there is no chord called `majj`", support.tidalc("eval", "-e", ':draw note "c\'majj"').stderr)
         shown = support.output_of("eval", "-", stdin='beat = s "bd cp"\n\n:draw fast 2 beat\n')
         self.assertEqual(shown.splitlines(), text_of('s "bd cp bd cp"').splitlines()[1:])
 

@@ -114,6 +114,7 @@ class AtThePrompt(Session):
         self.assert_prints("1 + 2\nit / 2 :: Double\nit * it\nreturn [1, 2] :: IO [Int]\nlength it\n",
                            "3\n1.5\n2.25\n[1,2]\n2\n")
         self.assert_prints('s "bd"\nfast 1 it\n', '(0>1)|s: "bd"\n' * 2)
+        self.assert_prints("7\nscale 2 4 0.5\nit\n", "7\n" + "(0>1)|3 % 1\n" * 2)
         self.assertEqual(self.typed("7\nnowhere\nhead []\nit\n").stdout, "7\n7\n")
 
     def test_a_users_own_it_stays(self):
