@@ -13,7 +13,8 @@ WASM_CFLAGS = -O2 -std=c11 -D_GNU_SOURCE -I. -I$(srcdir) -isystem $(LIBRARIES)/i
 # The page calls these besides the functions that are marked WEB_EXPORT.
 WASM_LDFLAGS = -O1 --no-entry -sALLOW_MEMORY_GROWTH -sTOTAL_STACK=24MB -sINITIAL_MEMORY=32MB \
   -sEXPORTED_FUNCTIONS=_malloc,_free,_setThrew -sERROR_ON_UNDEFINED_SYMBOLS=0 -sWARN_ON_UNDEFINED_SYMBOLS=0 -sWASM_BIGINT \
-  -Wl,--wrap=apply,--wrap=thunk_force -L$(LIBRARIES)/lib -lgc -lgmp -lutf8proc -lkissfft-float
+  -Wl,--wrap=apply,--wrap=thunk_force,--wrap=heap_collect \
+  -L$(LIBRARIES)/lib -lgc -lgmp -lutf8proc -lkissfft-float
 
 wasm/%.o: %.c $(srcdir)/web/core.mk | $(BUILT_SOURCES)
 	$(AM_V_CC)$(MKDIR_P) $(@D) && emcc $(WASM_CFLAGS) -MMD -MP -c -o $@ $<

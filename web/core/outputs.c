@@ -20,6 +20,8 @@ void WEB_IMPORT(page_tempo)(double time, double cycle, double cps);
 void WEB_IMPORT(page_hush)(double time);
 // `end` is NaN unless the message starts a note.
 void WEB_IMPORT(page_midi)(double time, const uint8_t *bytes, size_t length, double end);
+// Passes on the messages that page_midi has gathered.
+void WEB_IMPORT(page_flush_midi)(void);
 // `pitch` may be NaN. The note's steps follow.
 void WEB_IMPORT(page_note)(double time, double length, const char *slot, const char *sound,
                            double pitch, double gain);
@@ -31,6 +33,9 @@ enum { MAX_STEPS = 16, SLOT_BUCKETS = 64 };
 static const double max_sound_rate = 4000, max_midi_rate = 4000, max_shown_rate = 400;
 static const double max_burst_seconds = 0.1;
 
+// Seconds. After a late tick, events are sent ahead by twice its delay, up to the maximum.
+static const double max_needed_lookahead = 0.4, delay_memory = 10;
+
 // Each slot has its own limit, so that one cannot crowd out the others. Slots whose names fall in
 // the same bucket share one.
 typedef struct {
@@ -41,6 +46,8 @@ struct page_outputs {
   output sound, midi;
   double rate;
   buffer batch;
+  bool has_midi;                      // since the last flush
+  double worst_delay, worst_delay_at; // of a recent tick
   rate_limit sound_limit, midi_limit, shown_limit;
 };
 
@@ -59,9 +66,6 @@ static bool admit(rate_limit *limit, const char *slot, double rate) {
 
 static void add_to_batch(page_outputs *outputs, const message *m) {
   static encoded_message encoded; // too large for the stack
-  const char *sound = message_string(m, "s");
-  if (sound)
-    samples_send_builtin(sound, message_number(m, "n", 0), outputs->rate);
   if (!message_encode(m, &encoded)) {
     log_warning_once("an event is too large for the sound engine");
     return;
@@ -72,16 +76,42 @@ static void add_to_batch(page_outputs *outputs, const message *m) {
 
 static void send_sound(output *self, const message *m) {
   page_outputs *outputs = (page_outputs *)self;
-  if (admit(&outputs->sound_limit, m->slot, max_sound_rate))
-    add_to_batch(outputs, m);
-  else
+  if (!admit(&outputs->sound_limit, m->slot, max_sound_rate)) {
     log_warning_once(NOTES_LEFT_OUT_MESSAGE);
+    return;
+  }
+  builtin_recording *builtin = samples_unsent_builtin(m);
+  if (builtin) {
+    outputs_flush(outputs); // what is ready does not wait while it is made
+    samples_send_builtin(builtin, outputs->rate);
+  }
+  add_to_batch(outputs, m);
 }
 
+// A built-in recording is left for outputs_prepare_one, since a pattern may need dozens.
 static void prepare_sound(output *self, const message *m) {
   message silent = *m;
   silent.time = INFINITY;
-  add_to_batch((page_outputs *)self, &silent);
+  if (!samples_unsent_builtin(m))
+    add_to_batch((page_outputs *)self, &silent);
+}
+
+bool outputs_prepare_one(page_outputs *outputs) {
+  builtin_recording *builtin = samples_oldest_unsent_builtin();
+  if (builtin)
+    samples_send_builtin(builtin, outputs->rate);
+  return builtin;
+}
+
+void outputs_note_delay(page_outputs *outputs, double seconds) {
+  if (seconds > outputs->worst_delay || clock_now() > outputs->worst_delay_at + delay_memory) {
+    outputs->worst_delay = seconds;
+    outputs->worst_delay_at = clock_now();
+  }
+}
+
+static double needed_lookahead(output *self) {
+  return fmin(2 * ((page_outputs *)self)->worst_delay, max_needed_lookahead);
 }
 
 static void set_tempo(output *self, tempo now, bool jumped) {
@@ -99,7 +129,10 @@ static void close_output(output *self) { (void)self; }
 void outputs_flush(page_outputs *outputs) {
   if (outputs->batch.length)
     page_requests(outputs->batch.bytes, outputs->batch.length);
+  if (outputs->has_midi)
+    page_flush_midi();
   outputs->batch.length = 0;
+  outputs->has_midi = false;
 }
 
 // ---- MIDI ----
@@ -123,6 +156,7 @@ static void send_midi(output *self, const message *m) {
     midi_translate(m, (midi_reading){0}, &(midi_sink){post_bytes, post_note});
   else
     log_warning_once("MIDI: more than %g events a second; some are not sent", max_midi_rate);
+  outputs->has_midi = true;
 }
 
 // ---- Pictures ----
@@ -156,7 +190,8 @@ page_outputs *outputs_new(double rate) {
                                     .prepare = prepare_sound,
                                     .set_tempo = set_tempo,
                                     .hush = hush,
-                                    .close = close_output};
+                                    .close = close_output,
+                                    .needed_lookahead = needed_lookahead};
   static const output_type midi = {.send = send_midi, .close = close_output};
   return heap_copy(&(page_outputs){{&sound}, {&midi}, rate}, sizeof(page_outputs));
 }

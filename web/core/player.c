@@ -1,8 +1,10 @@
 // The live session, for the player's worker (web/src/threads/player.ts). While player_evaluate is
 // paused, the other functions may be called, as they would be from other threads.
+#include <math.h>
 #include <string.h>
 
 #include "lang/syntax/blocks.h"
+#include "platform/clock.h"
 #include "runtime/scheduler/remote.h"
 #include "web/core/host.h"
 #include "web/core/outputs.h"
@@ -19,7 +21,29 @@ static struct {
   page_outputs *outputs;
   script whole_text;
   atomic_bool interrupt;
+  double tick_due;
 } player;
+
+// The guard calls this during all long work. In a tick, that is a slow pattern's query, and the
+// events that the scheduler has sent ahead for it must leave first.
+static void on_poll(void) {
+  outputs_flush(player.outputs);
+  web_pause_if_due();
+}
+
+static void poll_guard(void *unused) { (void)unused, guard_poll(0); }
+
+// A full heap is collected several times in a row, and the scheduler must run in between. So the
+// linker is told to send the callers of heap_collect here (--wrap).
+// NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names
+void __real_heap_collect(void);
+void __wrap_heap_collect(void);
+// NOLINTEND(bugprone-reserved-identifier)
+
+void __wrap_heap_collect(void) {
+  guard_run(&(guard_limits){0}, poll_guard, NULL, &(failure){0});
+  __real_heap_collect();
+}
 
 WEB_EXPORT void player_start(double latency, double rate) {
   player.outputs = outputs_new(rate);
@@ -32,15 +56,18 @@ WEB_EXPORT void player_start(double latency, double rate) {
   player.sequencer = session_sequencer(player.session);
   player.whole_text.path = symbol_of("page");
   outputs_attach(player.outputs, player.sequencer);
-  guard_set_pause(web_pause_if_due);
+  player.tick_due = INFINITY;
+  guard_set_pause(on_poll);
   sequencer_start(player.sequencer);
 }
 
 // Gives the time at which to call it again, or infinity.
 WEB_EXPORT double player_tick(void) {
-  double next = sequencer_tick(player.sequencer);
+  double began = clock_now();
+  outputs_note_delay(player.outputs, fmax(began - player.tick_due, 0));
+  player.tick_due = sequencer_tick(player.sequencer);
   outputs_flush(player.outputs);
-  return next;
+  return outputs_prepare_one(player.outputs) ? began : player.tick_due;
 }
 
 // ---- Evaluating ----

@@ -36,12 +36,13 @@ typedef struct {
   _Alignas(double) char sample[];
 } builtin_bytes;
 
-typedef struct builtin_recording {
-  struct builtin_recording *next;
+struct builtin_recording {
+  builtin_recording *next;
   const kit_sound *kit;
   size_t variation;
-  sample *made; // NULL in the thread that has sent it
-} builtin_recording;
+  bool is_sent; // in the player's thread
+  sample *made; // in the audio thread
+};
 
 // JavaScript holds no pointer to pass, so these are static. The latest comes first.
 static folder *folders;
@@ -127,10 +128,10 @@ static builtin_recording *find_builtin(const kit_sound *kit, size_t variation) {
   return found;
 }
 
-static void add_builtin(const kit_sound *kit, size_t variation, sample *made) {
+static builtin_recording *add_builtin(const kit_sound *kit, size_t variation) {
   builtin_recording *added = allocate(sizeof *added);
-  *added = (builtin_recording){builtins, kit, variation, made};
-  builtins = added;
+  *added = (builtin_recording){builtins, kit, variation};
+  return builtins = added;
 }
 
 static size_t size_of_one(const sample *s) {
@@ -143,16 +144,29 @@ static sample *copy_of_one(const sample *original) {
   return copy;
 }
 
-void samples_send_builtin(const char *sound, double n, double rate) {
-  const kit_sound *kit = builtin_find(sound).kit;
-  size_t variation = kit ? wrapped_index(n, kit->variations) : 0;
-  if (!kit || find_builtin(kit, variation))
-    return;
-  add_builtin(kit, variation, NULL);
-  sample *made = kit->make(kit, variation, rate);
+builtin_recording *samples_unsent_builtin(const message *m) {
+  const char *sound = message_string(m, "s");
+  const kit_sound *kit = sound ? builtin_find(sound).kit : NULL;
+  if (!kit)
+    return NULL;
+  size_t variation = wrapped_index(message_number(m, "n", 0), kit->variations);
+  builtin_recording *found = find_builtin(kit, variation);
+  return !found ? add_builtin(kit, variation) : found->is_sent ? NULL : found;
+}
+
+builtin_recording *samples_oldest_unsent_builtin(void) {
+  builtin_recording *oldest = NULL;
+  for (builtin_recording *each = builtins; each; each = each->next)
+    oldest = each->is_sent ? oldest : each;
+  return oldest;
+}
+
+void samples_send_builtin(builtin_recording *wanted, double rate) {
+  wanted->is_sent = true;
+  sample *made = wanted->kit->make(wanted->kit, wanted->variation, rate);
   for (const sample *each = made; each; each = each->coarser) {
     builtin_bytes *bytes = allocate(sizeof *bytes + size_of_one(each));
-    *bytes = (builtin_bytes){kit, variation, each != made};
+    *bytes = (builtin_bytes){wanted->kit, wanted->variation, each != made};
     memcpy(bytes->sample, each, size_of_one(each));
     page_builtin(bytes, sizeof *bytes + size_of_one(each));
     free(bytes);
@@ -162,7 +176,7 @@ void samples_send_builtin(const char *sound, double n, double rate) {
 
 WEB_EXPORT void samples_add_builtin(const builtin_bytes *bytes) {
   if (!bytes->is_coarser)
-    add_builtin(bytes->kit, bytes->variation, NULL);
+    add_builtin(bytes->kit, bytes->variation);
   sample **end = &builtins->made;
   while (*end)
     end = &(*end)->coarser;

@@ -153,11 +153,13 @@ export class Player {
 
   private receive(message: FromPlayer): void {
     switch (message.kind) {
-      case "events":
+      case "notes":
         this.history.addNotes(message.notes);
-        this.midi.play(message.midi);
         this.sendFolders(message.notes.map((note) => note.sound));
         this.startDrawing();
+        break;
+      case "midi":
+        this.midi.play(message.messages);
         break;
       case "clock":
         this.midi.advance(message.time);

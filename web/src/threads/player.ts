@@ -51,8 +51,8 @@ class Clock {
 class Player {
   private core!: Core;
   private readonly clock = new Clock();
-  private notes: Note[] = [];
-  private midi: MidiMessage[] = [];
+  private readonly notes: Note[] = [];
+  private readonly midi: MidiMessage[] = [];
   private slots: Slot[] = [];
   private slotsDue = 0;
   private tickDue = 0;
@@ -88,6 +88,9 @@ class Player {
       },
       page_midi: (time, at, length, end) =>
         this.midi.push({ time, bytes: this.core.bytes(at, length).slice(), end }),
+      page_flush_midi: () => {
+        this.postMidi();
+      },
       page_slot: (name, muted, solo, audible, failed) => {
         const flags = { muted: !!muted, solo: !!solo, audible: !!audible, failed: !!failed };
         this.slots.push({ name: this.core.text(name), ...flags });
@@ -96,6 +99,7 @@ class Player {
         this.tempo = { time, cycle, cps };
       },
       page_hush: (time) => {
+        this.postMidi();
         this.postEvents();
         post({ kind: "hushed", time });
       },
@@ -171,11 +175,13 @@ class Player {
   private postEvents(): void {
     if (this.tempo) post({ kind: "tempo", tempo: this.tempo });
     this.tempo = undefined;
-    if (this.notes.length + this.midi.length === 0) return;
-    post({ kind: "events", notes: this.notes, midi: this.midi });
-    this.usesMidi ||= this.midi.length > 0;
-    this.notes = [];
-    this.midi = [];
+    if (this.notes.length > 0) post({ kind: "notes", notes: this.notes.splice(0) });
+  }
+
+  private postMidi(): void {
+    if (this.midi.length === 0) return;
+    post({ kind: "midi", messages: this.midi.splice(0) });
+    this.usesMidi = true;
   }
 
   private postSlots(): void {

@@ -59,7 +59,8 @@ export type ToPlayer =
   | { kind: "tempo"; cps: number };
 
 export type FromPlayer =
-  | { kind: "events"; notes: Note[]; midi: MidiMessage[] }
+  | { kind: "notes"; notes: Note[] }
+  | { kind: "midi"; messages: MidiMessage[] }
   /** Sent many times a second once MIDI is in use, since a hidden tab's timers are too slow. */
   | { kind: "clock"; time: number }
   | { kind: "block"; place: Place }
