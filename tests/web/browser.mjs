@@ -7,35 +7,22 @@ import { createRequire } from "node:module";
 
 const { chromium } = createRequire(new URL("../../web/", import.meta.url))("playwright-core");
 
-/** Eight clicks a second. */
-export const PULSE = 'do { setcps 1; d1 $ s "square*8" # freq 1000 # sustain 0.02 }';
-
-/** A name, the code, and the message that it must get. */
-export const RUNAWAYS = [
-  ["an endless statement", "sum [length [x .. x + 99] | x <- [1..]]", /time limit/],
-  ["an endless loop that allocates nothing", "let f x = f x in f 1 :: Int", /time limit/],
-  ["endless recursion", "let f x = 1 + f x in f 1", /too deep/],
-  ["a pattern made of itself", "d2 $ let p = fast 2 p in p", /too deep|too long/],
-  ["endless data", "let xs = [1..] in length xs + head xs", /memory limit|time limit/],
-  ["endless printing", "mapM_ print (cycle [1])", /limit/],
-  ["a flood", 'd2 $ fast 100000 $ s "bd*100" # gain 0', /limit|too long/],
-  ["a slow pattern", 'd2 $ n (fmap (\\x -> sum [x..1e8]) "1 2") # s "bd"', /limit|too long/],
-];
-
-/** Runs in the page. It keeps the page's analyser, and notes the frame of each onset after it. */
+/** Runs in the page. It keeps the page's analyser, and notes when each onset passes it. */
 function listenToSound() {
   const detector = `registerProcessor("onsets", class extends AudioWorkletProcessor {
     loudAt = -Infinity;
     process([[left = []]]) {
       left.forEach((sample, i) => {
         if (Math.abs(sample) < 1e-3) return;
-        if (currentFrame + i - this.loudAt > sampleRate / 50) this.port.postMessage(currentFrame + i);
-        this.loudAt = currentFrame + i;
+        const frame = currentFrame + i;
+        if (frame - this.loudAt > sampleRate / 50) this.port.postMessage([frame, Date.now()]);
+        this.loudAt = frame;
       });
       return true;
     }
   })`;
-  window.onsets = [];
+  window.onsets = []; // frames
+  window.onsetTimes = []; // by Date.now()
   window.AnalyserNode = class extends AnalyserNode {
     constructor(context) {
       super(context);
@@ -43,7 +30,10 @@ function listenToSound() {
       const url = URL.createObjectURL(new Blob([detector], { type: "text/javascript" }));
       context.audioWorklet.addModule(url).then(() => {
         const node = new AudioWorkletNode(context, "onsets", { numberOfOutputs: 0 });
-        node.port.onmessage = ({ data }) => window.onsets.push(data);
+        node.port.onmessage = ({ data: [frame, time] }) => {
+          window.onsets.push(frame);
+          window.onsetTimes.push(time);
+        };
         this.connect(node);
       });
     }
@@ -118,6 +108,13 @@ class Visitor {
 
   press(name) {
     return this.page.getByRole("button", { name, exact: true }).click();
+  }
+
+  /** The ids of the browser's processes that run pages. */
+  async processes() {
+    const session = await this.page.context().browser().newBrowserCDPSession();
+    const { processInfo } = await session.send("SystemInfo.getProcessInfo");
+    return processInfo.filter(({ type }) => type === "renderer").map(({ id }) => id);
   }
 }
 

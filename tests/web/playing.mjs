@@ -5,7 +5,8 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { after, test } from "node:test";
 
-import { PULSE, RUNAWAYS, startBrowser } from "./browser.mjs";
+import { startBrowser } from "./browser.mjs";
+import { assertPulseDuring, BEAT, judgeBeats, PULSE, RUNAWAYS } from "./pulse.mjs";
 
 const browser = await startBrowser();
 after(() => browser.close());
@@ -112,22 +113,32 @@ scenario("values, warnings and what a page cannot do are told", async (user) => 
 });
 
 for (const [name, code, message] of RUNAWAYS) {
-  scenario(`the pulse goes on beside ${name}`, async (user, page) => {
-    const progress = () => page.evaluate(() => [analyser.context.currentTime, onsets.length]);
-    await user.play(PULSE);
-    await user.until(() => onsets.length > 2);
-    const [began, before] = await progress();
-    await user.play(code);
-    await user.sees(".message.error", message);
-    const [, during] = await progress();
-    await user.until((count) => onsets.length >= count + 8, during);
-    const [ended, all] = await progress();
-    // A stall of the machine may lose some; `scripts/web --bench` counts them exactly.
-    assert.ok(all - before >= 0.5 * 8 * (ended - began), `${all - before} in ${ended - began} s`);
+  scenario(`every beat is on its frame beside ${name}`, async (user) => {
+    await assertPulseDuring(user, async () => {
+      await user.play(code);
+      await user.sees(".message.error", message);
+    });
     await user.play("6 * 7");
     await user.sees(".message.output", "42");
   });
 }
+
+test("a stall excuses only the beats that it may have cost", () => {
+  const faults = (beats, stalls) =>
+    judgeBeats(
+      beats.map((beat) => ({ frame: 6000 * beat, time: BEAT * beat })),
+      6000,
+      stalls,
+    ).faults.length;
+  const stall = { from: 2 * BEAT, to: 3 * BEAT };
+  assert.equal(faults([0, 1, 2, 3], []), 0);
+  assert.equal(faults([0, 1, 2, 4], []), 1);
+  assert.equal(faults([0, 1, 2, 3.001, 4], []), 1);
+  assert.equal(faults([0, 1, 2, 2.5, 3], []), 1);
+  assert.equal(faults([0, 1, 2, 3.1, 4], [stall]), 0);
+  assert.equal(faults([0, 1, 2, 3, 4, 5, 7], [stall]), 1);
+  assert.equal(faults([0, 1, 2, 9], [stall]), 1);
+});
 
 scenario("Ctrl-. stops a statement, and deep recursion that ends works", async (user, page) => {
   await user.play('do { putStrLn "begun"; print (let f x = f x in f 1 :: Int) }');
@@ -138,18 +149,12 @@ scenario("Ctrl-. stops a statement, and deep recursion that ends works", async (
   await user.sees(".message.output", "50005000");
 });
 
-scenario("the music needs neither timers nor the page's own thread", async (user, page) => {
-  await user.play(PULSE);
-  await user.until(() => onsets.length > 2);
-  // This is worse than what a browser does to a hidden tab.
-  const [from, to] = await page.evaluate(() => {
-    const began = analyser.context.currentTime;
-    for (const end = performance.now() + 2000; performance.now() < end;);
-    return [began + 0.5, began + 2].map((time) => time * analyser.context.sampleRate);
-  });
-  await user.until((to) => onsets.at(-1) > to, to);
-  const heard = await page.evaluate(() => onsets);
-  assert.ok(heard.some((frame) => from < frame && frame < to));
+scenario("the music does not need the page's own thread", async (user, page) => {
+  await assertPulseDuring(user, () =>
+    page.evaluate(() => {
+      for (const end = performance.now() + 2000; performance.now() < end;);
+    }),
+  );
 });
 
 scenario("a chosen folder of samples plays, and is in the WAV file", async (user, page) => {

@@ -8,7 +8,8 @@ import { s, stack } from "@strudel/core";
 import { miniAllStrings } from "@strudel/mini";
 
 import tidalc from "../../../build/web/tidalc.js";
-import { PULSE, RUNAWAYS, startBrowser } from "../browser.mjs";
+import { startBrowser } from "../browser.mjs";
+import { pulseDuring, RUNAWAYS } from "../pulse.mjs";
 
 const ROUNDS = 5;
 const CYCLES = 4000;
@@ -84,20 +85,15 @@ function measureSize() {
 }
 
 async function measureRunaways(browser) {
-  await browser.visit(async (user, page) => {
-    await user.play(PULSE);
-    await user.until(() => onsets.length > 8);
-    for (const [name, code, message] of RUNAWAYS) {
-      const first = await page.evaluate(() => onsets.length - 1);
-      await user.play(code);
-      await user.sees(".message.error", message);
-      await page.waitForTimeout(1000);
-      const [gap, frames] = await page.evaluate(() => [analyser.context.sampleRate / 8, onsets]);
-      const places = frames.slice(first).map((frame) => (frame - frames[first]) / gap);
-      const exact = places.filter((place) => Math.abs(place - Math.round(place)) * gap <= 1).length;
-      console.log(`${name}: ${exact} of ${Math.round(places.at(-1)) + 1} pulses on their frames`);
-    }
-  });
+  for (const [name, code, message] of RUNAWAYS) {
+    await browser.visit(async (user) => {
+      const { exact, excused, faults } = await pulseDuring(user, async () => {
+        await user.play(code);
+        await user.sees(".message.error", message);
+      });
+      console.log(`${name}: ${exact} beats on their frames, ${excused} lost in stalls`, ...faults);
+    });
+  }
 }
 
 const part = process.argv[2];

@@ -1,0 +1,80 @@
+// Measures the stalls of the machine itself, so that a test of timing can tell them from faults.
+// Neither of its two methods uses tidalc's code, or counts the time for which that code runs:
+// - A small process on each processor sleeps again and again, and reports when it wakes far too late.
+// - Linux tells how long each of the browser's workers was ready to run, but had no processor.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readdirSync, readFileSync } from "node:fs";
+import { createInterface } from "node:readline";
+
+/** Milliseconds: half of the page's latency. */
+const MIN_STALL = 50;
+
+const SLEEPER = `
+  let last = Date.now();
+  setInterval(() => {
+    const now = Date.now();
+    if (now - last >= ${MIN_STALL}) console.log(JSON.stringify({ from: last, to: now }));
+    last = now;
+  }, 5);
+  process.stdin.on("end", process.exit).resume();
+  console.log("ready");`;
+
+/** Empty if the thread has ended. */
+function read(path) {
+  try {
+    return readFileSync(path, "utf8");
+  } catch {
+    return "";
+  }
+}
+
+/** The numbers of the processors that this process may use. */
+function processors() {
+  const [, list] = /Cpus_allowed_list:\s*(.*)/.exec(read("/proc/self/status"));
+  return list.split(",").flatMap((range) => {
+    const [first, last = first] = range.split("-").map(Number);
+    return Array.from({ length: last - first + 1 }, (_, i) => first + i);
+  });
+}
+
+/** Gives a function that stops it. */
+async function startSleeper(processor, stalls) {
+  const command = ["-c", processor, process.execPath, "-e", SLEEPER];
+  const { stdin, stdout } = spawn("taskset", command, { detached: true });
+  const lines = createInterface(stdout);
+  await once(lines, "line");
+  lines.on("line", (line) => stalls.push(JSON.parse(line)));
+  return () => stdin.end();
+}
+
+/** Gives a function that stops it. */
+function watchWorkers(processes, stalls) {
+  const workers = processes
+    .flatMap((id) => readdirSync(`/proc/${id}/task`).map((thread) => `/proc/${id}/task/${thread}`))
+    .filter((folder) => read(`${folder}/comm`).startsWith("DedicatedWorker"));
+  const waits = () => workers.map((folder) => read(`${folder}/schedstat`).split(" ")[1] / 1e6);
+  let before = waits();
+  const timer = setInterval(() => {
+    const [now, after] = [Date.now(), waits()];
+    for (const [i, total] of after.entries()) {
+      const waited = Math.round(total - before[i]);
+      if (waited >= MIN_STALL) stalls.push({ from: now - waited, to: now });
+    }
+    before = after;
+  }, 10);
+  return () => clearInterval(timer);
+}
+
+/** Gives the stalls during some work, with times as from Date.now(). `processes` run the page. */
+export async function stallsDuring(processes, work) {
+  const stalls = [];
+  const stops = await Promise.all(processors().map((each) => startSleeper(each, stalls)));
+  try {
+    stops.push(watchWorkers(processes, stalls));
+    await work();
+  } finally {
+    for (const stop of stops) stop();
+  }
+  return stalls;
+}
