@@ -5,6 +5,10 @@ import type { FromPlayer, ToPlayer, ToSound } from "../threads/protocol.ts";
 /** Seconds of sound that the device is asked to buffer. */
 const BUFFER_SECONDS = 0.03;
 
+// Firefox 153 with PulseAudio deadlocks, and the whole tab freezes, if it is asked for the output's
+// latency while it is making sound. getOutputTimestamp asks for it too.
+const MAY_ASK_LATENCY = !navigator.userAgent.includes("Firefox/");
+
 export class AudioThreads {
   readonly context = new AudioContext({ latencyHint: BUFFER_SECONDS });
   readonly analyser = new AnalyserNode(this.context);
@@ -34,6 +38,7 @@ export class AudioThreads {
 
   /** When the sound at a time on the audio clock is heard, on the scale of performance.now(). */
   performanceTime(time: number): number {
+    if (!MAY_ASK_LATENCY) return performance.now() + (time - this.heardTime) * 1000;
     const { contextTime = 0, performanceTime = 0 } = this.context.getOutputTimestamp();
     return performanceTime + (time - contextTime) * 1000;
   }
@@ -54,6 +59,7 @@ export class AudioThreads {
   }
 
   private get delay(): number {
+    if (!MAY_ASK_LATENCY) return BUFFER_SECONDS;
     return this.context.baseLatency + (this.context.outputLatency || 0);
   }
 
