@@ -3,7 +3,9 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
 
 const { chromium } = createRequire(new URL("../../web/", import.meta.url))("playwright-core");
 
@@ -48,6 +50,14 @@ function listenToSound() {
     window.analyser.getFloatFrequencyData(levels);
     return (levels.indexOf(Math.max(...levels)) * window.analyser.context.sampleRate) / 2048;
   };
+}
+
+/** Runs in the page, in place of a MIDI port, which a test machine lacks. It notes what is sent. */
+export function standInMidiPort() {
+  window.sent = [];
+  const send = (bytes, due) => window.sent.push({ bytes, due, at: performance.now() });
+  const port = { id: "1", name: "Synth", send };
+  navigator.requestMIDIAccess = async () => ({ outputs: new Map([["1", port]]) });
 }
 
 /** What a user does with the page. */
@@ -110,12 +120,36 @@ class Visitor {
     return this.page.getByRole("button", { name, exact: true }).click();
   }
 
+  /** Drags files or folders from the disk onto the editor. */
+  async drop(...files) {
+    const session = await this.page.context().newCDPSession(this.page);
+    const data = { items: [], files, dragOperationsMask: 1 };
+    for (const type of ["dragEnter", "dragOver", "drop"]) {
+      await session.send("Input.dispatchDragEvent", { type, x: 200, y: 200, data });
+    }
+  }
+
+  /** Puts another tab in front. Playwright keeps every tab visible, and has no option against it. */
+  async hidesTab() {
+    const { _client } = this.page._connection.toImpl(this.page).delegate._mainFrameSession;
+    await _client.send("Emulation.setFocusEmulationEnabled", { enabled: false });
+    await (await this.page.context().newPage()).bringToFront();
+    await this.until(() => document.hidden);
+  }
+
   /** The ids of the browser's processes that run pages. */
   async processes() {
     const session = await this.page.context().browser().newBrowserCDPSession();
     const { processInfo } = await session.send("SystemInfo.getProcessInfo");
     return processInfo.filter(({ type }) => type === "renderer").map(({ id }) => id);
   }
+}
+
+/** It is removed when the tests end. */
+export function temporaryFolder() {
+  const folder = mkdtempSync(`${tmpdir()}/tidalc-`);
+  process.on("exit", () => rmSync(folder, { recursive: true, maxRetries: 10 }));
+  return folder;
 }
 
 async function serve() {
@@ -131,6 +165,12 @@ export async function startBrowser() {
     executablePath:
       process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"]).toString().trim(),
     args: ["--disable-gpu", "--disable-quic"],
+    // A hidden tab must be slowed down as it is for users.
+    ignoreDefaultArgs: [
+      "--disable-background-timer-throttling",
+      "--disable-backgrounding-occluded-windows",
+      "--disable-renderer-backgrounding",
+    ],
   });
   return {
     address,

@@ -1,10 +1,10 @@
 // The page as an editor, in Chromium: mistakes, help, keeping and sharing text, and tidalc.js.
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { after, test } from "node:test";
 import { deflateRawSync, gzipSync } from "node:zlib";
 
-import { startBrowser } from "./browser.mjs";
+import { startBrowser, temporaryFolder } from "./browser.mjs";
 
 const browser = await startBrowser();
 after(() => browser.close());
@@ -96,6 +96,37 @@ for (const [name, fragment, message] of [
   });
 }
 
+scenario("a dropped text opens beside the visitor's own", async (user) => {
+  await user.write("-- mine");
+  const file = `${temporaryFolder()}/set.tidal`;
+  writeFileSync(file, 'd1 $ s "cp"\r\n');
+  await user.drop(file);
+  await user.sees("#visit", "set.tidal");
+  assert.equal(await user.text(), 'd1 $ s "cp"\n');
+  await user.press("Back to my text");
+  await user.sees("#editor", "-- mine");
+});
+
+scenario("the keyboard alone plays, explains, and finds mistakes", async (user, page) => {
+  const { keyboard } = page;
+  await keyboard.press("Control+Enter");
+  await user.sees(".slot", "d1");
+  await keyboard.press("Tab");
+  await keyboard.press("Enter");
+  await user.sees(".slot.silent", "d1");
+  await keyboard.press("Control+Shift+Enter");
+  await user.sees(".slot", "d4");
+  await keyboard.press("Alt+.");
+  await user.until(() => !document.querySelector(".slot"));
+  await user.write('d1 $ evry 3 rev $ s "bd" # room 1');
+  for (let i = 0; i < 3; i++) await keyboard.press("ArrowLeft");
+  await keyboard.press("F1");
+  await user.sees(".cm-tooltip-hover", /^room :: /);
+  await user.sees(".cm-lintRange-error");
+  await keyboard.press("F8");
+  await user.sees(".cm-diagnostic", /every/);
+});
+
 scenario("output is never read as HTML", async (user, page) => {
   await user.play('putStrLn "<b>bold</b>"');
   await user.sees(".message.output", "<b>bold</b>");
@@ -112,9 +143,19 @@ scenario(
       assert.ok(x >= 0 && x + width <= 360 && y + height <= 640, await each.textContent());
     }
     assert.equal(await page.locator("html").getAttribute("data-theme"), "dark");
-    await user.write('d1 $ s "bd*4"');
-    await page.getByRole("button", { name: "Block" }).tap();
+    const tap = (name) => page.getByRole("button", { name, exact: true }).tap();
+    await user.write("d1 ");
+    await tap("$");
+    await page.keyboard.insertText(" s ");
+    await tap('"');
+    await page.keyboard.insertText("bd");
+    assert.equal(await user.text(), 'd1 $ s "bd"');
+    await tap("Block");
     await user.hearsSound();
+    // A panel covers the editor, but not the messages. The browser refuses MIDI in a test.
+    await tap("Sounds");
+    await tap("Use MIDI…");
+    await page.locator(".message.error", { hasText: "MIDI cannot be used" }).tap();
   },
   { viewport: { width: 360, height: 640 }, isMobile: true, hasTouch: true, colorScheme: "dark" },
 );

@@ -1,12 +1,13 @@
 // The page plays, in Chromium: sound, highlights, slots, samples, MIDI, and runaway code.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { after, test } from "node:test";
 
-import { startBrowser } from "./browser.mjs";
+import { standInMidiPort, startBrowser, temporaryFolder } from "./browser.mjs";
 import { assertPulseDuring, BEAT, judgeBeats, PULSE, RUNAWAYS } from "./pulse.mjs";
+import { stallsDuring } from "./stalls.mjs";
 
 const browser = await startBrowser();
 after(() => browser.close());
@@ -157,18 +158,60 @@ scenario("the music does not need the page's own thread", async (user, page) => 
   );
 });
 
-scenario("a chosen folder of samples plays, and is in the WAV file", async (user, page) => {
-  const folder = mkdtempSync(`${tmpdir()}/tidalc-`);
-  after(() => rmSync(folder, { recursive: true }));
-  mkdirSync(`${folder}/bd`);
-  for (const [name, hertz] of Object.entries({ b: 3000, a: 1200 })) {
+scenario("every beat is on its frame in a hidden tab", async (user, page) => {
+  await assertPulseDuring(user, async () => {
+    await user.hidesTab();
+    await page.waitForTimeout(1500);
+  });
+});
+
+// A browser slows a tab down only if it is silent.
+scenario(
+  "MIDI goes out in time from a hidden tab, whose timers are slowed down",
+  async (user, page) => {
+    await user.press("Sounds");
+    await user.press("Use MIDI…");
+    await user.play('do { setcps 1; d1 $ slow 16 $ n (run 128 - 60) # s "midi" }');
+    await user.until(() => sent.length > 0);
+    const stalls = await stallsDuring(await user.processes(), async () => {
+      await user.hidesTab();
+      const waited = await page.evaluate(async () => {
+        const began = performance.now();
+        for (let i = 0; i < 4; i++) await new Promise((resolve) => setTimeout(resolve, 10));
+        return performance.now() - began;
+      });
+      assert.ok(waited > 1000, `four timers took only ${waited} ms`);
+      const count = await page.evaluate(() => sent.length);
+      await user.until(
+        (count) => sent.slice(count).some(({ bytes, due, at }) => bytes[0] === 0x90 && at <= due),
+        count,
+      );
+    });
+    const [origin, messages] = await page.evaluate(() => [performance.timeOrigin, sent]);
+    const beats = messages
+      .filter(({ bytes, due, at }) => bytes[0] === 0x90 && at <= due)
+      .map(({ bytes, at }) => ({ frame: 100 * bytes[1], time: origin + at }));
+    assert.deepEqual(judgeBeats(beats, 100, stalls).faults, []);
+  },
+  { before: standInMidiPort },
+);
+
+/** A folder with two tones in `bd`, at 1200 and 3000 Hz, and one at 2000 Hz in `more/mine`. */
+function makeSamples() {
+  const folder = temporaryFolder();
+  for (const [name, hertz] of Object.entries({ "bd/b": 3000, "bd/a": 1200, "more/mine/a": 2000 })) {
     const code = `d1 $ s "sine" # freq ${hertz} # legato 1`;
-    const file = `${folder}/bd/${name}.wav`;
+    const file = `${folder}/${name}.wav`;
+    mkdirSync(dirname(file), { recursive: true });
     execFileSync("build/tidalc", ["render", "-e", code, "-o", file, "--cycles", "1/2"]);
   }
+  return folder;
+}
+
+scenario("a chosen folder of samples plays, and is in the WAV file", async (user, page) => {
   await user.play('d1 $ s "bd*2"');
   await user.hearsSound();
-  await page.locator("#folder").setInputFiles(folder);
+  await page.locator("#folder").setInputFiles(makeSamples());
   await user.hearsPitch(1200);
   await user.play('d1 $ s "bd:1*2"');
   await user.hearsPitch(3000);
@@ -188,13 +231,48 @@ scenario("a chosen folder of samples plays, and is in the WAV file", async (user
   assert.ok(Math.abs(hertz - 3000) <= 20, `${hertz} Hz`);
 });
 
+scenario(
+  "a dropped folder plays, also after a reload, until it is forgotten",
+  async (user, page) => {
+    await user.drop(makeSamples());
+    await user.sees(".message", /Added 2 sounds/);
+    await user.play('d1 $ s "mine*2"');
+    await user.hearsPitch(2000);
+    await user.write('d1 $ s "bd:1*2"');
+    await page.reload();
+    await user.press("Sounds");
+    await user.sees("#own-sounds", "mine");
+    await user.press("Play");
+    await user.hearsPitch(3000);
+    await user.press("Forget them");
+    await user.until(() => peak() > 0.01 && pitch() < 200);
+    await page.reload();
+    await user.press("Sounds");
+    await user.sees("#builtin-sounds", "bd");
+    assert.equal(await page.locator("#own-sounds").textContent(), "");
+  },
+);
+
+scenario("samples that version 1 has kept are found", async (user, page) => {
+  await page.evaluate(async () => {
+    const opening = indexedDB.open("tidalc.v1.samples");
+    opening.onupgradeneeded = () => opening.result.createObjectStore("sounds");
+    await new Promise((resolve) => (opening.onsuccess = resolve));
+    const change = opening.result.transaction("sounds", "readwrite");
+    change.objectStore("sounds").put([new File(["no audio"], "a.wav")], "old");
+    await new Promise((resolve) => (change.oncomplete = resolve));
+  });
+  await page.reload();
+  await user.press("Sounds");
+  await user.press("old");
+  await user.sees(".message.warning", "old/a.wav");
+});
+
 scenario("a dropped file is a sound, and leaves the text alone", async (user, page) => {
   await user.write("-- mine");
-  await user.code.evaluate((editor) => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File(["no audio"], "broken.wav"));
-    editor.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
-  });
+  const file = `${temporaryFolder()}/broken.wav`;
+  writeFileSync(file, "no audio");
+  await user.drop(file);
   await user.sees(".message", /Added 1 sound.*broken/);
   assert.equal(await user.text(), "-- mine");
   await user.play('d1 $ s "broken"');
@@ -210,19 +288,12 @@ scenario(
     await user.play('d1 $ n "e5 ~" # s "midi" # midichan 2 # velocity 1 # sustain 100');
     await user.until(() => sent.length > 0);
     await page.keyboard.press("Control+.");
-    await user.until(() => !document.querySelector(".slot") && sent.at(-1)[0] === 0x82);
-    const [first, ...rest] = await page.evaluate(() => sent);
+    await user.until(() => !document.querySelector(".slot") && sent.at(-1).bytes[0] === 0x82);
+    const [first, ...rest] = await page.evaluate(() => sent.map(({ bytes }) => bytes));
     assert.deepEqual(first.slice(0, 2), [0x92, 64]);
     assert.deepEqual(rest.at(-1), [0x82, 64, 0]);
   },
-  {
-    // A test machine has no MIDI port.
-    before: () => {
-      window.sent = [];
-      const port = { id: "1", name: "Synth", send: (bytes) => window.sent.push(bytes) };
-      navigator.requestMIDIAccess = async () => ({ outputs: new Map([["1", port]]) });
-    },
-  },
+  { before: standInMidiPort },
 );
 
 scenario("a tutorial example plays in place", async (user, page) => {

@@ -1,10 +1,10 @@
 // Measures the stalls of the machine itself, so that a test of timing can tell them from faults.
 // Neither of its two methods uses tidalc's code, or counts the time for which that code runs:
 // - A small process on each processor sleeps again and again, and reports when it wakes far too late.
-// - Linux tells how long each of the browser's workers was ready to run, but had no processor.
+// - Linux tells how long a page's thread, or a worker, was ready to run but had no processor.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { createInterface } from "node:readline";
 
 /** Milliseconds: half of the page's latency. */
@@ -49,11 +49,14 @@ async function startSleeper(processor, stalls) {
 }
 
 /** Gives a function that stops it. */
-function watchWorkers(processes, stalls) {
-  const workers = processes
-    .flatMap((id) => readdirSync(`/proc/${id}/task`).map((thread) => `/proc/${id}/task/${thread}`))
-    .filter((folder) => read(`${folder}/comm`).startsWith("DedicatedWorker"));
-  const waits = () => workers.map((folder) => read(`${folder}/schedstat`).split(" ")[1] / 1e6);
+function watchThreads(processes, stalls) {
+  const threads = processes
+    .filter((id) => existsSync(`/proc/${id}`))
+    .flatMap((id) => {
+      const all = readdirSync(`/proc/${id}/task`).map((each) => `/proc/${id}/task/${each}`);
+      return [`/proc/${id}`, ...all.filter((each) => /^DedicatedW/.test(read(`${each}/comm`)))];
+    });
+  const waits = () => threads.map((folder) => read(`${folder}/schedstat`).split(" ")[1] / 1e6);
   let before = waits();
   const timer = setInterval(() => {
     const [now, after] = [Date.now(), waits()];
@@ -71,7 +74,7 @@ export async function stallsDuring(processes, work) {
   const stalls = [];
   const stops = await Promise.all(processors().map((each) => startSleeper(each, stalls)));
   try {
-    stops.push(watchWorkers(processes, stalls));
+    stops.push(watchThreads(processes, stalls));
     await work();
   } finally {
     for (const stop of stops) stop();

@@ -94,7 +94,7 @@ static bool enter_block(const source *text, int line) {
   if (!guard_run_reporting(&player.session->settings.limits, find_block, &search))
     return false;
   if (!search.block.source) {
-    log_notice("there is no code at the cursor");
+    log_notice("there is no code at the cursor; Ctrl-Shift-Enter plays the whole text");
     return false;
   }
   host_tell_place(page_block, search.block);

@@ -5,7 +5,7 @@ import pieces from "generated:pieces";
 import { byId, messageOf } from "./dom.ts";
 import type { Editor } from "./editor.ts";
 import type { Messages } from "./messages.ts";
-import { fragmentOf, isShareFragment, textOf } from "./share.ts";
+import { fragmentOf, isShareFragment, MAX_SHARED_BYTES, textOf } from "./share.ts";
 import { load, save } from "./storage.ts";
 
 const PIECE_PREFIX = "#piece=";
@@ -69,11 +69,20 @@ export class Documents {
     const visit = await this.visitOf(fragment);
     if (fragment !== location.hash) return;
     this.visit = visit;
-    this.editor.open(visit ? (load("session", fragment) ?? visit.text) : ownText());
+    const text = visit ? (load("session", fragment) ?? visit.text) : ownText();
+    // A newcomer's first Ctrl-Enter must make a sound.
+    this.editor.open(text, text === WELCOME ? text.indexOf("d1") : 0);
     this.menu.value = visit && fragment.startsWith(PIECE_PREFIX) ? fragment : "";
     byId("visit", HTMLElement).hidden = !visit;
     byId("visit-title", HTMLElement).textContent = visit?.title ?? "";
     this.showWhetherEdited();
+  }
+
+  /** Opens a file as a shared text, so that the visitor's own is untouched. */
+  async openFile(file: File): Promise<void> {
+    if (file.size > MAX_SHARED_BYTES) throw new Error(`${file.name} is larger than 4 MiB`);
+    await this.go(await fragmentOf(await file.text()));
+    byId("visit-title", HTMLElement).textContent = `The file “${file.name}”.`;
   }
 
   async link(): Promise<string> {

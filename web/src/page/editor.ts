@@ -94,9 +94,11 @@ export class Editor {
   }
 
   /** Starts afresh with another text. */
-  open(text: string): void {
+  open(text: string, cursor: number): void {
     this.versions.clear();
-    this.view.setState(EditorState.create({ doc: text, extensions: this.extensions }));
+    this.view.setState(
+      EditorState.create({ doc: text, selection: { anchor: cursor }, extensions: this.extensions }),
+    );
   }
 
   /** Replaces the text as an edit, which can be undone. */

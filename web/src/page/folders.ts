@@ -2,6 +2,8 @@
 // so a folder is decoded only when the code names it.
 import type { Recording, SampleFolder } from "../samples.ts";
 import { RENDER_RATE } from "../tidalc.ts";
+import { clearSounds, loadSounds, saveSounds, type Sounds } from "./database.ts";
+import { messageOf } from "./dom.ts";
 import type { Messages } from "./messages.ts";
 
 const AUDIO_FILE = /\.(?:wav|aiff?|aifc|flac|ogg|opus|mp3|m4a)$/i;
@@ -57,13 +59,23 @@ function recordingOf(audio: AudioBuffer): Recording {
 }
 
 export class Folders {
-  readonly files = new Map<string, File[]>();
+  readonly files: Sounds = new Map();
 
   constructor(private readonly messages: Messages) {}
 
+  /** Brings back those of earlier visits. A browser that forbids storage has none. */
+  async restore(): Promise<void> {
+    for (const [name, files] of await loadSounds().catch(() => [])) this.files.set(name, files);
+  }
+
+  async clear(): Promise<void> {
+    this.files.clear();
+    await clearSounds().catch(console.error);
+  }
+
   /** Gives the names of the sounds that were added or replaced. */
   add(found: FoundFile[]): string[] {
-    const added = new Map<string, File[]>();
+    const added: Sounds = new Map();
     const usable = found.filter(
       ({ file }) => AUDIO_FILE.test(file.name) && !file.name.startsWith("."),
     );
@@ -71,6 +83,9 @@ export class Folders {
       added.set(soundOf(each), [...(added.get(soundOf(each)) ?? []), each.file]);
     }
     for (const [name, files] of added) this.files.set(name, files);
+    saveSounds(added).catch((error: unknown) => {
+      this.messages.add("warning", `These samples will not survive a reload: ${messageOf(error)}`);
+    });
     return [...added.keys()];
   }
 

@@ -14,7 +14,8 @@ import { connectPanels, connectTheme } from "./panels.ts";
 import { Player } from "./player.ts";
 import { fillReference } from "./reference.ts";
 import { Service } from "./service.ts";
-import { connectFolders, listSounds } from "./sounds.ts";
+import { connectFiles, listSounds } from "./sounds.ts";
+import { connectSymbols } from "./symbols.ts";
 
 connectTheme();
 
@@ -76,10 +77,16 @@ for (const id of ["play", "play-block", "hush"]) {
   };
 }
 
+// These keys work wherever the focus is. An editor that has it has already played its own text.
 addEventListener("keydown", (event) => {
-  if (event.key !== "." || !(event.ctrlKey || event.metaKey)) return;
+  if (event.defaultPrevented) return;
+  const isCommand = event.ctrlKey || event.metaKey;
+  // Alt is offered since Ctrl-. also opens a list of emoji in Firefox on Linux.
+  if (event.key === "." && (isCommand || event.altKey)) player.hush();
+  else if (event.key === "Enter" && isCommand)
+    player[event.shiftKey ? "playAll" : "playBlock"](editor);
+  else return;
   event.preventDefault();
-  player.hush();
 });
 
 connectPanels(
@@ -96,7 +103,8 @@ connectPanels(
     editor.view.focus();
   },
 );
-connectFolders(folders, player, messages);
+connectSymbols(editor.view);
+connectFiles(folders, documents, player, messages);
 connectDownloads(module, editor, folders, messages);
 
 await documents.open();

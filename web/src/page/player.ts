@@ -94,9 +94,11 @@ export class Player {
     if (this.threads) this.send({ kind: "hush" });
   }
 
-  /** Has these folders sent again when they are next played. */
-  forgetFolders(names: string[]): void {
-    for (const name of names) this.sentFolders.delete(name);
+  /** Sends these folders again if the engine has them. It plays a built-in sound for an empty one. */
+  updateFolders(names: string[]): void {
+    for (const name of names) {
+      if (this.sentFolders.delete(name)) this.sendFolder(name);
+    }
   }
 
   private snapshotOf(editor: Editor): Source {
@@ -145,10 +147,13 @@ export class Player {
 
   private sendFolders(names: string[]): void {
     for (const name of names) {
-      if (this.sentFolders.has(name) || !this.folders.files.has(name)) continue;
-      this.sentFolders.add(name);
-      this.inOrder(async (threads) => threads.addSamples(await this.folders.decode(name)));
+      if (!this.sentFolders.has(name) && this.folders.files.has(name)) this.sendFolder(name);
     }
+  }
+
+  private sendFolder(name: string): void {
+    this.sentFolders.add(name);
+    this.inOrder(async (threads) => threads.addSamples(await this.folders.decode(name)));
   }
 
   private receive(message: FromPlayer): void {

@@ -7,7 +7,13 @@ import {
 } from "@codemirror/autocomplete";
 import { type Diagnostic, linter, lintKeymap } from "@codemirror/lint";
 import type { Extension } from "@codemirror/state";
-import { type EditorView, hoverTooltip, keymap, type Tooltip } from "@codemirror/view";
+import {
+  activateHover,
+  type EditorView,
+  hoverTooltip,
+  keymap,
+  type Tooltip,
+} from "@codemirror/view";
 
 import type { Answers, Entry, FromService, Question, ToService } from "../threads/protocol.ts";
 import { element, prose } from "./dom.ts";
@@ -37,6 +43,7 @@ export class Service {
       linter((view) => this.diagnose(view), { delay: CHECK_DELAY }),
       autocompletion({ override: [(context) => this.complete(context)], icons: false }),
       hoverTooltip((view, offset) => this.hover(view, offset)),
+      this.hoverByKey("F1"),
       keymap.of([...lintKeymap, { key: "Tab", run: acceptCompletion }]),
     ];
   }
@@ -94,6 +101,28 @@ export class Service {
       info: description ? () => element("div", "", ...prose(description)) : undefined,
     }));
     return { from, options, filter: false, getMatch: () => [0, typed.length] };
+  }
+
+  /** The answer is fetched first, as the editor drops one that it waits for when a step lights up. */
+  private hoverByKey(key: string): Extension {
+    let answer: Tooltip | null = null;
+    const tooltip = hoverTooltip(() => answer);
+    const explain = async (view: EditorView): Promise<void> => {
+      const { doc, selection } = view.state;
+      const found = await this.hover(view, selection.main.head);
+      if (view.state.doc !== doc) return;
+      answer = found;
+      activateHover(view, selection.main.head, 1, {
+        tooltip,
+        until: (change) => change.docChanged || change.selection !== undefined,
+      });
+      answer = null;
+    };
+    const run = (view: EditorView): boolean => {
+      void explain(view);
+      return true;
+    };
+    return [tooltip, keymap.of([{ key, run }])];
   }
 
   private async hover(view: EditorView, offset: number): Promise<Tooltip | null> {

@@ -1,7 +1,7 @@
 // Share links. Version 1 of the fragment is "#v1=" and then the text as UTF-8, compressed with raw
 // DEFLATE and written in unpadded base64url. Every later release must go on reading it.
 
-const MAX_SHARED_BYTES = 4 << 20;
+export const MAX_SHARED_BYTES = 4 << 20;
 
 export function isShareFragment(fragment: string): boolean {
   return /^#v\d+=/.test(fragment);
