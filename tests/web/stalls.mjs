@@ -1,7 +1,7 @@
 // Measures the stalls of the machine itself, so that a test of timing can tell them from faults.
 // Neither of its two methods uses tidalc's code, or counts the time for which that code runs:
 // - A small process on each processor sleeps again and again, and reports when it wakes far too late.
-// - Linux tells how long a page's thread, or a worker, was ready to run but had no processor.
+// - Linux tells how long each of a page's threads was ready to run, but had no processor.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
@@ -9,6 +9,12 @@ import { createInterface } from "node:readline";
 
 /** Milliseconds: half of the page's latency. */
 const MIN_STALL = 50;
+
+/** A thread's short waits are a stall if they add up to MIN_STALL within so many milliseconds. */
+const WAIT_WINDOW = 80;
+
+/** Besides a page's own: its workers, the one that carries their messages, and those for sound. */
+const THREAD_NAMES = /^(?:DedicatedWorker|Chrome_ChildIOT|Realtime Audio|AudioOutputDev)/;
 
 const SLEEPER = `
   let last = Date.now();
@@ -54,17 +60,23 @@ function watchThreads(processes, stalls) {
     .filter((id) => existsSync(`/proc/${id}`))
     .flatMap((id) => {
       const all = readdirSync(`/proc/${id}/task`).map((each) => `/proc/${id}/task/${each}`);
-      return [`/proc/${id}`, ...all.filter((each) => /^DedicatedW/.test(read(`${each}/comm`)))];
+      return [`/proc/${id}`, ...all.filter((each) => THREAD_NAMES.test(read(`${each}/comm`)))];
     });
   const waits = () => threads.map((folder) => read(`${folder}/schedstat`).split(" ")[1] / 1e6);
-  let before = waits();
+  const readings = [{ time: Date.now(), waits: waits() }];
+  let reportedTo = 0;
   const timer = setInterval(() => {
-    const [now, after] = [Date.now(), waits()];
-    for (const [i, total] of after.entries()) {
-      const waited = Math.round(total - before[i]);
-      if (waited >= MIN_STALL) stalls.push({ from: now - waited, to: now });
+    const now = { time: Date.now(), waits: waits() };
+    while (readings.length > 1 && readings[0].time < now.time - WAIT_WINDOW) readings.shift();
+    const [first] = readings;
+    const waited = Math.max(...now.waits.map((total, i) => total - first.waits[i] || 0));
+    if (waited >= MIN_STALL) {
+      // Linux counts a wait only when it is over, so it may have begun before the first reading.
+      const from = Math.min(first.time, now.time - waited);
+      stalls.push({ from: Math.max(from, reportedTo), to: now.time });
+      reportedTo = now.time;
     }
-    before = after;
+    readings.push(now);
   }, 10);
   return () => clearInterval(timer);
 }
