@@ -26,7 +26,7 @@ enum { INITIAL_HEAP_SIZE = 2 << 20 }; // most scripts load without a collection
 #define MAX_SMALL_BYTES 256
 #endif
 
-static int small_kind; // as the collector numbers its kinds of object
+static int small_kind, limbs_kind; // as the collector numbers its kinds of object
 
 // Linked through their first words. The array is never freed, as a process has only a few threads.
 static _Thread_local void **free_lists;
@@ -49,7 +49,9 @@ static void on_collection(GC_EventType event) {
   }
 }
 
-static void *new_limbs(size_t size) { return GC_malloc_atomic(size); }
+// GMP also takes its temporary blocks from here, and links them through their first words. So the
+// collector reads that one word of each block. The digits after it would look like pointers.
+static void *new_limbs(size_t size) { return GC_generic_malloc(size, limbs_kind); }
 
 static void *resize_limbs(void *old, size_t old_size, size_t size) {
   return memcpy(new_limbs(size), old, old_size < size ? old_size : size);
@@ -62,6 +64,7 @@ void heap_start(void) {
   memory_start_collector();
   GC_expand_hp(INITIAL_HEAP_SIZE);
   small_kind = (int)GC_new_kind(GC_new_free_list(), GC_DS_LENGTH, true, true);
+  limbs_kind = (int)GC_new_kind(GC_new_free_list(), GC_DS_LENGTH | sizeof(void *), false, true);
   GC_set_on_collection_event(on_collection);
   mp_set_memory_functions(new_limbs, resize_limbs, ignore_freed_limbs);
 }

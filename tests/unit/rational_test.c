@@ -1,6 +1,7 @@
 // Exact fractions, held against GMP on seeded random operands of every size.
 #include "tests/unit/unit.h"
 
+#include <gc.h>
 #include <math.h>
 #include <string.h>
 
@@ -138,6 +139,32 @@ static void refusing_long_steps_refuses_large_numbers(void **state) {
   assert_int_equal(failed.kind, FAILURE_LIMIT);
 }
 
+static void *(*usual_allocator)(size_t);
+
+static void *allocate_after_collecting(size_t size) {
+  heap_collect();
+  return memset(usual_allocator(size), 0xff, size);
+}
+
+// A large product takes many temporary blocks, and GMP keeps some only in a list of its own.
+static void a_collection_keeps_the_temporary_blocks_of_gmp(void **state) {
+  (void)state;
+  mpz_t a, b, expected, product;
+  mpz_inits(a, b, expected, product, NULL);
+  mpz_ui_pow_ui(a, 3, 900000);
+  mpz_ui_pow_ui(b, 5, 600000);
+  GC_disable();
+  mpz_mul(expected, a, b);
+  GC_enable();
+  void *(*resize)(void *, size_t, size_t) = NULL;
+  void (*release)(void *, size_t) = NULL;
+  mp_get_memory_functions(&usual_allocator, &resize, &release);
+  mp_set_memory_functions(allocate_after_collecting, resize, release);
+  mpz_mul(product, a, b);
+  mp_set_memory_functions(usual_allocator, resize, release);
+  assert_int_equal(mpz_cmp(product, expected), 0);
+}
+
 int main(void) {
   heap_start();
   const struct CMUnitTest tests[] = {
@@ -146,6 +173,7 @@ int main(void) {
       cmocka_unit_test(text_is_read_exactly),
       cmocka_unit_test(faults_unwind_to_the_guard),
       cmocka_unit_test(refusing_long_steps_refuses_large_numbers),
+      cmocka_unit_test(a_collection_keeps_the_temporary_blocks_of_gmp),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
