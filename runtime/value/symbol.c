@@ -14,6 +14,8 @@
 // there.
 enum { MAX_SYMBOL_BYTES = 64 << 20, BYTES_PER_ENTRY = 48 };
 
+enum { FIRST_CAPACITY = 8192 }; // holds the names of the library
+
 static struct {
   mutex lock;
   char **names; // open addressing; at most half full
@@ -31,7 +33,7 @@ static char **find(char **names, size_t capacity, const char *bytes, size_t leng
 static bool make_room(void) {
   if (2 * table.count < table.capacity)
     return true;
-  size_t capacity = table.capacity ? 2 * table.capacity : 1024;
+  size_t capacity = table.capacity ? 2 * table.capacity : FIRST_CAPACITY;
   char **names = calloc(capacity, sizeof *names);
   if (!names)
     return false;

@@ -40,7 +40,7 @@ main = do
 GHCI = ["ghci", "-v0", "-ignore-dot-ghci"]
 GHCI_BOOT = ":set -XOverloadedStrings\nimport Sound.Tidal.Context\n"
 TIME = "/usr/bin/time"
-EDITS = 200
+EDITS, RUNS = 200, 9
 # Pieces with functions of the user's own, which run in the interpreter for every event.
 INTERPRETED = HERE / "pieces_interpreted"
 
@@ -91,28 +91,34 @@ def queries(tidalc: str, folder: Path, seconds: float) -> Iterator[Figure]:
     yield Figure(f"{folder.name}: by whole cycles, the slowest", min(ratios[WHOLE]), "x")
 
 
-def session(name: str, command: list[str], boot: str, pieces: list[str]) -> tuple[float, float, float]:
-    """Seconds to a first answer, seconds for an edit, and peak kilobytes. Times are the best of several
-    runs, because other programs can only make a run slower."""
-    def ask(code: str) -> str:
-        return f":{{\nlength $ queryArc (\n{code}\n  ) (Arc 0 0.01)\n:}}\n"
+def ask(code: str) -> str:
+    return f":{{\nlength $ queryArc (\n{code}\n  ) (Arc 0 0.01)\n:}}\n"
 
-    first = min(run(command, boot + ask('s "bd sn"')).wall for _ in range(9))
-    script = boot + "".join(ask(pieces[i % len(pieces)]) for i in range(EDITS))
+
+def best_times(prompts: list[tuple[list[str], str]], script: str) -> list[float]:
+    """Of each command, given its boot text and then the script. The commands take turns, so that a slow
+    period of the machine affects both, and the best time counts, as such a period only adds to it."""
+    rounds = [[run(command, boot + script).wall for command, boot in prompts] for _ in range(RUNS)]
+    return [min(times) for times in zip(*rounds)]
+
+
+def peak_kilobytes(command: list[str], script: str) -> int:
     with tempfile.NamedTemporaryFile("r") as report:
-        whole = min(run([TIME, "-f", "%M", "-o", report.name, *command], script).wall for _ in range(3))
-        edit = (whole - first) / EDITS
-        peak = int(report.read())
-    print(f"{name}: first answer {first * 1e3:.1f} ms, {edit * 1e3:.2f} ms an edit, peak {peak / 1024:.0f} MB")
-    return first, max(edit, 1e-9), peak
+        run([TIME, "-f", "%M", "-o", report.name, *command], script)
+        return int(report.read())
 
 
 def prompts(tidalc: str, folder: Path) -> Iterator[Figure]:
     pieces = list(read_pieces(folder).values())
+    both = [(GHCI, GHCI_BOOT), ([tidalc, "--out", "none", "--control", "off"], "")]
+    script = "".join(ask(pieces[i % len(pieces)]) for i in range(EDITS))
+    firsts = best_times(both, ask('s "bd sn"'))
+    edits = [max(whole - first, 1e-9) / EDITS for whole, first in zip(best_times(both, script), firsts)]
+    peaks = [peak_kilobytes(command, boot + script) for command, boot in both]
     print()
-    theirs = session("GHCi", GHCI, GHCI_BOOT, pieces)
-    ours = session("tidalc", [tidalc, "--out", "none", "--control", "off"], "", pieces)
-    start, edit, memory = (a / b for a, b in zip(theirs, ours))
+    for name, first, edit, peak in zip(("GHCi", "tidalc"), firsts, edits, peaks):
+        print(f"{name}: first answer {first * 1e3:.1f} ms, {edit * 1e3:.2f} ms an edit, peak {peak / 1024:.1f} MB")
+    start, edit, memory = (theirs / ours for theirs, ours in (firsts, edits, peaks))
     yield Figure("from launch to the first answer", start, "x", least=25, goal=60)
     yield Figure("one edit", edit, "x", least=30, goal=60)
     yield Figure("peak memory", memory, "x", least=6, goal=20)
