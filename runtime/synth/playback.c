@@ -34,7 +34,8 @@ static void follow_card(playback *p, double heard) {
   } else {
     return;
   }
-  p->windows += is_over;
+  // A device with no clock takes frames so fast that every call is a jump, and no window ends.
+  p->windows += is_starting && (is_over || (double)p->frames > p->rate);
   p->window_start = p->frames;
   p->window_error = INFINITY;
 }
