@@ -33,6 +33,9 @@ static const double load_averaging_seconds = 0.1;
 // So little work is never the cause of a high load; a stall of the computer is.
 static const double min_work_allowed = 200;
 
+// Longer than the delay of several spectral effects together.
+static const double min_voice_seconds = 0.25;
+
 struct engine {
   engine_settings settings;
   voice_settings voice_settings;
@@ -285,7 +288,20 @@ static void remove_voice(engine *e, size_t index) {
   memmove(&e->voices[index], &e->voices[index + 1], (--e->sounding - index) * sizeof(voice *));
 }
 
+// If each new note of a heavy slot ended its oldest one, none might last long enough to be heard.
+static bool would_end_young_voice(const engine *e, const voice *v) {
+  if (e->work_allowed == INFINITY || total_usage(e, true) + usage_of(v, true) <= e->work_allowed)
+    return false;
+  const voice *oldest = find_greediest(e, true);
+  return oldest && strcmp(oldest->slot, v->slot) == 0 &&
+         (double)oldest->age < min_voice_seconds * e->settings.rate;
+}
+
 static void add_voice(engine *e, voice *v, int wait) {
+  if (would_end_young_voice(e, v)) {
+    retire(e, v);
+    return;
+  }
   if (e->sounding == VOICE_ROOM) { // so some are fading out, and the oldest of those ends now
     size_t fading = 0;
     while (!e->voices[fading]->is_stopping)
