@@ -66,7 +66,7 @@ device_settings device_settings_for(PaDeviceIndex index, double buffer) {
   static const double card_buffer = 0.02, server_buffer = 0.06;
   const PaDeviceInfo *about = portaudio.Pa_GetDeviceInfo(index);
   PaHostApiTypeId system = portaudio.Pa_GetHostApiInfo(about->hostApi)->type;
-  bool is_server = system == paALSA && !strstr(about->name, "(hw:");
+  bool is_server = system != paJACK && system != paCoreAudio && !strstr(about->name, "(hw:");
   if (buffer == 0)
     buffer = system == paJACK ? about->defaultLowOutputLatency
              : is_server      ? server_buffer
