@@ -231,7 +231,8 @@ static void check_names(const finder *f, const node *literal, const vocabulary *
     check_name(f, words.items[i], known);
 }
 
-// A string of a type that is not decided yet may be read as notes later.
+// A test for `find` that never succeeds, so it sees every node. A string whose type is not decided
+// yet is checked too, as it may be read as notes later.
 static bool check_chords(const node *tree, const void *f) {
   if (tree->kind == NODE_STRING && tree->meaning && !type_is(tree->meaning->type, "[]") &&
       strchr(tree->literal.text->bytes, '\''))
@@ -394,10 +395,11 @@ static void check_actions(const finder *f, const node *action) {
 
 void warn_about_statement(warning_context *context, const node *statement, const type *value_type,
                           warnings *found) {
-  finder f = {context, found, find(statement, is_named, "bank")};
+  finder f = {context, found};
   find(statement, check_chords, &f);
   if (!context->is_heard)
     return;
+  f.uses_bank = find(statement, is_named, "bank") != NULL;
   check_calls(&f, statement, false);
   check_actions(&f, statement);
   if (context->is_script && type_is_control_pattern(value_type))
